@@ -1,0 +1,131 @@
+"""What the page may call: JSON in, JSON out. It is internal, and changes with the page.
+
+Modules are imported when first needed, so that the page is ready sooner.
+"""
+
+import json
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from . import __version__
+from .errors import InputError
+
+if TYPE_CHECKING:
+    from .desk.desk import Desk
+    from .files.reader import File
+
+Json = dict[str, Any]
+_desk: "Desk | None" = None
+
+# Calls that pass their arguments straight on.
+_PLAIN = {
+    "preview": "desk.desk:preview",
+    "review_seed": "desk.desk:review_seed",
+    "read_record": "desk.desk:read_record",
+    "review_manifest": "commands.uploads:review_manifest",
+    "review_results": "commands.uploads:review_results",
+    "plan": "commands.plans:plan_form",
+    "compare": "commands.plans:compare_form",
+    "prior_text": "commands.explorer:prior_text",
+    "table": "commands.explorer:table",
+    "table_csv": "commands.explorer:table_csv",
+    "look_up": "commands.explorer:look_up",
+    "largest_risk": "commands.explorer:risk_of",
+    "curves": "commands.explorer:curves",
+    "urn": "commands.risks:urn",
+    "preset": "commands.paper:preset",
+    "numbers": "commands.checks:numbers",
+}
+
+
+def call(name: str, arguments: str, contents: Sequence[bytes | memoryview] = ()) -> str:
+    """In the arguments, {"$file": i, "name": ...} stands for the file in `contents[i]`."""
+
+    def with_files(value: Json) -> object:
+        if "$file" not in value:
+            return value
+        from .files.reader import File
+
+        return File(value["name"], bytes(contents[value["$file"]]))
+
+    try:
+        keywords = json.loads(arguments, object_hook=with_files if contents else None)
+        answer = {"result": _function(name)(**keywords)}
+    except InputError as error:
+        answer = {"error": str(error), "field": error.field}
+    except ModuleNotFoundError as error:
+        if error.name not in ("openpyxl", "xlrd"):
+            raise
+        answer = {"needs_workbooks": True}
+    return json.dumps(answer, allow_nan=False, separators=(",", ":"))
+
+
+def _function(name: str) -> Callable[..., object]:
+    if name not in _PLAIN:
+        return _OWN[name]
+    module, _, function = _PLAIN[name].partition(":")
+    found: Callable[..., object] = getattr(import_module(f"{__package__}.{module}"), function)
+    return found
+
+
+def _example() -> Json:
+    from .audit.setup import read_setup
+    from .desk.example import example_setup
+    from .desk.view import summary
+
+    return {"setup": example_setup(), "summary": summary(read_setup(example_setup()))}
+
+
+def _risk(form: Json, asked: Json) -> Json:
+    from .commands import explorer, risks
+
+    return risks.risk(explorer.rule_options(form), form["sizes"], risks.Questions(**asked))
+
+
+def _verify(file: "File", manifests: list[Json], **evidence: Any) -> Json:
+    from .commands import checks, uploads
+
+    given = [uploads.given_manifest(m["jurisdiction"], m["file"], m["reading"]) for m in manifests]
+    return checks.verify(file, given, **evidence)
+
+
+def _open(version: int, setup: Json, events: list[Json], options: Json) -> Json:
+    global _desk
+    from .desk.desk import Desk
+    from .desk.view import summary
+
+    _desk = Desk(version, setup, events)
+    return {"summary": summary(_desk.audit.setup), "view": _on_desk("view", {"options": options})}
+
+
+def _on_desk(task: str, arguments: Json) -> object:
+    from .audit.record import record_text
+    from .desk import lists, view
+
+    assert _desk is not None, "the page opens an audit first"
+    tasks: dict[str, Callable[..., object]] = {
+        "act": _desk.act,
+        "log": _desk.log,
+        "next_round": _desk.next_round,
+    }
+    if task in tasks:
+        return tasks[task](**arguments)
+    of_audit: dict[str, Callable[..., object]] = {
+        "view": view.view,
+        "listing": lists.listing,
+        "sheet_csv": lists.sheet_csv,
+        "review_sheets": lists.review_sheets,
+        "record": record_text,
+    }
+    return of_audit[task](_desk.audit, **arguments)
+
+
+_OWN: dict[str, Callable[..., object]] = {
+    "version": lambda: __version__,
+    "example": _example,
+    "risk": _risk,
+    "verify": _verify,
+    "open": _open,
+    "desk": _on_desk,
+}

@@ -1,0 +1,126 @@
+"""Turns the set-up form, as typed, into a record's `setup`."""
+
+from fractions import Fraction
+
+from ..errors import InputError, quoted
+from ..quantities import MAX_DRAWS, decimal_text, exact, percentage, whole
+from ..stats.methods import live_method
+from ..stats.priors import REPORTED, UNIFORM
+from .contest import MAX_CANDIDATES
+from .shape import MAX_TEXT, Json
+
+_PRIORS = {"reported": REPORTED, "uniform": UNIFORM}
+
+
+def _name(value: object, field: str, label: str) -> str:
+    name = " ".join(str(value or "").split())
+    if not name or len(name) > MAX_TEXT:
+        fault = f"may hold at most {MAX_TEXT} characters" if name else "is needed"
+        raise InputError(f"{label} {fault}.", field)
+    return name
+
+
+def contest_json(form: Json, index: int) -> Json:
+    field = f"contests.{index}"
+    name = _name(form.get("name"), f"{field}.name", "The contest's name")
+    candidates = []
+    for row, typed in enumerate(form["candidates"]):
+        if str(typed["name"]).strip() or str(typed["votes"]).strip():
+            place = f"{field}.candidates.{row}"
+            candidate = _name(typed["name"], f"{place}.name", f"The name of choice {row + 1}")
+            label = f"The vote count for {quoted(candidate)}"
+            candidates.append(
+                {"name": candidate, "votes": whole(typed["votes"], f"{place}.votes", label=label)}
+            )
+    winners = whole(
+        form.get("winners", 1), f"{field}.winners", 1, MAX_CANDIDATES, "The number of winners"
+    )
+    allowed = whole(
+        form.get("votes_allowed") or winners,
+        f"{field}.votes_allowed",
+        1,
+        MAX_CANDIDATES,
+        "The number of marks allowed",
+    )
+    return {"name": name, "winners": winners, "votes_allowed": allowed, "candidates": candidates}
+
+
+def ballots_of(form: Json) -> tuple[int, list[Json]]:
+    if form["source"] != "manifest":
+        return whole(form.get("ballots"), "ballots", 1, label="The number of ballots"), []
+    manifests = [
+        part | {"jurisdiction": part["jurisdiction"].strip()} for part in form["manifests"]
+    ]
+    if not manifests:
+        raise InputError(
+            "Add a ballot manifest, or choose to give a number of ballots.", "manifests"
+        )
+    for index, part in enumerate(manifests):
+        for earlier in manifests[:index]:
+            if earlier["batches"] == part["batches"]:
+                raise InputError(
+                    f"{quoted(part['file'])} lists the same batches as {quoted(earlier['file'])}. "
+                    "Remove one, or its ballots would count twice.",
+                    "manifests",
+                )
+        names = [other["jurisdiction"].casefold() for other in manifests]
+        if len(manifests) > 1 and (not names[index] or names[index] in names[:index]):
+            raise InputError(
+                "With several manifests, each needs its own jurisdiction name.",
+                f"manifests.{index}.jurisdiction",
+            )
+    return sum(batch["size"] for part in manifests for batch in part["batches"]), manifests
+
+
+def setup_json(form: Json, first_round: int | None = None) -> Json:
+    """`first_round` stands in for the form's own, while that is being planned."""
+    contests = [contest_json(contest, index) for index, contest in enumerate(form["contests"])]
+    ballots, manifests = ballots_of(form)
+    risk = percentage(form.get("risk"), "risk", "The risk limit")
+    in_rounds = form["work"] == "rounds"
+    method = live_method(form.get("method") or ("bayes-rla-rounds" if in_rounds else "bayes-rla"))
+    prior = rounds = None
+    if method.has_prior:
+        name = form.get("prior") or "reported"
+        components = [
+            {"weight": decimal_text(weight), "margin": margin and decimal_text(margin)}
+            for weight, margin in _PRIORS[name]
+        ]
+        prior = {"name": name, "components": components}
+    if in_rounds:
+        first = first_round or whole(
+            form.get("first_round"), "first_round", 1, MAX_DRAWS, "The first round's size"
+        )
+        rounds = {"first": first, "rule": _rule(form, method.fixed_sizes)}
+    title = str(form.get("title") or "").strip() or contests[0]["name"]
+    return {
+        "title": _name(title, "title", "The audit's name"),
+        "contests": contests,
+        "ballots": ballots,
+        "manifests": manifests,
+        "sampler": "external" if form["source"] == "external" else "rivest",
+        "method": method.name,
+        "replacement": bool(form.get("replacement"))
+        if method.replacement is None
+        else method.replacement,
+        "risk_limit": decimal_text(risk),
+        "prior": prior,
+        "rounds": rounds,
+        "blind": bool(form.get("blind")),
+    }
+
+
+def chance_of(form: Json) -> Fraction:
+    chance = percentage(form.get("chance") or "90%", "chance", "The chance of finishing")
+    if not Fraction(1, 1000) <= chance <= Fraction(9999, 10000):
+        raise InputError("The chance of finishing must be from 0.1% to 99.99%.", "chance")
+    return chance
+
+
+def _rule(form: Json, fixed_sizes: bool) -> Json:
+    if not fixed_sizes and form.get("rule") != "growth":
+        return {"kind": "chance", "version": 1, "value": decimal_text(chance_of(form))}
+    factor = exact(form.get("factor") or "1.5", "factor", "The growth factor")
+    if not 1 <= factor <= 10:
+        raise InputError("The growth factor must be from 1 to 10.", "factor")
+    return {"kind": "growth", "version": 1, "value": decimal_text(factor)}

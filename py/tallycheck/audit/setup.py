@@ -1,0 +1,207 @@
+"""Everything that is fixed before the seed exists, read from a record's `setup`."""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ..errors import InputError, quoted
+from ..quantities import MAX_DRAWS, exact, proportion
+from ..sampling.manifest import Batch, Manifest
+from ..stats.methods import Method, live_method
+from ..stats.pair_tests import PairTest
+from ..stats.priors import Component, components_model
+from ..stats.size_rules import ChanceRule, GrowthRule, SizeRule
+from .contest import MAX_CANDIDATES, MAX_PAIRS, Contest
+from .shape import Json, digest, fields, flag, integer, items, text
+
+MAX_CONTESTS = 50
+MAX_MANIFESTS = 500
+MAX_BATCHES = 1_000_000
+_KEYS = (
+    *("title", "contests", "ballots", "manifests", "sampler", "method", "replacement"),
+    *("risk_limit", "prior", "rounds", "blind"),
+)
+
+
+@dataclass(frozen=True)
+class Setup:
+    source: Json
+    fingerprint: str
+    contests: tuple[Contest, ...]
+    manifest: Manifest
+    method: Method
+    replacement: bool
+    risk: Fraction
+    prior: tuple[Component, ...]
+    external: bool  # the sample was drawn elsewhere
+    first_round: int  # 0 when going ballot by ballot
+    size_rule: SizeRule | None
+
+    @property
+    def ballots(self) -> int:
+        return self.manifest.ballots
+
+    @property
+    def most_draws(self) -> int:
+        return MAX_DRAWS if self.replacement else min(MAX_DRAWS, self.ballots)
+
+    def pair_test(self, share: Fraction) -> PairTest:
+        return self.method.pair_test(
+            self.ballots,
+            self.risk,
+            share,
+            self.replacement,
+            lambda reported: components_model(self.prior, self.ballots, reported),
+        )
+
+
+def read_setup(value: object) -> Setup:
+    source = fields(value, "setup", _KEYS)
+    text(source["title"], "setup.title")
+    flag(source["blind"], "setup.blind")
+    ballots = integer(source["ballots"], "setup.ballots", 1)
+    method = live_method(source["method"])
+    replacement = method.sampling(flag(source["replacement"], "setup.replacement"))
+    if source["sampler"] not in ("rivest", "external"):
+        raise InputError('setup.sampler must be "rivest" or "external".')
+    contests = tuple(
+        _contest(contest, index, ballots)
+        for index, contest in enumerate(
+            items(source["contests"], "setup.contests", 1, MAX_CONTESTS)
+        )
+    )
+    if len({" ".join(contest.name.casefold().split()) for contest in contests}) < len(contests):
+        raise InputError("Two contests have the same name.", f"contests.{len(contests) - 1}.name")
+    if sum(len(contest.pairs) for contest in contests) > MAX_PAIRS:
+        raise InputError(f"An audit may hold at most {MAX_PAIRS:,} winner-loser pairs.")
+    first_round, size_rule = _rounds(source["rounds"], method)
+    manifest = _manifest(source["manifests"], ballots)
+    risk = proportion(text(source["risk_limit"], "setup.risk_limit"), "setup.risk_limit")
+    prior = _prior(source["prior"], method)
+    setup = Setup(
+        source=source,
+        fingerprint=digest(source),
+        contests=contests,
+        manifest=manifest,
+        method=method,
+        replacement=replacement,
+        risk=risk,
+        prior=prior,
+        external=source["sampler"] == "external",
+        first_round=first_round,
+        size_rule=size_rule,
+    )
+    if first_round > setup.most_draws:
+        raise InputError(
+            f"The first round can hold at most {setup.most_draws:,} ballots.", "first_round"
+        )
+    return setup
+
+
+def _contest(value: object, index: int, ballots: int) -> Contest:
+    where = f"setup.contests[{index}]"
+    source = fields(value, where, ("name", "winners", "votes_allowed", "candidates"))
+    candidates = [
+        fields(candidate, f"{where}.candidates", ("name", "votes"))
+        for candidate in items(source["candidates"], f"{where}.candidates", 0, MAX_CANDIDATES)
+    ]
+    contest = Contest(
+        text(source["name"], f"{where}.name"),
+        tuple(text(candidate["name"], f"{where}: a name") for candidate in candidates),
+        tuple(integer(candidate["votes"], f"{where}: votes") for candidate in candidates),
+        integer(source["winners"], f"{where}.winners", 1, MAX_CANDIDATES),
+        integer(source["votes_allowed"], f"{where}.votes_allowed", 1, MAX_CANDIDATES),
+    )
+    contest.check(ballots, f"contests.{index}.candidates")
+    return contest
+
+
+def _manifest(value: object, ballots: int) -> Manifest:
+    batches: list[Batch] = []
+    for index, part in enumerate(items(value, "setup.manifests", 0, MAX_MANIFESTS)):
+        where = f"setup.manifests[{index}]"
+        source = fields(part, where, ("jurisdiction", "file", "sha256", "batches"))
+        text(source["file"], f"{where}.file")
+        text(source["sha256"], f"{where}.sha256")
+        jurisdiction = text(source["jurisdiction"], f"{where}.jurisdiction")
+        listed = items(source["batches"], f"{where}.batches", 1, MAX_BATCHES - len(batches))
+        batches += [_batch(b, f"{where}.batches[{i}]", jurisdiction) for i, b in enumerate(listed)]
+    manifest = Manifest(batches) if batches else Manifest.of_size(ballots)
+    if manifest.ballots != ballots:
+        raise InputError(
+            f"setup.ballots is {ballots:,}, but the manifests hold {manifest.ballots:,}."
+        )
+    return manifest
+
+
+def _batch(value: object, where: str, jurisdiction: str) -> Batch:
+    optional = ("tabulator", "container", "jurisdiction", "first", "ids")
+    source = fields(value, where, ("name", "size"), optional)
+    size = integer(source["size"], f"{where}.size")
+    ids = items(source["ids"], f"{where}.ids", size, size) if "ids" in source else ()
+    return Batch(
+        text(source["name"], where),
+        size,
+        text(source.get("tabulator", ""), where),
+        text(source.get("container", ""), where),
+        text(source.get("jurisdiction", jurisdiction), where),
+        integer(source.get("first", 1), f"{where}.first", 0, 10**15),
+        tuple(text(identifier, where) for identifier in ids),
+    )
+
+
+def batch_json(batch: Batch) -> Json:
+    """Leaves out what has its default value."""
+    defaults = Batch._field_defaults
+    given = {k: v for k, v in batch._asdict().items() if k not in defaults or v != defaults[k]}
+    return given | ({"ids": list(batch.ids)} if batch.ids else {})
+
+
+def _decimal(value: object, where: str, low: Fraction, high: Fraction) -> Fraction:
+    if not re.fullmatch(r"[0-9]+(\.[0-9]+)?", text(value, where)):
+        raise InputError(f'{where} must be a decimal number as text, such as "0.5".')
+    number = exact(value, where)
+    if not low <= number <= high:
+        raise InputError(f"{where} must be from {float(low):g} to {float(high):g}.")
+    return number
+
+
+def _prior(value: object, method: Method) -> tuple[Component, ...]:
+    if not method.has_prior:
+        if value is not None:
+            raise InputError(f"setup.prior must be null for {method.name}.")
+        return ()
+    source = fields(value, "setup.prior", ("name", "components"))
+    text(source["name"], "setup.prior.name")
+    components = []
+    bounds = Fraction(1, 10**9), Fraction(1)
+    for part in items(source["components"], "setup.prior.components", 1, 16):
+        weight = fields(part, "A prior's component", ("weight", "margin"))["weight"]
+        margin = None if part["margin"] is None else _decimal(part["margin"], "A margin", *bounds)
+        components.append(Component(_decimal(weight, "A prior's weight", *bounds), margin))
+    # Weights above 1 in all would inflate the evidence.
+    if sum(component.weight for component in components) != 1:
+        raise InputError("setup.prior: the weights must add up to exactly 1.")
+    return tuple(components)
+
+
+def _rounds(value: object, method: Method) -> tuple[int, SizeRule | None]:
+    if value is None:
+        if method.round_only:
+            raise InputError(f"{method.title} decides only at the end of a round.", "method")
+        return 0, None
+    source = fields(value, "setup.rounds", ("first", "rule"))
+    first, where = integer(source["first"], "setup.rounds.first", 1, MAX_DRAWS), "setup.rounds.rule"
+    rule = fields(source["rule"], where, ("kind", "version", "value"))
+    if integer(rule["version"], f"{where}.version") == 1:
+        if rule["kind"] == "growth":
+            return first, GrowthRule(
+                first, _decimal(rule["value"], where, Fraction(1), Fraction(10))
+            )
+        if rule["kind"] == "chance" and not method.fixed_sizes:
+            chance = _decimal(rule["value"], where, Fraction(1, 1000), Fraction(9999, 10000))
+            return first, ChanceRule(chance)
+    raise InputError(
+        f"{where}: {quoted(rule['kind'])} version {rule['version']} is not a size rule that "
+        f"{method.title} can use in this version of Tallycheck."
+    )

@@ -1,0 +1,291 @@
+"""Applies events to an audit, refusing any that would break its method's proof."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..quantities import MAX_DRAWS
+from ..sampling.rivest import check_seed
+from .draws import Draws
+from .events import Marks, read_event, read_marks, read_totals, read_votes, readings
+from .setup import Setup
+from .shape import Json, digest, flag, integer, items
+from .standing import Decision, Reading, Standing, Tally
+
+MAX_ROUNDS = 100
+MAX_EVENTS = 2_000_000
+
+
+class Round(NamedTuple):
+    start: int
+    stop: int
+    departs: bool = False  # from the size rule
+
+    @property
+    def size(self) -> int:
+        return self.stop - self.start
+
+
+class Change(NamedTuple):
+    """A correction or an undo that altered a decision already given."""
+
+    event: int
+    contest: int
+    before: Decision
+    after: Decision
+
+
+class Audit:
+    """An event that is refused leaves the audit as it was."""
+
+    def __init__(self, setup: Setup) -> None:
+        self.setup = setup
+        self.events: list[Json] = []
+        self.last_hash = setup.fingerprint
+        self.draws = Draws(setup)
+        self.rounds = [Round(0, setup.first_round)] if setup.first_round else []
+        self.awaits_seed = not setup.external
+        self.entries: dict[int, Marks] = {}
+        self.totals: dict[int, list[Tally]] = {}  # by round, from 0
+        self.hand_count: list[list[int] | None] | None = None
+        self.prefix = 0  # leading draws whose votes are all known
+        self.furthest = 0  # draws that any entry has reached
+        self.changes: list[Change] = []
+        self.undoable: list[tuple[int, Callable[[], None]]] = []
+        self.standing = Standing(
+            setup.contests, setup.ballots, setup.replacement, setup.pair_test, not self.rounds
+        )
+
+    def apply(self, value: object) -> Json:
+        """Returns the event with its place in the hash chain."""
+        event = {key: part for key, part in read_event(value).items() if key != "hash"}
+        if len(self.events) >= MAX_EVENTS:
+            raise InputError(f"An audit may hold at most {MAX_EVENTS:,} events.")
+        if self.hand_count is not None and event["type"] != "undo":
+            raise InputError("The audit has ended with a hand count. Undo that first.")
+        if self.awaits_seed and event["type"] not in ("seed", "hand_count", "undo"):
+            raise InputError("The seed must be entered first.")
+        getattr(self, f"_{event['type']}")(event)
+        event["hash"] = self.last_hash = digest(event, self.last_hash)
+        self.events.append(event)
+        return event
+
+    @property
+    def available(self) -> int:
+        """Draws that may be entered."""
+        if not self.rounds:
+            return 0 if self.awaits_seed else self.setup.most_draws
+        return self.rounds[-1].start if self.awaits_seed else self.rounds[-1].stop
+
+    @property
+    def is_confirmed(self) -> bool:
+        return all(map(self.standing.is_confirmed, range(len(self.setup.contests))))
+
+    @property
+    def is_mid_round(self) -> bool:
+        return bool(self.rounds) and self.prefix < self.rounds[-1].stop
+
+    @property
+    def is_exhausted(self) -> bool:
+        """Whether the sample can grow no further."""
+        all_seen = self.draws.all_seen_after
+        if not self.rounds and all_seen is not None and self.prefix >= all_seen:
+            return True
+        return self.prefix >= self.setup.most_draws or len(
+            self.standing.checks
+        ) == MAX_ROUNDS == len(self.rounds)
+
+    def decision(self, contest: int) -> Decision:
+        decision = self.standing.decision(contest)
+        return "hand-count" if decision == "continue" and self.is_exhausted else decision
+
+    def round_of(self, draw: int) -> int:
+        return bisect_right(self.rounds, draw, key=lambda round_: round_.start) - 1
+
+    def size_by_rule(self) -> int:
+        """For the next round."""
+        assert self.setup.size_rule is not None
+        most = min(self.setup.ballots, self.setup.most_draws - self.rounds[-1].stop)
+        return self.setup.size_rule.size(self.standing.outlook(), len(self.rounds) + 1, most)
+
+    def _seed(self, event: Json) -> None:
+        seed = check_seed(event["seed"])
+        if not self.awaits_seed:
+            raise InputError("No seed is due: this sample has been drawn already.", "seed")
+        if any(seed == earlier.text for earlier in self.draws.seeds):
+            raise InputError("That seed was used before. Roll the dice again.", "seed")
+        self.draws.reseed(seed)
+        self.awaits_seed = False
+        self.undoable.clear()
+        self._advance()
+
+    def _round(self, event: Json) -> None:
+        method = self.setup.method
+        if not self.rounds or self.is_mid_round or self.is_confirmed or self.is_exhausted:
+            raise InputError("A round can start only after one that left the audit unfinished.")
+        integer(event["number"], "The round's number", len(self.rounds) + 1, len(self.rounds) + 1)
+        start = self.rounds[-1].stop
+        size = integer(event["size"], "The round's size", 1, self.setup.most_draws - start)
+        fresh_seed = flag(event["fresh_seed"], "fresh_seed")
+        by_rule = self.size_by_rule()
+        if size != by_rule and method.fixed_sizes:
+            raise InputError(
+                f"{method.title} needs every size fixed in advance: this round must hold "
+                f"{by_rule:,} draws, not {size:,}.",
+                "size",
+            )
+        if size != by_rule and method.round_only and not fresh_seed:
+            raise InputError(
+                f"The rule fixed before the seed gives {by_rule:,} draws, not {size:,}. Any other "
+                "size takes a fresh seed, since the old one reveals the draws to come.",
+                "size",
+            )
+        self.draws.ballot(start - 1)  # so that a fresh seed takes over at this round
+        self.rounds.append(Round(start, start + size, size != by_rule))
+        self.awaits_seed = fresh_seed and not self.setup.external
+        self.undoable.clear()
+        self._advance()
+
+    def _drawn_ballot(self, event: Json) -> int:
+        index = integer(event["draw"], "The draw", 1, min(self.available, MAX_DRAWS)) - 1
+        ballot = self.draws.ballot(index)
+        if integer(event["ballot"], "The ballot", 1) != ballot:
+            raise InputError(
+                f"Draw {index + 1:,} is ballot {ballot:,}, but the entry is for ballot "
+                f"{event['ballot']:,}."
+            )
+        if self.round_of(index) in self.totals:
+            raise InputError("That round was entered as totals. Correct the totals instead.")
+        return ballot
+
+    def _entry(self, event: Json) -> None:
+        ballot, marks = self._drawn_ballot(event), read_marks(event["marks"], self.setup.contests)
+        if ballot in self.entries:
+            raise InputError(f"Draw {event['draw']:,} has an entry already. Correct it instead.")
+        self.entries[ballot] = marks
+        self.furthest = max(self.furthest, event["draw"])
+        self._advance()
+
+        def undo() -> None:
+            del self.entries[ballot]
+            self._recount_from(self.draws.first_draw[ballot])
+
+        self._remember(undo)
+
+    def _correction(self, event: Json) -> None:
+        ballot, marks = self._drawn_ballot(event), read_marks(event["marks"], self.setup.contests)
+        if ballot not in self.entries:
+            raise InputError(f"Draw {event['draw']:,} has no entry to correct.")
+        before = self.entries[ballot]
+
+        def store(value: Marks) -> None:
+            self.entries[ballot] = value
+            self._recount_from(self.draws.first_draw[ballot])
+
+        with self._noting_changes():
+            store(marks)
+        self._remember(lambda: store(before))
+
+    def _totals(self, event: Json) -> None:
+        if not self.rounds:
+            raise InputError("An audit that goes ballot by ballot takes no totals.")
+        index = integer(event["round"], "The round", 1, len(self.rounds)) - 1
+        round_ = self.rounds[index]
+        tallies = read_totals(event, self.setup.contests, round_.size)
+        before = self.totals.get(index)
+        if before is None and any(
+            ballot in self.entries and self.draws.first_draw[ballot] >= round_.start
+            for ballot in self.draws.ballots(round_.start, round_.stop)
+        ):
+            raise InputError("This round has single ballots entered, so it cannot take totals.")
+
+        def store(value: list[Tally] | None) -> None:
+            self.totals.pop(index, None)
+            self.totals |= {index: value} if value else {}
+            self._recount_from(round_.start)
+
+        with self._noting_changes(before is not None):
+            store(tallies)
+        self._remember(lambda: store(before))
+
+    def _hand_count(self, event: Json) -> None:
+        contests = self.setup.contests
+        counts: list[list[int] | None] = []
+        for index, votes in enumerate(
+            items(event["contests"], "contests", len(contests), len(contests))
+        ):
+            if votes is None and not self.standing.is_confirmed(index):
+                raise InputError(
+                    f"{contests[index].name} is not confirmed, so it needs its hand count.",
+                    f"count.{index}",
+                )
+            counted = None if votes is None else read_votes(votes, contests[index])
+            if counted is not None:
+                contests[index].check_fits(counted, self.setup.ballots, f"count.{index}")
+            counts.append(counted)
+        if not any(counted and any(counted) for counted in counts):
+            raise InputError("The hand count holds no votes.", "count.0")
+        self.hand_count = counts
+        self._remember(lambda: setattr(self, "hand_count", None))
+
+    def _undo(self, event: Json) -> None:
+        if not self.undoable:
+            raise InputError(
+                "There is nothing to undo. A seed or a round's start cannot be undone."
+            )
+        number = self.undoable[-1][0]
+        integer(event["event"], "The event to undo", number, number)
+        is_entry = self.events[number - 1]["type"] == "entry"
+        with self._noting_changes(advice=not is_entry):
+            self.undoable.pop()[1]()
+
+    def _remember(self, undo: Callable[[], None]) -> None:
+        self.undoable.append((len(self.events) + 1, undo))
+
+    @contextmanager
+    def _noting_changes(self, watch: bool = True, advice: bool = True) -> Iterator[None]:
+        contests = range(len(self.setup.contests) if watch else 0)
+        before = [self.decision(contest) for contest in contests]
+        yield
+        for contest in contests:
+            pair = before[contest], self.decision(contest)
+            if pair[0] != pair[1] and (advice or "confirm" in pair):
+                self.changes.append(Change(len(self.events) + 1, contest, *pair))
+
+    def _recount_from(self, draw: int) -> None:
+        if draw < self.prefix:
+            self.prefix = self.rounds[self.round_of(draw)].start if self.rounds else draw
+            self.standing.rewind(self.round_of(draw) if self.rounds else draw)
+        self._advance()
+
+    def _advance(self) -> None:
+        """Counts entries in draw order up to the first gap: only that is a random sample."""
+        if not self.rounds:
+            while (
+                not self.is_exhausted and (ballot := self.draws.ballot(self.prefix)) in self.entries
+            ):
+                marked = readings(self.entries[ballot], self.setup.contests)
+                self.standing.push(1, [{reading: 1} for reading in marked])
+                self.prefix += 1
+            return
+        for index in range(len(self.standing.checks), len(self.rounds) - self.awaits_seed):
+            round_ = self.rounds[index]
+            if index not in self.totals:
+                while self.prefix < round_.stop and self.draws.ballot(self.prefix) in self.entries:
+                    self.prefix += 1
+                if self.prefix < round_.stop:
+                    return
+            self.prefix = round_.stop
+            self.standing.push(round_.size, self.totals.get(index) or self._tally(round_))
+
+    def _tally(self, round_: Round) -> Sequence[Tally]:
+        contests = self.setup.contests
+        tallies: list[Counter[Reading]] = [Counter() for _ in contests]
+        ballots = self.draws.ballots(round_.start, round_.stop)
+        for marks, times in Counter(self.entries[ballot] for ballot in ballots).items():
+            for tally, reading in zip(tallies, readings(marks, contests), strict=True):
+                tally[reading] += times
+        return tallies

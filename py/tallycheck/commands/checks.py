@@ -1,0 +1,101 @@
+"""The four ways in for an observer."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..audit.record import looks_like_json, parse_record
+from ..errors import InputError
+from ..files.arlo_report import is_arlo_report
+from ..files.ballot_list import read_ballot_list
+from ..files.reader import File
+from ..quantities import MAX_DRAWS, percent_text, percentage, whole
+from ..sampling.rivest import check_seed
+from ..stats.overlap import WorstOverlap
+from ..stats.rules import RuleOptions
+from ..verify.arlo import verify_report
+from ..verify.checklist import Checklist, differs
+from ..verify.evidence import Evidence, GivenManifest
+from ..verify.own_record import verify_record
+from ..verify.stark_list import verify_list
+from ..verify.working import decision_working
+from .totals import Totals, check
+
+
+def verify(
+    file: File,
+    manifests: Sequence[GivenManifest],
+    ballots: object,
+    seed: str | None,
+    fingerprint: str | None,
+    show_draw: object = 1,
+) -> dict[str, Any]:
+    evidence = Evidence(
+        manifests,
+        None if ballots is None else whole(ballots, "ballots", 1, label="The number of ballots"),
+        None if seed is None else check_seed(seed),
+        fingerprint,
+        whole(show_draw, "show_draw", 1, MAX_DRAWS, "The draw to show"),
+    )
+    with file.named_in_errors():
+        if looks_like_json(file.data):
+            answer = verify_record(parse_record(file.data), evidence)
+        elif is_arlo_report(file):
+            answer = verify_report(file, evidence)
+        else:
+            answer = verify_list(read_ballot_list(file), evidence)
+    if fingerprint and answer.kind != "record":
+        answer.remarks.append("The fingerprint was not used: only a Tallycheck record has one.")
+    if ballots is not None and answer.kind == "Arlo report":
+        answer.remarks.append("The number of ballots was not used: Arlo's draw needs manifests.")
+    answer.remarks += [warning for manifest in manifests for warning in manifest.warnings]
+    return {"file": file.name, "sha256": file.sha256, **answer.as_json()}
+
+
+def numbers(form: dict[str, Any]) -> dict[str, Any]:
+    """Figures typed from a newspaper or a meeting. A row's `sample` lists its count by round."""
+    rows = [row for row in form["candidates"] if row["name"].strip() or row["votes"].strip()]
+    reported = {row["name"].strip(): row["votes"] for row in rows}
+    if len(reported) < len(rows):
+        raise InputError("Two candidates have the same name.", "reported")
+    count = max((len(row["sample"]) for row in rows), default=0)
+    rounds = [{row["name"].strip(): row["sample"][index] for row in rows} for index in range(count)]
+    method, _, sampling = str(form["method"]).partition("/")
+    options = RuleOptions(
+        method,
+        form["ballots"] or None,
+        percentage(form["risk"], "risk", "The risk limit"),
+        "uniform" if sampling == "uniform" else None,
+        replacement=False if sampling == "without" else None,
+    )
+    totals = Totals(options, reported, rounds, form["winners"] or 1)
+    standing = totals.standing()
+    result, answer = check(totals, standing), Checklist("set of numbers")
+    met, limit = result["decision"] == "confirm", percent_text(totals.risk)
+    answer.passed(
+        "The numbers could come from one election", "No tie, and no more votes than ballots."
+    )
+    answer.unchecked("The ballots were drawn at random", "Numbers alone cannot show this.")
+    title = "The announced decision follows from the numbers"
+    if form.get("announced") in ("confirmed", "not-confirmed"):
+        words = ("confirmed", "not confirmed") if met else ("not confirmed", "confirmed")
+        faults = [differs("The decision", *words)] * (met != (form["announced"] == "confirmed"))
+        cause = "The office may have used another method, or a figure may be misquoted."
+        answer.judge(title, faults, f"The result is {words[0]}.", cause)
+    else:
+        answer.unchecked(title, "No announcement was given.", essential=False)
+    answer.risk_limit_met = met
+    answer.risk_summary = (
+        f"On these numbers the risk limit of {limit} {'was met' if met else 'has not been met'}: "
+        f"the p-value is {result['p_value']:.4g}."
+    )
+    answer.remarks += result["warnings"]
+    for pair, shown in zip(standing.pairs[0], result["pairs"], strict=True):
+        name = f"{shown['winner']} over {shown['loser']}"
+        decision = "confirm" if pair.confirmed else "continue"
+        answer.contests.append({"name": name, "decision": decision, "p_value": shown["p_value"]})
+        for checks in range(1, len(pair.history) + 1):
+            test, history = pair.test, pair.history[:checks]
+            if isinstance(test, WorstOverlap):
+                test, history = test.worst(history)
+            answer.show(f"{name}, round {checks}", decision_working(test, history))
+    return answer.as_json()

@@ -1,0 +1,141 @@
+"""Round sizes, expected totals, and the methods side by side."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from .. import progress
+from ..audit.contest import Contest
+from ..audit.form import chance_of, setup_json
+from ..audit.setup import read_setup
+from ..audit.standing import Standing
+from ..audit.state import Audit
+from ..quantities import proportion
+from ..stats.methods import METHODS, Method
+from ..stats.outlook import Outlook
+from ..stats.overlap import WorstOverlap
+from ..stats.pair_tests import PairTest
+from ..stats.planning import expected_total, round_size, typical_draws
+from ..stats.priors import REPORTED, components_model
+from ..stats.size_rules import ChanceRule, GrowthRule, SizeRule
+from .totals import Totals
+
+USUAL_CHANCES = (Fraction(7, 10), Fraction(8, 10), Fraction(9, 10))
+_MARGINS = (Fraction(1), Fraction(3, 4), Fraction(1, 2), Fraction(1, 4))
+_MINERVA_GROWTH = Fraction(3, 2)
+# Finding one ballot at random takes about as long as counting four in a stack.
+_HAND_COUNT_SHARE = Fraction(1, 4)
+
+
+def hand_count_is_easier(draws: int, ballots: int) -> bool:
+    return draws >= _HAND_COUNT_SHARE * ballots
+
+
+def _later_rule(method: Method, first: int, chance: Fraction) -> SizeRule:
+    return GrowthRule(first, _MINERVA_GROWTH) if method.fixed_sizes else ChanceRule(chance)
+
+
+def next_round(
+    outlook: Outlook, method: Method, target: Fraction, rule: SizeRule | None = None
+) -> dict[str, Any]:
+    size, chance = round_size(outlook, float(target))
+    total = outlook.drawn
+    if size:
+        total = expected_total(outlook, outlook, size, rule or _later_rule(method, size, target), 1)
+    work = max(size, total - outlook.drawn)
+    return {
+        "target": float(target),
+        "round_size": size,
+        "chance": chance,
+        "expected_total": total,
+        "hand_count_easier": bool(outlook.pairs)
+        and (chance < target or hand_count_is_easier(work, outlook.ballots)),
+    }
+
+
+def plan(totals: Totals, chance: object, compare: bool = False) -> dict[str, Any]:
+    target, standing = proportion(chance, "chance"), totals.standing()
+    outlook = standing.outlook()
+    # Which pairs are open comes from the decision. Sizes assume no ballot marks both of a pair.
+    plain = tuple(
+        replace(pair, test=pair.test.test) if isinstance(pair.test, WorstOverlap) else pair
+        for pair in outlook.pairs
+        if totals.replacement or sum(pair.sample) <= totals.ballots
+    )
+    result = next_round(replace(outlook, pairs=plain), totals.method, target)
+    if len(plain) < len(outlook.pairs):
+        result |= {"round_size": outlook.most_draws, "chance": 0.0, "hand_count_easier": True}
+    warnings = []
+    if result["hand_count_easier"]:
+        warnings.append("A full hand count would probably be less work than this sample.")
+    if totals.rounds and outlook.pairs and totals.method.round_only:
+        warnings.append(
+            "Minerva's sizes must all be fixed in advance: use this one only if it was."
+            if totals.method.fixed_sizes
+            else "Unless this size follows a rule fixed before the seed, it takes a fresh seed."
+        )
+    result |= {"decision": standing.decision(0), "warnings": warnings}
+    if compare:
+        result["comparison"] = comparison([totals.contest], totals.ballots, totals.risk, target)
+    return result
+
+
+def comparison(
+    contests: Sequence[Contest], ballots: int, risk: Fraction, target: Fraction
+) -> list[dict[str, Any]]:
+    """Each method's first round, and how it fares if the true margin is smaller."""
+    ways = [(method, method.sampling(None)) for method in METHODS.values()]
+    ways.insert(3, (METHODS["bravo"], False))
+    rows = []
+    for done, (method, replacement) in enumerate(ways):
+        progress.report("Comparing the methods", done, len(ways))
+        tests = _default_tests(method, ballots, risk, replacement)
+        outlook = Standing(contests, ballots, replacement, tests).outlook()
+        size, _ = round_size(outlook, float(target))
+        rule, truths = _later_rule(method, size, target), [outlook.with_margin(m) for m in _MARGINS]
+        is_variant = method.replacement is None and not replacement
+        rows.append(
+            {
+                "method": method.name,
+                "title": method.title + " without replacement" * is_variant,
+                "replacement": replacement,
+                "round_size": size,
+                "margins": [float(margin) for margin in _MARGINS],
+                "chances": [truth.chance(size) for truth in truths],
+                "expected_totals": [expected_total(outlook, t, size, rule, 1) for t in truths],
+            }
+        )
+    return rows
+
+
+def _default_tests(
+    method: Method, ballots: int, risk: Fraction, replacement: bool
+) -> Callable[[Fraction], PairTest]:
+    return lambda share: method.pair_test(
+        ballots, risk, share, replacement, lambda p: components_model(REPORTED, ballots, p)
+    )
+
+
+def plan_form(form: dict[str, Any]) -> dict[str, Any]:
+    """For the set-up form, before any audit exists."""
+    setup = read_setup(setup_json(form, first_round=1))
+    outlook = Audit(setup).standing.outlook()
+    if not setup.first_round:
+        typical = typical_draws(outlook) or setup.ballots
+        easier = hand_count_is_easier(typical, setup.ballots)
+        return {
+            "ballots": setup.ballots,
+            "typical": typical,
+            "hand_count_easier": easier,
+            "options": [],
+        }
+    target = chance_of(form)
+    options = [next_round(outlook, setup.method, c) for c in sorted({*USUAL_CHANCES, target})]
+    chosen = next(option for option in options if option["target"] == float(target))
+    return {"ballots": setup.ballots, "options": options, **chosen}
+
+
+def compare_form(form: dict[str, Any]) -> list[dict[str, Any]]:
+    setup = read_setup(setup_json(form, first_round=1))
+    return comparison(setup.contests, setup.ballots, setup.risk, chance_of(form))

@@ -1,0 +1,92 @@
+"""Lookup tables, and the decision for one sample."""
+
+from math import exp
+from typing import Any
+
+from ..errors import InputError
+from ..quantities import percent_text, whole
+from ..quantities import sizes as read_sizes
+from ..stats.questions import calibrate as calibrated
+from ..stats.questions import largest_risk
+from ..stats.rules import RatioRule, Rule, RuleOptions, build_rule
+from ..stats.table import Table
+
+# A table must come at once, so its warning looks this far. `risk` has no such bound.
+_WARNING_ROWS = 2000
+_WARNING_BALLOTS = 200_000
+
+
+def rule_and_table(
+    options: RuleOptions, sizes: object, calibrate: bool = False
+) -> tuple[Rule, Table]:
+    rule = build_rule(options)
+    schedule = read_sizes(sizes, rule.largest_size)
+    if calibrate:
+        result = calibrated(rule, schedule)
+        return result.rule, result.table
+    return rule, rule.table(schedule)
+
+
+def describe(rule: Rule, risk: float | None, scope: str = "On these sizes") -> dict[str, Any]:
+    """What is said of a rule wherever it appears."""
+    warnings = []
+    if rule.flaw:
+        figure = "" if risk is None else f" {scope} its exact largest risk is {risk:.4g}."
+        warnings.append(f"This rule is not risk-limiting: {rule.flaw}.{figure}")
+    return {
+        "method": rule.method,
+        "ballots": rule.ballots,
+        "risk_limit": float(rule.risk),
+        "risk_limiting": rule.flaw is None,
+        "warnings": warnings,
+        "notes": [rule.note] if rule.note else [],
+    }
+
+
+def describe_quickly(rule: Rule, table: Table) -> dict[str, Any]:
+    if not rule.flaw:
+        return describe(rule, None)
+    rows = sum(size <= _WARNING_BALLOTS for size in table.sizes[:_WARNING_ROWS]) or 1
+    head = Table(table.sizes[:rows], table.k_plus[:rows], table.k_minus[:rows])
+    risk = largest_risk(rule, head)
+    if rows == len(table.sizes):
+        return describe(rule, risk) | {"largest_risk": risk}
+    return describe(rule, risk, f"Up to {head.sizes[-1]:,} ballots (`risk` covers every size),")
+
+
+def columns(table: Table) -> dict[str, Any]:
+    return {"n": list(table.sizes), "k_plus": table.plus_cells(), "k_minus": table.minus_cells()}
+
+
+def table(
+    options: RuleOptions, sizes: object, calibrate: bool = False, winner_votes: object = None
+) -> dict[str, Any]:
+    rule, rows = rule_and_table(options, sizes, calibrate)
+    result = describe_quickly(rule, rows) | columns(rows)
+    return result if winner_votes is None else result | look_up(rule, rows, winner_votes)
+
+
+def look_up(rule: Rule, table: Table, winner_votes: object) -> dict[str, str]:
+    """At the table's last size."""
+    n, k_plus, k_minus = table.sizes[-1], table.k_plus[-1], table.k_minus[-1]
+    k = whole(winner_votes, "winner_votes", label="The winner's votes (k)")
+    if k > n:
+        raise InputError(f"The winner's votes (k) cannot exceed the {n:,} drawn.", "winner_votes")
+    if k >= k_plus:
+        decision, reason = "confirm", f"k = {k:,} is at least k+ = {k_plus:,}."
+    elif k <= k_minus:
+        decision, reason = "hand-count", f"k = {k:,} is at most k- = {k_minus:,}."
+    else:
+        above = (
+            f"k = {k:,} is below k+ = {k_plus:,}" if k_plus <= n else "No k confirms at this size"
+        )
+        below = f"k is above k- = {k_minus:,}" if k_minus >= 0 else "none calls for a hand count"
+        decision, reason = "continue", f"{above}, and {below}."
+    if isinstance(rule, RatioRule):
+        logarithm = rule.upper.log_ratio(k, n - k)
+        ratio = f"{exp(logarithm):.5g}" if logarithm < 700 else "above 1e300"
+        reason += (
+            f" The likelihood ratio is {ratio}; confirming at {percent_text(rule.risk)} takes "
+            f"more than {float(rule.upper.threshold):.5g}."
+        )
+    return {"decision": decision, "reason": reason}

@@ -1,0 +1,147 @@
+"""One contest, decided from its reported votes and its round totals alone."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import accumulate
+from typing import Any
+
+from ..audit.contest import MAX_CANDIDATES, Contest
+from ..audit.standing import Pair, Reading, Standing
+from ..audit.state import MAX_ROUNDS
+from ..errors import InputError, quoted
+from ..quantities import MAX_BALLOTS, proportion, whole
+from ..stats.methods import Method, live_method
+from ..stats.models import EMPTY, Count
+from ..stats.overlap import WorstOverlap
+from ..stats.pair_tests import PairTest
+from ..stats.priors import parse_prior, winning_share
+from ..stats.rules import RuleOptions, refuse_unused
+
+OTHER_READINGS: dict[str, Reading] = {"no-vote": (), "not-found": None}
+
+
+class Totals:
+    def __init__(
+        self,
+        options: RuleOptions,
+        reported: Mapping[str, object],
+        rounds: Sequence[Mapping[str, object]],
+        winners: object = 1,
+    ) -> None:
+        self.method = live_method(options.method)
+        if options.threshold == "paper":
+            raise InputError(
+                "threshold paper is not risk-limiting, so it cannot decide a live audit.",
+                "threshold",
+            )
+        if self.method.name == "bravo" and options.beta in (0, "0"):
+            options = replace(options, beta=None)
+        refuse_unused(options)
+        self.options, self.risk = options, proportion(options.risk, "risk")
+        self.replacement = self.method.sampling(options.replacement)
+        votes = tuple(
+            whole(v, "reported", label=f"reported {quoted(n)}") for n, v in reported.items()
+        )
+        seats = whole(winners, "winners", 1, MAX_CANDIDATES)
+        # With replacement the number of ballots does not enter the decision.
+        ballots = sum(votes) if options.ballots is None and self.replacement else options.ballots
+        self.ballots = whole(ballots, "ballots", 1)
+        self.contest = Contest("", tuple(reported), votes, seats, seats)
+        self.contest.check(self.ballots, "reported")
+        if len(rounds) > 10 * MAX_ROUNDS:
+            raise InputError(f"At most {10 * MAX_ROUNDS:,} rounds can be checked.", "round")
+        self.rounds = [self._round(counts, number) for number, counts in enumerate(rounds, 1)]
+        drawn = sum(draws for draws, _ in self.rounds)
+        if drawn > (MAX_BALLOTS if self.replacement else self.ballots):
+            raise InputError(
+                f"The rounds hold {drawn:,} ballots, more than the {self.ballots:,} there are. "
+                "Counts are per round, not cumulative.",
+                "round",
+            )
+
+    def _round(self, counts: Mapping[str, object], number: int) -> tuple[int, dict[Reading, int]]:
+        names: dict[str, Reading] = {name: (i,) for i, name in enumerate(self.contest.candidates)}
+        known, tally = OTHER_READINGS | names, {}
+        for name, count in counts.items():
+            if name not in known:
+                raise InputError(
+                    f"round {number}: {quoted(name)} is not among the reported candidates.", "round"
+                )
+            tally[known[name]] = whole(count, "round", label=f"round {number}, {quoted(name)}")
+        marks = [count for reading, count in tally.items() if reading]
+        fewest = max(-(-sum(marks) // self.contest.seats), max(marks, default=0))
+        return fewest + tally.get((), 0) + tally.get(None, 0), tally
+
+    def pair_test(self, share: Fraction, method: Method | None = None) -> PairTest:
+        options, method = self.options, method or self.method
+        replacement = self.replacement if method is self.method else method.sampling(None)
+        share = share if options.share is None else winning_share(options.share, "share")
+        text = options.prior or "reported"
+        return method.pair_test(
+            self.ballots,
+            self.risk,
+            share,
+            replacement,
+            lambda reported: parse_prior(text, self.ballots, reported, options.weights).winning,
+        )
+
+    def standing(self) -> Standing:
+        def test_for(share: Fraction) -> PairTest:
+            test = self.pair_test(share)
+            return WorstOverlap(test, self.ballots) if self.contest.seats > 1 else test
+
+        standing = Standing([self.contest], self.ballots, self.replacement, test_for)
+        for draws, tally in self.rounds:
+            standing.push(draws, [tally])
+        return standing
+
+    def p_value(self, pair: Pair) -> float:
+        """Rounds after a pair was confirmed can only lower it."""
+        history = self.whole_history(pair)
+        later = range(len(pair.history) + 1, len(history) + 1)
+        return min([pair.p_value, *(pair.test.p_value(history[:checks]) for checks in later)])
+
+    def whole_history(self, pair: Pair) -> list[Count]:
+        """Including any rounds after the pair was confirmed."""
+        tallies = [tally for _, tally in self.rounds]
+        return list(accumulate(tallies, lambda start, t: pair.counted(t, start), initial=EMPTY))[1:]
+
+
+def check(totals: Totals, standing: Standing | None = None) -> dict[str, Any]:
+    if not totals.rounds:
+        raise InputError("At least one round of counts is needed.", "round")
+    standing = standing or totals.standing()
+    names, pairs = totals.contest.candidates, standing.pairs[0]
+    rounds = []
+    for number in range(1, len(totals.rounds) + 1):
+        own = standing.round_p_value(0, number)
+        if own is None:
+            own = max(pair.test.p_value(totals.whole_history(pair)[:number]) for pair in pairs)
+        rounds.append({"p_value": own})
+    p_values = [totals.p_value(pair) for pair in pairs]
+    warnings = []
+    if totals.method.round_only:
+        fixed = (
+            "every size was" if totals.method.fixed_sizes else "each size, or the rule for it, was"
+        )
+        warnings.append(f"{totals.method.title} holds only if {fixed} fixed before the seed.")
+    if totals.contest.seats > 1:
+        warnings.append("Totals hide ballots marked for both of a pair; the worst case was taken.")
+    return {
+        "decision": standing.decision(0),
+        "p_value": max(p_values),
+        "rounds": rounds,
+        "pairs": [
+            {
+                "winner": names[pair.winner],
+                "loser": names[pair.loser],
+                "n": sum(pair.count),
+                "k": pair.count.won,
+                "p_value": p_value,
+                "confirmed": pair.confirmed,
+            }
+            for pair, p_value in zip(pairs, p_values, strict=True)
+        ],
+        "warnings": warnings,
+    }

@@ -1,0 +1,103 @@
+"""Manifests and results files, with everything a person should see before accepting one."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from ..audit.setup import batch_json
+from ..errors import InputError
+from ..files.manifest_columns import ROLES, find_header
+from ..files.manifests import ManifestOptions, ManifestReading, choose_sheets, read_manifest
+from ..files.reader import File
+from ..files.results import read_results
+from ..files.rows import MAX_FILE_ROWS
+from ..quantities import sizes
+from ..verify.evidence import GivenManifest
+
+_FIRST_ROWS = 5
+
+
+def _options(reading: Mapping[str, Any]) -> ManifestOptions:
+    def rows(key: str) -> set[int]:
+        parts = str(reading.get(key) or "").replace(",", " ").split()
+        return {row for part in parts for row in sizes(part, 2 * MAX_FILE_ROWS, key)}
+
+    return ManifestOptions(
+        {role: reading.get(f"{role}_column") for role in ROLES},
+        reading.get("sheet"),
+        rows("skip_rows"),
+        rows("keep_rows"),
+        bool(reading.get("dots_group_thousands")),
+    )
+
+
+def _summary(file: File, read: ManifestReading) -> dict[str, Any]:
+    layout = read.layout
+    return {
+        "ballots": read.ballots,
+        "batches": len(read.batches),
+        "warnings": read.warnings,
+        "sha256": file.sha256,
+        "sheet": layout.sheet.name or None,
+        "columns": {role: layout.title(c) for role, c in layout.columns.items() if c is not None},
+        "first_rows": [batch_json(batch) for batch in read.batches[:_FIRST_ROWS]],
+        "left_out": [row._asdict() for row in read.left_out],
+    }
+
+
+def manifest(file: File, reading: Mapping[str, Any]) -> dict[str, Any]:
+    return _summary(file, read_manifest(file, _options(reading)))
+
+
+def given_manifest(jurisdiction: str, file: File, reading: Mapping[str, Any]) -> GivenManifest:
+    read = read_manifest(file, _options(reading))
+    warnings = [f"{file.name}: {warning}" for warning in read.warnings]
+    return GivenManifest(jurisdiction.strip(), file.name, read.batches, warnings)
+
+
+def review_manifest(file: File, reading: Mapping[str, Any]) -> dict[str, Any]:
+    """A file that cannot be read as asked still shows its sheets and columns, to choose from."""
+    with file.named_in_errors():
+        review: dict[str, Any] = {"sheets": [sheet.name for sheet in file.sheets], "titles": []}
+    with suppress(InputError):
+        layout = find_header(choose_sheets(file, _options(reading))[0])
+        review["titles"] = [layout.title(column) for column in range(layout.width)]
+        review["raw_rows"] = [row.cells for row in layout.body[:_FIRST_ROWS]]
+    try:
+        read = read_manifest(file, _options(reading))
+    except InputError as error:
+        return review | {"problem": str(error), "field": error.field}
+    stored = {"file": file.name[:200], "sha256": file.sha256}
+    return review | {
+        "summary": _summary(file, read),
+        "chosen": read.layout.columns,
+        "manifest": stored | {"jurisdiction": "", "batches": list(map(batch_json, read.batches))},
+    }
+
+
+def review_results(file: File, by_party: bool | None) -> dict[str, Any]:
+    read = read_results(file, by_party)
+    return {
+        "sha256": file.sha256,
+        "columns": read.columns,
+        "by_party": read.by_party,
+        "first_rows": read.first_rows,
+        "left_out": [row._asdict() for row in read.left_out],
+        "warnings": read.notices,
+        "contests": [
+            {
+                "name": contest.name,
+                "candidates": [
+                    {"name": name, "votes": votes}
+                    for name, votes in sorted(
+                        contest.votes.items(), key=lambda item: item[0].casefold()
+                    )
+                ],
+                "total": sum(contest.votes.values()),
+                "left_out": [row._asdict() for row in contest.left_out],
+                "warnings": contest.warnings[:20],
+                "problem": contest.problem,
+            }
+            for contest in read.contests
+        ],
+    }

@@ -1,0 +1,65 @@
+"""Ballots and events in words."""
+
+from ..audit.events import Marks, read_marks
+from ..audit.shape import Json
+from ..audit.state import Audit
+
+
+def marks_text(audit: Audit, marks: Marks) -> str:
+    if marks is None:
+        return "Ballot not found"
+    parts = []
+    for contest, chosen in zip(audit.setup.contests, marks, strict=True):
+        names = " + ".join(contest.candidates[candidate] for candidate in chosen)
+        overvote = " (overvote)" if len(chosen) > contest.votes_allowed else ""
+        parts.append((names or "No valid vote") + overvote)
+    return " / ".join(parts)
+
+
+def ballot_json(audit: Audit, draw: int) -> Json:
+    ballot = audit.draws.ballot(draw - 1)
+    entered = ballot in audit.entries
+    result: Json = {
+        "draw": draw,
+        "ballot": ballot,
+        "entry": marks_text(audit, audit.entries[ballot]) if entered else None,
+    }
+    if audit.setup.external:
+        return result
+    place = audit.setup.manifest.locate(ballot)
+    batch = place.batch
+    return result | {
+        "jurisdiction": batch.jurisdiction,
+        "container": batch.container,
+        "tabulator": batch.tabulator,
+        "batch": batch.name,
+        "batch_size": batch.size,
+        "position": str(place.label),
+    }
+
+
+def event_text(audit: Audit, event: Json) -> str:
+    kind, reason = event["type"], f" Reason: {event['reason']}" if event.get("reason") else ""
+    if kind in ("entry", "correction"):
+        marks = marks_text(audit, read_marks(event["marks"], audit.setup.contests))
+        verb = ":" if kind == "entry" else " corrected to"
+        return f"Draw {event['draw']:,}{verb} {marks}.{reason}"
+    if kind == "undo":
+        return (
+            f"Undid event {event['event']:,}: {event_text(audit, audit.events[event['event'] - 1])}"
+        )
+    if kind == "seed":
+        return f"Seed entered: {event['seed']}"
+    if kind == "round":
+        fresh = ", which departs from the size rule" if event["fresh_seed"] else ""
+        return f"Round {event['number']} opened with {event['size']:,} draws{fresh}."
+    parts = [part["votes"] for part in event["contests"]] if kind == "totals" else event["contests"]
+    counts = "; ".join(
+        f"{name} {votes:,}"
+        for contest, part in zip(audit.setup.contests, parts, strict=True)
+        for name, votes in zip(contest.candidates, part or (), strict=False)
+    )
+    if kind == "totals":
+        counts += f"; not found {event['not_found']:,}"
+        return f"Totals for round {event['round']}: {counts}.{reason}"
+    return f"Full hand count: {counts}."

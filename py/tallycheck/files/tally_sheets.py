@@ -1,0 +1,167 @@
+"""Tally sheets: the retrieval list with a column to fill in for each contest."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..errors import InputError, quoted
+from .reader import File
+from .rows import LeftOut, Row, plain_count, words
+
+VOTE_PREFIX = "Vote: "
+Marks = tuple[tuple[int, ...], ...] | None  # by contest, the candidates marked; None: not found
+
+_NOT_FOUND = re.compile(r"(ballot )?(not found|missing)")
+_NO_VOTE = re.compile(
+    r"0|none|blank|no (valid )?vote|(over|under) ?vote|(contest )?not on (the )?ballot"
+    r"|invalid( write in)?"
+)
+
+
+class SheetContest(NamedTuple):
+    name: str
+    candidates: Sequence[str]
+
+
+@dataclass
+class Merged:
+    marks: dict[int, Marks] = field(default_factory=dict)
+    conflicts: list[str] = field(default_factory=list)
+    unknown: list[str] = field(default_factory=list)
+    left_out: list[tuple[str, LeftOut]] = field(default_factory=list)
+    rows_by_file: list[int] = field(default_factory=list)
+
+
+def audit_code(fingerprint: str) -> str:
+    """Begins with a letter, so that no spreadsheet takes it for a number."""
+    return f"A-{fingerprint[:8]}"
+
+
+def merge_sheets(
+    files: Sequence[File],
+    fingerprint: str,
+    contests: Sequence[SheetContest],
+    positions: Mapping[int, int | str],
+    entered: Mapping[int, Marks],
+) -> Merged:
+    """`positions` holds the ballots that were drawn. Ballots in doubt are left out of `marks`."""
+    merged = Merged()
+    sources = dict.fromkeys(entered, "the audit's own entry")
+    readings, doubted = dict(entered), set()
+    for file in files:
+        merged.rows_by_file.append(0)
+        with file.named_in_errors():
+            rows = list(_rows(file, contests, merged))
+        for row, columns, vote_columns in rows:
+            where = f"{file.name}, row {row.number:,}"
+            ballot = plain_count(row.cell(columns["ballot"]))
+            votes = [row.cell(column) for column in vote_columns]
+            if not any(votes):
+                merged.left_out.append((file.name, LeftOut(row.number, "not filled in", row.text)))
+                continue
+            try:
+                _check_ballot(row, columns, fingerprint, ballot, positions)
+                marks = _marks(votes, contests)
+            except InputError as error:
+                merged.unknown.append(f"{where}: {error}")
+                doubted.add(ballot)
+                continue
+            assert ballot is not None
+            merged.rows_by_file[-1] += 1
+            if readings.setdefault(ballot, marks) != marks:
+                merged.conflicts.append(
+                    f"Ballot {ballot:,}: {where} says {quoted(' / '.join(votes))}, which differs "
+                    f"from {sources[ballot]}."
+                )
+                doubted.add(ballot)
+            sources.setdefault(ballot, f"{where} ({quoted(' / '.join(votes))})")
+    merged.marks = {b: m for b, m in readings.items() if b not in entered and b not in doubted}
+    return merged
+
+
+def _rows(
+    file: File, contests: Sequence[SheetContest], merged: Merged
+) -> Iterator[tuple[Row, dict[str, int], list[int]]]:
+    wanted = [_plain(VOTE_PREFIX + contest.name) for contest in contests]
+    found = False
+    for sheet in file.sheets:
+        columns: dict[str, int] = {}
+        for row in sheet.rows:
+            names = {_plain(cell): column for column, cell in enumerate(row.cells)}
+            if "ballot" in names and any(name.startswith("vote") for name in names):
+                columns, found = names, True
+                for name, contest in zip(wanted, contests, strict=True):
+                    if name not in names:
+                        raise InputError(
+                            f"Row {row.number:,}: no column {quoted(VOTE_PREFIX + contest.name)}. "
+                            "Is this sheet from another audit?"
+                        )
+            elif columns:
+                yield row, columns, [columns[name] for name in wanted]
+            else:
+                merged.left_out.append(
+                    (file.name, LeftOut(row.number, "above the header", row.text))
+                )
+    if not found:
+        raise InputError(
+            'This is not a tally sheet: it lacks the "Ballot" and "Vote:" columns. '
+            "Fill in the sheet downloaded from this audit."
+        )
+
+
+def _plain(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("’", "'").split())
+
+
+def _check_ballot(
+    row: Row,
+    columns: dict[str, int],
+    fingerprint: str,
+    ballot: int | None,
+    positions: Mapping[int, int | str],
+) -> None:
+    code, position = row.cell(columns.get("audit")), row.cell(columns.get("position"))
+    if code and code.casefold() != audit_code(fingerprint).casefold():
+        raise InputError(f"this row is from another audit, {quoted(code)}.")
+    if ballot is None or ballot not in positions:
+        raise InputError(f"ballot {quoted(row.cell(columns['ballot']))} is not on the list.")
+    expected = str(positions[ballot])
+    is_same_number = plain_count(position) is not None and plain_count(position) == plain_count(
+        expected
+    )
+    if position and position.casefold() != expected.casefold() and not is_same_number:
+        raise InputError(
+            f"ballot {ballot:,} is at position {expected}, not {quoted(position)}. "
+            "Was one column sorted without the others?"
+        )
+
+
+def _marks(votes: list[str], contests: Sequence[SheetContest]) -> Marks:
+    lost = [bool(_NOT_FOUND.fullmatch(words(vote))) for vote in votes]
+    if any(lost):
+        if any(vote and not is_lost for vote, is_lost in zip(votes, lost, strict=True)):
+            raise InputError("the ballot is marked not found, but also has a vote.")
+        return None
+    return tuple(_choices(vote, contest) for vote, contest in zip(votes, contests, strict=True))
+
+
+def _choices(vote: str, contest: SheetContest) -> tuple[int, ...]:
+    keys = {str(index + 1): index for index in range(len(contest.candidates))}
+    names = {_plain(name): index for index, name in enumerate(contest.candidates)}
+    known = names if any(name.isdigit() for name in names) else keys | names
+    text = _plain(vote)
+    if text in known:
+        return (known[text],)
+    if _NO_VOTE.fullmatch(words(vote)) and not vote.startswith("-"):
+        return ()
+    for separator in ";+,":
+        parts = [part.strip() for part in text.split(separator)]
+        if all(part in known for part in parts):
+            return tuple(sorted({known[part] for part in parts}))
+    problem = f"{quoted(vote)} is not a choice" if vote else "nothing is filled in"
+    raise InputError(
+        f"{problem} for {quoted(contest.name)}. Write a candidate's name or number, "
+        '"none" or "not found".'
+    )

@@ -1,0 +1,1 @@
+"""The two samplers, and the way from a ballot's number to its box."""

@@ -1,0 +1,181 @@
+"""How many ballots to draw next, and how many to expect in all."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from math import floor, inf, sqrt
+
+from .minerva import MinervaTest
+from .models import Count
+from .outlook import OpenPair, Outlook, probit
+from .search import Probe, first_passing
+from .size_rules import SizeRule
+
+_SCANNED_SIZES = 400
+_ROUNDS_FORESEEN = 6
+
+
+def round_size(outlook: Outlook, target: float) -> tuple[int, float]:
+    """A smallest round with at least this chance of finishing, and its chance.
+
+    If none reaches it, every ballot that is left.
+    """
+    if not outlook.pairs:
+        return 0, 1.0
+    chance = cache(outlook.chance)
+
+    def probe(draws: int) -> Probe:
+        reached = chance(draws)
+        smooth = probit(reached) - probit(target) if 0 < reached < 1 else inf
+        return reached >= target, smooth
+
+    most = outlook.most_draws
+    size = _first_size(probe, most, _normal_guess(outlook, target))
+    if size > most:
+        return most, chance(most)
+
+    # The chance is a sawtooth in the size, so an earlier tooth may reach the target too.
+    pair = outlook.pairs[0]
+    is_plain = len(outlook.pairs) == 1 and not outlook.pool(pair)[2]
+    if is_plain and size > _SCANNED_SIZES:
+        size = _earliest_tooth(outlook, pair, size, target)
+    else:
+        reach = floor(3 * sqrt(size)) + 10 if is_plain else 4
+        size = min(n for n in range(max(1, size - reach), size + 1) if chance(n) >= target)
+    return size, chance(size)
+
+
+def _first_size(probe: Callable[[int], Probe], most: int, guess: int) -> int:
+    """Brackets the answer first, since the sawtooth makes near neighbours a poor guide."""
+    if most < 1:
+        return most + 1
+    low, high = 0, min(most, max(1, guess))
+    while not probe(high)[0]:
+        if high == most:
+            return most + 1
+        low, high = high, min(most, high + 1 + high // 2)
+    if not low:
+        low = high * 3 // 4
+        while low and probe(low)[0]:
+            low, high = low // 2, low
+    for _ in range(4):
+        below, above = probe(low)[1] if low else inf, probe(high)[1]
+        if high - low < 2 or inf in (below, above):
+            break
+        root = sqrt(low) + (sqrt(high) - sqrt(low)) * below / (below - above)
+        middle = min(max(round(root * root), low + 1), high - 1)
+        low, high = (low, middle) if probe(middle)[0] else (middle, high)
+    nearer = low + 1 if low and abs(probe(low)[1]) < abs(probe(high)[1]) else high - 1
+    return first_passing(lambda draws: (probe(draws)[0], inf), low + 1, high - 1, nearer)
+
+
+def _normal_guess(outlook: Outlook, target: float) -> int:
+    guess = 1.0
+    for pair in outlook.pairs:
+        winner, loser, others = outlook.pool(pair)
+        if winner <= loser:
+            return min(outlook.most_draws, outlook.ballots)
+        z = max(0.5, probit(target) - probit(float(pair.test.risk)))
+        draws = z * z * (winner + loser) * (winner + loser + others) / (winner - loser) ** 2
+        guess = max(guess, draws if outlook.replacement else 1 / (1 / draws + 1 / outlook.ballots))
+    return round(1.05 * guess)
+
+
+def _earliest_tooth(outlook: Outlook, pair: OpenPair, size: int, target: float) -> int:
+    """For each smaller lead, try the first size that reaches that lead often enough."""
+    lead, guess, misses = 2 * pair.needed(size) - size, size, 0
+    while misses < 3 and lead > 0:
+
+        def probe(lost: int, lead: int = lead) -> Probe:
+            reached = outlook.tail(pair, lost + lead, 2 * lost + lead)
+            return reached >= target, reached - target
+
+        most = (size - lead) // 2
+        lost = first_passing(probe, 0, most, (guess - lead) // 2)
+        guess = 2 * lost + lead
+        if lost <= most and pair.confirms_with(lost + lead, lost)[0]:
+            size, misses = guess, 0
+        else:
+            misses += 1
+        lead -= 1
+    return size
+
+
+def typical_draws(outlook: Outlook, guess: int = 100) -> int | None:
+    """Draws until a sample that follows the true shares confirms; None if it never would."""
+    longest = 0
+    for pair in outlook.pairs:
+        winner, loser, others = outlook.pool(pair)
+        inside = winner + loser
+        if winner + pair.sample.won <= loser + pair.sample.lost and not outlook.replacement:
+            return None
+
+        def probe(won: int, pair: OpenPair = pair, odds: float = loser / max(1, winner)) -> Probe:
+            return pair.confirms_with(won, floor(won * odds))
+
+        most = outlook.most_draws * winner // max(1, inside + others)
+        won = first_passing(probe, 1, most, guess * winner // max(1, inside + others))
+        if won > most:
+            return None
+        longest = max(longest, round(won * (inside + others) / winner))
+    return longest
+
+
+def expected_total(
+    reported: Outlook, truth: Outlook, size: int, rule: SizeRule, number: int
+) -> int:
+    """About how many ballots in all, from round `number` of this size on.
+
+    A round that fails is taken to end at its median failing sample. An audit that would go past
+    the number of ballots counts as one hand count.
+    """
+    total, unfinished, cap = float(reported.drawn), 1.0, max(reported.ballots, reported.drawn)
+    reported, truth = _roughly(reported), _roughly(truth)
+    for later in range(1, _ROUNDS_FORESEEN + 1):
+        size = min(size, cap - reported.drawn)
+        total += unfinished * size
+        if reported.drawn + size >= cap:
+            break
+        unfinished *= 1 - truth.chance(size)
+        if unfinished < 0.002:
+            break
+        ends = _after_failing(truth, size)
+        reported, truth = (_advanced(outlook, ends, size) for outlook in (reported, truth))
+        size = rule.size(reported, number + later, cap - reported.drawn)
+    else:
+        total += unfinished * size
+    return round(min(total, cap))
+
+
+def _roughly(outlook: Outlook) -> Outlook:
+    """Providence stands in for Minerva, whose later rounds are much alike and slow to compute."""
+    pairs = tuple(
+        replace(pair, test=pair.test.first_round) if isinstance(pair.test, MinervaTest) else pair
+        for pair in outlook.pairs
+    )
+    return replace(outlook, pairs=pairs, rough=True)
+
+
+def _after_failing(truth: Outlook, draws: int) -> dict[int, Count]:
+    """Where the pairs that stay open stand; the hardest one always does."""
+    ends: dict[int, Count] = {}
+    chances = [truth.pair_chance(pair, draws) for pair in truth.pairs]
+    for index, (pair, chance) in enumerate(zip(truth.pairs, chances, strict=True)):
+        if chance == min(chances) or chance < 0.5:
+            winner, loser, others = truth.pool(pair)
+            inside = max(1, winner + loser)
+            votes, share = draws * (winner + loser) // (inside + others), winner / inside
+            left = 1 if truth.replacement else 1 - votes / inside
+            mean, spread = votes * share, sqrt(votes * share * (1 - share) * left)
+            won = min(round(mean + spread * probit((1 - chance) / 2)), pair.needed(votes) - 1)
+            won = max(0, won)
+            ends[index] = Count(pair.sample.won + won, pair.sample.lost + votes - won)
+    return ends
+
+
+def _advanced(outlook: Outlook, ends: dict[int, Count], draws: int) -> Outlook:
+    pairs = tuple(
+        replace(outlook.pairs[index], history=(*outlook.pairs[index].history, end))
+        for index, end in ends.items()
+    )
+    return replace(outlook, pairs=pairs, drawn=outlook.drawn + draws)

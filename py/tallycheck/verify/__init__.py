@@ -1,0 +1,1 @@
+"""Re-checks of a published audit, which trust none of its conclusions."""

@@ -1,0 +1,91 @@
+"""Matches an observer's manifests to the jurisdictions of an Arlo report."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ..errors import quoted
+from ..files.rows import words
+from ..sampling.manifest import Batch
+from .arlo_model import ArloAudit, SampledBallot
+from .checklist import Checklist
+from .evidence import GivenManifest
+
+
+def match_manifests(
+    answer: Checklist, audit: ArloAudit, given: Sequence[GivenManifest]
+) -> dict[str, list[Batch]]:
+    """By the name the observer gave, else by file name or contents where only one fits."""
+    sampled: dict[str, list[SampledBallot]] = defaultdict(list)
+    for ballot in audit.ballots:
+        sampled[ballot.batch.jurisdiction].append(ballot)
+    matched: dict[str, GivenManifest] = {}
+    for manifest in (manifest for manifest in given if manifest.jurisdiction):
+        alike = [name for name in sampled if words(name) == words(manifest.jurisdiction)]
+        name = alike[0] if len(alike) == 1 else manifest.jurisdiction
+        if name in matched:
+            answer.unchecked(f"{manifest.file_name} is used", f"{name} has two manifests.")
+        elif name not in sampled:
+            answer.remarks.append(
+                f"The report lists no ballot from {quoted(name)}. Its jurisdictions are "
+                f"{', '.join(map(quoted, list(sampled)[:20]))}: check the spelling."
+            )
+        matched.setdefault(name, manifest)
+
+    unnamed = [manifest for manifest in given if not manifest.jurisdiction]
+    fits = [{n for n in sampled if _holds(m, sampled[n])} for m in unnamed]
+    titled = [_named_in(m, list(sampled)) for m in unnamed]
+    left = list(range(len(unnamed)))
+    while left:
+        free = {i: titled[i] - set(matched) or fits[i] - set(matched) for i in left}
+        if len(left) == 1 and not free[left[0]]:
+            free[left[0]] = set(sampled) - set(matched)
+        found = _forced(free, titled)
+        if found is None:
+            break
+        index, name = found
+        matched[name] = unnamed[index]
+        left.remove(index)
+        answer.remarks.append(f"{unnamed[index].file_name} was taken as the manifest of {name}.")
+    for index in left:
+        answer.unchecked(
+            f"{unnamed[index].file_name} is matched to a jurisdiction",
+            "It fits none of the report's jurisdictions, or several. Name its jurisdiction "
+            "exactly as Arlo does, since the name is part of every ticket.",
+        )
+    has_tabulator = {name for name, ballots in sampled.items() if ballots[0].batch.tabulator}
+    return {
+        name: [
+            # Arlo hashes a tabulator only if the jurisdiction's manifest had that column.
+            b._replace(
+                jurisdiction=name,
+                tabulator=b.tabulator * (name in has_tabulator or name not in sampled),
+            )
+            for b in manifest.batches
+        ]
+        for name, manifest in matched.items()
+    }
+
+
+def _forced(free: dict[int, set[str]], titled: list[set[str]]) -> tuple[int, str] | None:
+    """A manifest with one jurisdiction left to it, and no rival. A telling name goes first."""
+    for index in sorted(free, key=lambda index: not titled[index]):
+        rivals = [
+            i
+            for i in free
+            if i != index and free[i] == free[index] and bool(titled[i]) == bool(titled[index])
+        ]
+        if len(free[index]) == 1 and not rivals:
+            return index, min(free[index])
+    return None
+
+
+def _named_in(manifest: GivenManifest, names: list[str]) -> set[str]:
+    title = f" {words(manifest.file_name)} "
+    found = {name for name in names if f" {words(name).removesuffix(' county')} " in title}
+    return {name for name in found if not any(words(name) in words(o) and o != name for o in found)}
+
+
+def _holds(manifest: GivenManifest, ballots: list[SampledBallot]) -> bool:
+    has_tabulator = bool(ballots[0].batch.tabulator)
+    sizes = {(b.tabulator * has_tabulator, b.name): b.size for b in manifest.batches}
+    return all(sizes.get((b.batch.tabulator, b.batch.name), 0) >= b.position for b in ballots)

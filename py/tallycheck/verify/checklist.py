@@ -1,0 +1,101 @@
+"""The answer to a verification: lines that passed, failed or could not be checked."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal
+
+Status = Literal["passed", "failed", "unchecked"]
+
+MISMATCH_MEANING = (
+    "A mismatch is a question to put to the election office. It does not show that the wrong "
+    "candidate won."
+)
+
+
+@dataclass
+class Check:
+    title: str
+    status: Status
+    detail: str
+    essential: bool = True  # without it, the draw or the decision is not established
+    cause: str = ""
+
+
+@dataclass
+class Checklist:
+    kind: str
+    checks: list[Check] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    contests: list[dict[str, Any]] = field(default_factory=list)
+    working: list[dict[str, Any]] = field(default_factory=list)
+    risk_limit_met: bool | None = None
+    risk_summary: str = "Whether the risk limit was met cannot be told from these files."
+
+    def passed(self, title: str, detail: str) -> None:
+        self.checks.append(Check(title, "passed", detail))
+
+    def failed(self, title: str, detail: str, cause: str = "") -> None:
+        self.checks.append(Check(title, "failed", detail, cause=cause))
+
+    def unchecked(self, title: str, detail: str, essential: bool = True) -> None:
+        self.checks.append(Check(title, "unchecked", detail, essential))
+
+    def judge(self, title: str, faults: Iterable[str], success: str, cause: str = "") -> bool:
+        """Fails with the first fault, if there is one."""
+        found = list(faults)
+        if not found:
+            self.passed(title, success)
+        else:
+            more = f" There are {len(found) - 1:,} more differences." if found[2:] else ""
+            self.failed(title, " ".join(found[: 1 if more else 2]) + more, cause)
+        return not found
+
+    def show(self, title: str, lines: Sequence[str]) -> None:
+        self.working.append({"title": title, "lines": list(lines)})
+
+    @property
+    def verdict(self) -> str:
+        if any(check.status == "failed" for check in self.checks):
+            return "mismatch"
+        gaps = any(check.status == "unchecked" and check.essential for check in self.checks)
+        return "incomplete" if gaps or not self.checks else "verified"
+
+    def as_json(self) -> dict[str, Any]:
+        verdict = self.verdict
+        summary = {
+            "verified": f"This {self.kind} is consistent: everything recomputed agrees with it.",
+            "incomplete": f"No mismatch was found in this {self.kind}, but too little was given "
+            "to check both its draw and its decision.",
+            "mismatch": f"This {self.kind} does not match what was recomputed. {MISMATCH_MEANING}",
+        }[verdict]
+        is_in_doubt = verdict == "mismatch" and bool(self.risk_limit_met)
+        doubt = "Until the mismatch is explained, that the risk limit was met is not established."
+        return {
+            "kind": self.kind,
+            "verdict": verdict,
+            "summary": summary,
+            "risk_limit_met": None if is_in_doubt else self.risk_limit_met,
+            "risk_summary": doubt if is_in_doubt else self.risk_summary,
+            "checks": [asdict(check) for check in self.checks],
+            "remarks": self.remarks,
+            "contests": self.contests,
+            "working": self.working,
+        }
+
+
+def differs(what: str, expected: object, found: object) -> str:
+    return f"{what}: expected {expected}, found {found}."
+
+
+def rounded_seed_cause(seed: str) -> str:
+    if re.fullmatch(r"\d(\.\d+)?[eE]\+?\d+|\d{1,15}0{4,}(\.0+)?", seed) and (
+        len(seed) > 15 or not seed.isdigit()
+    ):
+        return (
+            f"The seed {seed} looks rounded by a spreadsheet, which keeps only 15 digits. "
+            "Give the seed as it was published."
+        )
+    if seed != "".join(seed.split()):
+        return "The seed holds spaces, and they count. Try it without them."
+    return ""

@@ -1,0 +1,27 @@
+"""What an observer brings beside the audit's own file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..sampling.manifest import Batch, Manifest
+
+
+class GivenManifest(NamedTuple):
+    jurisdiction: str  # empty if the observer named none
+    file_name: str
+    batches: Sequence[Batch]
+    warnings: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Evidence:
+    manifests: Sequence[GivenManifest] = ()
+    ballots: int | None = None
+    seed: str | None = None
+    fingerprint: str | None = None
+    show_draw: int = 1  # whose hash the working shows
+
+    @property
+    def joined_manifest(self) -> Manifest:
+        return Manifest([batch for given in self.manifests for batch in given.batches])

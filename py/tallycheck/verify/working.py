@@ -1,0 +1,112 @@
+"""The steps behind a draw or a decision, to redo with sha256sum and a calculator."""
+
+from hashlib import sha256
+from math import exp, floor, inf, log
+from shlex import quote
+
+from ..quantities import percent_text
+from ..sampling import rivest, tickets
+from ..stats.minerva import MinervaTest
+from ..stats.models import EMPTY, HardestTie, Mixture, Model, Share, Tally
+from ..stats.pair_tests import History, PairTest, RoundTest
+
+
+def _hashing(text: str) -> list[str]:
+    digest = sha256(text.encode()).hexdigest()
+    return [f"printf %s {quote(text)} | sha256sum", digest, f"In decimal: {int(digest, 16)}"]
+
+
+def rivest_working(seed: str, pick: rivest.Pick, ballots: int) -> list[str]:
+    return [
+        *_hashing(rivest.hashed_text(seed, pick.counter)),
+        f"Divided by {ballots} it leaves {pick.ballot - 1}. Adding 1 gives ballot {pick.ballot}.",
+    ]
+
+
+def ticket_working(seed: str, run: tickets.Run, position: int, times_drawn: int) -> list[str]:
+    current = tickets.first_ticket(seed, run, position)
+    lines = [
+        *_hashing(seed)[:2],
+        *_hashing(tickets.hashed_text(seed, run, position)),
+        f"Those digits reversed, after 0., are the ballot's first ticket: {current}",
+    ]
+    for _ in range(times_drawn - 1):
+        following = tickets.next_ticket(current)
+        lines.append(
+            f"Drawn and put back. Hash {current}:1, then :2 and so on, and reverse the digits "
+            f"likewise, after any leading nines. The first larger ticket is {following}"
+        )
+        current = following
+    return [*lines, "Ballots are drawn in the order of their tickets, smallest first."]
+
+
+def _number(logarithm: float) -> str:
+    if abs(logarithm) == inf:
+        return "0" if logarithm < 0 else "infinity"
+    if abs(logarithm) < 600:
+        return f"{exp(logarithm):.10g}"
+    power = floor(logarithm / log(10))
+    return f"{exp(logarithm - power * log(10)):.6f}e{power}"
+
+
+def _describe(model: Model, won: int, lost: int, tail: bool) -> str:
+    size = won + lost
+    if isinstance(model, HardestTie):
+        if tail:
+            return "a tie, of whichever size makes each count likeliest"
+        model = model.likeliest(won, lost)
+    if isinstance(model, Share):
+        formula = f": C({size}, {won}) × {model.p:.10g}^{won} × {model.q:.10g}^{lost}"
+        return f"a share of {model.p:.10g}" + ("" if tail else formula)
+    if isinstance(model, Tally):
+        votes, rest = model.winner_votes, model.loser_votes
+        formula = f": C({votes}, {won}) × C({rest}, {lost}) / C({votes + rest}, {size})"
+        return f"a tally of {votes} to {rest}" + ("" if tail else formula)
+    return "the mean of the same over the prior's winning tallies"
+
+
+def decision_working(test: PairTest, history: History) -> list[str]:
+    (won, lost), start = history[-1], history[-2] if len(history) > 1 else EMPTY
+    tail = isinstance(test, RoundTest | MinervaTest)
+    lines = [f"The sample holds {won} votes for the winner and {lost} for the loser."]
+    if isinstance(test, MinervaTest) and len(history) > 1:
+        sizes = [sum(count) for count in history]
+        stops = [test.k_plus(tuple(sizes[:row])) for row in range(1, len(sizes))]
+        top, bottom = test.log_tails(tuple(sizes[:-1]), history[-1])
+        lines += [
+            f"At sizes {sizes[:-1]}, the audit would have stopped at {stops} votes or more.",
+            f"Chance of not stopping there, and of {won} or more now:",
+            f"  under the reported share, M = {_number(top)}",
+            f"  under a tie, D = {_number(bottom)}",
+        ]
+    elif won > lost or (tail and isinstance(test.line.losing, Share)):
+
+        def chance(model: Model) -> str:
+            value = (
+                model.log_round_tail(start, history[-1]) if tail else model.log_chance(won, lost)
+            )
+            return _number(value)
+
+        before = f"of {start.won} to {start.lost} before this round, and " if start != EMPTY else ""
+        lines.append(
+            f"Chance {before}of {won - start.won} or more of the round's "
+            f"{won + lost - sum(start)} votes going to the winner:"
+            if tail
+            else "Chance of exactly that count, where C(a, b) is a choose b:"
+        )
+        winning = test.line.winning
+        for weight, part in winning.parts[:16] if isinstance(winning, Mixture) else [(1, winning)]:
+            lines.append(
+                f"  weight {float(weight):g} on {_describe(part, won, lost, tail)} = {chance(part)}"
+            )
+        lines.append(f"  their weighted sum, M = {chance(winning)}")
+        losing = test.line.losing
+        lines.append(f"  against {_describe(losing, won, lost, tail)}, D = {chance(losing)}")
+    else:
+        return [*lines, "The winner does not lead the sample, so the p-value is 1."]
+    verdict = "below" if test.confirms(history) else "not below"
+    return [
+        *lines,
+        f"p = min(1, D / M) = {test.p_value(history):.10g}, which is {verdict} the risk limit of "
+        f"{percent_text(test.risk)}.",
+    ]
