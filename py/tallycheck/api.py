@@ -80,7 +80,8 @@ def _example() -> Json:
 def _risk(form: Json, asked: Json) -> Json:
     from .commands import explorer, risks
 
-    return risks.risk(explorer.rule_options(form), form["sizes"], risks.Questions(**asked))
+    questions = risks.Questions(**asked, calibrate=bool(form.get("calibrate")))
+    return risks.risk(explorer.rule_options(form), form["sizes"], questions)
 
 
 def _verify(file: "File", manifests: list[Json], **evidence: Any) -> Json:
@@ -90,13 +91,13 @@ def _verify(file: "File", manifests: list[Json], **evidence: Any) -> Json:
     return checks.verify(file, given, **evidence)
 
 
-def _open(version: int, setup: Json, events: list[Json], options: Json) -> Json:
+def _open(version: int, setup: Json, events: list[Json]) -> Json:
     global _desk
     from .desk.desk import Desk
     from .desk.view import summary
 
     _desk = Desk(version, setup, events)
-    return {"summary": summary(_desk.audit.setup), "view": _on_desk("view", {"options": options})}
+    return summary(_desk.audit.setup)
 
 
 def _on_desk(task: str, arguments: Json) -> object:

@@ -25,6 +25,10 @@ class Pull(NamedTuple):
         jurisdiction = self.place.batch.jurisdiction
         return f"{jurisdiction}, board {self.board}" if jurisdiction else f"Board {self.board}"
 
+    def belongs_to(self, name: str | None) -> bool:
+        """To a board, to a jurisdiction or, with no name, to the whole audit."""
+        return not name or name in (self.team, self.place.batch.jurisdiction)
+
 
 def retrieval_list(audit: Audit, start: int, stop: int, boards: int) -> list[Pull]:
     """For draws start..stop-1. Each jurisdiction has `boards` boards."""

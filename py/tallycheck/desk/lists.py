@@ -21,12 +21,7 @@ def _note(audit: Audit, pull: Pull) -> str:
 
 
 def _of_team(work: Worklist) -> list[Pull]:
-    team = work.options.get("team")
-    return [
-        pull
-        for pull in work.pulls
-        if not team or team in (pull.team, pull.place.batch.jurisdiction)
-    ]
+    return [pull for pull in work.pulls if pull.belongs_to(work.options.get("team"))]
 
 
 def listing(audit: Audit, options: Json) -> Json:

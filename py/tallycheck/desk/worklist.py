@@ -89,5 +89,5 @@ def _order(
     pulls = _pulls(audit, start, stop, boards)
     if not in_pull_order:
         pulls = sorted(pulls, key=lambda pull: pull.draws)
-    ballots = [pull.ballot for pull in pulls if not team or pull.team == team]
+    ballots = [pull.ballot for pull in pulls if pull.belongs_to(team)]
     return ballots, {ballot: index for index, ballot in enumerate(ballots)}

@@ -1,0 +1,58 @@
+"""Installs the pinned tools into the checkout, and again only when their pins change."""
+
+import os
+import shutil
+import subprocess
+import sys
+import venv
+from collections.abc import Callable
+from hashlib import sha256
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+VENV = ROOT / ".venv"
+VENV_PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+CACHE = ROOT / ".cache"
+WHEELS = CACHE / "wheels"
+
+
+def run(program: str | Path, *arguments: str | Path) -> None:
+    found = shutil.which(program)
+    if found is None:
+        sys.exit(f"{program} was not found. Building needs Python 3.11+ and Node 20+ with npm.")
+    subprocess.run([found, *map(str, arguments)], cwd=ROOT, check=True)
+
+
+def _when_changed(pins: Path, folder: Path, install: Callable[[], None]) -> None:
+    stamp, digest = folder / f".{pins.name}.sha256", sha256(pins.read_bytes()).hexdigest()
+    if not stamp.exists() or stamp.read_text() != digest:
+        print(f"Installing from {pins.name}", flush=True)
+        install()
+        stamp.write_text(digest)
+
+
+def _pip(*arguments: str | Path) -> None:
+    if not VENV_PYTHON.exists():
+        venv.create(VENV, with_pip=True, clear=True, symlinks=os.name != "nt")
+    run(VENV_PYTHON, "-m", "pip", "--quiet", "--disable-pip-version-check", *arguments)
+
+
+def for_building() -> None:
+    embedded = ROOT / "tools" / "requirements-page.txt"
+
+    def download() -> None:
+        shutil.rmtree(WHEELS, ignore_errors=True)
+        _pip("download", "--no-deps", "--only-binary=:all:", "-d", WHEELS, "-r", embedded)
+
+    _when_changed(embedded, WHEELS, download)
+    _when_changed(
+        ROOT / "package-lock.json",
+        ROOT / "node_modules",
+        lambda: run("npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund"),
+    )
+
+
+def for_testing() -> None:
+    for_building()
+    pins = ROOT / "tools" / "requirements-dev.txt"
+    _when_changed(pins, VENV, lambda: _pip("install", "-r", pins))

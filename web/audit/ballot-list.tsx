@@ -1,0 +1,184 @@
+import { useState } from "preact/hooks";
+import { download, fileName } from "../core/download";
+import type { Refusal } from "../core/engine";
+import { count } from "../core/format";
+import { go } from "../core/route";
+import type { Ballot } from "../core/types";
+import { Actions, Button } from "../widgets/button";
+import { Field, Form, type Option, Select } from "../widgets/form";
+import { ProgressBar } from "../widgets/notice";
+import { Table } from "../widgets/table";
+import { type Layout, PrintedList } from "./printed-list";
+import type { Preferences, Session } from "./session";
+import { useAnswer } from "./use-answer";
+
+export interface ListRow extends Ballot {
+  team: string;
+  draws: number[];
+  note: string;
+}
+
+export interface Listing {
+  round: number;
+  first: number;
+  last: number;
+  as_totals: boolean;
+  teams: string[];
+  jurisdictions: string[];
+  rows: ListRow[];
+}
+
+const PLACES = ["jurisdiction", "container", "tabulator", "batch", "position"] as const;
+
+/** The location columns that these rows use, as headings and as a row's cells. */
+export function placeColumns(rows: Ballot[]): [string[], (row: Ballot) => string[]] {
+  const used = PLACES.filter((key) => rows.some((row) => row[key]));
+  const head = used.map((key) => key.charAt(0).toUpperCase() + key.slice(1));
+  return [head, (row) => used.map((key) => row[key] ?? "")];
+}
+
+export function BallotList({ session }: { session: Session }) {
+  const { view, preferences } = session;
+  const [typed, setTyped] = useState({
+    boards: preferences.boards ?? "1",
+    through: preferences.through ?? "",
+  });
+  const [round, setRound] = useState("");
+  const [refusal, setRefusal] = useState<Refusal | null>(null);
+  const [layout, setLayout] = useState<Layout>("retrieval");
+  const options = { ...preferences, round };
+  const [listing, error] = useAnswer<Listing>(session, "listing", { options });
+  const prefer = (change: Preferences) => session.prefer(change).then(setRefusal);
+
+  if (!view.seeds.length && view.phase === "seed")
+    return <p>The list appears once the seed is entered.</p>;
+  const rounds = Array.from(
+    { length: (view.round?.number ?? 1) - 1 },
+    (_, index): Option => [`${index + 1}`, `Round ${index + 1}`],
+  );
+  const teams = [
+    ...(listing?.jurisdictions.length === 1 ? [] : (listing?.jurisdictions ?? [])),
+    ...(listing?.teams ?? []),
+  ];
+  function printAs(chosen: Layout): void {
+    setLayout(chosen);
+    setTimeout(() => print());
+  }
+  async function downloadSheet(): Promise<void> {
+    const text = await session.ask<string>("sheet_csv", { options });
+    const name = fileName(
+      `${session.title} ${preferences.team ?? ""}`,
+      `tally-sheet-${listing?.round || listing?.last}.csv`,
+    );
+    // The byte-order mark makes Excel read it as UTF-8.
+    download(name, `\ufeff${text}`, "text/csv");
+  }
+  return (
+    <>
+      <div class="no-print">
+        <Form error={refusal ?? error} onSubmit={() => prefer({ ...typed, team: "" })}>
+          <div class="row">
+            <Field
+              name="boards"
+              label="Audit boards"
+              hint="In each jurisdiction."
+              numeric
+              value={typed.boards}
+              onChange={(boards) => setTyped({ ...typed, boards })}
+            />
+            {!view.round && (
+              <Field
+                name="through"
+                label="Draws to list"
+                hint="From the first."
+                numeric
+                value={typed.through}
+                onChange={(through) => setTyped({ ...typed, through })}
+              />
+            )}
+            <Button kind="plain">Update the list</Button>
+            {rounds.length > 0 && (
+              <Select
+                label="Round"
+                value={round}
+                onChange={setRound}
+                options={[["", "Latest"], ...rounds]}
+              />
+            )}
+            {teams.length > 1 && (
+              <Select
+                label="Show"
+                value={preferences.team ?? ""}
+                onChange={(team) => prefer({ team })}
+                options={[["", "Every board"], ...teams.map((team): Option => [team, team])]}
+              />
+            )}
+          </div>
+        </Form>
+        <Actions>
+          <Button onClick={() => printAs("retrieval")}>Print retrieval lists</Button>
+          <Button onClick={() => printAs("tally")}>Print tally sheets</Button>
+          <Button onClick={downloadSheet}>Download a tally sheet (CSV)</Button>
+          {view.phase === "entering" && (
+            <Button
+              onClick={() =>
+                prefer({ order: preferences.order === "pull" ? "draw" : "pull" }).then(() =>
+                  go(`audit/${session.id}`),
+                )
+              }
+            >
+              {preferences.order === "pull" ? "Enter in draw order" : "Enter in this list's order"}
+            </Button>
+          )}
+        </Actions>
+        {listing ? (
+          <Rows session={session} listing={listing} />
+        ) : (
+          !error && <ProgressBar progress={{ task: "Drawing", fraction: 0 }} />
+        )}
+      </div>
+      {listing && <PrintedList summary={session.summary} listing={listing} layout={layout} />}
+    </>
+  );
+}
+
+function Rows({ session, listing }: { session: Session; listing: Listing }) {
+  const [head, cells] = placeColumns(listing.rows);
+  const hasNotes = listing.rows.some((row) => row.note);
+  const base = `audit/${session.id}`;
+  function action(row: ListRow) {
+    if (listing.as_totals) return "In the totals";
+    if (row.entry) {
+      return (
+        <a href={`#/${base}/correct/${row.draw}`} aria-label={`Correct draw ${row.draw}`}>
+          Correct
+        </a>
+      );
+    }
+    return (
+      session.view.phase === "entering" && (
+        <Button
+          kind="link"
+          label={`Enter draw ${row.draw}`}
+          onClick={() => session.showDraw(row.draw).then(() => go(base))}
+        >
+          Enter
+        </Button>
+      )
+    );
+  }
+  return (
+    <Table
+      caption={`${listing.round ? `Round ${listing.round}, draws` : "Draws"} ${count(listing.first)} to ${count(listing.last)}, sorted for pulling`}
+      head={["Board", ...head, "#Draw", ...(hasNotes ? ["Note"] : []), "Entry", "Action"]}
+      rows={listing.rows.map((row) => [
+        row.team.replace(/.*oard /, ""),
+        ...cells(row),
+        row.draws.join(", "),
+        ...(hasNotes ? [row.note] : []),
+        row.entry,
+        action(row),
+      ])}
+    />
+  );
+}

@@ -1,0 +1,142 @@
+// Forms that take a count for every choice: a round's totals, and a full hand count.
+import { useState } from "preact/hooks";
+import type { Refusal } from "../core/engine";
+import { count, replaced } from "../core/format";
+import { go } from "../core/route";
+import type { Contest, View } from "../core/types";
+import { Actions, Button } from "../widgets/button";
+import { Confirm } from "../widgets/confirm";
+import { Field, Form, Group } from "../widgets/form";
+import type { Session } from "./session";
+import { useAnswer } from "./use-answer";
+import { NO_VOTE } from "./wording";
+
+function useCounts(session: Session) {
+  const { contests } = session.summary;
+  const [counts, setCounts] = useState(contests.map(({ candidates }) => candidates.map(() => "")));
+  const [refusal, setRefusal] = useState<Refusal | null>(null);
+  async function send(action: object): Promise<void> {
+    const fault = await session.act([action]);
+    setRefusal(fault);
+    if (!fault) go(`audit/${session.id}`);
+  }
+  const fields = (contest: Contest, index: number, prefix: string) =>
+    contest.candidates.map(({ name }, candidate) => (
+      <Field
+        key={candidate}
+        name={`${prefix}.${index}.${candidate}`}
+        label={name}
+        numeric
+        value={counts[index]?.[candidate] ?? ""}
+        onChange={(value) =>
+          setCounts(replaced(counts, index, replaced(counts[index] ?? [], candidate, value)))
+        }
+      />
+    ));
+  return { contests, counts, refusal, send, fields };
+}
+
+export function TotalsForm({ session, round }: { session: Session; round: number }) {
+  const { contests, counts, refusal, send, fields } = useCounts(session);
+  const [noVotes, setNoVotes] = useState(contests.map(() => ""));
+  const [notFound, setNotFound] = useState("");
+  const [reason, setReason] = useState("");
+  const [whole] = useAnswer<View>(session, "view", { options: { reveal: true } });
+  const result = whole?.rounds[round - 1];
+  if (!result) return whole && <p>There is no such round.</p>;
+  const typed = counts.map((votes, index) => ({ votes, no_vote: noVotes[index] }));
+  return (
+    <div class="prose">
+      <h2>
+        {result.as_totals ? "Correct the totals" : "Totals"} for round {round}
+      </h2>
+      <p>
+        Each contest must add up to the round's {count(result.size)} draws.
+        {session.summary.replacement &&
+          " A ballot drawn twice counts twice, and one seen in an earlier round counts again."}
+      </p>
+      <Form
+        error={refusal}
+        onSubmit={() =>
+          send({ type: "totals", round, contests: typed, not_found: notFound, reason })
+        }
+      >
+        {contests.map((contest, index) => (
+          <Group key={index} name={`totals.${index}`} label={contest.name} boxed>
+            {fields(contest, index, "totals")}
+            <Field
+              name={`totals.${index}.no_vote`}
+              label={NO_VOTE}
+              numeric
+              value={noVotes[index] ?? ""}
+              onChange={(value) => setNoVotes(replaced(noVotes, index, value))}
+            />
+          </Group>
+        ))}
+        <Field
+          name="not_found"
+          label="Ballots not found"
+          hint="They count for every reported loser."
+          numeric
+          value={notFound}
+          onChange={setNotFound}
+        />
+        {result.as_totals && (
+          <Field
+            label="Reason"
+            hint="The record keeps both sets of totals."
+            value={reason}
+            onChange={setReason}
+          />
+        )}
+        <Actions>
+          <Button>Save the totals</Button>
+          <a href={`#/audit/${session.id}`}>Cancel</a>
+        </Actions>
+      </Form>
+    </div>
+  );
+}
+
+export function HandCountForm({ session }: { session: Session }) {
+  const { contests, counts, refusal, send, fields } = useCounts(session);
+  const [isAsking, setAsking] = useState(false);
+  return (
+    <div class="prose">
+      <h2>Record a full hand count</h2>
+      <p>
+        Count all {count(session.summary.ballots)} ballots, including those already sampled. The
+        count ends the audit and decides the result. Leave a contest empty if the sample has
+        confirmed it.
+      </p>
+      <Form error={refusal} onSubmit={() => setAsking(true)}>
+        {contests.map((contest, index) => (
+          <Group key={index} name={`count.${index}`} label={contest.name} boxed>
+            {fields(contest, index, "count")}
+          </Group>
+        ))}
+        <Actions>
+          <Button>Check the count</Button>
+          <a href={`#/audit/${session.id}`}>Cancel</a>
+        </Actions>
+      </Form>
+      {isAsking && (
+        <Confirm
+          title="End the audit with this count?"
+          action="Record the hand count"
+          onClose={() => setAsking(false)}
+          onConfirm={() => send({ type: "hand_count", contests: counts })}
+        >
+          {contests.map(({ name, candidates }, index) => (
+            <p key={index}>
+              <strong>{name}:</strong>{" "}
+              {candidates
+                .map((candidate, at) => `${candidate.name} ${counts[index]?.[at] || "(empty)"}`)
+                .join("; ")}
+            </p>
+          ))}
+        </Confirm>
+      )}
+    </div>
+  );
+}

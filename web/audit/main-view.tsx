@@ -1,0 +1,126 @@
+import { useEffect, useRef } from "preact/hooks";
+import { count } from "../core/format";
+import { HandCountEasier } from "../plan/plan-summary";
+import { Actions, Button } from "../widgets/button";
+import { Notice } from "../widgets/notice";
+import { EntryCard } from "./entry-card";
+import { NextRound } from "./next-round";
+import { SeedStep } from "./seed-step";
+import type { Session } from "./session";
+import { ContestStandings, RoundsTable } from "./standings";
+import { headline, outcome, place } from "./wording";
+
+const SIGNS = { confirm: "✓", continue: "→", "hand-count": "!", counted: "✓", open: "…" };
+
+export function MainView({ session }: { session: Session }) {
+  const { view, summary } = session;
+  if (view.phase === "seed") return <SeedStep session={session} />;
+  const isEntering = view.phase === "entering";
+  const [title] = headline(view, summary);
+  const next = isEntering && view.card ? ` Next: ${place(view.card)}.` : "";
+  return (
+    <>
+      <p class="hidden-visually" role="status">
+        {view.recent[0]} {title}.{next}
+      </p>
+      <div class="columns entry">
+        {isEntering && <EntryCard session={session} />}
+        <div>
+          <DecisionPanel session={session} />
+          {!isEntering && <ExportPrompt session={session} />}
+          {view.phase === "between" && <NextRound session={session} />}
+          {isEntering && <ContestStandings session={session} />}
+          <RoundsTable session={session} view={view} />
+        </div>
+        {!isEntering && (
+          <div>
+            <ContestStandings session={session} />
+          </div>
+        )}
+      </div>
+    </>
+  );
+}
+
+function DecisionPanel({ session }: { session: Session }) {
+  const { view, summary } = session;
+  const [title, explanation] = headline(view, summary);
+  const kind = view.decision ?? "open";
+  const heading = useRef<HTMLHeadingElement>(null);
+  const base = `#/audit/${session.id}`;
+  // The card that held the focus has gone.
+  useEffect(() => {
+    if (view.phase !== "entering" && document.activeElement === document.body)
+      heading.current?.focus();
+  }, [view.phase]);
+  return (
+    <>
+      <section class={`decision ${kind}`} aria-label="Decision" data-decision={kind}>
+        <span class="sign" aria-hidden="true">
+          {SIGNS[kind]}
+        </span>
+        <div>
+          <h2 ref={heading} tabIndex={-1}>
+            {title}
+          </h2>
+          <p>{explanation}</p>
+          {(view.phase === "done" || summary.contests.length > 1) &&
+            view.contests.map((standing, index) => {
+              const contest = summary.contests[index];
+              return (
+                contest && (
+                  <p key={index}>
+                    <strong>{contest.name}:</strong> {outcome(contest, standing)}.
+                  </p>
+                )
+              );
+            })}
+          {view.decision === "hand-count" && (
+            <a href={`${base}/hand-count`}>Record a full hand count</a>
+          )}
+        </div>
+      </section>
+      {view.gap !== null && view.phase === "entering" && (
+        <Notice kind="warning" title={`Draw ${count(view.gap)} has no entry`}>
+          Later entries are kept, but do not count until it has one: only an unbroken run of draws
+          is a random sample.
+          {view.card?.draw !== view.gap && (
+            <Actions>
+              <Button onClick={() => session.showDraw(view.gap ?? 1)}>
+                Go to draw {count(view.gap)}
+              </Button>
+            </Actions>
+          )}
+        </Notice>
+      )}
+      {view.hand_count_easier && view.decision === "continue" && (
+        <HandCountEasier ballots={summary.ballots} />
+      )}
+      {view.phase !== "entering" && (
+        <Actions>
+          {view.phase === "done" && (
+            <a class="button primary" href={`${base}/report`}>
+              See the report
+            </a>
+          )}
+          {view.undo && <Button onClick={() => session.undo()}>Undo the last entry</Button>}
+        </Actions>
+      )}
+    </>
+  );
+}
+
+function ExportPrompt({ session }: { session: Session }) {
+  if (session.preferences.exportedHash === session.view.last_hash) {
+    return <p role="status">✓ The record has been downloaded as it now stands.</p>;
+  }
+  return (
+    <Notice kind="info" title="Keep a copy now">
+      A browser can clear its storage. The downloaded record is the durable copy, and the one to
+      publish.
+      <Actions>
+        <Button onClick={() => session.exportRecord()}>Download a copy</Button>
+      </Actions>
+    </Notice>
+  );
+}

@@ -1,0 +1,76 @@
+import { useState } from "preact/hooks";
+import type { Refusal } from "../core/engine";
+import { count, percent } from "../core/format";
+import type { RoundPlan } from "../core/types";
+import { HandCountEasier, RoundOptions } from "../plan/plan-summary";
+import { Actions, Button } from "../widgets/button";
+import { Confirm } from "../widgets/confirm";
+import { Field, Form } from "../widgets/form";
+import { Notice, ProgressBar } from "../widgets/notice";
+import { Details } from "../widgets/page";
+import type { Session } from "./session";
+import { useAnswer } from "./use-answer";
+
+interface Next {
+  size: number;
+  chance: number;
+  hand_count_easier: boolean;
+  options: RoundPlan[];
+}
+
+export function NextRound({ session }: { session: Session }) {
+  const { summary, view } = session;
+  const [next, error] = useAnswer<Next>(session, "next_round");
+  const [typed, setTyped] = useState("");
+  const [chosen, setChosen] = useState<string | null>(null);
+  const [refusal, setRefusal] = useState<Refusal | null>(null);
+  if (error) return <Notice kind="error">{error.message}</Notice>;
+  if (!next) return <ProgressBar progress={{ task: "Planning the next round", fraction: 0 }} />;
+  const number = view.rounds.length + 1;
+  const departure = summary.external
+    ? "Any other size must be chosen before anyone knows the draws to come: draw the round with a fresh seed."
+    : "Any other size takes a fresh seed, because the old one reveals the draws to come.";
+  return (
+    <section aria-label="Next round">
+      <h2>Examine {count(next.size)} more ballots</h2>
+      <p>
+        This size follows the rule fixed before the seed. If the reported result is right, its
+        chance of finishing the audit is {percent(next.chance)}.
+      </p>
+      {next.hand_count_easier && <HandCountEasier ballots={summary.ballots} />}
+      {refusal && refusal.field !== "size" && <Notice kind="error">{refusal.message}</Notice>}
+      <Actions>
+        <Button kind="primary" onClick={() => setChosen(count(next.size))}>
+          Start round {number}
+        </Button>
+        <a href={`#/audit/${session.id}/hand-count`}>Switch to a full hand count</a>
+      </Actions>
+      {!summary.fixed_sizes && (
+        <Details summary="Use another size">
+          <RoundOptions options={next.options} />
+          <Form error={refusal} onSubmit={() => setChosen(typed)}>
+            <Field
+              name="size"
+              label={`Ballots in round ${number}`}
+              hint={summary.round_only && departure}
+              numeric
+              value={typed}
+              onChange={setTyped}
+            />
+            <Button kind="plain">Start with this size</Button>
+          </Form>
+        </Details>
+      )}
+      {chosen !== null && (
+        <Confirm
+          title={`Start round ${number} with ${chosen} ballots?`}
+          action="Start the round"
+          onClose={() => setChosen(null)}
+          onConfirm={() => session.act([{ type: "round", size: chosen }]).then(setRefusal)}
+        >
+          <p>Its size cannot be changed afterwards. Earlier entries can still be corrected.</p>
+        </Confirm>
+      )}
+    </section>
+  );
+}

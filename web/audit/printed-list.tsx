@@ -1,0 +1,77 @@
+import { grouped } from "../core/format";
+import type { Contest, Summary } from "../core/types";
+import { usePrinting } from "../widgets/page";
+import { Table } from "../widgets/table";
+import { type Listing, placeColumns } from "./ballot-list";
+
+export type Layout = "retrieval" | "tally";
+
+/** Each board's list starts on its own page, and names the audit on every page. */
+export function PrintedList({
+  summary,
+  listing,
+  layout,
+}: {
+  summary: Summary;
+  listing: Listing;
+  layout: Layout;
+}) {
+  if (!usePrinting()) return null;
+  const [head, cells] = placeColumns(listing.rows);
+  const isTally = layout === "tally";
+  const title = isTally ? "Tally sheet" : "Retrieval list";
+  const part = listing.round ? `round ${listing.round}` : `draws 1 to ${listing.last}`;
+  const hasNotes = listing.rows.some((row) => row.note);
+  const teams = [...new Set(listing.rows.map((row) => row.team))];
+  return (
+    <>
+      {teams.map((team) => (
+        <section key={team} class="sheet">
+          <Table
+            caption={title}
+            banner={`${title}: ${team} · ${summary.title}, ${part} · ${grouped(summary.fingerprint.slice(0, 16))}`}
+            head={[
+              ...head,
+              "Draw",
+              ...(hasNotes ? ["Note"] : []),
+              ...(isTally ? summary.contests.map(({ name }) => ` ${name}`) : []),
+              isTally ? "Not found" : "Pulled",
+            ]}
+            rows={listing.rows
+              .filter((row) => row.team === team)
+              .map((row) => [
+                ...cells(row),
+                row.draws.join(", "),
+                ...(hasNotes ? [row.note] : []),
+                ...(isTally ? summary.contests.map(boxes) : []),
+                <span key="box" class="box" />,
+              ])}
+          />
+          <Signatures roles={["Board member", "Board member"]} />
+        </section>
+      ))}
+    </>
+  );
+}
+
+function boxes(contest: Contest) {
+  return [...contest.candidates.map(({ name }) => name), "No valid vote"].map((name) => (
+    <span key={name} class="box">
+      {name}
+    </span>
+  ));
+}
+
+export function Signatures({ roles }: { roles: string[] }) {
+  return (
+    <div class="signatures">
+      {roles.map((role, index) => (
+        <p key={index}>
+          <span>{role}: name</span>
+          <span>Signature</span>
+          <span>Date</span>
+        </p>
+      ))}
+    </div>
+  );
+}

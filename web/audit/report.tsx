@@ -1,0 +1,101 @@
+import { useState } from "preact/hooks";
+import { pageVersion } from "../core/download";
+import { count, plural } from "../core/format";
+import type { Contest, View } from "../core/types";
+import { Actions, Button } from "../widgets/button";
+import { Bullets } from "../widgets/notice";
+import { Facts, Hash } from "../widgets/page";
+import { Signatures } from "./printed-list";
+import type { Session } from "./session";
+import { SetupFacts } from "./setup-facts";
+import { PairsTable, RoundsTable, VotesTable } from "./standings";
+import { useAnswer } from "./use-answer";
+import { outcome, STATUS } from "./wording";
+
+export function Report({ session }: { session: Session }) {
+  const { summary } = session;
+  const [isRevealed, setRevealed] = useState(!summary.blind || session.view.phase !== "entering");
+  const [view] = useAnswer<View>(session, "view", { options: { reveal: true } });
+  if (!isRevealed) {
+    return (
+      <>
+        <p>
+          The report shows the reported results and running totals, which are hidden from those
+          entering ballots.
+        </p>
+        <Button onClick={() => setRevealed(true)}>I am not entering ballots: show it</Button>
+      </>
+    );
+  }
+  if (!view) return null;
+  const isFinal = view.phase === "done";
+  const result = {
+    confirm: `The reported result is confirmed at a risk limit of ${summary.risk}, after ${plural(view.counted, "draw")}.`,
+    counted: "The audit ended in a full hand count, which decides the result.",
+  };
+  return (
+    <article class="prose report">
+      <Actions>
+        <Button kind="primary" onClick={() => print()}>
+          Print the report
+        </Button>
+      </Actions>
+      <h2>
+        {isFinal
+          ? "Final report of a ballot-polling audit"
+          : "Interim report: this audit is not finished"}
+      </h2>
+      <p class="total">
+        {view.decision === "confirm" || view.decision === "counted"
+          ? result[view.decision]
+          : `The reported result has not been confirmed. ${plural(view.counted, "draw")} counted so far.`}
+      </p>
+      {view.contests.map((standing, index) => {
+        const contest = summary.contests[index] as Contest;
+        return (
+          <section key={index}>
+            <h3>{contest.name}</h3>
+            <p>{outcome(contest, standing)}.</p>
+            <VotesTable contest={contest} standing={standing} />
+            <PairsTable contest={contest} standing={standing} />
+          </section>
+        );
+      })}
+      <RoundsTable session={session} view={view} />
+      {view.changes.length > 0 && (
+        <>
+          <h3>Corrections that changed a decision</h3>
+          <Bullets
+            items={view.changes.map(
+              ({ event, contest, before, after }) =>
+                `Event ${event}, ${summary.contests[contest]?.name}: from “${STATUS[before]}” to “${STATUS[after]}”.`,
+            )}
+          />
+        </>
+      )}
+      <h3>Set-up and record</h3>
+      <SetupFacts summary={summary} />
+      <Facts
+        rows={[
+          ...view.seeds.map((seed, index): [string, preact.ComponentChildren] => [
+            view.seeds.length > 1 ? `Seed ${index + 1}` : "Seed",
+            <code key="seed">{seed}</code>,
+          ]),
+          [
+            `Hash of all ${count(view.event_count)} events`,
+            <Hash key="hash" value={view.last_hash} />,
+          ],
+          ["Software", `Tallycheck ${pageVersion}`],
+        ]}
+      />
+      <h3>How to verify</h3>
+      <p>
+        Ask for this audit's record file. Open it under Verify in any copy of Tallycheck, or run{" "}
+        <code>tallycheck verify FILE</code>. Compare the fingerprint, seed and hash shown there with
+        those above. The result rests on a trustworthy paper trail and a manifest made independently
+        of the voting system.
+      </p>
+      <Signatures roles={["Election official", "Audit board", "Witness"]} />
+    </article>
+  );
+}

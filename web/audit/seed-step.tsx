@@ -1,0 +1,64 @@
+import { useState } from "preact/hooks";
+import type { Refusal } from "../core/engine";
+import { count, plural } from "../core/format";
+import { useTask } from "../core/task";
+import { Actions, Button } from "../widgets/button";
+import { Confirm } from "../widgets/confirm";
+import { Field, Form } from "../widgets/form";
+import { Notice, Warnings } from "../widgets/notice";
+import { Facts, Hash } from "../widgets/page";
+import type { Session } from "./session";
+
+export function SeedStep({ session }: { session: Session }) {
+  const { view, summary } = session;
+  const [seed, setSeed] = useState(view.practice_seed ?? "");
+  const [refusal, setRefusal] = useState<Refusal | null>(null);
+  const review = useTask<string[]>();
+  const isFresh = view.seeds.length > 0;
+  return (
+    <div class="prose">
+      <h2>
+        {isFresh
+          ? `Roll a fresh seed for round ${view.round?.number}`
+          : "Roll the dice for the seed"}
+      </h2>
+      {view.practice_seed && (
+        <Notice kind="info" title="This is practice">
+          A made-up levy is reported to have passed by 2,700 votes to 1,200. The dice have been
+          rolled for you, and the page will show you each ballot.
+        </Notice>
+      )}
+      <p>
+        {isFresh
+          ? `The round's size, ${count(view.round?.size)} draws, is now fixed. Announce it before rolling.`
+          : "Publish this fingerprint of the set-up first. Then roll a ten-sided die 20 times, in public."}
+      </p>
+      <Facts rows={[["Fingerprint", <Hash key="hash" value={summary.fingerprint} />]]} />
+      <Form error={review.error ?? refusal} onSubmit={() => review.run("review_seed", { seed })}>
+        <Field
+          name="seed"
+          label="Seed"
+          hint={`The 20 digits in the order rolled, zeros included. ${plural([...seed].length, "character")} so far.`}
+          code
+          value={seed}
+          onChange={setSeed}
+        />
+        <Actions>
+          <Button>Check the seed</Button>
+        </Actions>
+      </Form>
+      {review.result && (
+        <Confirm
+          title="Is this seed right?"
+          action="Draw the ballots"
+          onClose={review.clear}
+          onConfirm={() => session.act([{ type: "seed", seed }]).then(setRefusal)}
+        >
+          <p class="seed">{seed}</p>
+          <Warnings items={review.result} />
+          <p>Read it back aloud. It cannot be changed afterwards.</p>
+        </Confirm>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,284 @@
+// One open audit. Every change goes through one queue: core, then storage, then the screen.
+import { download, fileName } from "../core/download";
+import { type Call, type Progress, quick, Refusal } from "../core/engine";
+import { Observable } from "../core/observable";
+import { asRefusal } from "../core/task";
+import type { AuditEvent, Marks, Summary, View } from "../core/types";
+import {
+  Conflict,
+  type Header,
+  loadAudit,
+  readNote,
+  type StoredAudit,
+  saveAudit,
+  writeNote,
+} from "../storage/database";
+import { lockAudit } from "../storage/lock";
+import { STATUS } from "./wording";
+
+const PATIENCE_MS = 120_000;
+
+export interface Preferences {
+  order?: "draw" | "pull";
+  boards?: string;
+  team?: string;
+  through?: string;
+  shortcutsOff?: boolean;
+  exportedHash?: string;
+}
+
+type Actions = object[] | (() => object[]);
+
+export class Session extends Observable {
+  state: "opening" | "open" | "elsewhere" | "missing" | "broken" = "opening";
+  summary!: Summary;
+  view!: View;
+  preferences: Preferences = {};
+  progress: Progress | null = null;
+  problem: Refusal | null = null;
+  storageFailed = false;
+  /** Actions not yet through the queue. */
+  pending = 0;
+  private cursor: { after?: number; draw?: number } = {};
+  private saved: Header | null = null;
+  private release: (() => void) | null = null;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    readonly id: string,
+    private audit: StoredAudit | null = null,
+  ) {
+    super();
+  }
+
+  /** Whether this tab holds something that storage does not. */
+  get hasUnsaved(): boolean {
+    return this.audit !== null && this.audit.header.lastHash !== this.saved?.lastHash;
+  }
+
+  get title(): string {
+    return this.audit?.header.title ?? "Audit";
+  }
+
+  open(steal = false): Promise<unknown> {
+    return this.enqueue(async () => {
+      this.state = "opening";
+      this.changed();
+      this.release ??= await lockAudit(this.id, steal, () => this.yieldToOtherTab());
+      if (!this.release) return this.yieldToOtherTab();
+      try {
+        if (!this.hasUnsaved) {
+          this.audit = await loadAudit(this.id);
+          this.saved = this.audit?.header ?? null;
+        }
+        if (!this.audit) {
+          this.state = "missing";
+          return;
+        }
+        this.preferences = (await readNote(this.id)) ?? this.preferences;
+        quick.holder = null;
+        this.view = await this.withDesk((call) =>
+          this.desk<View>(call, "view", { options: this.options }),
+        );
+        if (this.view.last_hash !== this.audit.header.lastHash) {
+          throw new Refusal("The copy in this browser is damaged: some entries are missing.");
+        }
+        this.state = "open";
+        if (this.hasUnsaved) await this.save();
+      } catch (error) {
+        this.state = "broken";
+        throw error;
+      }
+    }, true);
+  }
+
+  /** Lets other tabs have the audit, once everything queued is done. */
+  close(): Promise<unknown> {
+    return this.enqueue(async () => {
+      if (this.hasUnsaved) return;
+      this.release?.();
+      this.release = null;
+      this.state = "opening";
+    }, false);
+  }
+
+  /** Resolves to the refusal, if the core refuses. */
+  act(actions: Actions): Promise<Refusal | null> {
+    return this.enqueue(() => this.apply(actions), false);
+  }
+
+  /** For whichever ballot is on the card when this entry's turn comes. */
+  enter(marks: Marks | (() => Marks)): Promise<Refusal | null> {
+    const action = () => {
+      const { card } = this.view;
+      if (!card || card.entry)
+        throw new Refusal("No ballot was waiting, so that entry was not recorded.");
+      this.cursor = { after: card.draw };
+      return [
+        { type: "entry", draw: card.draw, marks: typeof marks === "function" ? marks() : marks },
+      ];
+    };
+    return this.enqueue(() => this.apply(action), true);
+  }
+
+  undo(): Promise<unknown> {
+    const action = () => {
+      const draw = this.view.undo?.draw;
+      this.cursor = draw ? { draw } : {};
+      return [{ type: "undo" }];
+    };
+    return this.enqueue(() => this.apply(action), true);
+  }
+
+  skip(): Promise<unknown> {
+    return this.refresh(() => {
+      this.cursor = { after: this.view.card?.draw };
+    }, true);
+  }
+
+  showDraw(draw: number): Promise<unknown> {
+    return this.refresh(() => {
+      this.cursor = { draw };
+    }, true);
+  }
+
+  prefer(change: Preferences): Promise<Refusal | null> {
+    return this.refresh(() => {
+      this.preferences = { ...this.preferences, ...change };
+      if ("order" in change || "team" in change) this.cursor = {};
+    }, false);
+  }
+
+  /** A question that changes nothing, asked after everything already queued. */
+  async ask<T>(task: string, args: object = {}): Promise<T> {
+    await this.queue;
+    return this.withDesk((call) => this.desk<T>(call, task, args));
+  }
+
+  async exportRecord(): Promise<void> {
+    await this.enqueue(async () => {
+      const text = await this.withDesk((call) => this.desk<string>(call, "record"));
+      download(
+        fileName(this.title, `${this.audit?.header.count}.tallycheck.json`),
+        text,
+        "application/json",
+      );
+      this.preferences = { ...this.preferences, exportedHash: this.audit?.header.lastHash };
+      await writeNote(this.id, this.preferences);
+    }, true);
+  }
+
+  /** For an audit that will not open: whatever storage holds, unchecked. */
+  exportRaw(): void {
+    download(fileName(this.title, "raw.json"), JSON.stringify(this.audit), "application/json");
+  }
+
+  retrySaving(): Promise<unknown> {
+    return this.enqueue(() => this.save(), true);
+  }
+
+  private get options(): object {
+    return { ...this.preferences, ...this.cursor };
+  }
+
+  private refresh(change: () => void, show: boolean): Promise<Refusal | null> {
+    return this.enqueue(async () => {
+      const { preferences, cursor } = this;
+      change();
+      try {
+        this.view = await this.withDesk((call) =>
+          this.desk(call, "view", { options: this.options }),
+        );
+      } catch (error) {
+        Object.assign(this, { preferences, cursor });
+        throw error;
+      }
+      if (preferences !== this.preferences) await writeNote(this.id, this.preferences);
+    }, show);
+  }
+
+  private async apply(actions: Actions): Promise<void> {
+    const { audit } = this;
+    if (this.state !== "open" || !audit) {
+      throw new Refusal("That entry was not recorded: the audit is not open in this tab.");
+    }
+    if (Array.isArray(actions)) {
+      this.cursor = {};
+    }
+    const args = {
+      actions: Array.isArray(actions) ? actions : actions(),
+      at: new Date().toISOString(),
+      options: this.options,
+    };
+    const { events, view } = await this.withDesk((call) =>
+      this.desk<{ events: AuditEvent[]; view: View }>(call, "act", args),
+    );
+    for (const event of events) audit.events.push(event);
+    audit.header = {
+      ...audit.header,
+      updated: args.at,
+      count: view.event_count,
+      lastHash: view.last_hash,
+      status: view.phase === "seed" ? STATUS.seed : STATUS[view.decision ?? "continue"],
+    };
+    await this.save();
+    this.view = view;
+    this.problem = null;
+  }
+
+  /** A failure leaves `hasUnsaved` true, and the next save tries everything again. */
+  private async save(): Promise<void> {
+    if (!this.audit) return;
+    try {
+      await saveAudit(this.audit, this.saved);
+      this.saved = this.audit.header;
+      this.storageFailed = false;
+    } catch (error) {
+      this.storageFailed = true;
+      if (error instanceof Conflict) this.yieldToOtherTab();
+    }
+  }
+
+  private yieldToOtherTab(): void {
+    this.release?.();
+    this.release = null;
+    this.state = "elsewhere";
+    this.changed();
+  }
+
+  private desk<T>(call: Call, task: string, args: object = {}): Promise<T> {
+    return call<T>("desk", { task, arguments: args });
+  }
+
+  /** A restarted worker is given the audit again first. */
+  private withDesk<T>(job: (call: Call) => Promise<T>): Promise<T> {
+    const onProgress = (progress: Progress) => {
+      this.progress = progress;
+      if (this.state === "opening") this.changed();
+    };
+    return quick.run(
+      async (call) => {
+        if (quick.holder !== this && this.audit) {
+          const { version, setup, events } = this.audit;
+          quick.holder = null;
+          this.summary = await call<Summary>("open", { version, setup, events });
+          quick.holder = this;
+        }
+        return job(call);
+      },
+      { onProgress, patienceMs: PATIENCE_MS },
+    );
+  }
+
+  private enqueue(work: () => Promise<void>, showProblem: boolean): Promise<Refusal | null> {
+    this.pending++;
+    this.changed();
+    const outcome = this.queue.then(work).then(() => null, asRefusal);
+    this.queue = outcome.then((refusal) => {
+      if (refusal && showProblem) this.problem = refusal;
+      this.pending--;
+      this.changed();
+    });
+    return this.queue.then(() => outcome);
+  }
+}

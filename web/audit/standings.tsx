@@ -1,0 +1,150 @@
+import { count, plural, probability } from "../core/format";
+import type { Contest, ContestStanding, PairStanding, View } from "../core/types";
+import { Chart } from "../widgets/chart";
+import { Details } from "../widgets/page";
+import { Table } from "../widgets/table";
+import type { Session } from "./session";
+import { NO_VOTE, names } from "./wording";
+
+export function ContestStandings({ session }: { session: Session }) {
+  const { view, summary } = session;
+  if (!view.contests.length && summary.blind)
+    return <p>Results and running totals are hidden during entry.</p>;
+  return (
+    <>
+      {view.contests.map((standing, index) => (
+        <Standing
+          key={index}
+          contest={summary.contests[index] as Contest}
+          standing={standing}
+          risk={summary.risk}
+        />
+      ))}
+    </>
+  );
+}
+
+export function pairName(contest: Contest, pair: PairStanding): string {
+  return `${names(contest, [pair.winner])} over ${names(contest, [pair.loser])}`;
+}
+
+function Standing({
+  contest,
+  standing,
+  risk,
+}: {
+  contest: Contest;
+  standing: ContestStanding;
+  risk: string;
+}) {
+  const pair = standing.pairs[standing.hardest] as PairStanding;
+  const winner = names(contest, [pair.winner]);
+  const { path, upper, lower } = standing.chart;
+  const figures = [
+    ["n", count(pair.n), "votes for either"],
+    ["k", count(pair.k), `for ${winner}`],
+    ["k+", count(pair.k_plus), "or more confirms"],
+    ["k−", count(pair.k_minus), "or fewer: consider a count"],
+    ["p-value", probability(pair.p_value), `confirms below ${risk}`],
+  ];
+  return (
+    <section class="standing" aria-label={`Standing of ${contest.name}`}>
+      <h3>
+        {contest.name}: {pairName(contest, pair)}
+      </h3>
+      <dl class="figures">
+        {figures.map(([symbol, value, meaning]) => (
+          <div key={symbol}>
+            <dt>{symbol}</dt>
+            <dd data-figure={symbol}>{value}</dd>
+            <dd class="hint">{meaning}</dd>
+          </div>
+        ))}
+      </dl>
+      {standing.pairs.length > 1 && <PairsTable contest={contest} standing={standing} />}
+      <Chart
+        title="The sample's path between the boundaries"
+        x="Votes for either (n)"
+        y="Lead over half (k − n/2)"
+        lines={[
+          { label: "The sample", points: path },
+          { label: "Confirm (k+)", points: upper },
+          ...(lower.length ? [{ label: "Consider a hand count (k−)", points: lower }] : []),
+        ]}
+      />
+      <Details summary="Votes in the sample">
+        <VotesTable contest={contest} standing={standing} />
+      </Details>
+    </section>
+  );
+}
+
+export function PairsTable({ contest, standing }: { contest: Contest; standing: ContestStanding }) {
+  return (
+    <Table
+      caption="Each reported winner against each reported loser"
+      head={["Pair", "#Votes", "#p-value", "Standing"]}
+      rows={standing.pairs.map((pair, index) => [
+        pairName(contest, pair),
+        `${count(pair.k)} to ${count(pair.n - pair.k)}`,
+        probability(pair.p_value),
+        pair.confirmed
+          ? "Confirmed"
+          : index === standing.hardest && standing.decision !== "counted"
+            ? "Holds the audit up"
+            : "Not confirmed",
+      ])}
+    />
+  );
+}
+
+export function VotesTable({ contest, standing }: { contest: Contest; standing: ContestStanding }) {
+  const counted = standing.hand_count;
+  const extra = (text: string) => (counted ? [text] : []);
+  return (
+    <Table
+      caption={`Votes in ${contest.name}`}
+      head={["Choice", "#Reported", "#In the sample", ...extra("#Hand count")]}
+      rows={[
+        ...contest.candidates.map(({ name, votes }, index) => [
+          name,
+          count(votes),
+          count(standing.votes[index]),
+          ...extra(count(counted?.[index])),
+        ]),
+        [NO_VOTE, "", count(standing.no_vote), ...extra("")],
+        ["Ballot not found", "", count(standing.not_found), ...extra("")],
+      ]}
+    />
+  );
+}
+
+export function RoundsTable({ session, view }: { session: Session; view: View }) {
+  if (!view.rounds.some(({ finished }) => finished)) return null;
+  const { contests } = session.summary;
+  return (
+    <Table
+      caption={`${plural(view.rounds.length, "round")} so far`}
+      head={["#Round", "#Draws", ...contests.map(({ name }) => `#p-value, ${name}`), "Entered as"]}
+      rows={view.rounds.map((round, index) => [
+        index + 1,
+        `${count(round.size)}${round.departs ? " (not by the rule)" : ""}`,
+        ...round.p_values.map((value) =>
+          !round.finished ? "" : value === null ? "confirmed earlier" : probability(value),
+        ),
+        round.as_totals ? (
+          <>
+            Totals{" "}
+            <a class="no-print" href={`#/audit/${session.id}/totals/${index + 1}`}>
+              Correct round {index + 1}
+            </a>
+          </>
+        ) : round.finished ? (
+          "Single ballots"
+        ) : (
+          "Unfinished"
+        ),
+      ])}
+    />
+  );
+}

@@ -1,0 +1,92 @@
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Contest } from "../core/types";
+import type { Session } from "./session";
+
+// N, S, U and 0 are taken.
+export const CANDIDATE_KEYS = [..."123456789ABCDEFGHIJKLMOPQRTVWXYZ"];
+
+/**
+ * The marks on the ballot in hand, contest by contest. They are kept outside rendering, so that
+ * keys typed faster than the screen updates still land in order.
+ */
+export function useMarking(session: Session) {
+  const { contests } = session.summary;
+  const state = useRef({ done: [] as number[][], chosen: [] as number[] }).current;
+  const [, setVersion] = useState(0);
+  const contest = () => contests[state.done.length] as Contest;
+
+  function set(done: number[][], chosen: number[] = []): void {
+    Object.assign(state, { done, chosen });
+    setVersion((version) => version + 1);
+  }
+  function finishContest(chosen: number[]): void {
+    const done = [...state.done, chosen];
+    const isWhole = done.length === contests.length;
+    if (isWhole) session.enter(done);
+    set(isWhole ? [] : done);
+  }
+
+  const marking = {
+    state,
+    choose(candidate: number): void {
+      if (contest().votes_allowed === 1) {
+        finishContest([candidate]);
+        return;
+      }
+      const others = state.chosen.filter((other) => other !== candidate);
+      const toggled = others.length < state.chosen.length ? others : [...others, candidate];
+      set(
+        state.done,
+        toggled.sort((a, b) => a - b),
+      );
+    },
+    finishSeveral(): void {
+      if (state.chosen.length) finishContest(state.chosen);
+    },
+    noVote: () => finishContest([]),
+    notFound(): void {
+      session.enter(null);
+      set([]);
+    },
+    skip(): void {
+      session.skip();
+      set([]);
+    },
+    undo(): void {
+      if (state.chosen.length) set(state.done);
+      else if (state.done.length) set(state.done.slice(0, -1));
+      else session.undo();
+    },
+  };
+
+  function actionFor(key: string): (() => void) | undefined {
+    const candidate = CANDIDATE_KEYS.indexOf(key);
+    if (candidate >= 0 && candidate < contest().candidates.length)
+      return () => marking.choose(candidate);
+    if (key === "ENTER" && state.chosen.length) return marking.finishSeveral;
+    return { "0": marking.noVote, N: marking.notFound, S: marking.skip, U: marking.undo }[key];
+  }
+
+  useLayoutEffect(() => {
+    function onKey(event: KeyboardEvent): void {
+      const target = event.target as HTMLElement;
+      // A held Enter would press the focused button again and again.
+      if (event.repeat && event.key === "Enter") event.preventDefault();
+      const isTyping = target.matches("input[type=text], textarea, select, dialog *");
+      const isPressing = event.key === "Enter" && target.matches("button, a, summary");
+      const hasModifier = event.ctrlKey || event.metaKey || event.altKey;
+      if (session.preferences.shortcutsOff || isTyping || isPressing || hasModifier) return;
+      const action = actionFor(event.key.toUpperCase());
+      if (!action) return;
+      event.preventDefault();
+      if (event.repeat) return;
+      // So that Enter ends a vote-for-several contest, and does not press a stale button.
+      if (contest().votes_allowed > 1) document.querySelector<HTMLElement>(".card")?.focus();
+      action();
+    }
+    addEventListener("keydown", onKey);
+    return () => removeEventListener("keydown", onKey);
+  });
+
+  return marking;
+}

@@ -1,0 +1,70 @@
+import { count, plural } from "../core/format";
+import type { Ballot, Contest, ContestStanding, Summary, View } from "../core/types";
+
+export const STATUS = {
+  seed: "Waiting for the seed",
+  confirm: "Confirmed",
+  continue: "Not confirmed yet",
+  "hand-count": "Consider a hand count",
+  counted: "Counted by hand",
+};
+
+export const NO_VOTE = "No valid vote or contest not on ballot";
+
+export function names(contest: Contest, candidates: number[]): string {
+  return candidates.map((index) => contest.candidates[index]?.name).join(" and ");
+}
+
+export function outcome(contest: Contest, standing: ContestStanding): string {
+  const reported = names(contest, contest.reported_winners);
+  if (standing.decision !== "counted")
+    return `${STATUS[standing.decision]} (reported winner: ${reported})`;
+  if (!standing.winners) return `The hand count is a tie (reported winner: ${reported})`;
+  const agrees = standing.winners.every((winner) => contest.reported_winners.includes(winner));
+  const verdict = agrees ? "as reported" : `not ${reported} as reported`;
+  return `The hand count shows that ${names(contest, standing.winners)} won, ${verdict}`;
+}
+
+export function headline(view: View, summary: Summary): [string, string] {
+  if (view.decision === "confirm") {
+    return [
+      "Confirmed: you can stop",
+      `After ${plural(view.counted, "draw")}, there is strong evidence that the reported result is right, at a risk limit of ${summary.risk}.`,
+    ];
+  }
+  if (view.decision === "counted") return ["Decided by a full hand count", "The audit is over."];
+  if (view.phase === "exhausted") {
+    return [
+      "Count every ballot by hand",
+      "The sample can grow no further, and it does not confirm the reported result.",
+    ];
+  }
+  if (view.decision === "hand-count") {
+    return [
+      "Consider a full hand count",
+      "The sample does not support the reported result so far. You may go on drawing, but a hand count is likely to be needed.",
+    ];
+  }
+  if (view.decision === null) {
+    return [
+      `Round ${view.round?.number} is under way`,
+      "The decision comes once every ballot in the round is entered.",
+    ];
+  }
+  if (view.phase === "between")
+    return ["Go on: another round is needed", "The evidence is not yet strong enough to stop."];
+  if (view.more === null)
+    return ["Go on: examine more ballots", "The evidence is not yet strong enough to stop."];
+  return [
+    `Go on: examine about ${count(view.more)} more`,
+    "That is an estimate, for a sample that follows the reported result.",
+  ];
+}
+
+export function place(ballot: Ballot): string {
+  if (!ballot.position) return `Draw ${count(ballot.draw)}`;
+  if (!ballot.batch) return `Ballot number ${ballot.position}`;
+  const tabulator = ballot.tabulator && `tabulator ${ballot.tabulator}`;
+  const parts = [ballot.jurisdiction, ballot.container, tabulator, ballot.batch];
+  return `${parts.filter(Boolean).join(", ")}, position ${ballot.position}`;
+}

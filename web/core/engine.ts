@@ -1,0 +1,188 @@
+// One worker running the Python core: calls go in order, and a dead worker is replaced.
+import { proxy, type Remote, wrap } from "comlink";
+import { unpacked } from "../worker/payload";
+import type { Core } from "../worker/worker";
+import { Observable } from "./observable";
+
+const START_TIMEOUT_MS = 60_000;
+const PING_TIMEOUT_MS = 3000;
+const CANCEL_GRACE_MS = 700;
+const MAX_FILE_BYTES = 200_000_000;
+
+/** Input that the core refused, with the form field at fault. */
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly field: string | null = null,
+  ) {
+    super(message);
+  }
+}
+
+export interface Progress {
+  task: string;
+  fraction: number;
+}
+
+interface CallOptions {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** Restart a worker that is silent for this long. */
+  patienceMs?: number;
+}
+
+export type Call = <T>(name: string, args?: object) => Promise<T>;
+
+interface Running {
+  worker: Worker;
+  core: Remote<Core>;
+  stopped: Promise<never>;
+  stop: (reason: Error) => void;
+}
+
+function payload(name: string): string {
+  return document.getElementById(`payload-${name}`)?.textContent ?? "";
+}
+
+export class Engine extends Observable {
+  status: "idle" | "starting" | "ready" | "failed" = "idle";
+  startProgress = 0;
+  /** Which audit this worker has open. A restart forgets it. */
+  holder: object | null = null;
+  private running: Promise<Running> | null = null;
+  private queue: Promise<unknown> = Promise.resolve();
+  private onProgress: ((progress: Progress) => void) | undefined;
+
+  start(): Promise<Running> {
+    this.running ??= this.launch();
+    return this.running;
+  }
+
+  call<T>(name: string, args: object = {}, options: CallOptions = {}): Promise<T> {
+    return this.run((call) => call<T>(name, args), options);
+  }
+
+  /** Runs a job with the worker to itself; once more on a fresh worker, if that one dies. */
+  run<T>(job: (call: Call) => Promise<T>, options: CallOptions = {}): Promise<T> {
+    const attempt = () => this.attempt(job, options);
+    const result = this.queue.then(attempt).catch((error) => {
+      if (error instanceof Refusal || options.signal?.aborted || this.status === "failed")
+        throw error;
+      return attempt();
+    });
+    this.queue = result.catch(() => {});
+    return result;
+  }
+
+  private async attempt<T>(job: (call: Call) => Promise<T>, options: CallOptions): Promise<T> {
+    const { signal, patienceMs } = options;
+    signal?.throwIfAborted();
+    const { core, stopped, stop } = await this.start();
+    signal?.throwIfAborted();
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const stopAfter = (ms: number | undefined) => {
+      clearTimeout(timer);
+      if (ms !== undefined)
+        timer = setTimeout(() => stop(new Error("The calculator stopped.")), ms);
+    };
+    // Python cannot be interrupted from a file, so cancelling means a new worker.
+    const cancel = () => stopAfter(CANCEL_GRACE_MS);
+    const keepWaiting = () => signal?.aborted || stopAfter(patienceMs);
+    signal?.addEventListener("abort", cancel);
+    this.onProgress = (progress) => {
+      keepWaiting();
+      options.onProgress?.(progress);
+    };
+    try {
+      // A worker that was killed sends no event.
+      stopAfter(PING_TIMEOUT_MS);
+      await Promise.race([core.ping(), stopped]);
+      keepWaiting();
+      return await Promise.race([job((name, args) => this.send(core, name, args)), stopped]);
+    } catch (error) {
+      if (!(error instanceof Refusal)) stop(error as Error);
+      throw error;
+    } finally {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", cancel);
+    }
+  }
+
+  private async send<T>(core: Remote<Core>, name: string, args: object = {}): Promise<T> {
+    const files: File[] = [];
+    const text = JSON.stringify(args, (_, value) =>
+      value instanceof File ? { $file: files.push(value) - 1, name: value.name } : value,
+    );
+    const contents = await Promise.all(files.map(bytesOf));
+    let answer = JSON.parse(await core.call(name, text, contents));
+    if (answer.needs_workbooks) {
+      this.onProgress?.({ task: "Preparing to read workbooks", fraction: 0.3 });
+      await core.installWorkbookReaders(payload("wheels"));
+      answer = JSON.parse(await core.call(name, text, contents));
+    }
+    if ("error" in answer) throw new Refusal(answer.error, answer.field);
+    return answer.result;
+  }
+
+  private async launch(): Promise<Running> {
+    this.update("starting", 0.1);
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    try {
+      const running = this.spawn(await unpacked(payload("worker"), "text/javascript").blob());
+      timer = setTimeout(() => running.stop(new Error("Python did not start.")), START_TIMEOUT_MS);
+      const payloads = { wasm: payload("wasm"), stdlib: payload("stdlib"), core: payload("core") };
+      const report = proxy((task: string, fraction: number) =>
+        this.status === "starting"
+          ? this.update("starting", fraction)
+          : this.onProgress?.({ task, fraction }),
+      );
+      await Promise.race([running.core.start(payloads, report), running.stopped]);
+      await Promise.race([this.send(running.core, "version"), running.stopped]);
+      this.update("ready", 1);
+      return running;
+    } catch (error) {
+      this.update("failed", 0);
+      throw error;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  private spawn(source: Blob): Running {
+    const worker = new Worker(URL.createObjectURL(source));
+    let stop: Running["stop"] = () => {};
+    const stopped = new Promise<never>((_, reject) => {
+      let isStopped = false;
+      stop = (reason) => {
+        if (isStopped) return;
+        isStopped = true;
+        worker.terminate();
+        this.running = this.holder = null;
+        reject(reason);
+      };
+    });
+    stopped.catch(() => {});
+    worker.addEventListener("error", (event) => stop(new Error(event.message)));
+    return { worker, core: wrap<Core>(worker), stopped, stop };
+  }
+
+  private update(status: Engine["status"], fraction: number): void {
+    this.status = status;
+    this.startProgress = fraction;
+    this.changed();
+  }
+}
+
+async function bytesOf(file: File): Promise<ArrayBuffer> {
+  if (file.size > MAX_FILE_BYTES) {
+    throw new Refusal(`${file.name} is larger than ${MAX_FILE_BYTES / 1e6} MB, the limit.`);
+  }
+  return file.arrayBuffer().catch(() => {
+    throw new Refusal(`${file.name} has changed or cannot be read. Choose it again.`);
+  });
+}
+
+/** For entries and short answers. */
+export const quick = new Engine();
+/** For long work, which must never hold up the other. Started when first needed. */
+export const background = new Engine();

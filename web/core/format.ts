@@ -1,0 +1,36 @@
+export function count(value: number | null | undefined): string {
+  return value == null ? "none" : Math.round(value).toLocaleString("en-US");
+}
+
+export function plural(value: number, noun: string, nouns = `${noun}s`): string {
+  return `${count(value)} ${value === 1 ? noun : nouns}`;
+}
+
+export function percent(value: number, digits = 0): string {
+  const text = (100 * value).toFixed(digits);
+  return Number(text) === 100 && value < 1 ? `over ${100 - 10 ** -digits}%` : `${text}%`;
+}
+
+export function probability(value: number | null): string {
+  if (value === null) return "none";
+  if (value === 0 || value === 1) return String(value);
+  return value < 1e-4 ? value.toExponential(2) : value.toPrecision(4);
+}
+
+/** In groups that can be read aloud. */
+export function grouped(hash: string): string {
+  return hash.replace(/(.{4})(?=.)/g, "$1 ");
+}
+
+export function localTime(iso: string): string {
+  const time = new Date(iso);
+  return Number.isNaN(time.getTime()) ? iso : time.toLocaleString();
+}
+
+export function replaced<T>(items: T[], index: number, item: T): T[] {
+  return items.map((old, at) => (at === index ? item : old));
+}
+
+export function without<T>(items: T[], index: number): T[] {
+  return items.filter((_, at) => at !== index);
+}

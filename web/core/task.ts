@@ -1,0 +1,67 @@
+import { useEffect, useRef, useState } from "preact/hooks";
+import { type Engine, type Progress, quick, Refusal } from "./engine";
+
+export interface Task<T> {
+  result: T | null;
+  error: Refusal | null;
+  progress: Progress | null;
+  cancelled: boolean;
+  /** Resolves to null if the call failed, or was cancelled or overtaken. */
+  run(name: string, args?: object): Promise<T | null>;
+  cancel(): void;
+  clear(): void;
+}
+
+export function asRefusal(error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
+  const cause = String(error).trim().split("\n").at(-1);
+  return new Refusal(`The calculation could not be done, and nothing was changed. (${cause})`);
+}
+
+const IDLE = { result: null, error: null, progress: null, cancelled: false };
+
+/** One call to the core at a time: a new one overtakes the last. */
+export function useTask<T>(engine: Engine = quick): Task<T> {
+  const [state, setState] = useState<Pick<Task<T>, keyof typeof IDLE>>(IDLE);
+  const current = useRef<AbortController | null>(null);
+  useEffect(() => () => current.current?.abort(), []);
+
+  async function run(name: string, args: object = {}): Promise<T | null> {
+    current.current?.abort();
+    current.current = new AbortController();
+    const { signal } = current.current;
+    const onProgress = (progress: Progress) =>
+      signal.aborted || setState((old) => ({ ...old, progress, cancelled: false }));
+    onProgress({ task: "Working", fraction: 0 });
+    try {
+      const result = await engine.call<T>(name, args, { signal, onProgress });
+      if (signal.aborted) return null;
+      setState({ ...IDLE, result });
+      return result;
+    } catch (error) {
+      if (!signal.aborted) setState({ ...IDLE, error: asRefusal(error) });
+      return null;
+    }
+  }
+
+  function stop(cancelled: boolean): void {
+    current.current?.abort();
+    setState({ ...IDLE, cancelled });
+  }
+
+  return { ...state, run, cancel: () => stop(true), clear: () => stop(false) };
+}
+
+const TYPING_PAUSE_MS = 150;
+
+/** Runs again whenever the arguments change. Null arguments clear the result. */
+export function useLiveTask<T>(name: string, args: object | null, engine?: Engine): Task<T> {
+  const task = useTask<T>(engine);
+  const key = JSON.stringify(args);
+  useEffect(() => {
+    if (args === null) return task.clear();
+    const timer = setTimeout(() => task.run(name, args), TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [name, key]);
+  return task;
+}

@@ -1,0 +1,124 @@
+import { useState } from "preact/hooks";
+import { background } from "../core/engine";
+import { count, percent } from "../core/format";
+import { go } from "../core/route";
+import { useTask } from "../core/task";
+import { ContestFields } from "../setup/contests-step";
+import { blankContest, blankForm, draft, type SetupForm } from "../setup/draft";
+import { RISK_HINT } from "../setup/method-step";
+import { Actions, Button } from "../widgets/button";
+import { Chart } from "../widgets/chart";
+import { binder, Field, Form } from "../widgets/form";
+import { Working } from "../widgets/notice";
+import { Title } from "../widgets/page";
+import { Table } from "../widgets/table";
+import { type Plan, PlanSummary } from "./plan-summary";
+
+interface MethodPlan {
+  title: string;
+  round_size: number;
+  margins: number[];
+  chances: number[];
+  expected_totals: number[];
+}
+
+// Survives a visit to another view.
+let lastForm: SetupForm = {
+  ...blankForm(),
+  contests: [{ ...blankContest(), name: "My contest" }],
+  source: "number",
+  work: "rounds",
+};
+
+export function PlanPage() {
+  const [form, setForm] = useState(lastForm);
+  const planning = useTask<Plan>();
+  const comparing = useTask<MethodPlan[]>(background);
+  function change(changed: SetupForm): void {
+    lastForm = changed;
+    setForm(changed);
+    planning.clear();
+    comparing.clear();
+  }
+  async function plan(): Promise<void> {
+    if (await planning.run("plan", { form })) comparing.run("compare", { form });
+  }
+  const bind = binder(form, change);
+  const result = planning.result;
+  return (
+    <>
+      <Title>Plan an audit</Title>
+      <div class="columns">
+        <Form error={planning.error} onSubmit={plan}>
+          <ContestFields
+            contest={form.contests[0] ?? blankContest()}
+            index={0}
+            onChange={(contest) => change({ ...form, contests: [contest] })}
+          />
+          <Field
+            {...bind("ballots")}
+            label="Number of ballots"
+            hint="Including those without this contest."
+            numeric
+          />
+          <Field {...bind("risk")} label="Risk limit" hint={RISK_HINT} short />
+          <Field {...bind("chance")} label="Chance of finishing" hint="In the first round." short />
+          <Actions>
+            <Button>Plan</Button>
+          </Actions>
+        </Form>
+        <section aria-label="The plan">
+          <Working task={planning} />
+          {result && (
+            <>
+              <h2 class="first" aria-live="polite">
+                Examine {count(result.round_size)} ballots in round 1
+              </h2>
+              <PlanSummary plan={result} />
+              <Actions>
+                <Button
+                  onClick={() => {
+                    draft.set({ ...form, source: "manifest" });
+                    go("new/contests");
+                  }}
+                >
+                  Start an audit with these numbers
+                </Button>
+              </Actions>
+              <Working task={comparing} errors />
+              {comparing.result && <Comparison methods={comparing.result} />}
+            </>
+          )}
+        </section>
+      </div>
+    </>
+  );
+}
+
+function Comparison({ methods }: { methods: MethodPlan[] }) {
+  return (
+    <>
+      <h2>The methods compared</h2>
+      <Chart
+        title="Ballots to expect in all, if the margin was overstated"
+        x="True margin, as a share of the reported one"
+        y="Ballots, roughly"
+        formatX={percent}
+        lines={methods.map(({ title, margins, expected_totals: totals }) => ({
+          label: title,
+          points: margins.map((margin, index) => [margin, totals[index] ?? null]),
+        }))}
+      />
+      <Table
+        caption="The first round, and its chance of finishing"
+        head={["Method", "#Ballots", "#As reported", "#At half the margin"]}
+        rows={methods.map(({ title, round_size: size, chances, margins }) => [
+          title,
+          count(size),
+          percent(chances[0] ?? 0),
+          percent(chances[margins.indexOf(0.5)] ?? 0),
+        ])}
+      />
+    </>
+  );
+}

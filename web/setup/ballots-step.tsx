@@ -1,0 +1,78 @@
+import { count, plural, replaced, without } from "../core/format";
+import type { StoredManifest } from "../core/types";
+import { Button } from "../widgets/button";
+import { binder, Field, Group, Radios } from "../widgets/form";
+import { ManifestUpload } from "../widgets/manifest-upload";
+import type { StepProps } from "./contests-step";
+
+export function BallotsStep({ form, onChange }: StepProps) {
+  const bind = binder(form, onChange);
+  const { manifests } = form;
+  const setManifests = (changed: StoredManifest[]) => onChange({ ...form, manifests: changed });
+  return (
+    <>
+      <Radios
+        {...bind("source")}
+        label="What do you have?"
+        options={[
+          [
+            "manifest",
+            "A ballot manifest",
+            "A list of batches and how many ballots each holds, made without relying on the voting system.",
+          ],
+          [
+            "number",
+            "Just the number of ballots",
+            "The ballots are in one known order, and are drawn by number.",
+          ],
+          [
+            "external",
+            "A sample that was drawn elsewhere",
+            "You will enter its votes in the order they were drawn. No seed is needed.",
+          ],
+        ]}
+      />
+      {form.source !== "manifest" ? (
+        <Field
+          {...bind("ballots")}
+          label="Number of ballots"
+          hint="Every ballot that could be drawn, including those without the contest."
+          numeric
+        />
+      ) : (
+        <Group
+          label="Manifests"
+          name="manifests"
+          hint="Add one for each jurisdiction. Their order decides the draw."
+        >
+          {manifests.map((manifest, index) => (
+            <div class="panel" key={index}>
+              <p>
+                <strong>{manifest.file}</strong>:{" "}
+                {count(manifest.batches.reduce((sum, { size }) => sum + size, 0))} ballots in{" "}
+                {plural(manifest.batches.length, "batch", "batches")}
+              </p>
+              <div class="row">
+                <Field
+                  name={`manifests.${index}.jurisdiction`}
+                  label={`Jurisdiction of manifest ${index + 1}${manifests.length > 1 ? "" : " (optional)"}`}
+                  value={manifest.jurisdiction}
+                  onChange={(jurisdiction) =>
+                    setManifests(replaced(manifests, index, { ...manifest, jurisdiction }))
+                  }
+                />
+                <Button
+                  label={`Remove ${manifest.file}`}
+                  onClick={() => setManifests(without(manifests, index))}
+                >
+                  Remove
+                </Button>
+              </div>
+            </div>
+          ))}
+          <ManifestUpload onAccept={({ manifest }) => setManifests([...manifests, manifest])} />
+        </Group>
+      )}
+    </>
+  );
+}

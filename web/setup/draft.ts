@@ -1,0 +1,60 @@
+// The set-up form as typed. It is kept in the browser until the audit is created.
+import { Observable } from "../core/observable";
+import type { StoredManifest } from "../core/types";
+import { readNote, writeNote } from "../storage/database";
+
+export interface ContestForm {
+  name: string;
+  winners: string;
+  votes_allowed: string;
+  candidates: { name: string; votes: string }[];
+}
+
+export function blankContest(): ContestForm {
+  const candidates = [1, 2].map(() => ({ name: "", votes: "" }));
+  return { name: "", winners: "1", votes_allowed: "", candidates };
+}
+
+export function blankForm() {
+  return {
+    title: "",
+    contests: [blankContest()],
+    source: "manifest",
+    manifests: [] as StoredManifest[],
+    ballots: "",
+    risk: "5%",
+    work: "ballots",
+    method: "",
+    replacement: true,
+    prior: "reported",
+    chance: "90%",
+    first_round: "",
+    rule: "chance",
+    factor: "1.5",
+    blind: false,
+  };
+}
+
+export type SetupForm = ReturnType<typeof blankForm>;
+
+const SAVE_PAUSE_MS = 200;
+
+class Draft extends Observable {
+  form: SetupForm | null = null;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  async load(): Promise<void> {
+    const stored = this.form ?? (await readNote<SetupForm>("draft"));
+    this.form ??= { ...blankForm(), ...stored };
+    this.changed();
+  }
+
+  set = (form: SetupForm): void => {
+    this.form = form;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => writeNote("draft", form), SAVE_PAUSE_MS);
+    this.changed();
+  };
+}
+
+export const draft = new Draft();

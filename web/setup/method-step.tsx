@@ -1,0 +1,127 @@
+import { useEffect, useRef } from "preact/hooks";
+import { count } from "../core/format";
+import { useLiveTask } from "../core/task";
+import { type Plan, PlanSummary } from "../plan/plan-summary";
+import { binder, Check, Field, type Option, Radios, Select } from "../widgets/form";
+import { Working } from "../widgets/notice";
+import { Details } from "../widgets/page";
+import type { StepProps } from "./contests-step";
+
+const METHODS: Record<string, Option[]> = {
+  ballots: [
+    ["", "Bayesian RLA (recommended)"],
+    ["bravo", "BRAVO"],
+  ],
+  rounds: [
+    ["", "Bayesian RLA for rounds (recommended)"],
+    ["providence", "Providence"],
+    ["minerva", "Minerva"],
+    ["bravo", "BRAVO"],
+    ["bayes-rla", "Bayesian RLA, checked after each round"],
+  ],
+};
+
+export const RISK_HINT =
+  "The largest chance of confirming a result that is in fact wrong. Your rules may set it.";
+
+export function MethodStep({ form, onChange }: StepProps) {
+  const bind = binder(form, onChange);
+  const inRounds = form.work === "rounds";
+  const planning = useLiveTask<Plan>("plan", { form: { ...form, first_round: "", blind: false } });
+  const suggested = planning.result?.round_size;
+  const lastSuggested = useRef("");
+  useEffect(() => {
+    if (!suggested) return;
+    if (["", lastSuggested.current].includes(form.first_round))
+      onChange({ ...form, first_round: count(suggested) });
+    lastSuggested.current = count(suggested);
+  }, [suggested]);
+  return (
+    <>
+      <Field {...bind("risk")} label="Risk limit" hint={RISK_HINT} short />
+      <Radios
+        label="How will ballots be fetched?"
+        value={form.work}
+        onChange={(work) => onChange({ ...form, work, method: "" })}
+        options={[
+          [
+            "ballots",
+            "One at a time",
+            "You get a decision after every ballot. Good when all the boxes are in one room.",
+          ],
+          [
+            "rounds",
+            "In rounds",
+            "Boards pull a whole list of ballots, and you get a decision when it is entered.",
+          ],
+        ]}
+      />
+      {inRounds && (
+        <div class="row">
+          <Field {...bind("chance")} label="Chance of finishing" hint="In any one round." short />
+          <Field
+            {...bind("first_round")}
+            label="Ballots in round 1"
+            hint="Filled in from the plan."
+            numeric
+          />
+        </div>
+      )}
+      {planning.result && <PlanSummary plan={planning.result} />}
+      {planning.error && <p class="hint">No estimate yet. {planning.error.message}</p>}
+      <Working task={planning} />
+      <Check
+        label="Hide reported results and running totals during entry"
+        hint="So that those reading the ballots are not swayed by what is expected."
+        checked={form.blind}
+        onChange={(blind) => onChange({ ...form, blind })}
+      />
+      <Details summary="If your rules name a method, or you want other options">
+        <Select
+          {...bind("method")}
+          label="Method"
+          hint="Every one of these keeps the risk limit."
+          options={METHODS[form.work] ?? []}
+        />
+        {form.method === "bravo" && (
+          <Check
+            label="Draw with replacement"
+            hint="A ballot can be drawn twice, and then counts twice."
+            checked={form.replacement}
+            onChange={(replacement) => onChange({ ...form, replacement })}
+          />
+        )}
+        {["", "bayes-rla"].includes(form.method) && (
+          <Radios
+            {...bind("prior")}
+            label="Prior"
+            hint="Which true results the audit is tuned for. It affects the work, never the risk limit."
+            options={[
+              ["reported", "Reported", "Fewest ballots if the reported result is about right."],
+              ["uniform", "Uniform", "Ignores the reported margin."],
+            ]}
+          />
+        )}
+        {inRounds && form.method !== "minerva" && (
+          <Radios
+            {...bind("rule")}
+            label="Size of later rounds"
+            hint="The rule is fixed now, before the seed exists."
+            options={[
+              ["chance", "By the chance of finishing"],
+              ["growth", "A fixed multiple of the round before"],
+            ]}
+          />
+        )}
+        {inRounds && (form.method === "minerva" || form.rule === "growth") && (
+          <Field
+            {...bind("factor")}
+            label="Growth factor"
+            hint="Each round is this many times the one before."
+            short
+          />
+        )}
+      </Details>
+    </>
+  );
+}

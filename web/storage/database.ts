@@ -1,0 +1,129 @@
+// Audits in IndexedDB. Each event is its own row, so saving one costs the same in any audit.
+import { type DBSchema, type IDBPDatabase, openDB } from "idb";
+import type { AuditEvent } from "../core/types";
+
+export const RECORD_VERSION = 1;
+
+export interface Header {
+  id: string;
+  title: string;
+  fingerprint: string;
+  updated: string;
+  count: number;
+  lastHash: string;
+  status: string;
+}
+
+export interface StoredAudit {
+  header: Header;
+  version: number;
+  setup: object;
+  events: AuditEvent[];
+}
+
+interface Schema extends DBSchema {
+  headers: { key: string; value: Header };
+  setups: { key: string; value: { version: number; setup: object } };
+  events: { key: [string, number]; value: AuditEvent };
+  notes: { key: string; value: unknown };
+}
+
+/** Another tab has added to this audit, or deleted it. */
+export class Conflict extends Error {}
+
+let connection: Promise<IDBPDatabase<Schema>> | null = null;
+
+async function database(): Promise<IDBPDatabase<Schema>> {
+  const forget = () => {
+    connection = null;
+  };
+  connection ??= openDB<Schema>("tallycheck", 1, {
+    upgrade(created) {
+      created.createObjectStore("headers", { keyPath: "id" });
+      for (const name of ["setups", "events", "notes"] as const) created.createObjectStore(name);
+    },
+    blocking(_current, _blocked, event) {
+      (event.target as IDBDatabase).close();
+      forget();
+    },
+    terminated: forget,
+  });
+  connection.catch(forget);
+  return connection;
+}
+
+const AUDIT_STORES = ["headers", "setups", "events"] as const;
+const eventsOf = (id: string) => IDBKeyRange.bound([id, 0], [id, Infinity]);
+
+export async function listAudits(): Promise<Header[]> {
+  const headers = await (await database()).getAll("headers");
+  return headers.sort((a, b) => b.updated.localeCompare(a.updated));
+}
+
+export async function loadAudit(id: string): Promise<StoredAudit | null> {
+  const reading = (await database()).transaction(AUDIT_STORES);
+  const [header, stored, events] = await Promise.all([
+    reading.objectStore("headers").get(id),
+    reading.objectStore("setups").get(id),
+    reading.objectStore("events").getAll(eventsOf(id)),
+  ]);
+  return header && stored ? { header, ...stored, events } : null;
+}
+
+/**
+ * Stores what follows `saved`, which is null for a new audit. Resolves only once it is on disk,
+ * and never overwrites: the stored audit must still end where `saved` does.
+ */
+export async function saveAudit(audit: StoredAudit, saved: Header | null): Promise<void> {
+  const { header, version, setup, events } = audit;
+  const writing = (await database()).transaction(AUDIT_STORES, "readwrite", {
+    durability: "strict",
+  });
+  writing.done.catch(() => {});
+  const stored = await writing.objectStore("headers").get(header.id);
+  if (stored?.lastHash !== saved?.lastHash) throw new Conflict();
+  const writes: Promise<unknown>[] = [];
+  try {
+    if (!saved) writes.push(writing.objectStore("setups").add({ version, setup }, header.id));
+    for (let index = saved?.count ?? 0; index < header.count; index++) {
+      writes.push(
+        writing.objectStore("events").add(events[index] as AuditEvent, [header.id, index]),
+      );
+    }
+    writes.push(writing.objectStore("headers").put(header));
+  } catch (error) {
+    // A write that throws at once would leave the earlier ones to commit without it.
+    for (const write of writes) write.catch(() => {});
+    writing.abort();
+    throw error;
+  }
+  await Promise.all([...writes, writing.done]);
+}
+
+export async function deleteAudit(id: string): Promise<void> {
+  const writing = (await database()).transaction([...AUDIT_STORES, "notes"] as const, "readwrite");
+  await Promise.all([
+    writing.objectStore("headers").delete(id),
+    writing.objectStore("setups").delete(id),
+    writing.objectStore("events").delete(eventsOf(id)),
+    writing.objectStore("notes").delete(id),
+    writing.done,
+  ]);
+}
+
+/** Notes are conveniences, such as an unfinished form. Losing one loses no entry. */
+export async function readNote<T>(key: string): Promise<T | undefined> {
+  try {
+    return (await (await database()).get("notes", key)) as T | undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export async function writeNote(key: string, value: unknown): Promise<void> {
+  try {
+    await (await database()).put("notes", value, key);
+  } catch {
+    // The audit's own save reports a storage fault.
+  }
+}

@@ -1,0 +1,99 @@
+import { background } from "../core/engine";
+import { count, percent } from "../core/format";
+import { useTask } from "../core/task";
+import { Actions, Button } from "../widgets/button";
+import { Chart, type Line } from "../widgets/chart";
+import { Working } from "../widgets/notice";
+import type { RuleTable } from "./state";
+
+export function zip(xs: number[], ys: (number | null)[]): Line["points"] {
+  return xs.map((x, index) => [x, ys[index] ?? null]);
+}
+
+export function Boundaries({ tables, labels }: { tables: (RuleTable | null)[]; labels: string[] }) {
+  const lines = tables.flatMap((table, style) => {
+    if (!table) return [];
+    const { n, upper, lower } = table.chart;
+    const sides = [
+      { label: `${labels[style]}, k+ (upper)`, points: zip(n, upper), style },
+      { label: `${labels[style]}, k− (lower)`, points: zip(n, lower), style },
+    ];
+    return sides.filter(({ points }) => points.some(([, y]) => y !== null));
+  });
+  if (!lines.length) return null;
+  return (
+    <Chart
+      title="Boundaries, as the winner's lead over half the sample"
+      x="Sample size (n)"
+      y="k − n/2"
+      lines={lines}
+    />
+  );
+}
+
+export function PriorPicture({ prior }: { prior: RuleTable["prior"] }) {
+  if (!prior) return null;
+  const bins = prior.winning.length;
+  const points = (weights: number[]) =>
+    zip(
+      weights.map((_, bin) => (bin + 1) / bins),
+      weights,
+    );
+  return (
+    <Chart
+      title="The prior: half on winning tallies, half on losing ones"
+      x={`Winner's true share, in bins of ${percent(1 / bins)} up to`}
+      y="Weight"
+      formatX={percent}
+      formatY={(weight) => percent(weight, 1)}
+      lines={[
+        { label: "Winning tallies", points: points(prior.winning) },
+        { label: "Losing tallies, and a tie", points: points(prior.losing) },
+      ]}
+    />
+  );
+}
+
+interface CurveData {
+  shares: number[];
+  rules: { confirm: number[]; ballots: number[] }[];
+}
+
+export function Curves({ forms, labels }: { forms: object[]; labels: string[] }) {
+  const task = useTask<CurveData>(background);
+  const curves = task.result;
+  const chart = (
+    title: string,
+    y: string,
+    key: "confirm" | "ballots",
+    formatY: (value: number) => string,
+  ) =>
+    curves && (
+      <Chart
+        title={title}
+        x="Winner's true share"
+        y={y}
+        formatX={(share) => percent(share, 1)}
+        formatY={formatY}
+        lines={curves.rules.map((rule, index) => ({
+          label: labels[index] ?? "",
+          points: zip(curves.shares, rule[key]),
+        }))}
+      />
+    );
+  return (
+    <section>
+      <h2>Behaviour by true share</h2>
+      {!curves && (
+        <Actions>
+          <Button onClick={() => task.run("curves", { forms })}>Compute the exact curves</Button>
+        </Actions>
+      )}
+      <Working task={task} errors />
+      {chart("Chance of confirming by the last size", "Chance", "confirm", (chance) =>
+        percent(chance, 1),
+      )}
+      {chart("Ballots needed, on average", "Ballots", "ballots", count)}
+    </section>
+  );
+}

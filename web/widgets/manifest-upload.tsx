@@ -1,0 +1,215 @@
+// No manifest is accepted before a person has seen how it was read.
+import { useEffect, useState } from "preact/hooks";
+import { count, plural } from "../core/format";
+import { useTask } from "../core/task";
+import type { LeftOut, StoredManifest } from "../core/types";
+import { Actions, Button } from "./button";
+import { FileDrop } from "./file-drop";
+import { Check, Field, type Option, Select } from "./form";
+import { Notice, Warnings, Working } from "./notice";
+import { Details, Facts, Hash } from "./page";
+import { LeftOutRows, Table } from "./table";
+
+type Reading = Record<string, string | boolean>;
+type Row = { name: string; size: number; tabulator?: string; container?: string };
+
+export interface Accepted {
+  file: File;
+  reading: Reading;
+  manifest: StoredManifest;
+}
+
+interface Review {
+  sheets: string[];
+  titles: string[];
+  raw_rows?: string[][];
+  problem?: string;
+  field?: string;
+  chosen?: Record<string, number | null>;
+  manifest?: StoredManifest;
+  summary?: {
+    ballots: number;
+    batches: number;
+    warnings: string[];
+    sha256: string;
+    sheet: string | null;
+    columns: Record<string, string>;
+    first_rows: Row[];
+    left_out: LeftOut[];
+  };
+}
+
+const ROLES = {
+  count: "Number of ballots",
+  batch: "Batch name",
+  tabulator: "Tabulator",
+  container: "Container",
+  jurisdiction: "Jurisdiction",
+};
+
+export function ManifestUpload({ onAccept }: { onAccept: (accepted: Accepted) => void }) {
+  const [waiting, setWaiting] = useState<File[]>([]);
+  const [done, setDone] = useState(0);
+  const file = waiting[done];
+  return (
+    <>
+      <FileDrop
+        label="Manifest file"
+        hint="CSV, text or Excel."
+        multiple
+        paste
+        onFiles={(files) => {
+          setDone(waiting.length);
+          setWaiting([...waiting, ...files]);
+        }}
+      />
+      {file && (
+        <ManifestReview
+          key={done}
+          file={file}
+          onDone={(accepted) => {
+            if (accepted) onAccept(accepted);
+            setDone(done + 1);
+          }}
+        />
+      )}
+    </>
+  );
+}
+
+function ManifestReview({
+  file,
+  onDone,
+}: {
+  file: File;
+  onDone: (accepted: Accepted | null) => void;
+}) {
+  const task = useTask<Review>();
+  const [reading, setReading] = useState<Reading>({});
+  const [readAs, setReadAs] = useState<Reading | null>(null);
+  useEffect(() => {
+    task.run("review_manifest", { file, reading }).then((review) => review && setReadAs(reading));
+  }, [file, reading]);
+  const review = task.result;
+  const summary = review?.summary;
+  const manifest = readAs === reading && review?.manifest;
+  const rows = summary?.first_rows ?? [];
+  const extras = (["tabulator", "container"] as const).filter((role) =>
+    rows.some((row) => row[role]),
+  );
+  const choices = <ReadingChoices review={review} reading={reading} onChange={setReading} />;
+  const isEdited = Object.keys(reading).length > 0;
+  return (
+    <section class="panel review" aria-label={`Review of ${file.name}`}>
+      <h2>Check how {file.name} was read</h2>
+      {review?.problem && <Notice kind="error">{review.problem}</Notice>}
+      {summary && (
+        <>
+          <p class="total" role="status">
+            {count(summary.ballots)} ballots in {plural(summary.batches, "batch", "batches")}
+          </p>
+          <p>Compare this total with your own count of the paper ballots.</p>
+          <Warnings items={summary.warnings} />
+          <Facts
+            rows={[
+              summary.sheet !== null && ["Sheet", summary.sheet],
+              ...Object.entries(ROLES).map(
+                ([role, label]) =>
+                  role in summary.columns &&
+                  ([`${label} from`, summary.columns[role]] as [string, string]),
+              ),
+              ["SHA-256", <Hash key="hash" value={summary.sha256} />],
+            ]}
+          />
+          <Table
+            caption="First batches"
+            head={["Batch", ...extras.map((role) => ROLES[role]), "#Ballots"]}
+            rows={rows.map((row) => [
+              row.name,
+              ...extras.map((role) => row[role]),
+              count(row.size),
+            ])}
+          />
+          <LeftOutRows rows={summary.left_out} />
+        </>
+      )}
+      {review?.field || isEdited
+        ? choices
+        : review && <Details summary="Change the columns or rows">{choices}</Details>}
+      <Working task={task} errors />
+      <Actions>
+        {manifest && (
+          <Button kind="primary" onClick={() => onDone({ file, reading, manifest })}>
+            Accept this manifest
+          </Button>
+        )}
+        <Button onClick={() => onDone(null)}>Discard this file</Button>
+      </Actions>
+    </section>
+  );
+}
+
+interface ChoicesProps {
+  review: Review | null;
+  reading: Reading;
+  onChange: (reading: Reading) => void;
+}
+
+function ReadingChoices({ review, reading, onChange }: ChoicesProps) {
+  const { sheets = [], titles = [], raw_rows: rows, chosen } = review ?? {};
+  const bind = (key: string) => ({
+    value: String(reading[key] ?? ""),
+    onChange: (value: string) => onChange({ ...reading, [key]: value }),
+  });
+  const columns = titles.map((title, index): Option => [`@${index + 1}`, title]);
+  return (
+    <>
+      {sheets.length > 1 && (
+        <Select
+          label="Sheet"
+          value={String(reading.sheet ?? "")}
+          onChange={(sheet) => onChange({ sheet })}
+          options={[
+            ["", "Choose for me"],
+            ...sheets.map((name): Option => [name, name]),
+            ["*", "Every manifest sheet, in order"],
+          ]}
+        />
+      )}
+      {rows && (
+        <Table
+          caption="The file's first rows"
+          head={titles.map((title) => ` ${title}`)}
+          rows={rows}
+        />
+      )}
+      <div class="row">
+        {Object.entries(ROLES).map(([role, label]) => {
+          const found = titles[chosen?.[role] ?? -1];
+          const none: Option[] = role === "count" ? [] : [["none", "None"]];
+          const automatic: Option = [
+            "",
+            found && !reading[`${role}_column`] ? `Found: ${found}` : "Choose for me",
+          ];
+          return (
+            <Select
+              key={role}
+              {...bind(`${role}_column`)}
+              label={`${label} column`}
+              options={[automatic, ...columns, ...none]}
+            />
+          );
+        })}
+      </div>
+      <div class="row">
+        <Field {...bind("skip_rows")} label="Rows to leave out" hint="Such as 7, 20-22." short />
+        <Field {...bind("keep_rows")} label="Rows to keep" hint="If mistaken for totals." short />
+      </div>
+      <Check
+        label="Dots separate thousands: 1.234 means 1234"
+        checked={Boolean(reading.dots_group_thousands)}
+        onChange={(checked) => onChange({ ...reading, dots_group_thousands: checked })}
+      />
+    </>
+  );
+}

@@ -1,0 +1,103 @@
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import { count, plural } from "../core/format";
+import type { LeftOut } from "../core/types";
+import { Actions, Button } from "./button";
+import { Details, usePrinting } from "./page";
+
+const PAGE_ROWS = 100;
+
+interface Props {
+  caption: string;
+  /** A heading that starts with # is for numbers, which line up on the right. */
+  head: string[];
+  rows: ComponentChildren[][];
+  /** Repeats at the top of every printed page. */
+  banner?: string;
+  class?: string;
+}
+
+/** Long tables come in pages on screen, and whole on paper. */
+export function Table({ caption, head, rows, banner, class: extra = "" }: Props) {
+  const [wanted, setPage] = useState(0);
+  const isPrinting = usePrinting();
+  const pages = Math.ceil(rows.length / PAGE_ROWS);
+  const page = Math.max(0, Math.min(wanted, pages - 1));
+  const shown = isPrinting ? rows : rows.slice(page * PAGE_ROWS, (page + 1) * PAGE_ROWS);
+  const alignment = (column: number) => (head[column]?.startsWith("#") ? "number" : undefined);
+  return (
+    <>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it */}
+      <div class={`scroller ${extra}`} tabIndex={0}>
+        <table>
+          <caption class={banner ? "no-print" : undefined}>{caption}</caption>
+          <thead>
+            {banner && (
+              <tr class="print-only">
+                <td colSpan={head.length} class="banner">
+                  {banner}
+                </td>
+              </tr>
+            )}
+            <tr>
+              {head.map((text, column) => (
+                <th key={column} scope="col" class={alignment(column)}>
+                  {text.replace(/^#/, "") || `Column ${column + 1}`}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {shown.map((row, index) => (
+              <tr key={index}>
+                {row.map((cell, column) => (
+                  <td key={column} class={alignment(column)}>
+                    {cell}
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      <Pager page={page} pages={pages} onChange={setPage} />
+    </>
+  );
+}
+
+export function Pager({
+  page,
+  pages,
+  onChange,
+}: {
+  page: number;
+  pages: number;
+  onChange: (page: number) => void;
+}) {
+  if (pages < 2) return null;
+  return (
+    <Actions>
+      <Button onClick={() => onChange((page + pages - 1) % pages)}>Previous rows</Button>
+      <span role="status">
+        Page {count(page + 1)} of {count(pages)}
+      </span>
+      <Button onClick={() => onChange((page + 1) % pages)}>Next rows</Button>
+    </Actions>
+  );
+}
+
+export function LeftOutRows({ rows }: { rows: LeftOut[] }) {
+  if (!rows.length) return <p>No row was left out.</p>;
+  const table = (
+    <Table
+      caption="Rows left out"
+      head={["#Row", "Why", "What it holds"]}
+      rows={rows.map(({ row, reason, text }) => [count(row), reason, text])}
+    />
+  );
+  return rows.length <= 10 ? (
+    table
+  ) : (
+    <Details summary={`${plural(rows.length, "row")} left out, and why`}>{table}</Details>
+  );
+}

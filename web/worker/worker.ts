@@ -1,0 +1,75 @@
+// Runs the Python core. Everything it loads comes from the page itself.
+import "./classic";
+import { expose } from "comlink";
+import { loadPyodide, type PyodideAPI } from "pyodide";
+import createPyodideModule from "pyodide/pyodide.asm.mjs";
+import { unpacked } from "./payload";
+
+export type Report = (task: string, fraction: number) => void;
+export interface Payloads {
+  wasm: string;
+  stdlib: string;
+  core: string;
+}
+
+const PROGRESS_INTERVAL_MS = 100;
+let pyodide: PyodideAPI;
+let callCore: (name: string, args: string, files?: unknown) => string;
+
+const core = {
+  async start(payloads: Payloads, report: Report): Promise<void> {
+    // Where WebAssembly is blocked this throws; loadPyodide would hang.
+    new WebAssembly.Module(new Uint8Array([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]));
+    const wasm = unpacked(payloads.wasm, "application/wasm");
+    const stdlib = unpacked(payloads.stdlib);
+    const ours = unpacked(payloads.core).arrayBuffer();
+    self.fetch = async (url) => {
+      if (String(url).endsWith("pyodide.asm.wasm")) return wasm;
+      if (String(url).endsWith("python_stdlib.zip")) return stdlib;
+      throw new TypeError(`${url} is not part of this page`);
+    };
+    report("Starting", 0.3);
+    pyodide = await loadPyodide({
+      indexURL: "embedded:/",
+      packageBaseUrl: "embedded:/",
+      createPyodideModule,
+      lockFileContents: { info: PYODIDE_INFO, packages: {} },
+    });
+    report("Starting", 0.9);
+    pyodide.FS.writeFile("/core.zip", new Uint8Array(await ours));
+    pyodide.pyimport("sys").path.append("/core.zip");
+    callCore = pyodide.pyimport("tallycheck.api").call;
+    let reportedAt = 0;
+    pyodide.pyimport("tallycheck.progress").listen((task: string, fraction: number) => {
+      if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
+      reportedAt = performance.now();
+      report(task, fraction);
+    });
+  },
+
+  ping(): void {},
+
+  call(name: string, args: string, files: ArrayBuffer[]): string {
+    if (!files.length) return callCore(name, args);
+    const contents = pyodide.toPy(files.map((file) => new Uint8Array(file)));
+    try {
+      return callCore(name, args, contents);
+    } finally {
+      contents.destroy();
+    }
+  },
+
+  async installWorkbookReaders(wheels: string): Promise<void> {
+    pyodide.unpackArchive(await unpacked(wheels).arrayBuffer(), "zip", { extractDir: "/wheels" });
+    const site = pyodide.pyimport("site").getsitepackages().get(0);
+    // They are pure Python, so unpacking installs them.
+    for (const name of pyodide.FS.readdir("/wheels")) {
+      if (!name.endsWith(".whl")) continue;
+      pyodide.unpackArchive(pyodide.FS.readFile(`/wheels/${name}`), "zip", { extractDir: site });
+    }
+    pyodide.pyimport("importlib").invalidate_caches();
+  },
+};
+
+export type Core = typeof core;
+expose(core);
