@@ -41,9 +41,10 @@ export function PriorPicture({ prior }: { prior: RuleTable["prior"] }) {
     );
   return (
     <Chart
-      title="The prior: half on winning tallies, half on losing ones"
-      x={`Winner's true share, in bins of ${percent(1 / bins)} up to`}
+      title={`The prior, in bins of ${percent(1 / bins)}: half its weight is on each side of a tie`}
+      x="Winner's true share"
       y="Weight"
+      bars
       formatX={percent}
       formatY={(weight) => percent(weight, 1)}
       lines={[

@@ -61,12 +61,7 @@ export function RiskQuestions({ form, title }: { form: object; title: string }) 
         onSubmit={() => task.run("risk", { form, asked: { ...asked, ...optional } })}
       >
         <div class="row">
-          <Field
-            {...bind("true_votes")}
-            label="Winner's true votes"
-            hint="Empty for a tie."
-            numeric
-          />
+          <Field {...bind("true_votes")} label="True votes" hint="Empty for a tie." numeric />
           <Field
             {...bind("simulate")}
             label="Audits to simulate"

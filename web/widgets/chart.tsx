@@ -20,7 +20,7 @@ interface Props {
   x: string;
   y: string;
   lines: Line[];
-  logX?: boolean;
+  bars?: boolean;
   formatX?: (value: number) => string;
   formatY?: (value: number) => string;
 }
@@ -37,7 +37,7 @@ function aligned(lines: Line[]): [number[], ...(number | null)[][]] {
 }
 
 function options(
-  { x, y, lines, logX, formatX = plain, formatY = plain }: Props,
+  { x, y, lines, bars, formatX = plain, formatY = plain }: Props,
   width: number,
 ): uPlot.Options {
   const colour = (name: string) => getComputedStyle(document.body).getPropertyValue(name);
@@ -57,7 +57,7 @@ function options(
     height: HEIGHT,
     legend: { show: false },
     cursor: { show: false },
-    scales: { x: { time: false, distr: logX ? 3 : 1 } },
+    scales: { x: { time: false } },
     axes: [{ ...axis(x, formatX, 28), space: 70 }, axis(y, formatY, 62)],
     series: [
       {},
@@ -66,8 +66,13 @@ function options(
         dash: DASHES[styleOf(line, index)]?.map((length) => length * devicePixelRatio),
         width: 2,
         spanGaps: true,
+        ...(bars && {
+          paths: uPlot.paths.bars?.({ align: -1, size: [0.85] }),
+          fill: colour(`--line-${styleOf(line, index)}`),
+          width: 0,
+        }),
         points: {
-          show: line.points.length < 15,
+          show: !bars && line.points.length < 15,
           size: 7,
           fill: colour(`--line-${styleOf(line, index)}`),
         },
@@ -86,7 +91,7 @@ export function Chart(props: Props) {
   const shape = JSON.stringify([
     width,
     isDark,
-    props.logX,
+
     lines.map((line) => [line.label, line.points.length < 15]),
   ]);
 

@@ -5,7 +5,7 @@ from functools import cache
 from ..audit.form import setup_json
 from ..audit.shape import Json, digest
 
-SEED = "31415926535897932384"
+SEED = "14142135623730950488"
 _BALLOTS, _YES, _NO = 4000, 2700, 1200
 
 

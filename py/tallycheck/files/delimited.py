@@ -21,6 +21,8 @@ _MARKS = (
 )
 _SEPARATORS = "\t;|,"  # in order of preference, since commas also occur in names and numbers
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+_SPACES = re.compile(r"(?<=[^\s,;|]) {2,}(?=[^\s,;|])")
+_SAMPLE = 200_000
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
 
@@ -62,9 +64,10 @@ def read_text(data: bytes) -> Sheet:
         if separator in '"\n ':
             raise InputError("Row 1 declares a separator that cannot be used.")
     else:
-        separator = _separator(text[:200_000])
-    if not separator:  # pasted from a page or a PDF, with columns lined up by spaces
-        separator, text = "\t", re.sub(r"(?<=\S) {2,}", "\t", text)
+        separator = max(_SEPARATORS, key=lambda candidate: _fit(text[:_SAMPLE], candidate))
+        # Text pasted from a page or a PDF has its columns lined up by spaces.
+        if _fit(_SPACES.sub("\t", text[:_SAMPLE]), "\t") > _fit(text[:_SAMPLE], separator):
+            separator, text = "\t", _SPACES.sub("\t", text)
     sheet = Sheet("", separator=separator, notices=notices)
     width = 2
     for number, cells in enumerate(_records(text, separator), 1):
@@ -98,18 +101,13 @@ def _refuse_swallowed_rows(number: int, cells: list[str], separator: str, width:
                 )
 
 
-def _separator(sample: str) -> str:
-    """The one that splits the most rows, to one width, and with a number among the cells."""
-
-    def score(separator: str) -> int:
-        try:
-            rows = list(islice(_records(sample, separator), 500))
-        except InputError:
-            rows = [line.split(separator) for line in sample.split("\n")[:500]]
-        rows = [row for row in rows if len(row) > 1]
-        commonest = max(Counter(map(len, rows)).values(), default=0)
-        numbers = sum(any(plain_count(cell.strip()) is not None for cell in row) for row in rows)
-        return commonest + len(rows) + numbers
-
-    best = max(_SEPARATORS, key=score)
-    return best if best in sample else ""
+def _fit(sample: str, separator: str) -> int:
+    """Higher if it splits more rows, to one width, and with a number among the cells."""
+    try:
+        rows = list(islice(_records(sample, separator), 500))
+    except InputError:
+        rows = [line.split(separator) for line in sample.split("\n")[:500]]
+    rows = [row for row in rows if len(row) > 1]
+    commonest = max(Counter(map(len, rows)).values(), default=0)
+    numbers = sum(any(plain_count(cell.strip()) is not None for cell in row) for row in rows)
+    return commonest + len(rows) + numbers

@@ -103,7 +103,9 @@ def find_header(sheet: Sheet) -> Layout:
     above = [row for row in top[:first_data] if sum(map(bool, row.cells)) > 1]
     # In a file with no header, a first row with a damaged count must not pass for one.
     if above and not re.search(r"^#\w+[!?]|^#+$|^#N/A|\d", above[-1].cells[-1]):
-        return Layout(sheet, above[-1])
+        shapes = {re.sub(r"\d+", "0", row.cell(0)) for row in top[first_data:]}
+        if re.sub(r"\d+", "0", above[-1].cell(0)) not in shapes:
+            return Layout(sheet, above[-1])
     return Layout(sheet, None)
 
 

@@ -97,7 +97,13 @@ def _read_sheet(sheet: Sheet, options: ManifestOptions, name_it: bool) -> Manife
         found = rows.sort()
     except InputError as error:
         raise InputError(f"{prefix}{error}", error.field) from None
-    warnings = [prefix + text for text in (*sheet.notices, *found.warnings, *_doubts(found))]
+    notices = [*sheet.notices, *found.warnings, *_doubts(found)]
+    if layout.header and not layout.count_is_named and not options.columns.get("count"):
+        notices.append(
+            f"Row {layout.header.number:,} was taken as the header, and "
+            f"{quoted(layout.title(layout.columns['count'] or 0))} as the number of ballots."
+        )
+    warnings = [prefix + text for text in notices]
     left_out = [row._replace(reason=prefix + row.reason) for row in found.left_out]
     return ManifestReading(layout, found.batches, left_out, warnings)
 

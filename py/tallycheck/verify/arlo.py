@@ -29,6 +29,11 @@ def verify_report(file: File, evidence: Evidence) -> Checklist:
     )
     if audit.hand_tally and audit.ballots:
         answer.failed("The report is of one kind", "It holds both a sample and a full hand tally.")
+    if audit.ballots and audit.ballots[0].row.has("Audited?") != audit.online:
+        answer.failed(
+            "The report is of one kind",
+            "Its Online Data Entry setting does not fit its columns of single ballots.",
+        )
     met = []
     for contest in audit.contests:
         check_totals(answer, audit, contest)

@@ -1,0 +1,125 @@
+"""Drives the built page as a person would."""
+
+import re
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from helpers import ROOT, SEED
+from tools import browsers
+
+BUILT = ROOT / "dist" / "index.html"
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+PATIENCE_MS = 90_000
+expect.set_options(timeout=PATIENCE_MS)
+
+
+def chromium_options():
+    return {"executable_path": browsers.find("chromium"), "args": QUIET}
+
+
+def upload(name, content):
+    data = content.encode() if isinstance(content, str) else content
+    return {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+
+
+class App:
+    def __init__(self, page, url=None):
+        self.page, self.url, self.errors = page, url or BUILT.as_uri(), []
+        page.set_default_timeout(PATIENCE_MS)
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+
+    def open(self, route=""):
+        self.page.goto(f"{self.url}#/{route}")
+        self.page.wait_for_selector("html[data-ready=true]")
+        return self
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name)
+
+    def press(self, *names):
+        for name in names:
+            self.button(name).first.click()
+
+    def follow(self, name):
+        self.page.get_by_role("link", name=name, exact=True).first.click()
+
+    def expand(self, summary):
+        self.page.locator("summary", has_text=summary).first.click()
+
+    def field(self, label, within=None):
+        return (within or self.page).get_by_label(label, exact=True)
+
+    def fill(self, values, within=None):
+        for label, value in values.items():
+            self.field(label, within).fill(str(value))
+
+    def group(self, name):
+        return self.page.get_by_role("group", name=name, exact=True)
+
+    def shows(self, text):
+        expect(self.page.locator("main")).to_contain_text(text)
+
+    def decided(self, decision):
+        expect(self.page.locator("[data-decision]")).to_have_attribute("data-decision", decision)
+
+    def saved(self, events):
+        expect(self.page.locator(".save-state")).to_have_attribute("data-saved-events", str(events))
+
+    def download(self, button):
+        with self.page.expect_download() as started:
+            self.press(button)
+        return Path(started.value.path()).read_bytes()
+
+    def record(self):
+        return self.download("Download the record")
+
+    def open_record(self, content):
+        self.follow("Audits")
+        self.field("Open an audit record").set_input_files(upload("record.json", content))
+
+    def accept_manifest(self, file):
+        self.field("Manifest file").set_input_files(file)
+        self.press("Accept this manifest")
+
+    def contests(self, contests):
+        """From the first step of the set-up to the second."""
+        self.follow("Start an audit")
+        for number, (name, votes) in enumerate(contests.items(), 1):
+            if number > 1:
+                self.press("Add another contest")
+            box = self.group(f"Contest {number}")
+            self.fill({"Contest name": name}, box)
+            for row, (choice, count) in enumerate(votes.items(), 1):
+                if row > 2:
+                    box.get_by_role("button", name="Add a choice").click()
+                self.fill({f"Choice {row}": choice, f"Votes for choice {row}": count}, box)
+        self.press("Continue")
+
+    def ballots(self, count, source="Just the number of ballots"):
+        self.field(source).check()
+        self.fill({"Number of ballots": count})
+        self.press("Continue")
+        self.shows("How will you work?")
+
+    def create(self):
+        self.press("Continue", "Create the audit")
+
+    def seed(self, seed=SEED):
+        self.fill({"Seed": seed})
+        self.press("Check the seed", "Draw the ballots")
+        self.page.wait_for_selector(".card")
+
+    def start(self, yes="6,000", no="4,000", ballots="10,000"):
+        """A ballot-by-ballot audit, ready for its first entry."""
+        self.contests({"Levy": {"Yes": yes, "No": no}})
+        self.ballots(ballots)
+        self.create()
+        self.seed()
+        return self
+
+    def type(self, keys):
+        self.page.keyboard.type(keys)
+
+    def figure(self, name):
+        return re.sub(",", "", self.page.locator(f'[data-figure="{name}"]').inner_text())

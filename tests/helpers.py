@@ -1,0 +1,63 @@
+"""Builds audits as the page does."""
+
+from pathlib import Path
+
+from tallycheck.audit.form import setup_json
+from tallycheck.audit.record import record_text
+from tallycheck.desk.desk import Desk
+from tallycheck.desk.view import view
+
+ROOT = Path(__file__).resolve().parent.parent
+SAMPLES = ROOT / "tests" / "samples"
+SEED = "01234567890123456789"
+AT = "2026-01-01T00:00:00.000Z"
+
+
+def contest(name="Measure", winners=1, **votes):
+    candidates = [
+        {"name": n, "votes": str(v)} for n, v in (votes or {"Yes": 600, "No": 400}).items()
+    ]
+    return {"name": name, "winners": str(winners), "candidates": candidates}
+
+
+def manifest(jurisdiction, *sizes):
+    batches = [{"name": f"{jurisdiction} {n}", "size": size} for n, size in enumerate(sizes, 1)]
+    return {"jurisdiction": jurisdiction, "file": "m.csv", "sha256": "", "batches": batches}
+
+
+def form(**changes):
+    basic = {"contests": [contest()], "source": "number", "ballots": "1000", "risk": "10%"}
+    return basic | {"work": "rounds" if "first_round" in changes else "ballots"} | changes
+
+
+class Clerk:
+    def __init__(self, seed=SEED, **changes):
+        self.desk = Desk(1, setup_json(form(**changes)), [])
+        if seed and self.audit.awaits_seed:
+            self.do("seed", seed=seed)
+
+    @property
+    def audit(self):
+        return self.desk.audit
+
+    @property
+    def record(self):
+        return record_text(self.audit)
+
+    def view(self, **options):
+        return view(self.audit, options)
+
+    def do(self, kind, **action):
+        return self.desk.act([{"type": kind, **action}], AT, {})["view"]
+
+    def enter(self, *ballots):
+        """Each is marks by contest, a candidate's index in the only contest, or None."""
+        shown = self.view()
+        for marks in ballots:
+            marks = [[marks]] if isinstance(marks, int) else marks
+            shown = self.do("entry", draw=shown["card"]["draw"], marks=marks)
+        return shown
+
+    def totals(self, number, *contests, not_found=0):
+        typed = [{"votes": list(votes[:-1]), "no_vote": votes[-1]} for votes in contests]
+        return self.do("totals", round=number, contests=typed, not_found=not_found, reason="")

@@ -1,0 +1,240 @@
+import json
+import os
+import random
+import signal
+import subprocess
+import time
+
+import pytest
+from playwright.sync_api import Error, expect
+
+from driver import App, chromium_options
+from helpers import SAMPLES, Clerk
+
+KEYS = {"1": [[0]], "2": [[1]], "0": [[]], "n": None}
+
+
+def entered(app):
+    return [event["marks"] for event in json.loads(app.record())["events"][1:]]
+
+
+def close_race(app):
+    """Alternating votes never end it."""
+    return app.start("500,100", "499,900", "1,000,000")
+
+
+def test_fast_typing_neither_drops_nor_reorders(app):
+    keys = "".join(random.Random(1).choices("1220n", k=200))
+    close_race(app).type(keys)
+    app.saved(201)
+    assert entered(app) == [KEYS[key] for key in keys]
+
+
+def test_a_held_key_enters_one_ballot(app):
+    keyboard = app.start().page.keyboard
+    app.button("No 2").focus()
+    for key in ("1", "Enter"):
+        for _ in range(10):
+            keyboard.down(key)
+        keyboard.up(key)
+    assert entered(app) == [[[0]], [[1]]]
+
+
+def test_a_closed_tab_loses_nothing(app):
+    app.start().type("121")
+    app.saved(4)
+    again = App(app.page.context.new_page())
+    app.page.close()
+    again.open().follow("Levy")
+    again.saved(4)
+
+
+@pytest.mark.parametrize(
+    "crash", ["self.close()", "setTimeout(() => { throw new Error('crash') })"]
+)
+def test_a_crashed_worker_restarts_by_itself(app, crash):
+    app.start().type("12")
+    app.saved(3)
+    app.page.workers[0].evaluate(f"() => {{ setTimeout(() => {{ {crash} }}) }}")
+    app.type("210")
+    app.saved(6)
+    assert entered(app) == [KEYS[key] for key in "12210"]
+    app.errors[:] = [error for error in app.errors if "crash" not in error]
+
+
+def kill_browser(profile):
+    listing = subprocess.run(
+        ["ps", "-eww", "-o", "pid=,args="], capture_output=True, text=True, check=True
+    )
+    ours = [
+        int(line.split()[0])
+        for line in listing.stdout.splitlines()
+        if f"--user-data-dir={profile}" in line
+    ]
+    assert ours
+    for process in ours:
+        try:
+            os.kill(process, signal.SIGKILL)
+        except ProcessLookupError:
+            continue
+
+
+def test_twenty_browser_kills_lose_no_acknowledged_entry(playwright, tmp_path):
+    chance, profile = random.Random(2026), tmp_path / "profile"
+    typed, acknowledged, cut_short = "", 0, 0
+    for kill in range(21):
+        context = playwright.chromium.launch_persistent_context(
+            profile, offline=True, **chromium_options()
+        )
+        app = App(context.new_page()).open()
+        if kill == 0:
+            close_race(app)
+        else:
+            app.follow("Levy")
+            app.page.wait_for_selector(".card")
+        stored = entered(app)
+        assert len(stored) >= acknowledged
+        assert stored == [KEYS[key] for key in typed[: len(stored)]]
+        cut_short += len(stored) < len(typed)
+        keys = "".join(chance.choices("1220n", k=chance.randint(20, 60)))
+        typed = typed[: len(stored)] + keys
+        # All at once, so that the kill finds the queue at work.
+        app.page.evaluate(
+            "keys => [...keys].forEach(key => document.body.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true})))",
+            keys,
+        )
+        wanted = len(stored) + chance.randint(1, len(keys) // 2)
+        shown = "document.querySelector('.save-state').dataset.savedEvents - 1"
+        acknowledged = app.page.wait_for_function(f"{shown} >= {wanted} && {shown}").json_value()
+        time.sleep(chance.random() / 50)
+        kill_browser(profile)
+        try:
+            context.close()
+        except Error:
+            continue
+    assert cut_short > 0
+
+
+def test_a_second_tab_cannot_overwrite_the_first(app):
+    app.start().type("1")
+    app.saved(2)
+    second = App(app.page.context.new_page())
+    second.page.goto(app.page.url)
+    second.shows("open in another tab")
+    second.type("2")
+    second.press("Continue in this tab instead")
+    second.saved(2)
+    app.shows("open in another tab")
+    app.type("1")
+    second.type("0")
+    second.saved(3)
+    assert entered(second) == [[[0]], [[]]]
+
+
+def test_without_locks_a_second_tab_still_overwrites_nothing(unopened):
+    unopened.page.context.add_init_script("delete Navigator.prototype.locks")
+    app = unopened.open().start()
+    second = App(app.page.context.new_page())
+    second.page.goto(app.page.url)
+    second.saved(1)
+    app.type("1")
+    app.saved(2)
+    second.type("2")
+    second.shows("Not saved: Levy")
+    assert json.loads(second.download("Download the record now"))["events"][1]["marks"] == [[1]]
+    app.page.reload()
+    assert entered(app) == [[[0]]]
+
+
+def test_full_storage_warns_until_it_is_mended(app):
+    app.start().type("1")
+    app.saved(2)
+    app.page.evaluate(
+        """() => { window.put = IDBObjectStore.prototype.put;
+        IDBObjectStore.prototype.put = () => { throw new DOMException('full', 'QuotaExceededError') } }"""
+    )
+    app.type("22")
+    app.shows("Not saved: Draw 3")
+    expect(app.page.locator("main")).not_to_contain_text("✓ Saved")
+    app.follow("About")
+    assert len(json.loads(app.download("Download the record now"))["events"]) == 4
+    app.page.evaluate("() => { IDBObjectStore.prototype.put = window.put }")
+    app.press("Try saving again")
+    expect(app.page.get_by_role("alert")).to_have_count(0)
+    app.page.go_back()
+    app.page.reload()
+    app.saved(4)
+
+
+def test_blocked_storage_still_allows_an_audit_and_its_download(unopened):
+    unopened.page.add_init_script(
+        "IDBFactory.prototype.open = () => { throw new DOMException('no', 'SecurityError') }"
+    )
+    app = unopened.open()
+    app.shows("cannot save audits")
+    app.start().type("121")
+    app.shows("Not saved: Draw 3")
+    assert len(json.loads(app.download("Download the record now"))["events"]) == 4
+
+
+def test_several_audits_persistence_and_deleting(unopened):
+    unopened.page.add_init_script("navigator.storage.persist = async () => { window.asked = true }")
+    app = unopened.open().start()
+    assert app.page.evaluate("window.asked")
+    app.follow("Audits")
+    app.press("Try the one-minute example")
+    app.saved(0)
+    app.follow("Audits")
+    app.press("Delete Levy", "Go back")
+    expect(app.page.locator(".saved li")).to_have_count(2)
+    app.press("Delete Levy", "Delete for good")
+    expect(app.page.locator(".saved a")).to_have_text(["Practice audit"])
+
+
+def test_opening_other_copies_overwrites_nothing(app):
+    clerk = Clerk()
+    clerk.enter(0, 1)
+    older = clerk.record
+    clerk.enter(0)
+    app.open_record(clerk.record)
+    app.saved(4)
+    for text, message in [
+        (older, "older copy"),
+        (older[:-30], "damaged"),
+        (older.replace('"version": 1', '"version": 9', 1), "newer Tallycheck"),
+        ('{"a":' * 200_000, "nested more than"),
+    ]:
+        app.open_record(text)
+        app.shows(message)
+    app.follow("Measure")
+    app.saved(4)
+    clerk.enter(1)
+    app.open_record(clerk.record)
+    app.press("Add the newer events")
+    app.saved(5)
+
+
+def test_released_browser_storage_opens_whole(app):
+    frozen = json.loads((SAMPLES / "storage-v1.json").read_text())
+    app.page.evaluate(
+        """async frozen => {
+          await new Promise(done => { indexedDB.deleteDatabase(frozen.name).onsuccess = done });
+          const opening = indexedDB.open(frozen.name, frozen.version);
+          opening.onupgradeneeded = () => {
+            for (const {name, keyPath, rows} of frozen.stores) {
+              const store = opening.result.createObjectStore(name, {keyPath});
+              for (const [key, value] of rows) keyPath ? store.add(value) : store.add(value, key);
+            }
+          };
+          await new Promise(done => { opening.onsuccess = done });
+        }""",
+        frozen,
+    )
+    app.page.reload()
+    app.follow("Practice audit")
+    app.saved(4)
+    app.type("1")
+    app.saved(5)
+    app.follow("Audits")
+    app.follow("Start an audit")
+    expect(app.field("Contest name")).to_have_value("Unfinished")
