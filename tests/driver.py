@@ -1,6 +1,7 @@
 """Drives the built page as a person would."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -10,7 +11,7 @@ from tools import browsers
 
 BUILT = ROOT / "dist" / "index.html"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-PATIENCE_MS = 90_000
+PATIENCE_MS = 25_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -24,7 +25,8 @@ def upload(name, content):
 
 
 class App:
-    def __init__(self, page, url=None):
+    def __init__(self, page, url=None, downloads=None):
+        self.downloads = downloads
         self.page, self.url, self.errors = page, url or BUILT.as_uri(), []
         page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -67,9 +69,20 @@ class App:
         expect(self.page.locator(".save-state")).to_have_attribute("data-saved-events", str(events))
 
     def download(self, button):
-        with self.page.expect_download() as started:
-            self.press(button)
-        return Path(started.value.path()).read_bytes()
+        if self.downloads is None:
+            with self.page.expect_download() as started:
+                self.press(button)
+            return Path(started.value.path()).read_bytes()
+        # Stock Firefox tells Playwright nothing, so watch its folder.
+        before = set(self.downloads.iterdir())
+        self.press(button)
+        for _ in range(PATIENCE_MS // 100):
+            self.page.wait_for_timeout(100)
+            new = list(set(self.downloads.iterdir()) - before)
+            with suppress(FileNotFoundError):
+                if len(new) == 1 and new[0].suffix != ".part" and (data := new[0].read_bytes()):
+                    return data
+        raise TimeoutError(f"{button} downloaded nothing")
 
     def record(self):
         return self.download("Download the record")

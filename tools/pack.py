@@ -22,6 +22,7 @@ _UNUSED = """
     symtable tabnanny tarfile this timeit tomllib trace tracemalloc tty unittest urllib wave wsgiref
     xmlrpc zipapp zoneinfo asyncio/proactor_events asyncio/windows_events concurrent/interpreters
     concurrent/futures/process logging/config logging/handlers xml/dom xml/sax
+    importlib/metadata importlib/resources
 """
 
 

@@ -20,19 +20,30 @@ def chromium(playwright):
 
 
 @pytest.fixture(scope="session")
-def firefox(playwright):
-    program = browsers.find("firefox")
-    stock = {"channel": "moz-firefox", "executable_path": program} if program else {}
-    with playwright.firefox.launch(**stock) as browser:
+def firefox_downloads(tmp_path_factory):
+    """None for Playwright's own Firefox, which reports its downloads."""
+    return tmp_path_factory.mktemp("downloads") if browsers.find("firefox") else None
+
+
+@pytest.fixture(scope="session")
+def firefox(playwright, firefox_downloads):
+    preferences = {"browser.download.dir": str(firefox_downloads), "browser.download.folderList": 2}
+    stock = {
+        "channel": "moz-firefox",
+        "executable_path": browsers.find("firefox"),
+        "downloads_path": firefox_downloads,
+        "firefox_user_prefs": preferences,
+    }
+    with playwright.firefox.launch(**stock if firefox_downloads else {}) as browser:
         yield browser
 
 
-def offline_app(browser):
+def offline_app(browser, downloads=None):
     """Every test also shows that the page asks for nothing and raises nothing."""
     context = browser.new_context(offline=browser.browser_type.name == "chromium")
     requests = []
     context.on("request", lambda request: requests.append(request.url))
-    app = App(context.new_page())
+    app = App(context.new_page(), downloads=downloads)
     yield app
     context.close()
     assert app.errors == []
@@ -51,5 +62,6 @@ def app(unopened):
 
 @pytest.fixture(params=["chromium", "firefox"])
 def either_browser(request):
-    for app in offline_app(request.getfixturevalue(request.param)):
+    downloads = request.getfixturevalue("firefox_downloads") if request.param == "firefox" else None
+    for app in offline_app(request.getfixturevalue(request.param), downloads):
         yield app.open()

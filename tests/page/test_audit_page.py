@@ -56,7 +56,7 @@ def test_a_whole_audit_with_a_reload_and_an_export(either_browser, tmp_path):
 
 def test_a_wrong_winner_goes_to_the_hand_count(app, tmp_path):
     app.start()
-    app.type("221" * 10)
+    app.type("221" * 30)
     app.decided("hand-count")
     app.follow("Record a full hand count")
     app.fill({"Yes": "4,100", "No": "5,900"})
@@ -122,7 +122,7 @@ def test_skipping_undoing_and_correcting(app):
     app.press("Save the correction")
     app.saved(25)
     app.decided("confirm")
-    for draw in (4, 5):
+    for draw in (4, 5, 6):
         app.follow("Ballot list")
         app.follow(f"Correct draw {draw}")
         app.field("No").check()
@@ -135,6 +135,7 @@ def test_skipping_undoing_and_correcting(app):
 
 def test_a_sample_from_elsewhere_blind_and_vote_for_two(app):
     app.contests({"Board": {"Oak": 800, "Elm": 700, "Ash": 200}})
+    app.shows("Step 2")
     app.follow("Back")
     app.fill({"Number of winners": 2})
     app.press("Continue")

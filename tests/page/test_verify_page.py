@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from driver import App, upload
 from helpers import SAMPLES, SEED
+from large_inputs import arlo_report, manifest_text
 
 
 def verify(app, verdict):
@@ -72,3 +73,15 @@ def test_the_wrong_kind_of_file(app, content):
     app.field("The audit's file").set_input_files(upload("wrong.csv", content))
     app.press("Verify")
     expect(app.page.get_by_role("alert")).to_contain_text("wrong.csv: This is")
+
+
+def test_five_million_ballots_with_progress_and_cancel(app):
+    app.follow("Verify")
+    app.field("The audit's file").set_input_files(upload("report.csv", arlo_report(10_000, 500)))
+    app.accept_manifest(upload("County.csv", manifest_text(10_000, 500)))
+    app.press("Verify")
+    app.shows("Redrawing the sample")
+    app.press("Cancel")
+    app.shows("Cancelled")
+    verify(app, "verified")
+    app.shows("from 5,000,000 ballots")

@@ -14,7 +14,12 @@ export interface Task<T> {
 
 export function asRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
-  const cause = String(error).trim().split("\n").at(-1);
+  console.error(error);
+  // Of a Python traceback, the line that names the error.
+  const cause =
+    String(error)
+      .match(/^\w*(Error|Exception)\b.*$/gm)
+      ?.at(-1) ?? String(error);
   return new Refusal(`The calculation could not be done, and nothing was changed. (${cause})`);
 }
 

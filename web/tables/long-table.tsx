@@ -46,13 +46,13 @@ export function LongTable({
       </p>
       <section
         class="long-table"
-        style={{ height }}
+        style={{ height: `${height}px` }}
         // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it
         tabIndex={0}
         aria-label="Lookup table"
         onScroll={(event) => setScrolled(Math.max(0, event.currentTarget.scrollTop))}
       >
-        <div style={{ height: height + travel }}>
+        <div style={{ height: `${height + travel}px` }}>
           <table aria-rowcount={total + 1}>
             <thead>
               <tr aria-rowindex={1}>

@@ -61,13 +61,14 @@ const core = {
 
   async installWorkbookReaders(wheels: string): Promise<void> {
     pyodide.unpackArchive(await unpacked(wheels).arrayBuffer(), "zip", { extractDir: "/wheels" });
-    const site = pyodide.pyimport("site").getsitepackages().get(0);
     // They are pure Python, so unpacking installs them.
     for (const name of pyodide.FS.readdir("/wheels")) {
       if (!name.endsWith(".whl")) continue;
-      pyodide.unpackArchive(pyodide.FS.readFile(`/wheels/${name}`), "zip", { extractDir: site });
+      pyodide.unpackArchive(pyodide.FS.readFile(`/wheels/${name}`), "zip", {
+        extractDir: "/readers",
+      });
     }
-    pyodide.pyimport("importlib").invalidate_caches();
+    pyodide.pyimport("sys").path.append("/readers");
   },
 };
 

@@ -1,0 +1,66 @@
+"""Made-up audits of a realistic size."""
+
+from helpers import AT, SEED, Clerk, contest
+from tallycheck.files.csv_text import csv_text
+from tallycheck.sampling import tickets
+from tallycheck.sampling.manifest import Batch
+
+
+def manifest_text(batches, size=100):
+    return "Batch Name,Number of Ballots\n" + "".join(f"B-{n},{size}\n" for n in range(batches))
+
+
+def long_audit(entries):
+    """Still undecided after this many entries."""
+    clerk = Clerk(contests=[contest(Yes=503_000, No=497_000)], ballots=10**6, risk="5%")
+    actions = [
+        {"type": "entry", "draw": n + 1, "marks": [[int(n % 2 and n % 199 > 0)]]}
+        for n in range(entries)
+    ]
+    clerk.desk.act(actions, AT, {})
+    return clerk
+
+
+def arlo_report(batches, size=100, draws=1000):
+    """An offline BRAVO report whose sample splits evenly, for `manifest_text(batches, size)`."""
+    listed = [Batch(f"B-{n}", size, jurisdiction="County") for n in range(batches)]
+    found = {}
+    for ticket in tickets.draw(SEED, list(map(tickets.arlo_run, listed)), draws, replacement=True):
+        found.setdefault((listed[ticket.run].name, ticket.position), []).append(
+            tickets.trimmed(ticket.number)
+        )
+    total = batches * size
+    return csv_text(
+        [
+            ["######## CONTESTS ########"],
+            [
+                "Contest Name",
+                "Targeted?",
+                "Number of Winners",
+                "Votes Allowed",
+                "Total Ballots Cast",
+                "Vote Totals",
+            ],
+            ["C", "Targeted", 1, 1, total, f"a: {total * 6 // 10}; b: {total * 4 // 10}"],
+            ["######## AUDIT SETTINGS ########"],
+            ["Audit Type", "Audit Math Type", "Risk Limit", "Random Seed", "Online Data Entry?"],
+            ["BALLOT_POLLING", "BRAVO", "10%", SEED, "No"],
+            ["######## ROUNDS ########"],
+            [
+                "Round Number",
+                "Contest Name",
+                "Targeted?",
+                "Sample Size",
+                "Risk Limit Met?",
+                "P-Value",
+                "Audited Votes",
+            ],
+            [1, "C", "Targeted", draws, "No", "1.0", f"a: {draws // 2}; b: {draws // 2}"],
+            ["######## SAMPLED BALLOTS ########"],
+            ["Jurisdiction Name", "Batch Name", "Ballot Position", "Ticket Numbers: C"],
+            *(
+                ["County", *place, "Round 1: " + ", ".join(numbers)]
+                for place, numbers in found.items()
+            ),
+        ]
+    )
