@@ -104,8 +104,9 @@ def test_twenty_browser_kills_lose_no_acknowledged_entry(playwright, tmp_path):
             keys,
         )
         wanted = len(stored) + chance.randint(1, len(keys) // 2)
-        shown = "document.querySelector('.save-state').dataset.savedEvents - 1"
-        acknowledged = app.page.wait_for_function(f"{shown} >= {wanted} && {shown}").json_value()
+        acknowledged = 0
+        while acknowledged < wanted:
+            acknowledged = int(app.page.get_attribute(".save-state", "data-saved-events") or 0) - 1
         time.sleep(chance.random() / 50)
         kill_browser(profile)
         try:

@@ -85,7 +85,7 @@ def test_it_carries_the_licences_within_its_size(app):
     app.follow("About")
     app.expand("Third-party licence notices")
     for text in (
-        "Mozilla Public License Version 2.0",
+        "Mozilla Public License, version 2.0",
         "PYTHON SOFTWARE FOUNDATION LICENSE",
         "openpyxl",
         "xlrd",

@@ -1,6 +1,6 @@
 import { grouped } from "../core/format";
+import { usePrinting } from "../core/printing";
 import type { Contest, Summary } from "../core/types";
-import { usePrinting } from "../widgets/page";
 import { Table } from "../widgets/table";
 import { type Listing, placeColumns } from "./ballot-list";
 

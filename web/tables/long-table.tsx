@@ -1,7 +1,7 @@
 // Up to a million rows: only those in view exist on screen.
 import { useState } from "preact/hooks";
 import { count } from "../core/format";
-import { usePrinting } from "../widgets/page";
+import { usePrinting } from "../core/printing";
 import { Table } from "../widgets/table";
 import type { RuleTable } from "./state";
 

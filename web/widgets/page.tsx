@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { grouped } from "../core/format";
 
 let isFirstView = true;
@@ -70,18 +70,4 @@ export function Details({ summary, children }: { summary: string; children: Comp
       {isOpen && children}
     </details>
   );
-}
-
-/** True while the browser lays the page out for paper. */
-export function usePrinting(): boolean {
-  const [isPrinting, setPrinting] = useState(false);
-  useEffect(() => {
-    const update = (event: Event) => setPrinting(event.type === "beforeprint");
-    const events = ["beforeprint", "afterprint"];
-    for (const name of events) addEventListener(name, update);
-    return () => {
-      for (const name of events) removeEventListener(name, update);
-    };
-  }, []);
-  return isPrinting;
 }

@@ -1,9 +1,10 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { count, plural } from "../core/format";
+import { usePrinting } from "../core/printing";
 import type { LeftOut } from "../core/types";
 import { Actions, Button } from "./button";
-import { Details, usePrinting } from "./page";
+import { Details } from "./page";
 
 const PAGE_ROWS = 100;
 
