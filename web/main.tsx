@@ -14,7 +14,8 @@ delete dataset.ready;
 quick.subscribe(() => {
   if (quick.status === "ready") dataset.ready = "true";
 });
-quick.start().catch(() => {});
+// The example imports the audit's modules, so that the first real call need not.
+quick.call("example").catch(() => {});
 
 addEventListener("beforeunload", (event) => {
   if (sessions.wouldLoseWork) event.preventDefault();

@@ -9,10 +9,22 @@ from typing import TYPE_CHECKING
 from .errors import InputError
 
 if TYPE_CHECKING:
-    from .library import check, draw, manifest, plan, risk, table, urn, verify_file
+    from .library import check, draw, manifest, plan, results, risk, sheets, table, urn, verify_file
 
 __version__ = "1.0.0"
-__all__ = ["InputError", "check", "draw", "manifest", "plan", "risk", "table", "urn", "verify_file"]
+__all__ = [
+    "InputError",
+    "check",
+    "draw",
+    "manifest",
+    "plan",
+    "results",
+    "risk",
+    "sheets",
+    "table",
+    "urn",
+    "verify_file",
+]
 
 
 def __getattr__(name: str) -> object:

@@ -124,6 +124,20 @@ def _parser() -> ArgumentParser:
     manifest.add_argument("path", metavar="FILE")
     _add_reading(manifest)
 
+    results = command("results", "read reported results")
+    results.add_argument("path", metavar="FILE")
+    results.add_argument("--contest", metavar="TEXT", help="only those whose name holds this")
+    results.add_argument("--by-party", action=BooleanOptionalAction, help="as in a primary")
+    for role in ("candidate", "votes", "office"):
+        results.add_argument(f"--{role}-column", metavar="COLUMN")
+
+    sheets = command("sheets", "write a record's tally sheet, or merge filled-in ones", "csv")
+    sheets.add_argument("record", metavar="RECORD")
+    sheets.add_argument("filled", metavar="SHEET", nargs="*", default=[])
+    sheets.add_argument("--boards", help="in each jurisdiction; default 1")
+    sheets.add_argument("--draws", help="to list, in an audit that goes ballot by ballot")
+    sheets.add_argument("--output", metavar="FILE", help="a new record with the merged entries")
+
     draw = command("draw", "the ballots that a seed selects", "csv")
     _add_population(draw)
     draw.add_argument("--seed", required=True)

@@ -137,6 +137,44 @@ def manifest(path: Source, **reading: Unpack[Reading]) -> Result:
     return uploads.manifest(_file(path), reading)
 
 
+def results(
+    path: Source,
+    *,
+    contest: str | None = None,
+    by_party: bool | None = None,
+    candidate_column: str | None = None,
+    votes_column: str | None = None,
+    office_column: str | None = None,
+) -> Result:
+    """Reported votes, from a plain table or an OpenElections file."""
+    from .commands import uploads
+
+    columns = {"candidate": candidate_column, "votes": votes_column, "office": office_column}
+    reading = {f"{role}_column": choice for role, choice in columns.items()}
+    return uploads.results(_file(path), by_party, reading, contest)
+
+
+def sheets(
+    record: Source,
+    filled: Sequence[Source] = (),
+    *,
+    boards: Number = 1,
+    draws: Number | None = None,
+    output: Source | None = None,
+) -> Result:
+    """A record's blank tally sheet, and what filled-in ones would add. `output` must be new."""
+    from .commands import sheets as command
+
+    review, text = command.sheets(_file(record), [_file(path) for path in filled], boards, draws)
+    if output is not None:
+        try:
+            with open(output, "x", encoding="utf-8") as stream:
+                stream.write(text)
+        except OSError as error:
+            raise InputError(f"Cannot write {quoted(output, 200)}: {error.strerror}.") from None
+    return review
+
+
 def draw(
     *,
     seed: str,

@@ -27,6 +27,8 @@ def _rows(command: str, result: Result) -> list[Sequence[object]]:
 
 
 def as_csv(command: str, result: Result) -> str:
+    if command == "sheets":
+        return str(result["sheet"])
     rows = _rows(command, result)
     if command == "table":  # numbers only, and up to a million rows
         return "".join(f"{n},{plus},{minus}\n" for n, plus, minus in rows).replace("None", "")
@@ -126,15 +128,46 @@ def _check(result: Result) -> Iterator[str]:
         )
 
 
-def _manifest(result: Result) -> Iterator[str]:
-    yield f"{result['ballots']:,} ballots in {result['batches']:,} batches"
+def _source(result: Result) -> Iterator[str]:
     yield f"SHA-256: {result['sha256']}"
     yield "Columns: " + "; ".join(f"{role} = {title}" for role, title in result["columns"].items())
+
+
+def _manifest(result: Result) -> Iterator[str]:
+    yield f"{result['ballots']:,} ballots in {result['batches']:,} batches"
+    yield from _source(result)
     yield from _aligned(
         [["batch", "ballots"], *([row["name"], row["size"]] for row in result["first_rows"])]
     )
+    yield from _left_out(result)
+
+
+def _left_out(result: Result) -> Iterator[str]:
     for row in result["left_out"]:
         yield f"Left out row {row['row']:,} ({row['reason']}) {row['text']}".rstrip()
+
+
+def _results(result: Result) -> Iterator[str]:
+    yield from _source(result)
+    yield from _left_out(result)
+    for contest in result["contests"]:
+        yield f"{contest['name'] or 'Contest'}: {contest['problem'] or format(contest['total'], ',')}"
+        if not contest["problem"]:
+            yield from (f"  {row['name']}: {row['votes']:,}" for row in contest["candidates"])
+        yield from _left_out(contest)
+        yield from (f"Warning: {warning}" for warning in contest["warnings"])
+
+
+def _sheets(result: Result) -> Iterator[str]:
+    for file in result["files"]:
+        yield f"{file['name']}: {file['rows']:,} rows read, SHA-256 {file['sha256']}"
+    yield f"Ballots ready to enter: {result['ready']:,}. Still missing: {len(result['missing']):,}."
+    yield from (f"Conflict: {text}" for text in result["conflicts"])
+    yield from (f"Not understood: {text}" for text in result["unknown"])
+    yield from (
+        f"Missing: ballot {row['ballot']:,}, draw {row['draw']:,}" for row in result["missing"]
+    )
+    yield from _left_out(result)
 
 
 def _verify(result: Result) -> Iterator[str]:
@@ -157,6 +190,8 @@ _WRITERS: dict[str, Callable[[Result], Iterator[str]]] = {
     "plan": _plan,
     "check": _check,
     "manifest": _manifest,
+    "results": _results,
+    "sheets": _sheets,
     "draw": lambda result: _aligned(_rows("draw", result)),
     "verify": _verify,
 }

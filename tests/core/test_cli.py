@@ -8,7 +8,7 @@ import shlex
 import pytest
 
 import tallycheck
-from helpers import ROOT, SAMPLES
+from helpers import ROOT, SAMPLES, Clerk
 from tallycheck.cli import main
 
 RULE = "--method bayes-rla --prior uniform --ballots 31 --risk 11%"
@@ -21,6 +21,7 @@ def run(capsys, tmp_path, monkeypatch):
     (tmp_path / "manifest.csv").write_text(
         'Batch,Ballots\n=cmd,100\n"two\nlines",900\nTotal,1000\n'
     )
+    (tmp_path / "results.csv").write_text("office,candidate,votes\nGovernor,A,6\nGovernor,B,4\n")
     (tmp_path / "list.csv").write_text("sorted_number,ballot\n1,89\n2,97\n")
     (tmp_path / "record.json").write_bytes((SAMPLES / "record-v1-ballots.json").read_bytes())
 
@@ -71,6 +72,8 @@ def test_draw_as_csv_keeps_text_from_becoming_a_formula(run):
         ),
         ("manifest manifest.csv", "ballots batches warnings", "1,000 ballots in 2 batches"),
         ("draw --manifest J=manifest.csv --seed 1 --count 3 --sampler arlo", "draws", "ticket"),
+        ("results results.csv --contest gov", "contests sha256", "A: 6"),
+        ("sheets record.json", "ready missing conflicts", "Still missing"),
         ("verify record.json --show-draw 2", "verdict checks", "sha256sum"),
     ],
 )
@@ -108,6 +111,15 @@ def test_verifys_exit_codes(run, flags, code):
 def test_bad_input_gives_one_line_and_exit_2(run, line):
     code, output, errors = run(line)
     assert (code, output, len(errors.splitlines())) == (2, "", 1)
+
+
+def test_sheets_go_out_and_come_back_into_a_new_record(run, tmp_path):
+    (tmp_path / "open.json").write_text(Clerk(first_round=20).record)
+    blank = run("sheets open.json --boards 2 --format csv")[1]
+    (tmp_path / "filled.csv").write_text(blank.replace(",\n", ",Yes\n"))
+    assert "ready to enter: 20" in run("sheets open.json filled.csv --output new.json")[1]
+    assert "was met" in run("verify new.json")[1]
+    assert run("sheets open.json filled.csv --output open.json")[0] == 2
 
 
 def test_the_commands_in_the_docs_run(run):

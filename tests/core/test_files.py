@@ -222,6 +222,31 @@ def test_results_tables(data):
     assert [c.votes for c in read_results(file(data)).contests] == [{"Yes": 1200, "No": 800}]
 
 
+def test_totals_are_counted_once_however_they_are_marked():
+    rows = [
+        "A,1,mail,Yes,3",
+        "A,1,polls,Yes,4",
+        "A,1,TOTAL,Yes,7",
+        "B,Total,,Yes,10",
+        "A,1,mail,No,2",
+    ]
+    data = "\n".join(["county,precinct,mode,candidate,votes", *rows])
+    assert read_results(file(data)).contests[0].votes == {"Yes": 17, "No": 2}
+
+
+def test_the_columns_of_results_can_be_chosen():
+    data = "Nom,Mail,All\nYes,3,7\nNo,1,2\n"
+    with pytest.raises(InputError, match="choose them"):
+        read_results(file(data))
+    chosen = {"candidate": "A", "votes": "all"}
+    assert read_results(file(data), chosen=chosen).contests[0].votes == {"Yes": 7, "No": 2}
+
+
+@pytest.mark.parametrize("data", ["60,1\n70,3", "60 1\n70 3", "Weight;Note;Tally\n1;a;60\n3;;70"])
+def test_a_priors_columns(data):
+    assert read_weights(file(data)) == {60: 1, 70: 3}
+
+
 def test_a_manifest_is_not_taken_for_results():
     with pytest.raises(InputError, match="ballot manifest"):
         read_results(file(TEXT))
@@ -327,7 +352,7 @@ def corrupted(draw):
 def test_any_bytes_give_a_result_or_a_clear_error(data):
     readers = [
         lambda upload: uploads.review_manifest(upload, {}),
-        lambda upload: uploads.review_results(upload, None),
+        lambda upload: uploads.review_results(upload, None, {}),
         lambda upload: checks.verify(upload, [], 100, "1", None),
         read_weights,
     ]

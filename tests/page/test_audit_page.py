@@ -227,6 +227,8 @@ def test_an_ambiguous_manifest_is_asked_about_and_can_be_pasted(app):
     expect(app.button("Accept this manifest")).to_have_count(0)
     app.field("Number of ballots column").select_option(label="Cards")
     app.shows("22 ballots in 2 batches")
+    app.press("Continue")
+    expect(app.page.get_by_text("Accept or discard this file first")).to_be_focused()
 
 
 def test_the_planner_matches_the_native_core(app):

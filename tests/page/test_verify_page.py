@@ -57,9 +57,9 @@ def test_a_ballot_list(app, public):
 def test_numbers_alone_and_their_link(app):
     app.open("numbers")
     app.fill(
-        {"Choice 1": "A", "Reported for 1": "358,634", "Round 1 for 1": 40, "Risk limit": "20%"}
+        {"Choice 1": "A", "Reported for A": "358,634", "Sampled for A": 40, "Risk limit": "20%"}
     )
-    app.fill({"Choice 2": "B", "Reported for 2": "161,462", "Round 1 for 2": 23})
+    app.fill({"Choice 2": "B", "Reported for B": "161,462", "Sampled for B": 23})
     app.press("Check these numbers")
     app.shows("was met: the p-value is 0.1502")
     shared = App(app.page.context.new_page())

@@ -6,7 +6,7 @@ import { Check } from "../widgets/form";
 import { Notice } from "../widgets/notice";
 import type { Session } from "./session";
 import { CANDIDATE_KEYS, useMarking } from "./use-marking";
-import { NO_VOTE, names } from "./wording";
+import { headline, NO_VOTE, names } from "./wording";
 
 export function EntryCard({ session }: { session: Session }) {
   const { view, summary, preferences } = session;
@@ -101,6 +101,7 @@ export function EntryCard({ session }: { session: Session }) {
         {view.recent[0] && (
           <p class="last-entry">
             {session.hasUnsaved && session.storageFailed ? "Not saved" : "Saved"}: {view.recent[0]}
+            <strong class="narrow-only">{headline(view, summary)[0]}</strong>
           </p>
         )}
       </section>

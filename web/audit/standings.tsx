@@ -68,9 +68,9 @@ function Standing({
         y="Lead over half (k − n/2)"
         lines={[
           { label: "The sample", points: path },
-          { label: "Confirm (k+)", points: upper },
-          ...(lower.length ? [{ label: "Consider a hand count (k−)", points: lower }] : []),
-        ]}
+          { label: "Confirm (k+)", points: upper, style: 1 },
+          { label: "Consider a hand count (k−)", points: lower, style: 2 },
+        ].filter(({ points }) => points.length)}
       />
       <Details summary="Votes in the sample">
         <VotesTable contest={contest} standing={standing} />

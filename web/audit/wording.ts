@@ -1,4 +1,4 @@
-import { count, plural } from "../core/format";
+import { count, plural, roughly } from "../core/format";
 import type { Ballot, Contest, ContestStanding, Summary, View } from "../core/types";
 
 export const STATUS = {
@@ -56,7 +56,7 @@ export function headline(view: View, summary: Summary): [string, string] {
   if (view.more === null)
     return ["Go on: examine more ballots", "The evidence is not yet strong enough to stop."];
   return [
-    `Go on: examine about ${count(view.more)} more`,
+    `Go on: examine about ${roughly(view.more)} more`,
     "That is an estimate, for a sample that follows the reported result.",
   ];
 }
@@ -64,7 +64,14 @@ export function headline(view: View, summary: Summary): [string, string] {
 export function place(ballot: Ballot): string {
   if (!ballot.position) return `Draw ${count(ballot.draw)}`;
   if (!ballot.batch) return `Ballot number ${ballot.position}`;
-  const tabulator = ballot.tabulator && `tabulator ${ballot.tabulator}`;
-  const parts = [ballot.jurisdiction, ballot.container, tabulator, ballot.batch];
+  // "Box 3" needs no label, but a bare "3" does.
+  const labelled = (label: string, name = "") =>
+    /^\p{L}{3}/u.test(name) ? name : name && `${label} ${name}`;
+  const parts = [
+    ballot.jurisdiction,
+    labelled("container", ballot.container),
+    labelled("tabulator", ballot.tabulator),
+    labelled("batch", ballot.batch),
+  ];
   return `${parts.filter(Boolean).join(", ")}, position ${ballot.position}`;
 }

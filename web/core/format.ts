@@ -1,5 +1,14 @@
+const NUMBERS = new Intl.NumberFormat("en-US", { maximumFractionDigits: 3 });
+
+export const decimal = (value: number) => NUMBERS.format(value);
+
 export function count(value: number | null | undefined): string {
-  return value == null ? "none" : Math.round(value).toLocaleString("en-US");
+  return value == null ? "none" : decimal(Math.round(value));
+}
+
+/** To two figures, for an estimate. */
+export function roughly(value: number): string {
+  return count(Number(value.toPrecision(2)));
 }
 
 export function plural(value: number, noun: string, nouns = `${noun}s`): string {

@@ -1,4 +1,4 @@
-import { count, percent } from "../core/format";
+import { count, percent, roughly } from "../core/format";
 import type { RoundPlan } from "../core/types";
 import { Notice } from "../widgets/notice";
 import { Table } from "../widgets/table";
@@ -13,7 +13,7 @@ export function PlanSummary({ plan }: { plan: Plan }) {
   return (
     <>
       {plan.typical !== undefined && (
-        <Notice kind="info" title={`Expect about ${count(plan.typical)} ballots`}>
+        <Notice kind="info" title={`Expect about ${roughly(plan.typical)} ballots`}>
           That is for a sample that follows the reported result. By chance it can take several times
           as many.
         </Notice>

@@ -94,7 +94,12 @@ export function ContestFields({ contest, index, onChange }: ContestProps) {
       </Group>
       <div class="row">
         <Field {...bind("winners")} label="Number of winners" hint="Seats to fill." numeric />
-        <Field {...bind("votes_allowed")} label="Marks allowed" hint="If not one a seat." numeric />
+        <Field
+          {...bind("votes_allowed")}
+          label="Marks allowed"
+          hint="Empty if one per seat."
+          numeric
+        />
       </div>
     </>
   );

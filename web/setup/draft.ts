@@ -29,6 +29,7 @@ export function blankForm() {
     prior: "reported",
     chance: "90%",
     first_round: "",
+    planned_round: "",
     rule: "chance",
     factor: "1.5",
     blind: false,

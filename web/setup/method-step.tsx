@@ -1,4 +1,4 @@
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect } from "preact/hooks";
 import { count } from "../core/format";
 import { useLiveTask } from "../core/task";
 import { type Plan, PlanSummary } from "../plan/plan-summary";
@@ -27,14 +27,20 @@ export const RISK_HINT =
 export function MethodStep({ form, onChange }: StepProps) {
   const bind = binder(form, onChange);
   const inRounds = form.work === "rounds";
-  const planning = useLiveTask<Plan>("plan", { form: { ...form, first_round: "", blind: false } });
+  const planning = useLiveTask<Plan>("plan", {
+    form: { ...form, first_round: "", planned_round: "", blind: false },
+  });
   const suggested = planning.result?.round_size;
-  const lastSuggested = useRef("");
+  // The size follows the plan, unless it has been typed over.
   useEffect(() => {
     if (!suggested) return;
-    if (["", lastSuggested.current].includes(form.first_round))
-      onChange({ ...form, first_round: count(suggested) });
-    lastSuggested.current = count(suggested);
+    const planned = count(suggested);
+    const isTyped = !["", form.planned_round].includes(form.first_round);
+    onChange({
+      ...form,
+      planned_round: planned,
+      first_round: isTyped ? form.first_round : planned,
+    });
   }, [suggested]);
   return (
     <>

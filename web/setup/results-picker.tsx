@@ -3,6 +3,7 @@ import { count } from "../core/format";
 import { useTask } from "../core/task";
 import type { LeftOut } from "../core/types";
 import { Actions, Button } from "../widgets/button";
+import { ColumnChoices, FirstRows } from "../widgets/column-choices";
 import { FileDrop } from "../widgets/file-drop";
 import { Check, Select } from "../widgets/form";
 import { Notice, Warnings, Working } from "../widgets/notice";
@@ -26,17 +27,33 @@ interface Results {
   }[];
 }
 
+interface Review {
+  titles: string[];
+  raw_rows: string[][];
+  problem?: string;
+  results?: Results;
+}
+
+interface Question {
+  file?: File;
+  by_party: boolean | null;
+  reading: Record<string, string>;
+}
+
+const ROLES = { candidate: "Candidate", votes: "Votes", office: "Contest" };
+
 export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => void }) {
-  const reading = useTask<Results>();
-  const [file, setFile] = useState<File>();
+  const task = useTask<Review>();
+  const [question, setQuestion] = useState<Question>({ by_party: null, reading: {} });
   const [chosen, setChosen] = useState(0);
   const [added, setAdded] = useState("");
-  function read(source: File | undefined, byParty: boolean | null): void {
-    setFile(source);
+  function read(change: Partial<Question>): void {
+    setQuestion({ ...question, ...change });
     setChosen(0);
-    reading.run("review_results", { file: source, by_party: byParty });
+    task.run("review_results", { ...question, ...change });
   }
-  const results = reading.result;
+  const review = task.result;
+  const results = review?.results;
   const contest = results?.contests[chosen];
   return (
     <>
@@ -44,16 +61,29 @@ export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => vo
         label="Results file"
         hint="A table of candidates and votes, or an OpenElections file."
         paste
-        onFiles={([source]) => read(source, null)}
+        onFiles={([file]) => read({ file, by_party: null, reading: {} })}
       />
-      <Working task={reading} errors />
+      <Working task={task} errors />
+      {review?.problem && <Notice kind="error">{review.problem}</Notice>}
+      {review && (
+        <>
+          <FirstRows titles={review.titles} rows={review.raw_rows} />
+          <ColumnChoices
+            roles={ROLES}
+            titles={review.titles}
+            found={results?.columns}
+            reading={question.reading}
+            onChange={(key, value) => read({ reading: { ...question.reading, [key]: value } })}
+          />
+        </>
+      )}
       {results && contest && (
         <div class="panel">
           {"party" in results.columns && (
             <Check
               label="This is a primary: each party has its own contest"
               checked={results.by_party}
-              onChange={(byParty) => read(file, byParty)}
+              onChange={(byParty) => read({ by_party: byParty })}
             />
           )}
           <Select

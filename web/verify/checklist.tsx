@@ -58,6 +58,9 @@ export function Checklist({
   children?: preact.ComponentChildren;
 }) {
   const [style, sign, title] = VERDICTS[answer.verdict];
+  const checks = [...answer.checks].sort(
+    (a, b) => Number(b.status === "failed") - Number(a.status === "failed"),
+  );
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => heading.current?.focus(), []);
   return (
@@ -88,7 +91,7 @@ export function Checklist({
       )}
       <h3>What was checked</h3>
       <ul class="checklist">
-        {answer.checks.map((check, index) => (
+        {checks.map((check, index) => (
           <li key={index} class={check.status}>
             <span class="mark">{MARKS[check.status]}</span>
             <div>

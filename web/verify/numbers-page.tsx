@@ -53,15 +53,16 @@ export function NumbersPage({ query }: { query: string }) {
           {candidates.map((candidate, row) => {
             const set = (changed: typeof candidate) =>
               change({ ...form, candidates: replaced(candidates, row, changed) });
+            const name = candidate.name.trim() || `choice ${row + 1}`;
             const bindRow = binder(candidate, set, `${row}.`);
             return (
               <div class="row" key={row}>
                 <Field {...bindRow("name")} label={`Choice ${row + 1}`} />
-                <Field {...bindRow("votes")} label={`Reported for ${row + 1}`} numeric />
+                <Field {...bindRow("votes")} label={`Reported for ${name}`} numeric />
                 {candidate.sample.map((value, round) => (
                   <Field
                     key={round}
-                    label={`Round ${round + 1} for ${row + 1}`}
+                    label={`Sampled for ${name}${rounds > 1 ? `, round ${round + 1}` : ""}`}
                     numeric
                     value={value}
                     onChange={(typed) =>

@@ -1,5 +1,6 @@
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import uPlot from "uplot";
+import { decimal } from "../core/format";
 import { Details } from "./page";
 import { Table } from "./table";
 
@@ -25,7 +26,6 @@ interface Props {
   formatY?: (value: number) => string;
 }
 
-const plain = (value: number) => value.toLocaleString("en-US", { maximumFractionDigits: 3 });
 const styleOf = (line: Line, index: number) => (line.style ?? index) % DASHES.length;
 
 function aligned(lines: Line[]): [number[], ...(number | null)[][]] {
@@ -37,7 +37,7 @@ function aligned(lines: Line[]): [number[], ...(number | null)[][]] {
 }
 
 function options(
-  { x, y, lines, bars, formatX = plain, formatY = plain }: Props,
+  { x, y, lines, bars, formatX = decimal, formatY = decimal }: Props,
   width: number,
 ): uPlot.Options {
   const colour = (name: string) => getComputedStyle(document.body).getPropertyValue(name);
@@ -82,7 +82,7 @@ function options(
 }
 
 export function Chart(props: Props) {
-  const { title, x, lines, formatX = plain, formatY = plain } = props;
+  const { title, lines } = props;
   const box = useRef<HTMLDivElement>(null);
   const plot = useRef<uPlot | null>(null);
   const [width, setWidth] = useState(0);
@@ -114,9 +114,8 @@ export function Chart(props: Props) {
       created.destroy();
     };
   }, [shape]);
-  useEffect(() => plot.current?.setData(data));
+  useEffect(() => plot.current?.setData(data), [JSON.stringify(data)]);
 
-  const [xs, ...columns] = data;
   return (
     <figure class="chart no-print">
       <figcaption>{title}</figcaption>
@@ -137,15 +136,22 @@ export function Chart(props: Props) {
         ))}
       </ul>
       <Details summary="This chart as numbers">
-        <Table
-          caption={`${title}: ${props.y}`}
-          head={[x, ...lines.map((line) => line.label)].map((text) => `#${text}`)}
-          rows={xs.map((at, row) => [
-            formatX(at),
-            ...columns.map((column) => (column[row] == null ? "" : formatY(column[row]))),
-          ])}
-        />
+        <Numbers {...props} />
       </Details>
     </figure>
+  );
+}
+
+function Numbers({ title, x, y, lines, formatX = decimal, formatY = decimal }: Props) {
+  const [xs, ...columns] = aligned(lines);
+  return (
+    <Table
+      caption={`${title}: ${y}`}
+      head={[x, ...lines.map((line) => line.label)].map((text) => `#${text}`)}
+      rows={xs.map((at, row) => [
+        formatX(at),
+        ...columns.map((column) => (column[row] == null ? "" : formatY(column[row]))),
+      ])}
+    />
   );
 }

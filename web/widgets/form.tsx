@@ -30,7 +30,10 @@ export function Form({ error = null, onSubmit, children }: FormProps) {
       noValidate
       onSubmit={(event) => {
         event.preventDefault();
-        onSubmit?.();
+        const unfinished = event.currentTarget.querySelector<HTMLElement>("[data-unfinished]");
+        if (!unfinished) return onSubmit?.();
+        unfinished.hidden = false;
+        unfinished.focus();
       }}
     >
       {!isPlaced && error && <Notice kind="error">{error.message}</Notice>}

@@ -4,6 +4,7 @@ import { count, plural } from "../core/format";
 import { useTask } from "../core/task";
 import type { LeftOut, StoredManifest } from "../core/types";
 import { Actions, Button } from "./button";
+import { ColumnChoices, FirstRows } from "./column-choices";
 import { FileDrop } from "./file-drop";
 import { Check, Field, type Option, Select } from "./form";
 import { Notice, Warnings, Working } from "./notice";
@@ -25,7 +26,6 @@ interface Review {
   raw_rows?: string[][];
   problem?: string;
   field?: string;
-  chosen?: Record<string, number | null>;
   manifest?: StoredManifest;
   summary?: {
     ballots: number;
@@ -137,6 +137,10 @@ function ManifestReview({
         ? choices
         : review && <Details summary="Change the columns or rows">{choices}</Details>}
       <Working task={task} errors />
+      {/* The form shows this instead of submitting, so that no county is left out unnoticed. */}
+      <p class="field-error" role="alert" tabIndex={-1} data-unfinished hidden>
+        Accept or discard this file first.
+      </p>
       <Actions>
         {manifest && (
           <Button kind="primary" onClick={() => onDone({ file, reading, manifest })}>
@@ -156,12 +160,11 @@ interface ChoicesProps {
 }
 
 function ReadingChoices({ review, reading, onChange }: ChoicesProps) {
-  const { sheets = [], titles = [], raw_rows: rows, chosen } = review ?? {};
+  const { sheets = [], titles = [], raw_rows: rows, summary } = review ?? {};
   const bind = (key: string) => ({
     value: String(reading[key] ?? ""),
     onChange: (value: string) => onChange({ ...reading, [key]: value }),
   });
-  const columns = titles.map((title, index): Option => [`@${index + 1}`, title]);
   return (
     <>
       {sheets.length > 1 && (
@@ -176,31 +179,14 @@ function ReadingChoices({ review, reading, onChange }: ChoicesProps) {
           ]}
         />
       )}
-      {rows && (
-        <Table
-          caption="The file's first rows"
-          head={titles.map((title) => ` ${title}`)}
-          rows={rows}
-        />
-      )}
-      <div class="row">
-        {Object.entries(ROLES).map(([role, label]) => {
-          const found = titles[chosen?.[role] ?? -1];
-          const none: Option[] = role === "count" ? [] : [["none", "None"]];
-          const automatic: Option = [
-            "",
-            found && !reading[`${role}_column`] ? `Found: ${found}` : "Choose for me",
-          ];
-          return (
-            <Select
-              key={role}
-              {...bind(`${role}_column`)}
-              label={`${label} column`}
-              options={[automatic, ...columns, ...none]}
-            />
-          );
-        })}
-      </div>
+      {rows && <FirstRows titles={titles} rows={rows} />}
+      <ColumnChoices
+        roles={ROLES}
+        titles={titles}
+        found={summary?.columns}
+        reading={reading}
+        onChange={(key, value) => bind(key).onChange(value)}
+      />
       <div class="row">
         <Field {...bind("skip_rows")} label="Rows to leave out" hint="Such as 7, 20-22." short />
         <Field {...bind("keep_rows")} label="Rows to keep" hint="If mistaken for totals." short />

@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 
 from .. import __version__, progress
+from ..bulk import collector_paused
 from ..errors import InputError
 from .results import results
 from .setup import read_setup
@@ -36,6 +37,7 @@ def looks_like_json(data: bytes) -> bool:
     return data[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:1] in (b"{", b"[")
 
 
+@collector_paused()
 def parse_record(data: bytes) -> Json:
     """Checks the outer shape and the version. Nothing inside is trusted yet."""
     if len(data) > MAX_RECORD_BYTES:
@@ -65,6 +67,7 @@ def check_version(version: object) -> None:
         )
 
 
+@collector_paused()
 def replay(setup: object, events: Sequence[object]) -> Audit:
     """The one function from a record to its state. Refuses an event that its hash disowns."""
     audit = Audit(read_setup(setup))

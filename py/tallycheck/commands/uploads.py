@@ -5,11 +5,12 @@ from contextlib import suppress
 from typing import Any
 
 from ..audit.setup import batch_json
-from ..errors import InputError
+from ..errors import InputError, quoted
 from ..files.manifest_columns import ROLES, find_header
 from ..files.manifests import ManifestOptions, ManifestReading, choose_sheets, read_manifest
 from ..files.reader import File
 from ..files.results import read_results
+from ..files.results_columns import find_table
 from ..files.rows import MAX_FILE_ROWS
 from ..quantities import sizes
 from ..verify.evidence import GivenManifest
@@ -70,34 +71,49 @@ def review_manifest(file: File, reading: Mapping[str, Any]) -> dict[str, Any]:
     stored = {"file": file.name[:200], "sha256": file.sha256}
     return review | {
         "summary": _summary(file, read),
-        "chosen": read.layout.columns,
         "manifest": stored | {"jurisdiction": "", "batches": list(map(batch_json, read.batches))},
     }
 
 
-def review_results(file: File, by_party: bool | None) -> dict[str, Any]:
-    read = read_results(file, by_party)
+def results(
+    file: File, by_party: bool | None, reading: Mapping[str, Any], contest: str | None = None
+) -> dict[str, Any]:
+    """`contest` keeps those whose name holds that text."""
+    chosen = {role: reading.get(f"{role}_column") for role in ("candidate", "votes", "office")}
+    read = read_results(file, by_party, chosen)
+    wanted = [c for c in read.contests if (contest or "").casefold() in c.name.casefold()]
+    if not wanted:
+        raise InputError(f"No contest's name holds {quoted(contest)}.", "contest")
     return {
         "sha256": file.sha256,
-        "columns": read.columns,
+        "columns": {role: read.table.titles[c] for role, c in read.table.columns.items()},
         "by_party": read.by_party,
-        "first_rows": read.first_rows,
         "left_out": [row._asdict() for row in read.left_out],
         "warnings": read.notices,
         "contests": [
             {
-                "name": contest.name,
+                "name": found.name,
+                # In order of name, since the order of votes would show a blind audit its result.
                 "candidates": [
-                    {"name": name, "votes": votes}
-                    for name, votes in sorted(
-                        contest.votes.items(), key=lambda item: item[0].casefold()
-                    )
+                    {"name": name, "votes": found.votes[name]}
+                    for name in sorted(found.votes, key=str.casefold)
                 ],
-                "total": sum(contest.votes.values()),
-                "left_out": [row._asdict() for row in contest.left_out],
-                "warnings": contest.warnings[:20],
-                "problem": contest.problem,
+                "total": sum(found.votes.values()),
+                "left_out": [row._asdict() for row in found.left_out],
+                "warnings": found.warnings[:20],
+                "problem": found.problem,
             }
-            for contest in read.contests
+            for found in wanted
         ],
     }
+
+
+def review_results(file: File, by_party: bool | None, reading: Mapping[str, Any]) -> dict[str, Any]:
+    with file.named_in_errors():
+        sheet, header, _ = table = find_table(file.sheets[0], {})
+    rows = [row.cells for row in sheet.rows[:70] if not header or row.number > header.number]
+    review = {"titles": table.titles, "raw_rows": rows[:_FIRST_ROWS]}
+    try:
+        return review | {"results": results(file, by_party, reading)}
+    except InputError as error:
+        return review | {"problem": str(error)}

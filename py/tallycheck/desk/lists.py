@@ -11,6 +11,8 @@ from ..files.tally_sheets import VOTE_PREFIX, SheetContest, audit_code, merge_sh
 from .wording import ballot_json, marks_text
 from .worklist import Worklist
 
+_LOOK_AHEAD = 20_000
+
 
 def _note(audit: Audit, pull: Pull) -> str:
     notes = [f"Drawn {len(pull.draws)} times"] if len(pull.draws) > 1 else []
@@ -70,7 +72,7 @@ def review_sheets(audit: Audit, options: Json, files: Sequence[File]) -> Json:
     """What the sheets would add. Nothing is entered until the actions are sent back."""
     work = Worklist(audit, options)
     # Going ballot by ballot, a sheet may be from a longer list than the one now shown.
-    stop = work.stop if audit.rounds else max(work.stop, len(audit.draws.picks))
+    stop = work.stop if audit.rounds else min(audit.available, work.stop + _LOOK_AHEAD)
     draws = {
         ballot: n
         for n, ballot in reversed(

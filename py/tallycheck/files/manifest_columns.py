@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
 from ..errors import InputError, quoted
-from .rows import Row, Sheet, column_letter, plain_count, words
+from .rows import Row, Sheet, chosen_column, column_letter, plain_count, words
 
 ROLES = ("count", "batch", "tabulator", "container", "jurisdiction")
 STARK_CELL = re.compile(r"\d{1,15} *: *\d{1,15}|\(.*\)")
@@ -113,7 +113,8 @@ def choose_columns(layout: Layout, chosen: Mapping[str, str | None]) -> None:
     """Fills `layout.columns`. `chosen` maps a role to a header, a letter, a number or "none"."""
     for role, choice in chosen.items():
         if choice:
-            layout.columns[role] = _chosen_column(layout, role, choice)
+            titles = [layout.title(column) for column in range(layout.width)]
+            layout.columns[role] = chosen_column(titles, role, choice)
     sample = layout.body[:_SAMPLE_ROWS]
     if not sample:
         raise InputError("The file has a header but no batches.")
@@ -142,21 +143,6 @@ def choose_columns(layout: Layout, chosen: Mapping[str, str | None]) -> None:
         raise InputError(
             "The batch names and the counts cannot be the same column.", "batch_column"
         )
-
-
-def _chosen_column(layout: Layout, role: str, choice: str) -> int | None:
-    columns, wanted = range(layout.width), choice.strip().casefold()
-    named = [c for c in columns if layout.title(c).casefold() == wanted]
-    placed = [c for c in columns if wanted in (column_letter(c).casefold(), str(c + 1))]
-    if wanted.startswith("@") and wanted[1:].isascii() and wanted[1:].isdigit():
-        named = [c for c in columns if str(c + 1) == wanted[1:]]  # by place, whatever the names
-    if len(named) == 1 or (placed and not named):
-        return (named or placed)[0]
-    if wanted == "none" and role != "count":
-        return None
-    titles = ", ".join(quoted(layout.title(c)) for c in columns[:30])
-    problem = "names several columns" if named else "is not a column"
-    raise InputError(f"{quoted(choice)} {problem}. The columns are {titles}.", f"{role}_column")
 
 
 def _count_column(layout: Layout, titles: list[str], values: list[list[str]]) -> int:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
+from ..bulk import collector_paused
 from ..errors import InputError, quoted
 from ..sampling.manifest import Batch
 from .manifest_columns import Layout, choose_columns, find_header
@@ -36,6 +37,7 @@ class ManifestReading:
         return sum(batch.size for batch in self.batches)
 
 
+@collector_paused()
 def read_manifest(file: File, options: ManifestOptions | None = None) -> ManifestReading:
     options = options or ManifestOptions()
     with file.named_in_errors():
@@ -98,10 +100,12 @@ def _read_sheet(sheet: Sheet, options: ManifestOptions, name_it: bool) -> Manife
     except InputError as error:
         raise InputError(f"{prefix}{error}", error.field) from None
     notices = [*sheet.notices, *found.warnings, *_doubts(found)]
-    if layout.header and not layout.count_is_named and not options.columns.get("count"):
+    is_plain_list = layout.header is None and layout.width == 2
+    if not (layout.count_is_named or is_plain_list or options.columns.get("count")):
+        header = f"row {layout.header.number:,}" if layout.header else "no row"
         notices.append(
-            f"Row {layout.header.number:,} was taken as the header, and "
-            f"{quoted(layout.title(layout.columns['count'] or 0))} as the number of ballots."
+            f"No column's name says that it holds ballots, so {header} was taken as the header "
+            f"and {quoted(layout.title(layout.columns['count'] or 0))} as the count."
         )
     warnings = [prefix + text for text in notices]
     left_out = [row._replace(reason=prefix + row.reason) for row in found.left_out]

@@ -2,27 +2,19 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
+from ..bulk import collector_paused
 from ..errors import InputError, quoted
 from .reader import File
-from .rows import LeftOut, Row, Sheet, plain_count, read_count, words
+from .results_columns import ResultsTable, find_table
+from .rows import LeftOut, Row, read_count, words
 
-_COLUMNS = {
-    "candidate": r"(candidate|choice|option|selection)s?( ?name)?|name|response",
-    "votes": r"(reported |total |yes |(number|no|#) of )?votes( cast| received)?"
-    r"|vote (total|count)s?",
-    "no_votes": r"no votes",
-    "office": r"(office|contest|race)( ?(name|title))?",
-    "district": r"district",
-    "party": r"party( name)?",
-    "county": r"county( name)?|parish|town|jurisdiction",
-    "precinct": r"precinct( name)?|ward",
-}
-_LOOSE_VOTES = r"totals?|count|tally|results?"
 _TOTAL_PLACE = re.compile(
-    r"(.* )?(sub ?)?totals?|totals? .*|statewide|cumulative|all (counties|precincts)"
+    r"(.* )?(sub ?)?totals?|totals? (votes|for .*)|statewide|cumulative|all (counties|precincts)"
 )
 _NO_CANDIDATE = re.compile(
     r"(grand )?totals?( .*)?|.* totals?|(over|under) ?vot(es?|ed)( .*)?|blanks?( (votes|ballots))?"
@@ -44,9 +36,8 @@ class ReportedContest:
 
 class ResultsReading(NamedTuple):
     contests: list[ReportedContest]
-    columns: dict[str, str]
+    table: ResultsTable
     by_party: bool
-    first_rows: list[list[str]]
     left_out: list[LeftOut]
     notices: list[str]
 
@@ -58,26 +49,26 @@ class _Line(NamedTuple):
     level: int  # 0 a real place, 1 a county's total, 2 the grand total
 
 
-def read_results(file: File, by_party: bool | None = None) -> ResultsReading:
+@collector_paused()
+def read_results(
+    file: File, by_party: bool | None = None, chosen: Mapping[str, str | None] | None = None
+) -> ResultsReading:
     """`by_party` splits each office by party, as in a primary; None infers it."""
     with file.named_in_errors():
-        tables = [(sheet, *found) for sheet in file.sheets if (found := _find_columns(sheet))]
-        named = [table for table in tables if table[1] is not None]
+        tables = [t for sheet in file.sheets if (t := find_table(sheet, chosen or {})).is_whole]
         if not tables:
             raise InputError(
-                "No columns of candidates and votes were found, so this does not look like "
-                'election results. Head the columns "Candidate" and "Votes".'
+                "No one column of candidates and one of votes could be told. If these are "
+                "election results, choose them (--candidate-column, --votes-column).",
+                "votes_column",
             )
         contests: list[ReportedContest] = []
         left_out, notices = [], []
-        for sheet, header, columns in named or tables:
+        for sheet, header, columns in tables:
             start = header.number if header else 0
             body = [row for row in sheet.rows if row.number > start]
-            left_out += [
-                LeftOut(r.number, "above the header", r.text)
-                for r in sheet.rows
-                if r.number < start
-            ]
+            above = [row for row in sheet.rows if row.number < start]
+            left_out += [LeftOut(row.number, "above the header", row.text) for row in above]
             if by_party is None:
                 by_party = _is_primary(file.name, body, columns)
             groups, unused = _group(body, header, columns, by_party)
@@ -90,39 +81,7 @@ def read_results(file: File, by_party: bool | None = None) -> ResultsReading:
             raise InputError("The file names no candidates.")
         if len(contests) == 1 and contests[0].problem:
             raise InputError(contests[0].problem)
-        sheet, header, columns = (named or tables)[0]
-        titles = {
-            role: header.cell(c) if header else f"column {c + 1}" for role, c in columns.items()
-        }
-        first_rows = [row.cells for row in sheet.rows[:6]]
-        return ResultsReading(contests, titles, bool(by_party), first_rows, left_out, notices)
-
-
-def _find_columns(sheet: Sheet) -> tuple[Row | None, dict[str, int]] | None:
-    for row in sheet.rows[:60]:
-        names = [words(cell) for cell in row.cells]
-        matches = {
-            role: [c for c, name in enumerate(names) if re.fullmatch(pattern, name)]
-            for role, pattern in _COLUMNS.items()
-        }
-        matches["candidate"].sort(key=lambda c: names[c] == "name")
-        matches["votes"] = matches["votes"] or [
-            c for c, name in enumerate(names) if re.fullmatch(_LOOSE_VOTES, name)
-        ]
-        if matches["candidate"] and matches["votes"]:
-            totals = [c for c in matches["votes"] if "total" in names[c]]
-            if len(matches["votes"]) > 1 and len(totals) != 1:
-                raise InputError(f"Row {row.number:,}: several columns hold votes. Keep only one.")
-            matches["votes"] = totals or matches["votes"]
-            return row, {role: found[0] for role, found in matches.items() if found}
-        if any(re.search(r"\bbatch\b|number of ballots", name) for name in names):
-            raise InputError("This looks like a ballot manifest, not election results.")
-    pairs = [row for row in sheet.rows if len(row.cells) == 2]
-    counted = [row for row in pairs if plain_count(row.cells[1]) is not None]
-    if len(counted) < 2 or any(len(row.cells) > 3 for row in sheet.rows):
-        return None
-    has_header = not re.search(r"\d", pairs[0].cells[1])
-    return pairs[0] if has_header else None, {"candidate": 0, "votes": 1}
+        return ResultsReading(contests, tables[0], bool(by_party), left_out, notices)
 
 
 def _is_primary(file_name: str, body: list[Row], columns: dict[str, int]) -> bool:
@@ -169,10 +128,7 @@ def _group(
             cell(row, "party") if by_party else "",
         ]
         title = ", ".join(part for part in (*parts, name if is_measure else "") if part)
-        is_total = [
-            bool(_TOTAL_PLACE.fullmatch(words(cell(row, r)))) for r in ("precinct", "county")
-        ]
-        level = 2 if is_total[1] else int(is_total[0])
+        level = _level(row, columns)
         lines = groups.setdefault(title.casefold(), (title, []))[1]
         if header and len(row.cells) > len(header.cells) and row.cells[-1].isdigit():
             lines.append(_Line(row, name, f"{row.text} (more cells than the header)", level))
@@ -181,7 +137,28 @@ def _group(
             lines.append(_Line(row, "No", cell(row, "no_votes"), level))
         else:
             lines.append(_Line(row, name, cell(row, "votes"), level))
+    for _, lines in groups.values():
+        # A county that gives only its total is a place like any other.
+        detailed = {cell(line.row, "county") for line in lines if line.level == 0}
+        lines[:] = [
+            line._replace(level=0)
+            if line.level == 1 and cell(line.row, "county") not in detailed
+            else line
+            for line in lines
+        ]
     return list(groups.values()), left_out
+
+
+def _level(row: Row, columns: dict[str, int]) -> int:
+    """A total of precincts, or of ways of voting, may be marked in any other column."""
+    named = [columns.get(role) for role in ("candidate", "office", "votes")]
+    marked = [c for c, cell in enumerate(row.cells) if c not in named and _is_total_place(cell)]
+    return 2 if columns.get("county") in marked else int(bool(marked))
+
+
+@lru_cache(maxsize=4096)
+def _is_total_place(cell: str) -> bool:
+    return _TOTAL_PLACE.fullmatch(words(cell)) is not None
 
 
 def _add_up(name: str, lines: list[_Line]) -> ReportedContest:

@@ -68,6 +68,20 @@ def column_letter(column: int) -> str:
     return before + chr(ord("A") + column % 26)
 
 
+def chosen_column(titles: list[str], role: str, choice: str) -> int | None:
+    """By title, letter or number; "@3" is the third whatever the titles, and "none" is None."""
+    wanted, columns = choice.strip().casefold(), range(len(titles))
+    named = [c for c in columns if wanted in (titles[c].casefold(), f"@{c + 1}")]
+    placed = [c for c in columns if wanted in (column_letter(c).casefold(), str(c + 1))]
+    if len(named) == 1 or (placed and not named):
+        return (named or placed)[0]
+    if wanted == "none":
+        return None
+    problem = "names several columns" if named else "is not a column"
+    listed = ", ".join(map(quoted, titles[:30]))
+    raise InputError(f"{quoted(choice)} {problem}. The columns are {listed}.", f"{role}_column")
+
+
 def plain_count(text: str) -> int | None:
     """The whole number in a cell, such as 1,234 or 25.0, or None."""
     count = grouped_number(text)
@@ -77,17 +91,21 @@ def plain_count(text: str) -> int | None:
     return count
 
 
-def read_count(text: str, where: str, dots_group: bool = False) -> int:
-    """`where` begins the message if the cell holds no count."""
+def read_count(text: str, where: str, dots_group: bool | None = None) -> int:
+    """`where` begins any message. `dots_group` is None where the user has no such option."""
     count = plain_count(text)
     if count is not None:
         return count
     if has_ambiguous_dot(text):
         if dots_group:
             return int(text.replace(".", ""))
+        remedy = (
+            "Write it without the dot."
+            if dots_group is None
+            else "If dots separate thousands in this file, say so (--dots-group-thousands)."
+        )
         raise InputError(
-            f"{where}: {quoted(text)} could be a fraction or {text.replace('.', '')}. "
-            "If dots separate thousands in this file, say so (--dots-group-thousands).",
+            f"{where}: {quoted(text)} could be a fraction or {text.replace('.', '')}. {remedy}",
             "dots_group_thousands",
         )
     raise InputError(f"{where}: {_why_no_count(text)}")

@@ -27,7 +27,7 @@ class OpenPair:
     history: tuple[Count, ...]
     votes: Count  # taken to be the true tally
     winner: object = None  # the same for pairs that share a winner
-    _last_needed: list[int] = field(default_factory=list, compare=False)
+    _needed: dict[int, int] = field(default_factory=dict, init=False, compare=False)
 
     @property
     def sample(self) -> Count:
@@ -39,12 +39,14 @@ class OpenPair:
 
     def needed(self, pair_votes: int) -> int:
         """The winner's votes that confirm, among this many more for the pair."""
-        size, guess = sum(self.sample) + pair_votes, None
-        if self._last_needed:
-            last_size, last = self._last_needed
-            guess = round(size / 2 + (last - last_size / 2) * sqrt(size / max(1, last_size)))
-        self._last_needed[:] = size, self.test.votes_needed(self.history, size, guess)
-        return self._last_needed[1] - self.sample.won
+        size = sum(self.sample) + pair_votes
+        if size not in self._needed:
+            guess = None
+            if self._needed:
+                last_size, last = next(reversed(self._needed.items()))
+                guess = round(size / 2 + (last - last_size / 2) * sqrt(size / max(1, last_size)))
+            self._needed[size] = self.test.votes_needed(self.history, size, guess)
+        return self._needed[size] - self.sample.won
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ it ends, and that is applied as it leaves.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from math import ceil, exp, floor, log, sqrt
+from math import ceil, exp, floor, inf, log, sqrt
+from operator import add
 
 from .. import progress
 from .convolution import Window, binomial_window, convolve_chances, dot
@@ -57,6 +58,7 @@ class Truth:
     def __init__(self, ballots: int, votes: int, replacement: bool) -> None:
         self.ballots, self.votes, self.replacement = ballots, votes, replacement
         self.p, self.q = votes / ballots, (ballots - votes) / ballots
+        self.log_odds = abs(log(self.p / self.q)) if 0 < votes < ballots else inf
         self._log_whole = log_binomial(votes, ballots - votes, self.p, self.q)
         self.largest_factor = 1.0 if replacement else exp(-self._log_whole)
         self.kernel = cache(self._kernel)
@@ -65,17 +67,17 @@ class Truth:
         mean, spread = draws * self.p, reach(draws)
         return binomial_window(draws, self.p, self.q, floor(mean - spread), ceil(mean + spread))
 
+    def factor(self, won: int, size: int) -> float:
+        """A path's true chance, over its chance as independent draws."""
+        if self.replacement:
+            return 1.0
+        left = self.votes - won
+        return exp(log_binomial(left, self.ballots - size - left, self.p, self.q) - self._log_whole)
+
     def chance(self, cells: Window, size: int) -> float:
         """The true chance of paths that end in these cells."""
-        if self.replacement:
-            return sum(cells.values)
-        unseen, total = self.ballots - size, 0.0
-        for won, weight in enumerate(cells.values, cells.low):
-            left = self.votes - won
-            total += weight * exp(
-                log_binomial(left, unseen - left, self.p, self.q) - self._log_whole
-            )
-        return total
+        weights = enumerate(cells.values, cells.low)
+        return sum((weight * self.factor(won, size) for won, weight in weights), 0.0)
 
 
 def reach(draws: int) -> float:
@@ -113,7 +115,8 @@ class _Pass:
             return kept
         start = self.sizes[first - 1] if first else 0
         draws = self.sizes[stop - 1] - start
-        if draws == stop - first <= _STEPPED_ROWS:
+        fits_floats = self.truth.log_odds * (len(kept.values) + draws) < 400
+        if draws == stop - first <= _STEPPED_ROWS and fits_floats:
             return self._step(kept, first, stop)
         if stop - first == 1:
             return self._absorb(convolve_chances(kept, self.truth.kernel(draws)), first)
@@ -138,17 +141,24 @@ class _Pass:
         return self.advance(self.advance(cells, first, middle), middle, stop)
 
     def _step(self, cells: Window, first: int, stop: int) -> Window:
-        p, q = self.truth.p, self.truth.q
-        low, values = cells
+        """One ballot at a time. With each cell divided by odds^k, a step is Pascal's rule."""
+        truth, k_plus, k_minus = self.truth, self.k_plus, self.k_minus
+        low, odds, scale = cells.low, truth.p / truth.q, 1.0
+        counts = [value / odds**index for index, value in enumerate(cells.values)]
         for row in range(first, stop):
-            values = [
-                p * up + q * same for up, same in zip([0.0, *values], [*values, 0.0], strict=True)
-            ]
-            if low + len(values) > self.k_plus[row] or low <= self.k_minus[row]:
-                low, values = self._absorb(Window(low, values), row)
-                if not values:
-                    break
-        return Window(low, values)
+            counts = [counts[0], *map(add, counts, counts[1:]), counts[-1]]
+            scale *= truth.q
+            while counts and low + len(counts) > k_plus[row]:
+                top = low + len(counts) - 1
+                weight = counts.pop() * scale * odds ** (top - cells.low)
+                self.confirm_at[row] += weight * truth.factor(top, self.sizes[row])
+            while counts and low <= k_minus[row]:
+                weight = counts.pop(0) * scale * odds ** (low - cells.low)
+                self.hand_count_at[row] += weight * truth.factor(low, self.sizes[row])
+                low += 1
+            if not counts:
+                break
+        return Window(low, [c * scale * odds**i for i, c in enumerate(counts, low - cells.low)])
 
     def _absorb(self, cells: Window, row: int) -> Window:
         size, k_plus = self.sizes[row], self.k_plus[row]

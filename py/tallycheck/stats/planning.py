@@ -1,18 +1,20 @@
 """How many ballots to draw next, and how many to expect in all."""
 
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from math import floor, inf, sqrt
+from math import ceil, floor, inf, log, prod, sqrt
 
 from .minerva import MinervaTest
 from .models import Count
 from .outlook import OpenPair, Outlook, probit
 from .search import Probe, first_passing
-from .size_rules import SizeRule
+from .size_rules import ChanceRule, SizeRule
 
 _SCANNED_SIZES = 400
 _ROUNDS_FORESEEN = 6
+_ESTIMATE_STEP = 1.05  # an estimate is made after every ballot, so it is only this fine
 
 
 def round_size(outlook: Outlook, target: float) -> tuple[int, float]:
@@ -101,24 +103,29 @@ def _earliest_tooth(outlook: Outlook, pair: OpenPair, size: int, target: float) 
     return size
 
 
-def typical_draws(outlook: Outlook, guess: int = 100) -> int | None:
-    """Draws until a sample that follows the true shares confirms; None if it never would."""
-    longest = 0
-    for pair in outlook.pairs:
-        winner, loser, others = outlook.pool(pair)
-        inside = winner + loser
-        if winner + pair.sample.won <= loser + pair.sample.lost and not outlook.replacement:
-            return None
+def typical_draws(outlook: Outlook) -> int | None:
+    """About how many draws until a sample that follows the true shares confirms, if ever."""
+    draws = [_typical_for_pair(outlook, pair) for pair in outlook.pairs]
+    return None if None in draws else max(filter(None, draws), default=0)
 
-        def probe(won: int, pair: OpenPair = pair, odds: float = loser / max(1, winner)) -> Probe:
-            return pair.confirms_with(won, floor(won * odds))
 
-        most = outlook.most_draws * winner // max(1, inside + others)
-        won = first_passing(probe, 1, most, guess * winner // max(1, inside + others))
-        if won > most:
-            return None
-        longest = max(longest, round(won * (inside + others) / winner))
-    return longest
+def _typical_for_pair(outlook: Outlook, pair: OpenPair) -> int | None:
+    winner, loser, others = outlook.pool(pair)
+    total = winner + loser + others
+    most = outlook.most_draws * winner // max(1, total)
+    if not most:
+        return None
+
+    def votes(step: int) -> int:
+        return min(most, ceil(_ESTIMATE_STEP**step))
+
+    def probe(step: int) -> Probe:
+        return pair.confirms_with(votes(step), votes(step) * loser // winner)
+
+    last = ceil(log(most, _ESTIMATE_STEP))
+    guess = log(_normal_guess(replace(outlook, pairs=(pair,)), 0.5) + 1, _ESTIMATE_STEP)
+    step = first_passing(probe, 0, last, round(guess))
+    return round(votes(step) * total / winner) if step <= last else None
 
 
 def expected_total(
@@ -136,15 +143,35 @@ def expected_total(
         total += unfinished * size
         if reported.drawn + size >= cap:
             break
-        unfinished *= 1 - truth.chance(size)
-        if unfinished < 0.002:
+        chances = [truth.pair_chance(pair, size) for pair in truth.pairs]
+        unfinished *= 1 - prod(chances)
+        if unfinished < 0.005:
             break
-        ends = _after_failing(truth, size)
+        ends = _after_failing(truth, size, chances)
         reported, truth = (_advanced(outlook, ends, size) for outlook in (reported, truth))
-        size = rule.size(reported, number + later, cap - reported.drawn)
+        size = _rough_size(rule, reported, number + later, cap - reported.drawn, size)
     else:
         total += unfinished * size
     return round(min(total, cap))
+
+
+def _rough_size(rule: SizeRule, outlook: Outlook, number: int, most: int, last: int) -> int:
+    """The rule's size to within 6%, searching from the last round's."""
+    if not isinstance(rule, ChanceRule):
+        return rule.size(outlook, number, most)
+
+    def size(step: int) -> int:
+        return min(most, ceil(last * 1.06**step))
+
+    def is_enough(step: int) -> bool:
+        return rule.is_enough(outlook, size(step))
+
+    low, high = -16, 0
+    while size(high) < most and not is_enough(high):
+        low, high = high, high + 16
+    while size(low) > 1 and is_enough(low):
+        low, high = low - 16, low
+    return size(low + 1 + bisect_left(range(low + 1, high), True, key=is_enough))
 
 
 def _roughly(outlook: Outlook) -> Outlook:
@@ -156,10 +183,9 @@ def _roughly(outlook: Outlook) -> Outlook:
     return replace(outlook, pairs=pairs, rough=True)
 
 
-def _after_failing(truth: Outlook, draws: int) -> dict[int, Count]:
+def _after_failing(truth: Outlook, draws: int, chances: list[float]) -> dict[int, Count]:
     """Where the pairs that stay open stand; the hardest one always does."""
     ends: dict[int, Count] = {}
-    chances = [truth.pair_chance(pair, draws) for pair in truth.pairs]
     for index, (pair, chance) in enumerate(zip(truth.pairs, chances, strict=True)):
         if chance == min(chances) or chance < 0.5:
             winner, loser, others = truth.pool(pair)

@@ -29,18 +29,17 @@ class ChanceRule:
     chance: Fraction
 
     def size(self, outlook: Outlook, number: int, most: int) -> int:
-        z = Fraction(f"{NORMAL.inv_cdf(float(self.chance)):.4f}")
-
-        def is_enough(draws: int) -> bool:
-            return all(_poor_sample_confirms(outlook, pair, draws, z) for pair in outlook.pairs)
-
         low, high = 0, 1
-        while high < most and not is_enough(high):
+        while high < most and not self.is_enough(outlook, high):
             low, high = high, min(most, 2 * high)
         while high - low > 1:
             middle = (low + high) // 2
-            low, high = (low, middle) if is_enough(middle) else (middle, high)
+            low, high = (low, middle) if self.is_enough(outlook, middle) else (middle, high)
         return high
+
+    def is_enough(self, outlook: Outlook, draws: int) -> bool:
+        z = Fraction(f"{NORMAL.inv_cdf(float(self.chance)):.4f}")
+        return all(_poor_sample_confirms(outlook, pair, draws, z) for pair in outlook.pairs)
 
 
 def _poor_sample_confirms(outlook: Outlook, pair: OpenPair, draws: int, z: Fraction) -> bool:

@@ -70,7 +70,7 @@ class Checklist:
             "mismatch": f"This {self.kind} does not match what was recomputed. {MISMATCH_MEANING}",
         }[verdict]
         is_in_doubt = verdict == "mismatch" and bool(self.risk_limit_met)
-        doubt = "Until the mismatch is explained, that the risk limit was met is not established."
+        doubt = "Until the mismatch is explained, it is not known whether the risk limit was met."
         return {
             "kind": self.kind,
             "verdict": verdict,
@@ -79,7 +79,7 @@ class Checklist:
             "risk_summary": doubt if is_in_doubt else self.risk_summary,
             "checks": [asdict(check) for check in self.checks],
             "remarks": self.remarks,
-            "contests": self.contests,
+            "contests": [] if verdict == "mismatch" else self.contests,
             "working": self.working,
         }
 

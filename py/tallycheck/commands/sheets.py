@@ -1,0 +1,25 @@
+"""The `sheets` command: a record's tally sheet out, and filled-in ones back."""
+
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from typing import Any
+
+from ..audit.record import open_record, record_text
+from ..desk import lists
+from ..desk.actions import event_for
+from ..files.reader import File
+
+
+def sheets(
+    record: File, filled: Sequence[File], boards: object, draws: object
+) -> tuple[dict[str, Any], str]:
+    """The review, and the record with every entry that is not in doubt."""
+    with record.named_in_errors():
+        audit = open_record(record.data)
+    options = {"boards": boards, "through": draws}
+    review = lists.review_sheets(audit, options, filled)
+    blank, now = lists.sheet_csv(audit, options), datetime.now(UTC).isoformat(timespec="seconds")
+    actions = review.pop("actions")
+    for action in actions:
+        audit.apply(event_for(audit, action, now))
+    return review | {"ready": len(actions), "sheet": blank, "warnings": []}, record_text(audit)
