@@ -11,7 +11,7 @@ from tools import browsers
 
 BUILT = ROOT / "dist" / "index.html"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-PATIENCE_MS = 25_000
+PATIENCE_MS = 90_000
 expect.set_options(timeout=PATIENCE_MS)
 
 

@@ -151,7 +151,8 @@ def _results(result: Result) -> Iterator[str]:
     yield from _source(result)
     yield from _left_out(result)
     for contest in result["contests"]:
-        yield f"{contest['name'] or 'Contest'}: {contest['problem'] or format(contest['total'], ',')}"
+        total = contest["problem"] or f"{contest['total']:,} votes"
+        yield f"{contest['name'] or 'Contest'}: {total}"
         if not contest["problem"]:
             yield from (f"  {row['name']}: {row['votes']:,}" for row in contest["candidates"])
         yield from _left_out(contest)

@@ -16,12 +16,15 @@ from large_inputs import arlo_report, long_audit, manifest_text
 
 # Speaks Comlink's protocol to the page's own worker.
 HOOKS = """
-window.Worker = class extends Worker { constructor(...given) { super(...given); window.worker ??= this } };
+window.Worker = class extends Worker {
+  constructor(...given) { super(...given); window.worker ??= this }
+};
 window.timeCall = (name, args) => new Promise((resolve, reject) => {
   const id = String(Math.random()), start = performance.now();
   worker.addEventListener("message", ({data}) => {
     if (data.id !== id) return;
-    "result" in JSON.parse(data.value) ? resolve((performance.now() - start) / 1000) : reject(data.value);
+    if (!("result" in JSON.parse(data.value))) reject(data.value);
+    resolve((performance.now() - start) / 1000);
   });
   const argumentList = [name, JSON.stringify(args), []].map(value => ({type: "RAW", value}));
   worker.postMessage({id, type: "APPLY", path: ["call"], argumentList});
@@ -155,11 +158,15 @@ def large_arlo_audit(browser):
         app.accept_manifest(upload("County.csv", manifest_text(10_000, 500)))
         app.page.evaluate(
             """() => { let last = performance.now(); window.stall = 0;
-            setInterval(() => { stall = Math.max(stall, performance.now() - last); last = performance.now() }, 10) }"""
+            setInterval(() => {
+              stall = Math.max(stall, performance.now() - last);
+              last = performance.now();
+            }, 10) }"""
         )
         app.press("Verify")
         taken = seconds(lambda: app.page.wait_for_selector("[data-verdict=verified]"))
         stall = app.page.evaluate("stall")
     print(
-        f"\nChecking a 5,000,000-ballot Arlo audit in the page: {taken:.1f} s; longest pause of the screen: {stall:.0f} ms."
+        f"\nChecking a 5,000,000-ballot Arlo audit in the page: {taken:.1f} s; "
+        f"longest pause of the screen: {stall:.0f} ms."
     )

@@ -89,6 +89,19 @@ def test_a_sample_drawn_elsewhere_needs_no_seed():
     assert not clerk.audit.draws.seeds
 
 
+def test_with_replacement_a_sample_from_elsewhere_can_outnumber_the_ballots():
+    clerk = Clerk(
+        contests=[contest(A=3, B=2)], ballots=5, source="external", method="bravo", replacement=True
+    )
+    assert clerk.enter(*[0, 1] * 4)["card"]["draw"] == 9
+
+
+def test_bravo_cannot_recover_from_a_vote_for_a_loser_reported_to_have_none():
+    options = {"contests": [contest(A=600, B=400, C=0)], "replacement": True}
+    assert Clerk(method="bravo", **options).enter(0, None)["decision"] == "hand-count"
+    assert Clerk(**options).enter(0, None, *[0] * 25)["decision"] == "confirm"
+
+
 def test_a_round_method_gives_no_verdict_in_mid_round():
     clerk = Clerk(first_round=40)
     shown = clerk.enter(*[0] * 39)

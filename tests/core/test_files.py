@@ -83,14 +83,17 @@ FORMS = {
     "declared": "sep=;\nBatch;Cards\n007;1234\n1-3-288;0\nPeña, Ward 2;56\n",
     "spaces": "Batch          Ballots\n007            1,234\n1-3-288        0\nPeña, Ward 2   56\n",
     "titles": "Ballot manifest\nElection:,General 2026\n\n" + TEXT + "\n,\nPrinted 11/05/2026\n",
-    "padded": ' Batch Name , Number of Ballots ,,\n 007 , "1,234" ,,\n,,,\n1-3-288,0\n "Peña, Ward 2", 56 \n',
-    "reordered": 'Ballots,Notes,Batch\n1234,"two\nlines",007\n0,,1-3-288\n56,total 56,"Peña, Ward 2"\n',
+    "padded": ' Batch Name , Number of Ballots ,,\n 007 , "1,234" ,,\n,,,\n'
+    '1-3-288,0\n "Peña, Ward 2", 56 \n',
+    "reordered": 'Ballots,Notes,Batch\n1234,"two\nlines",007\n'
+    '0,,1-3-288\n56,total 56,"Peña, Ward 2"\n',
     "unknown headers": 'Lote,Boletas\n007,1234\n1-3-288,0\n"Peña, Ward 2",56\n',
     "running total": 'Batch,Total,Ballots\n007,1234,1234\n1-3-288,1234,0\n"Peña, Ward 2",1290,56\n',
     "total": TEXT + 'Total,"1,290"\n',
     "unlabelled total": TEXT + ",1290\n",
     "total on top": TEXT.replace("007", "Grand Total,1290\n007"),
     "subtotals": TEXT.replace("1-3", "Box 1 total,1234\n1-3") + "Box 2 Subtotal,56\nTOTALS:,1290\n",
+    "count of batches": TEXT + "Number of batches,3\n",
     "header again": TEXT.replace("1-3", "Batch Name,Number of Ballots\n1-3"),
     "excel's text": TEXT.replace("007", '"=""007"""'),
     "xlsx": xlsx(Notes=[["Made by the clerk"]], Manifest=[["Title"], [], *ROWS]),
@@ -101,6 +104,16 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_same_batches(form):
     assert batches(FORMS[form]) == BATCHES
+
+
+def test_colorados_form_with_no_header_and_spaces_in_a_cell():
+    reading = read("Kit Carson,1,7,25,Bin  1\nKit Carson,2,9,24,Bin  2\nKit Carson,2,3,5,Bin  2")
+    assert [batch[:3] for batch in reading.batches] == [
+        ("7", 25, "1"),
+        ("9", 24, "2"),
+        ("3", 5, "2"),
+    ]
+    assert "as the count" in reading.warnings[0]
 
 
 def test_starks_counts_ranges_and_lists():
@@ -211,9 +224,11 @@ def test_openelections_files(public):
 @pytest.mark.parametrize(
     "data",
     [
-        'Results\nCandidate,Votes,Percent\nYes,"1,200",60%\nNo,800,40%\nUnder Votes,7,\nTotal,2007,\n',
+        'Results\nCandidate,Votes,Percent\nYes,"1,200",60%\nNo,800,40%\n'
+        "Under Votes,7,\nTotal,2007,\n",
         "Yes;1200\nNo;800\n",
-        "county,precinct,office,candidate,votes\nA,1,Levy,Yes,700\nA,2,Levy,YES,500\nA,1,Levy,No,800\nA,Total,Levy,Yes,1200\nA,1,Registered Voters,,3000\n",
+        "county,precinct,office,candidate,votes\nA,1,Levy,Yes,700\nA,2,Levy,YES,500\n"
+        "A,1,Levy,No,800\nA,Total,Levy,Yes,1200\nA,1,Registered Voters,,3000\n",
         xlsx(Sheet=[["Choice", "Total Votes"], ["Yes", 1200], ["No", 800]]),
     ],
     ids=["plain", "no header", "precincts", "xlsx"],

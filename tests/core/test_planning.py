@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tallycheck
+from helpers import ROOT
 from tallycheck.stats.methods import METHODS
 
 # Ballots, share, risk limit; then the 90% first round of BRAVO, Providence, the point prior, and
@@ -36,6 +37,19 @@ def test_first_rounds(row):
         point,
     )
     assert limit <= size("bayes-rla-rounds") <= 1.08 * limit
+
+
+def test_the_comparison_in_the_docs_is_what_the_product_computes():
+    page = (ROOT / "docs" / "methods.md").read_text()
+    for ballots, share, risk, bravo, providence, _, limit in FIRST_ROUNDS:
+        reported = {"A": round(ballots * share), "B": ballots - round(ballots * share)}
+        ours = tallycheck.plan(
+            method="bayes-rla-rounds", ballots=ballots, risk=risk, reported=reported
+        )["round_size"]
+        assert (
+            f"| {bravo:,} | {providence:,} | {ours:,} | {1 - ours / bravo:.0%} | {ours / limit:.3f} |"
+            in page
+        )
 
 
 @pytest.mark.parametrize(("votes", "target"), [(11_000, 611), (10_500, 2419), (10_250, 7314)])

@@ -274,6 +274,11 @@ def test_a_spreadsheets_padding_and_rounded_seed_are_recognised(arlo, counties):
     assert verify(rounded, counties, seed="1234567890")["verdict"] == "verified"
 
 
+def test_an_older_reports_names_for_its_parts(arlo):
+    text = arlo("report_full_hand_tally").replace("Vote Totals", "Tabulated Votes")
+    assert verdict(text.replace("FULL HAND TALLY ", "")) == "verified"
+
+
 def test_another_type_of_audit_is_named_and_declined(arlo):
     with pytest.raises(InputError, match="BATCH_COMPARISON"):
         verify(arlo("report_offline").replace("BALLOT_POLLING", "BATCH_COMPARISON"))

@@ -100,7 +100,8 @@ def test_twenty_browser_kills_lose_no_acknowledged_entry(playwright, tmp_path):
         typed = typed[: len(stored)] + keys
         # All at once, so that the kill finds the queue at work.
         app.page.evaluate(
-            "keys => [...keys].forEach(key => document.body.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true})))",
+            "keys => [...keys].forEach(key => document.body.dispatchEvent("
+            "new KeyboardEvent('keydown', {key, bubbles: true})))",
             keys,
         )
         wanted = len(stored) + chance.randint(1, len(keys) // 2)
@@ -152,7 +153,8 @@ def test_full_storage_warns_until_it_is_mended(app):
     app.saved(2)
     app.page.evaluate(
         """() => { window.put = IDBObjectStore.prototype.put;
-        IDBObjectStore.prototype.put = () => { throw new DOMException('full', 'QuotaExceededError') } }"""
+        const full = new DOMException('full', 'QuotaExceededError');
+        IDBObjectStore.prototype.put = () => { throw full } }"""
     )
     app.type("22")
     app.shows("Not saved: Draw 3")

@@ -59,14 +59,25 @@ export function useTask<T>(engine: Engine = quick): Task<T> {
 
 const TYPING_PAUSE_MS = 150;
 
-/** Runs again whenever the arguments change. Null arguments clear the result. */
-export function useLiveTask<T>(name: string, args: object | null, engine?: Engine): Task<T> {
+export interface LiveTask<T> extends Task<T> {
+  /** False while the result is still that of earlier arguments. */
+  isCurrent: boolean;
+}
+
+/**
+ * Runs again whenever the arguments change; null arguments clear it. The last result stays up
+ * during quick work, so that the view does not flicker, but not during long work.
+ */
+export function useLiveTask<T>(name: string, args: object | null, engine?: Engine): LiveTask<T> {
   const task = useTask<T>(engine);
   const key = JSON.stringify(args);
+  const [answered, setAnswered] = useState("");
   useEffect(() => {
     if (args === null) return task.clear();
-    const timer = setTimeout(() => task.run(name, args), TYPING_PAUSE_MS);
+    const run = async () => (await task.run(name, args)) !== null && setAnswered(key);
+    const timer = setTimeout(run, TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
   }, [name, key]);
-  return task;
+  const isCurrent = answered === key && task.result !== null;
+  return { ...task, isCurrent, result: isCurrent || !task.progress?.fraction ? task.result : null };
 }

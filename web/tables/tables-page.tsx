@@ -3,7 +3,7 @@ import { download } from "../core/download";
 import { background } from "../core/engine";
 import { probability, replaced, without } from "../core/format";
 import { readLink, useAddress } from "../core/route";
-import { type Task, useLiveTask, useTask } from "../core/task";
+import { type LiveTask, useLiveTask, useTask } from "../core/task";
 import { Actions, Button } from "../widgets/button";
 import { binder, Field, Form, Radios } from "../widgets/form";
 import { Notice, Working } from "../widgets/notice";
@@ -35,8 +35,11 @@ export function TablesTabs({ current }: { current: string }) {
 /** A rule's table, and then its largest risk, which takes longer. */
 function useRule(form: object | undefined) {
   const table = useLiveTask<RuleTable>("table", form ? { form } : null);
-  const isFresh = form && table.result && !table.progress;
-  const risk = useLiveTask<Described>("largest_risk", isFresh ? { form } : null, background);
+  const risk = useLiveTask<Described>(
+    "largest_risk",
+    table.isCurrent ? { form } : null,
+    background,
+  );
   return { table, risk };
 }
 
@@ -161,12 +164,12 @@ export function TablesPage({ query }: { query: string }) {
 interface StatusProps {
   title: string;
   isListed: boolean;
-  table: Task<RuleTable>;
-  risk: Task<Described>;
+  table: LiveTask<RuleTable>;
+  risk: LiveTask<Described>;
 }
 
 function RuleStatus({ title, isListed, table, risk }: StatusProps) {
-  const described = risk.result ?? table.result;
+  const described = table.isCurrent ? (risk.isCurrent ? risk : table).result : null;
   const kind = described?.risk_limiting === false ? "warning" : "info";
   return (
     <div class={isListed ? undefined : "no-print"}>
@@ -174,10 +177,10 @@ function RuleStatus({ title, isListed, table, risk }: StatusProps) {
         {table.error?.message}
         {described?.risk_limiting && "Risk-limiting. "}
         {described?.risk_limiting &&
-          risk.result &&
-          `On these sizes its exact largest risk is ${probability(risk.result.largest_risk ?? null)}. `}
+          risk.isCurrent &&
+          `On these sizes its exact largest risk is ${probability(described.largest_risk ?? null)}. `}
         {described && [...described.warnings, ...described.notes].join(" ")}
-        <Working task={table.result && !table.progress ? risk : table} />
+        <Working task={table.isCurrent ? risk : table} />
       </Notice>
     </div>
   );

@@ -36,7 +36,8 @@ class Draws:
             pick = next(self._source)
             self.first_draw.setdefault(pick.ballot, len(self.picks))
             self.picks.append(pick)
-            if self.all_seen_after is None and len(self.first_draw) == self.setup.ballots:
+            is_last = len(self.first_draw) == self.setup.ballots and not self.setup.external
+            if is_last and self.all_seen_after is None:
                 self.all_seen_after = len(self.picks)
         return self.picks[index].ballot
 

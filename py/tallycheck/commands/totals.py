@@ -10,7 +10,7 @@ from ..audit.contest import MAX_CANDIDATES, Contest
 from ..audit.standing import Pair, Reading, Standing
 from ..audit.state import MAX_ROUNDS
 from ..errors import InputError, quoted
-from ..quantities import MAX_BALLOTS, proportion, whole
+from ..quantities import MAX_BALLOTS, MAX_DRAWS, proportion, whole
 from ..stats.methods import Method, live_method
 from ..stats.models import EMPTY, Count
 from ..stats.overlap import WorstOverlap
@@ -53,7 +53,10 @@ class Totals:
             raise InputError(f"At most {10 * MAX_ROUNDS:,} rounds can be checked.", "round")
         self.rounds = [self._round(counts, number) for number, counts in enumerate(rounds, 1)]
         drawn = sum(draws for draws, _ in self.rounds)
-        if drawn > (MAX_BALLOTS if self.replacement else self.ballots):
+        most = MAX_DRAWS if seats > 1 or self.method.fixed_sizes else MAX_BALLOTS
+        if drawn > most:
+            raise InputError(f"The rounds may hold at most {most:,} ballots in all.", "round")
+        if drawn > self.ballots and not self.replacement:
             raise InputError(
                 f"The rounds hold {drawn:,} ballots, more than the {self.ballots:,} there are. "
                 "Counts are per round, not cumulative.",

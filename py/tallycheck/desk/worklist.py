@@ -60,7 +60,7 @@ class Worklist:
         for index in chain(range(max(after, audit.prefix), audit.available), [audit.prefix]):
             if index < audit.available and audit.draws.ballot(index) not in audit.entries:
                 return index + 1
-            if len(audit.entries) >= audit.setup.ballots:
+            if len(audit.entries) >= audit.setup.ballots and not audit.setup.external:
                 break
         return None
 

@@ -65,8 +65,9 @@ def read_text(data: bytes) -> Sheet:
             raise InputError("Row 1 declares a separator that cannot be used.")
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _fit(text[:_SAMPLE], candidate))
-        # Text pasted from a page or a PDF has its columns lined up by spaces.
-        if _fit(_SPACES.sub("\t", text[:_SAMPLE]), "\t") > _fit(text[:_SAMPLE], separator):
+        # Text pasted from a page or a PDF has its columns lined up by spaces. They must fit
+        # far better, since names such as "Bin  1" hold runs of spaces too.
+        if _fit(_SPACES.sub("\t", text[:_SAMPLE]), "\t") > 2 * _fit(text[:_SAMPLE], separator):
             separator, text = "\t", _SPACES.sub("\t", text)
     sheet = Sheet("", separator=separator, notices=notices)
     width = 2

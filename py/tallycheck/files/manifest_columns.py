@@ -120,6 +120,8 @@ def choose_columns(layout: Layout, chosen: Mapping[str, str | None]) -> None:
         raise InputError("The file has a header but no batches.")
     titles = layout.header.cells if layout.header else []
     values = [[row.cell(column) for row in sample] for column in range(layout.width)]
+    if not titles and not layout.columns and _is_colorado_form(values):
+        layout.columns = {"count": 3, "batch": 2, "tabulator": 1, "container": 4}
     if layout.columns.get("count") is None:
         layout.columns["count"] = _count_column(layout, titles, values)
     for role in _NAMES:
@@ -143,6 +145,12 @@ def choose_columns(layout: Layout, chosen: Mapping[str, str | None]) -> None:
         raise InputError(
             "The batch names and the counts cannot be the same column.", "batch_column"
         )
+
+
+def _is_colorado_form(values: list[list[str]]) -> bool:
+    """County, tabulator, batch, count and location, which Colorado reads by position."""
+    is_one_county = len(set(values[0])) == 1 and values[0][0].replace(" ", "").isalpha()
+    return len(values) == 5 and is_one_county and _mostly_numbers(values[3])
 
 
 def _count_column(layout: Layout, titles: list[str], values: list[list[str]]) -> int:

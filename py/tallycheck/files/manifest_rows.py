@@ -17,6 +17,7 @@ _PLAIN_TOTAL = re.compile(
     r"|all batches"
 )
 _LABELLED_TOTAL = re.compile(rf".* {_TOTAL}|{_TOTAL} (for|of) .*|sub ?total .*")
+_BATCH_COUNTS = ("number of batches", "# of batches", "total batches", "batch count")
 _FOOTNOTE = re.compile(
     r"(printed|generated|exported|created|prepared|certified|signed|signature|notes?|source"
     r"|end of|page \d+|run date|report|last updated|updated|as of)\b.*|\d+ (rows|records)\b.*"
@@ -101,6 +102,8 @@ class RowSorter:
             self._leave(row, "the header again")
         elif not text.isdigit() and all(re.fullmatch(r"[-=_*: ]*", cell) for cell in row.cells):
             self._leave(row, "a ruled line")
+        elif row.number not in self.keep and name.casefold().startswith(_BATCH_COUNTS):
+            self._leave(row, "a count of batches", warn=True)
         elif row.number in self.keep or not self._is_total(row, name, text):
             self._add(row, name, text)
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import exp, floor, prod, sqrt
 from statistics import NormalDist
 
-from ..quantities import MAX_BALLOTS
+from ..quantities import MAX_BALLOTS, MAX_DRAWS
 from .density import log_binomial, log_hypergeometric
 from .models import EMPTY, Count
 from .pair_tests import PairTest
@@ -59,7 +59,10 @@ class Outlook:
 
     @property
     def most_draws(self) -> int:
-        return MAX_BALLOTS if self.replacement else self.ballots - self.drawn
+        """With replacement there is no end, but a plan this long only says to count by hand."""
+        if self.replacement:
+            return min(MAX_BALLOTS, max(MAX_DRAWS, 100 * self.ballots))
+        return self.ballots - self.drawn
 
     def with_margin(self, fraction: Fraction) -> "Outlook":
         """The same audit if every true margin is this fraction of the reported one."""

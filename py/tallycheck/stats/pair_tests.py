@@ -10,7 +10,7 @@ from math import exp, inf
 
 from .arithmetic import Arithmetic, Exact
 from .line import MAX_FRACTION_BALLOTS, Line, exact_sign, float_margin
-from .models import EMPTY, Count, HardestTie, Model, Tally
+from .models import EMPTY, Count, HardestTie, Model, Share, Tally
 from .search import Probe, first_passing
 from .tails import FINE
 
@@ -42,8 +42,13 @@ class PairTest(ABC):
     def p_value(self, history: History) -> float:
         return exp(-max(0.0, self.log_evidence(history)))
 
+    def is_hopeless(self, count: Count) -> bool:
+        """With replacement, one vote for a loser reported to have none ends the test for good."""
+        winning = self.line.winning
+        return isinstance(winning, Share) and winning.share == 1 and count.lost > 0
+
     def advises_hand_count(self, count: Count) -> bool:
-        return self.lower is not None and not self.lower.passes(*count)
+        return self.is_hopeless(count) if self.lower is None else not self.lower.passes(*count)
 
     def votes_needed(self, earlier: History, size: int, guess: int | None = None) -> int:
         """k+ at the next check, if it comes at this many votes for the pair."""

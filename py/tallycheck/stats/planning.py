@@ -24,6 +24,8 @@ def round_size(outlook: Outlook, target: float) -> tuple[int, float]:
     """
     if not outlook.pairs:
         return 0, 1.0
+    if any(pair.test.is_hopeless(pair.sample) for pair in outlook.pairs):
+        return outlook.ballots, 0.0
     chance = cache(outlook.chance)
 
     def probe(draws: int) -> Probe:

@@ -86,6 +86,10 @@ def read_audit(sections: dict[str, list[Record]]) -> ArloAudit:
     for row in sections["ROUNDS"]:
         if names.count(row.text("Contest Name")) != 1:
             raise InputError(f"{row.where('Contest Name')}: the report must list it exactly once.")
+    hand_tally = sections.get("FULL HAND TALLY BATCH RESULTS") or sections.get("BATCH RESULTS", [])
+    for contest in [] if hand_tally else contests:
+        if sum(max(round_.votes) + round_.not_found for round_ in contest.rounds) > MAX_DRAWS:
+            raise InputError(f"{contest.name}: a sample may hold at most {MAX_DRAWS:,} draws.")
     targeted = [contest.name for contest in contests if contest.targeted]
     has_math = settings.has("Audit Math Type")
     return ArloAudit(
@@ -97,12 +101,15 @@ def read_audit(sections: dict[str, list[Record]]) -> ArloAudit:
         settings.choice("Online Data Entry?", "Yes", "No") == "Yes",
         contests,
         [_ballot(row, targeted) for row in sections.get("SAMPLED BALLOTS", [])],
-        sections.get("FULL HAND TALLY BATCH RESULTS", []),
+        hand_tally,
     )
 
 
 def _contest(row: Record, rounds: list[Record]) -> ArloContest:
-    votes, name = row.votes("Vote Totals"), row.text("Contest Name")
+    votes, name = (
+        row.votes("Vote Totals" if row.has("Vote Totals") else "Tabulated Votes"),
+        row.text("Contest Name"),
+    )
     seats = row.count("Number of Winners")
     if not 1 <= seats <= len(votes) <= MAX_CANDIDATES or seats * len(votes) > 2 * MAX_PAIRS:
         raise InputError(f"{row.where('Number of Winners')}: it does not fit the candidates.")
