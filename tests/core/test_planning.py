@@ -46,10 +46,8 @@ def test_the_comparison_in_the_docs_is_what_the_product_computes():
         ours = tallycheck.plan(
             method="bayes-rla-rounds", ballots=ballots, risk=risk, reported=reported
         )["round_size"]
-        assert (
-            f"| {bravo:,} | {providence:,} | {ours:,} | {1 - ours / bravo:.0%} | {ours / limit:.3f} |"
-            in page
-        )
+        savings = f"{1 - ours / bravo:.0%} | {ours / limit:.3f}"
+        assert f"| {bravo:,} | {providence:,} | {ours:,} | {savings} |" in page
 
 
 @pytest.mark.parametrize(("votes", "target"), [(11_000, 611), (10_500, 2419), (10_250, 7314)])
