@@ -115,6 +115,16 @@ def test_a_round_size_chosen_after_the_seed_is_caught():
     )
 
 
+def test_a_correction_behind_a_rounds_size_is_pointed_out():
+    clerk = Clerk(first_round=50)
+    clerk.totals(1, (20, 30, 0))
+    clerk.totals(1, (21, 29, 0))
+    clerk.do("round", size=clerk.audit.size_by_rule())
+    assert "false entry" not in str(verify(clerk.record))
+    clerk.totals(1, (26, 24, 0))
+    assert "Event 5 corrects a round after" in str(verify(clerk.record))
+
+
 def test_consistent_is_not_the_same_as_confirmed():
     clerk = Clerk()
     assert verify(clerk.record)["verdict"] == "incomplete"

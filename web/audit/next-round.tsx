@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import type { Refusal } from "../core/engine";
 import { count, percent } from "../core/format";
+import { asRefusal } from "../core/task";
 import type { RoundPlan } from "../core/types";
 import { HandCountEasier, RoundOptions } from "../plan/plan-summary";
 import { Actions, Button } from "../widgets/button";
@@ -47,7 +48,7 @@ export function NextRound({ session }: { session: Session }) {
       </Actions>
       {!summary.fixed_sizes && (
         <Details summary="Use another size">
-          <RoundOptions options={next.options} />
+          <Sizes session={session} usual={next.options} />
           <Form error={refusal} onSubmit={() => setChosen(typed)}>
             <Field
               name="size"
@@ -72,5 +73,35 @@ export function NextRound({ session }: { session: Session }) {
         </Confirm>
       )}
     </section>
+  );
+}
+
+function Sizes({ session, usual }: { session: Session; usual: RoundPlan[] }) {
+  const [chance, setChance] = useState("");
+  const [options, setOptions] = useState(usual);
+  const [refusal, setRefusal] = useState<Refusal | null>(null);
+  async function plan(): Promise<void> {
+    try {
+      setOptions((await session.ask<Next>("next_round", { chance })).options);
+      setRefusal(null);
+    } catch (error) {
+      setRefusal(asRefusal(error));
+    }
+  }
+  return (
+    <Form error={refusal} onSubmit={plan}>
+      <RoundOptions options={options} />
+      <div class="row">
+        <Field
+          name="chance"
+          label="Another chance"
+          hint="Such as 95%."
+          short
+          value={chance}
+          onChange={setChance}
+        />
+        <Button kind="plain">Show its size</Button>
+      </div>
+    </Form>
   );
 }

@@ -89,4 +89,5 @@ def look_up(rule: Rule, table: Table, winner_votes: object) -> dict[str, str]:
             f" The likelihood ratio is {ratio}; confirming at {percent_text(rule.risk)} takes "
             f"more than {float(rule.upper.threshold):.5g}."
         )
-    return {"decision": decision, "reason": reason}
+    flaw = " This rule is not risk-limiting." if rule.flaw else ""
+    return {"decision": decision, "reason": reason + flaw}

@@ -1,7 +1,6 @@
 """One contest, decided from its reported votes and its round totals alone."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
 from typing import Any
@@ -35,8 +34,6 @@ class Totals:
                 "threshold paper is not risk-limiting, so it cannot decide a live audit.",
                 "threshold",
             )
-        if self.method.name == "bravo" and options.beta in (0, "0"):
-            options = replace(options, beta=None)
         refuse_unused(options)
         self.options, self.risk = options, proportion(options.risk, "risk")
         self.replacement = self.method.sampling(options.replacement)

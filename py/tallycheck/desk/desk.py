@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..audit import record
-from ..audit.form import setup_json
+from ..audit.form import chance_of, setup_json
 from ..audit.setup import read_setup
 from ..audit.shape import Json
 from ..audit.state import Audit
@@ -60,15 +60,16 @@ class Desk:
         ]
         return {"rows": rows, "pages": max(1, -(-len(events) // _LOG_PAGE))}
 
-    def next_round(self) -> Json:
+    def next_round(self, chance: str = "") -> Json:
         audit = self.audit
         if not audit.rounds or audit.is_mid_round or audit.is_confirmed or audit.is_exhausted:
             raise InputError("No further round is due.")
         setup, outlook, size = audit.setup, audit.standing.outlook(), audit.size_by_rule()
-        chances = () if setup.method.fixed_sizes else USUAL_CHANCES
+        wanted = sorted({*USUAL_CHANCES, chance_of({"chance": chance})})
+        chances = [] if setup.method.fixed_sizes else wanted
         return {
             "size": size,
             "chance": outlook.chance(size),
             "hand_count_easier": hand_count_is_easier(size, setup.ballots),
-            "options": [next_round(outlook, setup.method, chance) for chance in chances],
+            "options": [next_round(outlook, setup.method, target) for target in chances],
         }

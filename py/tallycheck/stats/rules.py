@@ -132,6 +132,7 @@ def refuse_unused(options: RuleOptions) -> None:
     always = {"method", "ballots", "risk", "weights", *OPTIONS[method]}
     harmless = {
         "replacement": method in ("providence", "minerva"),
+        "beta": options.beta if method == "bravo" and options.beta in (0, "0") else None,
         "threshold": "strict" if method in METHODS else options.threshold,
     }
     for name in (field.name for field in fields(options)):

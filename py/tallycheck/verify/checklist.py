@@ -1,9 +1,13 @@
 """The answer to a verification: lines that passed, failed or could not be checked."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
+from itertools import zip_longest
+from math import isclose
 from typing import Any, Literal
+
+from ..errors import quoted
 
 Status = Literal["passed", "failed", "unchecked"]
 
@@ -86,6 +90,25 @@ class Checklist:
 
 def differs(what: str, expected: object, found: object) -> str:
     return f"{what}: expected {expected}, found {found}."
+
+
+def differences(what: str, expected: object, found: object) -> Iterator[str]:
+    """Every place where the stored value is not the recomputed one."""
+    if isinstance(expected, dict) and isinstance(found, dict):
+        for key in {**expected, **found}:
+            yield from differences(
+                f"{what}.{key}", expected.get(key, "nothing"), found.get(key, "nothing")
+            )
+    elif isinstance(expected, list) and isinstance(found, list):
+        for index, pair in enumerate(zip_longest(expected, found, fillvalue="nothing")):
+            yield from differences(f"{what}[{index}]", *pair)
+    elif isinstance(expected, float) and type(found) in (int, float):
+        # Floats differ in their last bits between machines. Decisions do not.
+        assert isinstance(found, int | float)
+        if abs(found) > 2 or not isclose(expected, found, rel_tol=1e-8, abs_tol=1e-300):
+            yield differs(what, expected, quoted(found))
+    elif type(expected) is not type(found) or expected != found:
+        yield differs(what, quoted(expected, 80), quoted(found, 80))
 
 
 def rounded_seed_cause(seed: str) -> str:

@@ -1,8 +1,6 @@
 """Checks a Tallycheck record by recomputing all of it."""
 
-from collections.abc import Iterator
 from itertools import zip_longest
-from math import isclose
 
 from ..audit.results import results
 from ..audit.setup import Setup, read_setup
@@ -10,10 +8,10 @@ from ..audit.shape import Json
 from ..audit.state import Audit
 from ..errors import InputError, quoted
 from ..quantities import percent_text
-from ..sampling.manifest import Batch
-from ..sampling.rivest import seed_warnings
-from .checklist import Checklist, differs, rounded_seed_cause
+from ..stats.size_rules import ChanceRule
+from .checklist import Checklist, differences, differs, rounded_seed_cause
 from .evidence import Evidence
+from .published import compare_fingerprint, compare_manifests, compare_seed
 from .working import decision_working, rivest_working
 
 _EDITED = "The file may have been edited by hand, or damaged in copying."
@@ -36,40 +34,21 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
         return answer
     answer.judge(
         "The set-up matches its fingerprint",
-        _different("The fingerprint", setup.fingerprint, record["fingerprint"]),
+        differences("The fingerprint", setup.fingerprint, record["fingerprint"]),
         f"It is {setup.fingerprint}.",
         _EDITED,
     )
-    _compare_fingerprint(answer, setup, evidence)
-    _compare_manifests(answer, setup, evidence)
+    compare_fingerprint(answer, setup, evidence)
+    compare_manifests(answer, setup, evidence)
     audit = _replay(answer, setup, record)
     if audit is None:
         for title in (_DRAWS, _DECISIONS):
             answer.unchecked(title, "The events could not be replayed to their end.")
         return answer
-    _compare_seed(answer, audit, evidence)
+    compare_seed(answer, audit, evidence)
     _compare_results(answer, audit, record["results"])
     _conclude(answer, audit, evidence.show_draw)
     return answer
-
-
-def _different(what: str, expected: object, found: object) -> Iterator[str]:
-    """Every place where the stored value is not the recomputed one."""
-    if isinstance(expected, dict) and isinstance(found, dict):
-        for key in {**expected, **found}:
-            yield from _different(
-                f"{what}.{key}", expected.get(key, "nothing"), found.get(key, "nothing")
-            )
-    elif isinstance(expected, list) and isinstance(found, list):
-        for index, pair in enumerate(zip_longest(expected, found, fillvalue="nothing")):
-            yield from _different(f"{what}[{index}]", *pair)
-    elif isinstance(expected, float) and type(found) in (int, float):
-        # Floats differ in their last bits between machines. Decisions do not.
-        assert isinstance(found, int | float)
-        if abs(found) > 2 or not isclose(expected, found, rel_tol=1e-8, abs_tol=1e-300):
-            yield differs(what, expected, quoted(found))
-    elif type(expected) is not type(found) or expected != found:
-        yield differs(what, quoted(expected, 80), quoted(found, 80))
 
 
 def _replay(answer: Checklist, setup: Setup, record: Json) -> Audit | None:
@@ -91,117 +70,50 @@ def _replay(answer: Checklist, setup: Setup, record: Json) -> Audit | None:
             )
     answer.judge(
         "No event was altered, added or removed",
-        broken or _different("The last hash", audit.last_hash, record["last_hash"]),
+        broken or differences("The last hash", audit.last_hash, record["last_hash"]),
         f"All {len(audit.events):,} events chain to {audit.last_hash}.",
         _EDITED,
     )
     rounds = f"{len(audit.rounds)} round(s)" if audit.rounds else "ballot by ballot"
     if audit.events:
         answer.passed(_RULES, f"{setup.method.title}, {rounds}.")
+    if late := _corrections_after_sizing(audit):
+        answer.unchecked(
+            "No round was sized from figures known to be wrong",
+            f"Event {late[0]:,} corrects a round after the next one's size was set from it. A "
+            "false entry, corrected later, would be a way to choose that size: ask about it.",
+            essential=False,
+        )
     return audit
 
 
-def _compare_fingerprint(answer: Checklist, setup: Setup, evidence: Evidence) -> None:
-    title = "The fingerprint is the one that was published"
-    if not evidence.fingerprint:
-        return answer.unchecked(title, "No published fingerprint was given.", essential=False)
-    published = "".join(evidence.fingerprint.split()).replace("-", "").lower()
-    answer.judge(
-        title,
-        _different("The fingerprint", published, setup.fingerprint),
-        "They are the same.",
-        "It may have been mistyped or cut short, or be that of another audit.",
-    )
-    return None
-
-
-def _compare_seed(answer: Checklist, audit: Audit, evidence: Evidence) -> None:
-    title, seeds = "The seed is the one that was published", [s.text for s in audit.draws.seeds]
-    for seed in seeds:
-        answer.remarks += seed_warnings(seed)
-    if evidence.seed is None:
-        return answer.unchecked(title, "No published seed was given.", essential=False)
-    # An audit with fresh seeds has several, which are given in order with spaces between.
-    given = (
-        evidence.seed.split() if len(seeds) > 1 and evidence.seed != seeds[0] else [evidence.seed]
-    )
-    pairs = zip(given, [*seeds, *["none"] * len(given)], strict=False)
-    faults = [differs("The seed", quoted(a), quoted(b)) for a, b in pairs if a != b]
-    cause = rounded_seed_cause(evidence.seed) or "Leading zeros count. Check for a typing slip."
-    if answer.judge(title, faults, f"It is {' '.join(given)}.", cause) and len(given) < len(seeds):
-        answer.unchecked("Later seeds are as published", "Only the first were given.", False)
-    return None
-
-
-def _compare_manifests(answer: Checklist, setup: Setup, evidence: Evidence) -> None:
-    title = "The manifest is the same as yours"
-    if evidence.ballots is not None:
-        answer.judge(
-            "The number of ballots is the same as yours",
-            _different("The number of ballots", evidence.ballots, setup.ballots),
-            f"Both have {setup.ballots:,}.",
-        )
-    if not evidence.manifests:
-        return answer.unchecked(title, "No manifest of your own was given.", essential=False)
-    parts = setup.source["manifests"]
-    if not parts:
-        total = evidence.joined_manifest.ballots
-        answer.judge(title, _different("The total", total, setup.ballots), "The totals agree.")
-        return None
-    theirs, start = [], 0
-    for part in parts:
-        theirs.append(
-            [_identity(b) for b in setup.manifest.batches[start : start + len(part["batches"])]]
-        )
-        start += len(part["batches"])
-    faults, cause, left = [], "", list(range(len(parts)))
-    for given in evidence.manifests:
-        mine = [_identity(batch) for batch in given.batches]
-        named = [
-            i for i in left if parts[i]["jurisdiction"].casefold() == given.jurisdiction.casefold()
-        ]
-        choices = (named if given.jurisdiction else []) or left
-        if not choices:
-            faults.append(f"The record has no manifest left to compare with {given.file_name}.")
-            continue
-        index = max(choices, key=lambda i: (theirs[i] == mine, len(set(theirs[i]) & set(mine))))
-        left.remove(index)
-        for row, (expected, found) in enumerate(zip_longest(mine, theirs[index]), 1):
-            if expected != found:
-                faults.append(
-                    differs(f"{given.file_name}, batch {row:,}", _shown(expected), _shown(found))
-                )
-                if sorted(mine) == sorted(theirs[index]):
-                    cause = "The same batches are in another order: one copy was re-sorted."
-                break
-    if answer.judge(title, faults, "Every batch and count agrees, in order.", cause) and left:
-        answer.unchecked("The other manifests are the same", f"{len(left)} not given.", False)
-    return None
-
-
-def _identity(batch: Batch) -> Batch:
-    return batch._replace(container="", jurisdiction="")
-
-
-def _shown(batch: Batch | None) -> str:
-    if batch is None:
-        return "nothing"
-    tabulator = f" of tabulator {quoted(batch.tabulator)}" if batch.tabulator else ""
-    return f"{quoted(batch.name)}{tabulator} with {batch.size:,} ballots"
+def _corrections_after_sizing(audit: Audit) -> list[int]:
+    if not (audit.setup.method.round_only and isinstance(audit.setup.size_rule, ChanceRule)):
+        return []
+    late, last_sized = [], 0
+    for number, event in enumerate(audit.events, 1):
+        if event["type"] == "round" and not event["fresh_seed"]:
+            last_sized = event["number"]
+        elif event["type"] in ("correction", "totals"):
+            corrected = event.get("round") or 1 + audit.round_of(
+                audit.draws.first_draw[event["ballot"]]
+            )
+            late += [number] * (corrected < last_sized)
+    return late
 
 
 def _compare_results(answer: Checklist, audit: Audit, stored: object) -> None:
     expected, found = results(audit), dict(stored) if isinstance(stored, dict) else {}
     draws, listed = expected.pop("draws"), found.pop("draws", None)
     pairs = enumerate(zip_longest(draws, listed if isinstance(listed, list) else ["no list"]), 1)
-    faults = [fault for n, pair in pairs for fault in _different(f"Draw {n:,}", *pair)]
+    faults = [fault for n, pair in pairs for fault in differences(f"Draw {n:,}", *pair)]
     if faults or (draws and not audit.setup.external):
         answer.judge(_DRAWS, faults, f"All {len(draws):,} draws were made again.", _EDITED)
     elif audit.setup.external:
         answer.unchecked(_DRAWS, "The sample was drawn elsewhere, so the record holds no seed.")
     else:
         answer.unchecked(_DRAWS, "No ballot has been drawn yet.")
-    faults = list(_different("results", expected, found))
+    faults = list(differences("results", expected, found))
     if faults or audit.standing.drawn or audit.hand_count:
         answer.judge(
             _DECISIONS, faults, f"Recomputed from {audit.standing.drawn:,} draws.", _EDITED
