@@ -34,7 +34,7 @@ export function PrintedList({
               ...head,
               "Draw",
               ...(hasNotes ? ["Note"] : []),
-              ...(isTally ? summary.contests.map(({ name }) => ` ${name}`) : []),
+              ...(isTally ? ["What the ballot shows"] : []),
               isTally ? "Not found" : "Pulled",
             ]}
             rows={listing.rows
@@ -43,7 +43,7 @@ export function PrintedList({
                 ...cells(row),
                 row.draws.join(", "),
                 ...(hasNotes ? [row.note] : []),
-                ...(isTally ? summary.contests.map(boxes) : []),
+                ...(isTally ? [summary.contests.map(boxes)] : []),
                 <span key="box" class="box" />,
               ])}
           />
@@ -54,12 +54,18 @@ export function PrintedList({
   );
 }
 
+/** A line for each contest, so that any number of them fit across the page. */
 function boxes(contest: Contest) {
-  return [...contest.candidates.map(({ name }) => name), "No valid vote"].map((name) => (
-    <span key={name} class="box">
-      {name}
-    </span>
-  ));
+  return (
+    <div key={contest.name}>
+      <strong>{contest.name}: </strong>
+      {[...contest.candidates.map(({ name }) => name), "No valid vote"].map((name) => (
+        <span key={name} class="box">
+          {name}
+        </span>
+      ))}
+    </div>
+  );
 }
 
 export function Signatures({ roles }: { roles: string[] }) {

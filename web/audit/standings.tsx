@@ -1,4 +1,4 @@
-import { count, plural, probability } from "../core/format";
+import { count, probability } from "../core/format";
 import type { Contest, ContestStanding, PairStanding, View } from "../core/types";
 import { Chart } from "../widgets/chart";
 import { Details } from "../widgets/page";
@@ -124,7 +124,7 @@ export function RoundsTable({ session, view }: { session: Session; view: View })
   const { contests } = session.summary;
   return (
     <Table
-      caption={`${plural(view.rounds.length, "round")} so far`}
+      caption="Rounds"
       head={["#Round", "#Draws", ...contests.map(({ name }) => `#p-value, ${name}`), "Entered as"]}
       rows={view.rounds.map((round, index) => [
         index + 1,

@@ -76,7 +76,8 @@ def _seed(answer: Checklist, audit: ArloAudit, published: str | None) -> str:
     """The seed to draw with: the published one, where the report's is a rounding of it."""
     title, rounded = "The seed is the one that was published", rounded_seed_cause(audit.seed)
     if published is None:
-        answer.unchecked(title, "No published seed was given.", essential=False)
+        detail = f"No published seed was given. The report has {audit.seed}."
+        answer.unchecked(title, detail, essential=False)
         answer.remarks += [rounded] if rounded else []
         return audit.seed
     if published != audit.seed and published.isascii() and published.isdigit():

@@ -30,7 +30,8 @@ def compare_seed(answer: Checklist, audit: Audit, evidence: Evidence) -> None:
     for seed in seeds:
         answer.remarks += seed_warnings(seed)
     if evidence.seed is None:
-        return answer.unchecked(title, "No published seed was given.", essential=False)
+        own = f" The record has {' and '.join(seeds)}." if seeds else ""
+        return answer.unchecked(title, f"No published seed was given.{own}", essential=False)
     # An audit with fresh seeds has several, which are given in order with spaces between.
     given = (
         evidence.seed.split() if len(seeds) > 1 and evidence.seed != seeds[0] else [evidence.seed]
