@@ -37,14 +37,17 @@ def _pip(*arguments: str | Path) -> None:
     run(VENV_PYTHON, "-m", "pip", "--quiet", "--disable-pip-version-check", *arguments)
 
 
-def for_building() -> None:
-    embedded = ROOT / "tools" / "requirements-page.txt"
-
+def _wheels_for_pyodide(pins: Path, folder: Path) -> None:
     def download() -> None:
-        shutil.rmtree(WHEELS, ignore_errors=True)
-        _pip("download", "--no-deps", "--only-binary=:all:", "-d", WHEELS, "-r", embedded)
+        shutil.rmtree(folder, ignore_errors=True)
+        only_these = ("--no-deps", "--only-binary=:all:", "--python-version", "3.14")
+        _pip("download", *only_these, "-d", folder, "-r", pins)
 
-    _when_changed(embedded, WHEELS, download)
+    _when_changed(pins, folder, download)
+
+
+def for_building() -> None:
+    _wheels_for_pyodide(ROOT / "tools" / "requirements-page.txt", WHEELS)
     _when_changed(
         ROOT / "package-lock.json",
         ROOT / "node_modules",
@@ -54,5 +57,6 @@ def for_building() -> None:
 
 def for_testing() -> None:
     for_building()
+    _wheels_for_pyodide(ROOT / "tools" / "requirements-pyodide.txt", CACHE / "micropip")
     pins = ROOT / "tools" / "requirements-dev.txt"
     _when_changed(pins, VENV, lambda: _pip("install", "-r", pins))

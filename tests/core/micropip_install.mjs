@@ -1,15 +1,14 @@
 // Installs wheels with micropip in Pyodide and prints a table's row.
-// Usage: node micropip_install.mjs SITE_PACKAGES DEPENDENCY_WHEELS PROJECT_WHEEL_FOLDER
+// Usage: node micropip_install.mjs MICROPIP DEPENDENCIES PROJECT (folders of wheels)
 import { loadPyodide } from "pyodide";
 
 const pyodide = await loadPyodide();
-for (const [index, name] of ["/site", "/dependencies", "/project"].entries()) {
+for (const [index, name] of ["/micropip", "/dependencies", "/project"].entries()) {
   pyodide.mountNodeFS(name, process.argv[2 + index]);
 }
 await pyodide.runPythonAsync(`
-import glob, importlib, shutil, site
-for name in ("micropip", "packaging"):
-    shutil.copytree(f"/site/{name}", f"{site.getsitepackages()[0]}/{name}")
+import glob, importlib, site, zipfile
+zipfile.ZipFile(glob.glob("/micropip/*.whl")[0]).extractall(site.getsitepackages()[0])
 importlib.invalidate_caches()
 import micropip
 await micropip.install([f"emfs:{path}" for path in glob.glob("/dependencies/*.whl")], deps=False)

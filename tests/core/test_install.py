@@ -4,7 +4,6 @@ import os
 import shutil
 import subprocess
 import sys
-import sysconfig
 
 import pytest
 
@@ -62,6 +61,4 @@ def test_pip_installs_the_command(source, wheel, repository, tmp_path):
 
 def test_micropip_installs_the_wheel_in_pyodide(wheel):
     script = ROOT / "tests" / "core" / "micropip_install.mjs"
-    assert (
-        run("node", script, sysconfig.get_path("purelib"), WHEELS, wheel.parent).strip() == "[121]"
-    )
+    assert run("node", script, WHEELS.parent / "micropip", WHEELS, wheel.parent).strip() == "[121]"
