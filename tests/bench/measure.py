@@ -28,6 +28,11 @@ def timed(work):
     return lambda: seconds(work)
 
 
+def mean_of_ten(work):
+    """Lasts as long as ten times the work, and so meets as much of the machine's noise."""
+    return lambda: sum(seconds(work) for _ in range(10)) / 10
+
+
 def peak_bytes(work):
     gc.collect()
     tracemalloc.start()

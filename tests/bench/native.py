@@ -3,7 +3,7 @@ from functools import partial
 from consistent_sampler import sampler
 
 import oracle
-from bench.measure import line, medians, peak_bytes, timed
+from bench.measure import line, mean_of_ten, medians, peak_bytes, timed
 from helpers import SEED
 from large_inputs import long_audit, manifest_text
 from tallycheck.audit.record import open_record
@@ -45,7 +45,7 @@ def growth():
     for make, count in ((rows, 51_200), (batches, 20_000), (entries, 2000)):
         large, small = make(10 * count), make(count)
         name = f"{10 * count:,} {make.__name__} against {count:,}"
-        line(f"{name}: time", *medians(timed(large), timed(small), runs=7), "at most", 12)
+        line(f"{name}: time", *medians(timed(large), mean_of_ten(small)), "at most", 12)
         line(f"{name}: memory", peak_bytes(large), peak_bytes(small), "at most", 12, "MB")
 
 
