@@ -42,10 +42,10 @@ def growth():
     def entries(count):
         return partial(open_record, long_audit(count).record.encode())
 
-    for make, count in ((rows, 51_200), (batches, 20_000), (entries, 2000)):
+    for make, count, runs in ((rows, 51_200, 15), (batches, 20_000, 5), (entries, 2000, 5)):
         large, small = make(10 * count), make(count)
         name = f"{10 * count:,} {make.__name__} against {count:,}"
-        line(f"{name}: time", *medians(timed(large), mean_of_ten(small)), "at most", 12)
+        line(f"{name}: time", *medians(timed(large), mean_of_ten(small), runs=runs), "at most", 12)
         line(f"{name}: memory", peak_bytes(large), peak_bytes(small), "at most", 12, "MB")
 
 

@@ -29,6 +29,7 @@ export function PrintedList({
         <section key={team} class="sheet">
           <Table
             caption={title}
+            closing={<Signatures roles={["Board member", "Board member"]} />}
             banner={`${title}: ${team} · ${summary.title}, ${part} · ${grouped(summary.fingerprint.slice(0, 16))}`}
             head={[
               ...head,
@@ -47,7 +48,6 @@ export function PrintedList({
                 <span key="box" class="box" />,
               ])}
           />
-          <Signatures roles={["Board member", "Board member"]} />
         </section>
       ))}
     </>

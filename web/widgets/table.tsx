@@ -15,11 +15,13 @@ interface Props {
   rows: ComponentChildren[][];
   /** Repeats at the top of every printed page. */
   banner?: string;
+  /** A last row across the table. On paper it is never left on a page without the header. */
+  closing?: ComponentChildren;
   class?: string;
 }
 
 /** Long tables come in pages on screen, and whole on paper. */
-export function Table({ caption, head, rows, banner, class: extra = "" }: Props) {
+export function Table({ caption, head, rows, banner, closing, class: extra = "" }: Props) {
   const [wanted, setPage] = useState(0);
   const isPrinting = usePrinting();
   const pages = Math.ceil(rows.length / PAGE_ROWS);
@@ -58,6 +60,11 @@ export function Table({ caption, head, rows, banner, class: extra = "" }: Props)
                 ))}
               </tr>
             ))}
+            {closing && (
+              <tr>
+                <td colSpan={head.length}>{closing}</td>
+              </tr>
+            )}
           </tbody>
         </table>
       </div>
