@@ -21,6 +21,40 @@ def long_audit(entries):
     return clerk
 
 
+def arlo_totals(method, winners, ballots, reported, rounds):
+    """A report's rows down to its rounds, each (draws, limit met, p-value, votes)."""
+
+    def votes(counts):
+        return "; ".join(f"{name}: {count}" for name, count in counts.items())
+
+    return [
+        ["######## CONTESTS ########"],
+        [
+            "Contest Name",
+            "Targeted?",
+            "Number of Winners",
+            "Votes Allowed",
+            "Total Ballots Cast",
+            "Vote Totals",
+        ],
+        ["C", "Targeted", winners, 1, ballots, votes(reported)],
+        ["######## AUDIT SETTINGS ########"],
+        ["Audit Type", "Audit Math Type", "Risk Limit", "Random Seed", "Online Data Entry?"],
+        ["BALLOT_POLLING", method.upper(), "10%", SEED, "No"],
+        ["######## ROUNDS ########"],
+        [
+            "Round Number",
+            "Contest Name",
+            "Targeted?",
+            "Sample Size",
+            "Risk Limit Met?",
+            "P-Value",
+            "Audited Votes",
+        ],
+        *([n, "C", "Targeted", *row, votes(counts)] for n, (*row, counts) in enumerate(rounds, 1)),
+    ]
+
+
 def arlo_report(batches, size=100, draws=1000):
     """An offline BRAVO report whose sample splits evenly, for `manifest_text(batches, size)`."""
     listed = [Batch(f"B-{n}", size, jurisdiction="County") for n in range(batches)]
@@ -30,32 +64,13 @@ def arlo_report(batches, size=100, draws=1000):
             tickets.trimmed(ticket.number)
         )
     total = batches * size
+    reported, sampled = (
+        {"a": total * 6 // 10, "b": total * 4 // 10},
+        dict.fromkeys("ab", draws // 2),
+    )
     return csv_text(
         [
-            ["######## CONTESTS ########"],
-            [
-                "Contest Name",
-                "Targeted?",
-                "Number of Winners",
-                "Votes Allowed",
-                "Total Ballots Cast",
-                "Vote Totals",
-            ],
-            ["C", "Targeted", 1, 1, total, f"a: {total * 6 // 10}; b: {total * 4 // 10}"],
-            ["######## AUDIT SETTINGS ########"],
-            ["Audit Type", "Audit Math Type", "Risk Limit", "Random Seed", "Online Data Entry?"],
-            ["BALLOT_POLLING", "BRAVO", "10%", SEED, "No"],
-            ["######## ROUNDS ########"],
-            [
-                "Round Number",
-                "Contest Name",
-                "Targeted?",
-                "Sample Size",
-                "Risk Limit Met?",
-                "P-Value",
-                "Audited Votes",
-            ],
-            [1, "C", "Targeted", draws, "No", "1.0", f"a: {draws // 2}; b: {draws // 2}"],
+            *arlo_totals("bravo", 1, total, reported, [(draws, "No", "1.0", sampled)]),
             ["######## SAMPLED BALLOTS ########"],
             ["Jurisdiction Name", "Batch Name", "Ballot Position", "Ticket Numbers: C"],
             *(

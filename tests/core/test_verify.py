@@ -8,6 +8,7 @@ import pytest
 
 import tallycheck
 from helpers import SAMPLES, SEED, Clerk
+from large_inputs import arlo_totals
 from tallycheck import InputError
 from tallycheck.audit.shape import digest
 from tallycheck.commands import checks, uploads
@@ -295,48 +296,11 @@ def test_another_type_of_audit_is_named_and_declined(arlo):
 
 
 def totals_report(method, case):
-    def votes(counts):
-        return "; ".join(f"{name}: {count}" for name, count in counts.items())
-
-    return csv_text(
-        [
-            ["######## CONTESTS ########"],
-            [
-                "Contest Name",
-                "Targeted?",
-                "Number of Winners",
-                "Votes Allowed",
-                "Total Ballots Cast",
-                "Vote Totals",
-            ],
-            ["C", "Targeted", case["winners"], 1, case["ballots"], votes(case["reported"])],
-            ["######## AUDIT SETTINGS ########"],
-            ["Audit Type", "Audit Math Type", "Risk Limit", "Random Seed", "Online Data Entry?"],
-            ["BALLOT_POLLING", method.upper(), "10%", "1", "No"],
-            ["######## ROUNDS ########"],
-            [
-                "Round Number",
-                "Contest Name",
-                "Targeted?",
-                "Sample Size",
-                "Risk Limit Met?",
-                "P-Value",
-                "Audited Votes",
-            ],
-            *(
-                [
-                    n,
-                    "C",
-                    "Targeted",
-                    r["draws"],
-                    "Yes" if r[method] <= 0.1 else "No",
-                    round(r[method], 10),
-                    votes(r["votes"]),
-                ]
-                for n, r in enumerate(case["rounds"], 1)
-            ),
-        ]
-    )
+    rounds = [
+        (r["draws"], "Yes" if r[method] <= 0.1 else "No", round(r[method], 10), r["votes"])
+        for r in case["rounds"]
+    ]
+    return csv_text(arlo_totals(method, case["winners"], case["ballots"], case["reported"], rounds))
 
 
 @pytest.mark.parametrize("method", ["minerva", "providence"])

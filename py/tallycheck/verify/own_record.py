@@ -46,8 +46,9 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
             answer.unchecked(title, "The events could not be replayed to their end.")
         return answer
     compare_seed(answer, audit, evidence)
-    _compare_results(answer, audit, record["results"])
-    _conclude(answer, audit, evidence.show_draw)
+    computed = results(audit)
+    _compare_results(answer, audit, computed, record["results"])
+    _conclude(answer, audit, computed, evidence.show_draw)
     return answer
 
 
@@ -102,8 +103,8 @@ def _corrections_after_sizing(audit: Audit) -> list[int]:
     return late
 
 
-def _compare_results(answer: Checklist, audit: Audit, stored: object) -> None:
-    expected, found = results(audit), dict(stored) if isinstance(stored, dict) else {}
+def _compare_results(answer: Checklist, audit: Audit, computed: Json, stored: object) -> None:
+    expected, found = dict(computed), dict(stored) if isinstance(stored, dict) else {}
     draws, listed = expected.pop("draws"), found.pop("draws", None)
     pairs = enumerate(zip_longest(draws, listed if isinstance(listed, list) else ["no list"]), 1)
     faults = [fault for n, pair in pairs for fault in differences(f"Draw {n:,}", *pair)]
@@ -122,9 +123,8 @@ def _compare_results(answer: Checklist, audit: Audit, stored: object) -> None:
         answer.unchecked(_DECISIONS, "No entries count yet, so there is no decision to check.")
 
 
-def _conclude(answer: Checklist, audit: Audit, show_draw: int) -> None:
+def _conclude(answer: Checklist, audit: Audit, computed: Json, show_draw: int) -> None:
     setup, limit = audit.setup, percent_text(audit.setup.risk)
-    computed = results(audit)
     for contest, pairs, result in zip(
         setup.contests, audit.standing.pairs, computed["contests"], strict=True
     ):
