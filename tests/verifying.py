@@ -1,0 +1,39 @@
+"""Runs the verifier on text, for its tests."""
+
+import copy
+
+from tallycheck import InputError
+from tallycheck.commands import checks, uploads
+from tallycheck.files.reader import File
+
+
+def verify(text, manifests=(), ballots=None, seed=None, fingerprint=None):
+    """`manifests` holds (jurisdiction, file name, text)."""
+    given = [
+        uploads.given_manifest(name, File(path, data.encode()), {})
+        for name, path, data in manifests
+    ]
+    return checks.verify(File("upload", text.encode()), given, ballots, seed, fingerprint)
+
+
+def verdict(text, manifests=()):
+    try:
+        return verify(text, manifests)["verdict"]
+    except InputError:
+        return "refused"
+
+
+def failures(answer):
+    return " ".join(
+        f"{c['title']} {c['detail']} {c['cause']}"
+        for c in answer["checks"]
+        if c["status"] == "failed"
+    )
+
+
+def altered(record, path, value):
+    changed = holder = copy.deepcopy(record)
+    for key in path[:-1]:
+        holder = holder[key]
+    holder[path[-1]] = value
+    return changed
