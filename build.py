@@ -33,6 +33,7 @@ def lint() -> None:
     run(VENV_PYTHON, "-m", "ruff", "check", ".")
     run(VENV_PYTHON, "-m", "ruff", "format", "--check", ".")
     run(VENV_PYTHON, "-m", "mypy")
+    run(VENV_PYTHON.with_name("actionlint"), *(ROOT / ".github" / "workflows").glob("*.yml"))
     run("npm", "run", "--silent", "types")
     run("npm", "run", "--silent", "lint")
 
