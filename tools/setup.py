@@ -4,7 +4,6 @@ import os
 import shutil
 import subprocess
 import sys
-import venv
 from collections.abc import Callable
 from hashlib import sha256
 from pathlib import Path
@@ -31,9 +30,31 @@ def _when_changed(pins: Path, folder: Path, install: Callable[[], None]) -> None
         stamp.write_text(digest)
 
 
+def _has_pip() -> bool:
+    try:
+        asked = subprocess.run([VENV_PYTHON, "-m", "pip", "--version"], capture_output=True)
+    except OSError:
+        return False
+    return asked.returncode == 0
+
+
+def ensure_venv() -> None:
+    """A creation that failed or was interrupted leaves a Python without pip: start again."""
+    if _has_pip():
+        return
+    print(f"Creating {VENV.name}", flush=True)
+    command = [sys.executable, "-m", "venv", "--clear", str(VENV)]
+    made = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    if made.returncode != 0 or not _has_pip():
+        cause = (made.stdout + made.stderr).strip() or "It has no working pip."
+        sys.exit(
+            f"Python could not create {VENV}:\n\n{cause}\n\n"
+            "On Debian and Ubuntu, install the package python3-venv. Then run this command again."
+        )
+
+
 def _pip(*arguments: str | Path) -> None:
-    if not VENV_PYTHON.exists():
-        venv.create(VENV, with_pip=True, clear=True, symlinks=os.name != "nt")
+    ensure_venv()
     run(VENV_PYTHON, "-m", "pip", "--quiet", "--disable-pip-version-check", *arguments)
 
 
@@ -56,6 +77,7 @@ def for_building() -> None:
 
 
 def for_testing() -> None:
+    ensure_venv()
     for_building()
     _wheels_for_pyodide(ROOT / "tools" / "requirements-pyodide.txt", CACHE / "micropip")
     pins = ROOT / "tools" / "requirements-dev.txt"
