@@ -6,6 +6,7 @@ import { pageVersion, savePage } from "./core/download";
 import { quick } from "./core/engine";
 import { useObserved } from "./core/observable";
 import { type Route, useRoute } from "./core/route";
+import type { StartFailure } from "./core/start-failure";
 import { Home } from "./home/home";
 import { PlanPage } from "./plan/plan-page";
 import { SetupPage } from "./setup/setup-page";
@@ -95,10 +96,22 @@ function View({ route }: { route: Route }) {
   }
 }
 
+const START_ADVICE: Record<StartFailure["cause"], string> = {
+  webassembly:
+    "This page needs WebAssembly, which this browser blocks. Open the file in a current Chrome, " +
+    "Edge or Firefox, or ask your IT staff to allow WebAssembly. Edge's enhanced security and " +
+    "Safari's Lockdown Mode turn it off.",
+  "old-browser": "This browser is too old. Update it, or open the file in another.",
+  damaged: "This copy of the page is damaged or incomplete. Download it again.",
+  unknown:
+    "Close other tabs and reload the page. If that fails, open it in a current Chrome, Edge or " +
+    "Firefox, and pass the message below to your IT staff.",
+};
+
 function StartUp() {
-  const { status, startProgress } = useObserved(quick);
+  const { status, startProgress, failure } = useObserved(quick);
   if (status === "ready") return null;
-  if (status !== "failed") {
+  if (status !== "failed" || !failure) {
     return (
       <div class="starting">
         <ProgressBar progress={{ task: "Starting the calculator", fraction: startProgress }} />
@@ -107,9 +120,8 @@ function StartUp() {
   }
   return (
     <Notice kind="error" title="The calculator cannot start">
-      This page needs WebAssembly, which this browser seems to block. Open the file in a current
-      Chrome, Edge or Firefox, or ask your IT staff to allow WebAssembly. Edge's enhanced security
-      and Safari's Lockdown Mode turn it off. Your saved audits are not affected.
+      <p>{START_ADVICE[failure.cause]} Your saved audits are not affected.</p>
+      <p class="hint">The browser said: {failure.detail}</p>
     </Notice>
   );
 }

@@ -1,3 +1,4 @@
+import "./core/before-libraries";
 import "uplot/dist/uPlot.min.css";
 import "./styles/base.css";
 import "./styles/widgets.css";
@@ -6,6 +7,7 @@ import "./styles/print.css";
 import { options, render } from "preact";
 import { App } from "./app";
 import { sessions } from "./audit/sessions";
+import { loaded } from "./core/before-libraries";
 import { quick } from "./core/engine";
 
 // A copy saved by the browser keeps whatever was on screen, and this attribute.
@@ -26,5 +28,6 @@ for (const name of ["dragover", "drop"]) addEventListener(name, (event) => event
 options.debounceRendering = queueMicrotask.bind(globalThis);
 
 const root = document.getElementById("app") as HTMLElement;
+loaded();
 root.replaceChildren();
 render(<App />, root);

@@ -4,7 +4,7 @@ import venv
 
 import pytest
 
-from tools import setup
+from tools import browsers, setup
 
 
 @pytest.fixture
@@ -39,3 +39,18 @@ def test_a_python_without_ensurepip_is_explained_every_time(folder, tmp_path, mo
         with pytest.raises(SystemExit, match=r"(?s)ensurepip is missing.*python3-venv"):
             setup.ensure_venv()
         assert setup.VENV_PYTHON.exists()
+
+
+def test_a_new_machine_gets_what_the_webkit_tests_need(monkeypatch):
+    commands = []
+
+    def record(command, **_):
+        commands.append(command)
+        return subprocess.CompletedProcess(command, 0)
+
+    monkeypatch.setattr(browsers, "find", lambda browser: browser)
+    monkeypatch.setattr(browsers.shutil, "which", {"apt-get": "apt-get"}.get)
+    monkeypatch.setattr(browsers.os, "geteuid", lambda: 0)
+    monkeypatch.setattr(browsers.subprocess, "run", record)
+    browsers.install_missing()
+    assert commands[-1][-4:] == ["install", "--yes", "webkit2gtk-driver", "xvfb"]

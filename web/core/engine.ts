@@ -3,6 +3,7 @@ import { proxy, type Remote, wrap } from "comlink";
 import { unpacked } from "../worker/payload";
 import type { Core } from "../worker/worker";
 import { Observable } from "./observable";
+import { diagnose, type StartFailure } from "./start-failure";
 
 const START_TIMEOUT_MS = 60_000;
 const PING_TIMEOUT_MS = 3000;
@@ -47,6 +48,7 @@ function payload(name: string): string {
 export class Engine extends Observable {
   status: "idle" | "starting" | "ready" | "failed" = "idle";
   startProgress = 0;
+  failure: StartFailure | null = null;
   /** Which audit this worker has open. A restart forgets it. */
   holder: object | null = null;
   private running: Promise<Running> | null = null;
@@ -129,7 +131,8 @@ export class Engine extends Observable {
     let timer: ReturnType<typeof setTimeout> | undefined;
     try {
       const running = this.spawn(await unpacked(payload("worker"), "text/javascript").blob());
-      timer = setTimeout(() => running.stop(new Error("Python did not start.")), START_TIMEOUT_MS);
+      const tooSlow = new Error(`Python did not start in ${START_TIMEOUT_MS / 1000} seconds.`);
+      timer = setTimeout(() => running.stop(tooSlow), START_TIMEOUT_MS);
       const payloads = { wasm: payload("wasm"), stdlib: payload("stdlib"), core: payload("core") };
       const report = proxy((task: string, fraction: number) =>
         this.status === "starting"
@@ -141,6 +144,7 @@ export class Engine extends Observable {
       this.update("ready", 1);
       return running;
     } catch (error) {
+      this.failure = await diagnose(error, ["worker", "wasm", "stdlib", "core"].map(payload));
       this.update("failed", 0);
       throw error;
     } finally {
@@ -162,7 +166,9 @@ export class Engine extends Observable {
       };
     });
     stopped.catch(() => {});
-    worker.addEventListener("error", (event) => stop(new Error(event.message)));
+    worker.addEventListener("error", (event) =>
+      stop(new Error(event.message || "The browser refused to run a worker.")),
+    );
     return { worker, core: wrap<Core>(worker), stopped, stop };
   }
 

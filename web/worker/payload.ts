@@ -2,7 +2,8 @@
 export function unpacked(base64: string, type = "application/zip"): Response {
   const bytes =
     typeof Uint8Array.fromBase64 === "function" ? Uint8Array.fromBase64(base64) : decoded(base64);
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  // Not by way of a Blob: in a worker on file://, WebKit never delivers a Blob's stream.
+  const stream = new Response(bytes).body?.pipeThrough(new DecompressionStream("gzip"));
   return new Response(stream, { headers: { "Content-Type": type } });
 }
 

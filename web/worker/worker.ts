@@ -4,6 +4,7 @@ import { expose } from "comlink";
 import { loadPyodide, type PyodideAPI } from "pyodide";
 import createPyodideModule from "pyodide/pyodide.asm.mjs";
 import { unpacked } from "./payload";
+import { instantiationFailure, requireWebAssembly } from "./webassembly";
 
 export type Report = (task: string, fraction: number) => void;
 export interface Payloads {
@@ -18,8 +19,8 @@ let callCore: (name: string, args: string, files?: unknown) => string;
 
 const core = {
   async start(payloads: Payloads, report: Report): Promise<void> {
-    // Where WebAssembly is blocked this throws; loadPyodide would hang.
-    new WebAssembly.Module(new Uint8Array([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]));
+    requireWebAssembly();
+    const failure = instantiationFailure();
     const wasm = unpacked(payloads.wasm, "application/wasm");
     const stdlib = unpacked(payloads.stdlib);
     const ours = unpacked(payloads.core).arrayBuffer();
@@ -29,12 +30,13 @@ const core = {
       throw new TypeError(`${url} is not part of this page`);
     };
     report("Starting", 0.3);
-    pyodide = await loadPyodide({
+    const loading = loadPyodide({
       indexURL: "embedded:/",
       packageBaseUrl: "embedded:/",
       createPyodideModule,
       lockFileContents: { info: PYODIDE_INFO, packages: {} },
     });
+    pyodide = await Promise.race([loading, failure]);
     report("Starting", 0.9);
     pyodide.FS.writeFile("/core.zip", new Uint8Array(await ours));
     pyodide.pyimport("sys").path.append("/core.zip");
