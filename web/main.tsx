@@ -9,6 +9,7 @@ import { App } from "./app";
 import { sessions } from "./audit/sessions";
 import { loaded } from "./core/before-libraries";
 import { quick } from "./core/engine";
+import { persistence } from "./storage/persistence";
 
 // A copy saved by the browser keeps whatever was on screen, and this attribute.
 const { dataset } = document.documentElement;
@@ -18,6 +19,7 @@ quick.subscribe(() => {
 });
 // The example imports the audit's modules, so that the first real call need not.
 quick.call("example").catch(() => {});
+persistence.check();
 
 addEventListener("beforeunload", (event) => {
   if (sessions.wouldLoseWork) event.preventDefault();

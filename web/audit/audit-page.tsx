@@ -1,5 +1,7 @@
 import { useLayoutEffect } from "preact/hooks";
 import { useObserved } from "../core/observable";
+import { MayNotLast } from "../storage/may-not-last";
+import { persistence } from "../storage/persistence";
 import { Actions, Button } from "../widgets/button";
 import { Notice, ProgressBar } from "../widgets/notice";
 import { Tabs, Title } from "../widgets/page";
@@ -39,6 +41,9 @@ export function AuditPage({ id, path }: { id: string; path: string[] }) {
           <Button onClick={() => session.exportRecord()}>Download the record</Button>
         </Actions>
       </div>
+      <p class="hint no-print" data-copy-state>
+        {session.notDownloaded ?? "Your downloaded record is up to date."} <MayNotLast />
+      </p>
       <Tabs label="This audit" links={links} current={tab ? `${base}/${tab}` : base} />
       {session.problem && <Notice kind="error">{session.problem.message}</Notice>}
       {tab !== "report" && <ChangedDecisions session={session} />}
@@ -69,11 +74,12 @@ function Content({ session, tab, number }: { session: Session; tab: string; numb
 }
 
 function SaveState({ session }: { session: Session }) {
+  const { isPromised } = useObserved(persistence);
   const text = session.pending
     ? "Saving…"
     : session.hasUnsaved
       ? "Not saved"
-      : "✓ Saved in this browser";
+      : `✓ Saved in this browser${isPromised ? "" : ", for now"}`;
   const savedEvents = session.hasUnsaved ? undefined : session.view.event_count;
   return (
     <span class="save-state" data-saved-events={savedEvents}>

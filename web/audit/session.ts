@@ -4,6 +4,7 @@ import { type Call, type Progress, quick, Refusal } from "../core/engine";
 import { Observable } from "../core/observable";
 import { asRefusal } from "../core/task";
 import type { AuditEvent, Marks, Summary, View } from "../core/types";
+import { type CopyNote, notDownloaded } from "../storage/copies";
 import {
   Conflict,
   type Header,
@@ -18,13 +19,12 @@ import { STATUS } from "./wording";
 
 const PATIENCE_MS = 120_000;
 
-export interface Preferences {
+export interface Preferences extends CopyNote {
   order?: "draw" | "pull";
   boards?: string;
   team?: string;
   through?: string;
   shortcutsOff?: boolean;
-  exportedHash?: string;
 }
 
 type Actions = object[] | (() => object[]);
@@ -54,6 +54,10 @@ export class Session extends Observable {
   /** Whether this tab holds something that storage does not. */
   get hasUnsaved(): boolean {
     return this.audit !== null && this.audit.header.lastHash !== this.saved?.lastHash;
+  }
+
+  get notDownloaded(): string | null {
+    return this.audit && notDownloaded(this.audit.header, this.audit.events, this.preferences);
   }
 
   get title(): string {

@@ -2,6 +2,7 @@
 import { Refusal } from "../core/engine";
 import { Observable } from "../core/observable";
 import type { AuditEvent, Prepared } from "../core/types";
+import { noteCopy } from "../storage/copies";
 import {
   Conflict,
   deleteAudit,
@@ -13,6 +14,7 @@ import {
   saveAudit,
 } from "../storage/database";
 import { lockAudit } from "../storage/lock";
+import { persistence } from "../storage/persistence";
 import { Session } from "./session";
 import { STATUS } from "./wording";
 
@@ -60,7 +62,16 @@ class Sessions extends Observable {
     this.keep(
       new Session(id, { header: headerOf(id, prepared), version: RECORD_VERSION, setup, events }),
     );
-    navigator.storage?.persist?.().catch(() => {});
+    persistence.request();
+    return id;
+  }
+
+  /** As `create`, for a record that the user already has as a file. */
+  async createFromFile(prepared: Prepared): Promise<string> {
+    const id = this.create(prepared);
+    const exportedHash = headerOf(id, prepared).lastHash;
+    this.get(id).preferences = { exportedHash };
+    await noteCopy(id, exportedHash);
     return id;
   }
 
@@ -88,6 +99,7 @@ class Sessions extends Observable {
       events: prepared.events ?? [],
     };
     await this.alone(header.id, () => saveAudit(longer, header));
+    await noteCopy(header.id, longer.header.lastHash);
   }
 
   async delete(id: string): Promise<void> {

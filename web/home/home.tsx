@@ -5,7 +5,9 @@ import { localTime, plural } from "../core/format";
 import { go } from "../core/route";
 import { asRefusal, useTask } from "../core/task";
 import type { Prepared } from "../core/types";
+import { storedNotDownloaded } from "../storage/copies";
 import { type Header, listAudits } from "../storage/database";
+import { MayNotLast } from "../storage/may-not-last";
 import { Actions, Button } from "../widgets/button";
 import { Confirm } from "../widgets/confirm";
 import { Notice, Working } from "../widgets/notice";
@@ -60,6 +62,12 @@ export function Home() {
   );
 }
 
+function NotDownloaded({ header }: { header: Header }) {
+  const [text, setText] = useState<string | null>(null);
+  useEffect(() => void storedNotDownloaded(header).then(setText, () => setText(null)), [header]);
+  return <>{text}</>;
+}
+
 function SavedAudits() {
   const [headers, setHeaders] = useState<Header[] | "blocked" | null>(null);
   const [doomed, setDoomed] = useState<Header | null>(null);
@@ -93,7 +101,8 @@ function SavedAudits() {
             <div>
               <a href={`#/audit/${header.id}`}>{header.title}</a>
               <p class="hint">
-                {header.status}. Last changed {localTime(header.updated)}.
+                {header.status}. Last changed {localTime(header.updated)}.{" "}
+                <NotDownloaded header={header} />
               </p>
             </div>
             <Button label={`Delete ${header.title}`} onClick={() => setDoomed(header)}>
@@ -102,6 +111,9 @@ function SavedAudits() {
           </li>
         ))}
       </ul>
+      <p class="hint">
+        <MayNotLast />
+      </p>
       {doomed && (
         <Confirm
           title={`Delete ${doomed.title}?`}
@@ -118,7 +130,7 @@ function SavedAudits() {
         >
           <p>
             Its set-up and {plural(doomed.count, "event")} will be removed from this browser. Only a
-            record you have downloaded can bring it back.
+            record you have downloaded can bring it back. <NotDownloaded header={doomed} />
           </p>
         </Confirm>
       )}

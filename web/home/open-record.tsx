@@ -16,6 +16,10 @@ const TITLES = {
   diverged: "This file differs from the audit saved here",
 };
 
+async function openAsNew(record: Prepared): Promise<void> {
+  go(`audit/${await sessions.createFromFile(record)}`);
+}
+
 export function OpenRecord() {
   const reading = useTask<Prepared>();
   const [match, setMatch] = useState<Match | null>(null);
@@ -28,7 +32,7 @@ export function OpenRecord() {
     const prepared = await reading.run("read_record", { file });
     if (!prepared) return;
     const found = await sessions.match(prepared);
-    if (!found) go(`audit/${sessions.create(prepared)}`);
+    if (!found) await openAsNew(prepared);
     else if (found.relation === "same") go(`audit/${found.stored.header.id}`);
     else setMatch(found);
   }
@@ -63,9 +67,7 @@ export function OpenRecord() {
               </Button>
             )}
             <Button onClick={openSaved}>Open the saved audit</Button>
-            <Button onClick={() => go(`audit/${sessions.create(record)}`)}>
-              Open the file as a separate audit
-            </Button>
+            <Button onClick={() => openAsNew(record)}>Open the file as a separate audit</Button>
           </Actions>
         </Notice>
       )}

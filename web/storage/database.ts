@@ -70,6 +70,10 @@ export async function loadAudit(id: string): Promise<StoredAudit | null> {
   return header && stored ? { header, ...stored, events } : null;
 }
 
+export async function loadEvents(id: string): Promise<AuditEvent[]> {
+  return (await database()).getAll("events", eventsOf(id));
+}
+
 /**
  * Stores what follows `saved`, which is null for a new audit. Resolves only once it is on disk,
  * and never overwrites: the stored audit must still end where `saved` does.

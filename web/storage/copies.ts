@@ -1,0 +1,40 @@
+// How far an audit has moved on from the last file known to hold it.
+import { plural } from "../core/format";
+import type { AuditEvent } from "../core/types";
+import { type Header, loadEvents, readNote, writeNote } from "./database";
+
+/** Part of an audit's note. Losing it can only overstate what needs downloading. */
+export interface CopyNote {
+  exportedHash?: string;
+}
+
+const NOT_ENTRIES = ["seed", "round"];
+
+/** In words; null if the file holds everything. */
+export function notDownloaded(
+  header: Header,
+  events: AuditEvent[],
+  { exportedHash }: CopyNote,
+): string | null {
+  if (exportedHash === header.lastHash) return null;
+  let entries = 0;
+  for (let index = events.length - 1; index >= 0; index--) {
+    const { hash, type } = events[index] as AuditEvent;
+    if (hash === exportedHash) break;
+    if (!NOT_ENTRIES.includes(type)) entries++;
+  }
+  if (!entries) return exportedHash ? "Changed since your last download." : "Not downloaded yet.";
+  return exportedHash
+    ? `${plural(entries, "entry is", "entries are")} newer than your last download.`
+    : `${plural(entries, "entry has", "entries have")} not been downloaded yet.`;
+}
+
+export async function storedNotDownloaded(header: Header): Promise<string | null> {
+  const note = (await readNote<CopyNote>(header.id)) ?? {};
+  return notDownloaded(header, await loadEvents(header.id), note);
+}
+
+/** The user has just opened a file that holds the audit up to this hash. */
+export async function noteCopy(id: string, exportedHash: string): Promise<void> {
+  await writeNote(id, { ...(await readNote<CopyNote>(id)), exportedHash });
+}
