@@ -4,34 +4,18 @@ import base64
 import html
 import re
 import sys
-import zipfile
 from hashlib import sha256
 from pathlib import Path
 
-from .setup import CACHE, ROOT, WHEELS, run
+from . import notices
+from .setup import CACHE, ROOT, run
 
 MAX_BYTES = 8_500_000
 _PAYLOADS = ("worker", "wasm", "stdlib", "core", "wheels")
-_LIBRARIES = ("preact", "comlink", "idb", "uplot")
 
 
 def _read(path: Path) -> str:
     return path.read_text(encoding="utf-8")
-
-
-def _notices() -> str:
-    parts = [
-        f"Tallycheck\n\n{_read(ROOT / 'LICENSE')}",
-        _read(ROOT / "web" / "runtime-notices.txt"),
-    ]
-    parts += [f"{name}\n\n{_read(ROOT / 'node_modules' / name / 'LICENSE')}" for name in _LIBRARIES]
-    # Pyodide's package carries no licence file; axe-core's is the same unaltered text.
-    parts.append(_read(ROOT / "node_modules" / "axe-core" / "LICENSE"))
-    for wheel in sorted(WHEELS.glob("*.whl")):
-        with zipfile.ZipFile(wheel) as archive:
-            names = sorted(n for n in archive.namelist() if re.search(r"dist-info/.*LICEN[CS]E", n))
-            parts += [f"{name}\n\n{archive.read(name).decode()}" for name in names]
-    return f"\n\n{'=' * 60}\n".join(part.strip() for part in parts).replace("\r\n", "\n")
 
 
 def _inline(script: str) -> str:
@@ -58,7 +42,7 @@ def write() -> Path:
         "script_hash": base64.b64encode(sha256(script.encode()).digest()).decode(),
         "style": _read(folder / "main.css"),
         "shell": _read(ROOT / "web" / "shell.html").strip(),
-        "notices": html.escape(_notices(), quote=False),
+        "notices": html.escape(notices.text(), quote=False),
         **{name: _read(folder / f"{name}.b64") for name in _PAYLOADS},
     }
     version = re.findall(r'__version__ = "(.*)"', _read(ROOT / "py" / "tallycheck" / "__init__.py"))
