@@ -7,13 +7,15 @@ from tallycheck.commands import checks, uploads
 from tallycheck.files.reader import File
 
 
-def verify(text, manifests=(), ballots=None, seed=None, fingerprint=None):
+def verify(text, manifests=(), ballots=None, seed=None, fingerprint=None, show_draw=1):
     """`manifests` holds (jurisdiction, file name, text)."""
     given = [
         uploads.given_manifest(name, File(path, data.encode()), {})
         for name, path, data in manifests
     ]
-    return checks.verify(File("upload", text.encode()), given, ballots, seed, fingerprint)
+    return checks.verify(
+        File("upload", text.encode()), given, ballots, seed, fingerprint, show_draw
+    )
 
 
 def verdict(text, manifests=()):
@@ -21,6 +23,10 @@ def verdict(text, manifests=()):
         return verify(text, manifests)["verdict"]
     except InputError:
         return "refused"
+
+
+def lines(answer, status="unchecked"):
+    return [f"{c['title']}: {c['detail']}" for c in answer["checks"] if c["status"] == status]
 
 
 def failures(answer):

@@ -153,3 +153,22 @@ def test_arlos_conventions_for_round_methods(public, method):
         assert verdict(totals_report(method, case)) == "incomplete"
         case["rounds"][-1][method] -= 1e-8
         assert verdict(totals_report(method, case)) == "mismatch"
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        "contest_in_one_county",
+        "tabulators_in_one_county",
+        "seed_with_trailing_space",
+        "zero_width_space_in_name",
+        "bravo_shortcut",
+    ],
+)
+def test_reports_that_show_arlos_quirks(shared, case):
+    folder = shared / "cases" / "arlo" / case
+    manifests = [("", path.name, path.read_text()) for path in folder.glob("J*.csv")]
+    answer = verify((folder / "report.csv").read_text(), manifests)
+    expected = ("mismatch", False) if case == "bravo_shortcut" else ("verified", True)
+    assert (answer["verdict"], answer["risk_limit_met"]) == expected
+    assert ("sampled votes reach" in failures(answer)) == (case == "bravo_shortcut")

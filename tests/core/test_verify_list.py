@@ -1,5 +1,9 @@
+from hashlib import sha256
+
+import pytest
+
 import tallycheck
-from verifying import failures, verify
+from verifying import failures, lines, verify
 
 
 def test_colorados_lists(public):
@@ -7,21 +11,21 @@ def test_colorados_lists(public):
         answer = tallycheck.verify_file(public / "audits" / f"{name}_list.xlsx", seed=seed, **more)
         return answer, [line["status"] for line in answer["checks"]]
 
-    general, lines = check(
+    general, statuses = check(
         "garfield_2018_general",
         "64496045949432238293",
         manifests=public / "manifests" / "GarfieldBallotManifest.csv",
     )
-    assert (general["verdict"], lines) == ("verified", ["passed"] * 3)
-    primary, lines = check(
+    assert (general["verdict"], statuses) == ("verified", ["passed"] * 5)
+    primary, statuses = check(
         "garfield_2018_rep",
         "87642966857752123362",
         manifests=public / "manifests" / "GarfieldREPBallotManifest.csv",
     )
-    assert lines == ["failed", "passed"]
+    assert statuses == ["failed", "passed", "unchecked"]
     assert "does not show that the wrong candidate won" in primary["summary"]
-    custer, lines = check("custer_2017", "84437724778708423271", ballots=2565)
-    assert lines == ["passed", "failed", "unchecked"]
+    custer, statuses = check("custer_2017", "84437724778708423271", ballots=2565)
+    assert statuses == ["passed", "failed", "unchecked", "passed", "passed"]
     assert "Draw 297: expected ballot 1190" in failures(custer)
     assert "at draw 13" in failures(custer)
 
@@ -36,3 +40,116 @@ def test_a_list_with_no_seed_passes_nothing_by_default():
         verify("sorted_number, ballot\n1, 89\n2, 97\n3, 163\n", ballots=1000, seed="1")["verdict"]
         == "verified"
     )
+
+
+def picks(count, ballots, seed="7"):
+    hashes = (sha256(f"{seed},{n}".encode()).hexdigest() for n in range(1, count + 1))
+    return [1 + int(text, 16) % ballots for text in hashes]
+
+
+def listing(header, rows):
+    return "\n".join([header, *(",".join(map(str, row)) for row in rows)])
+
+
+def sorted_list(numbers):
+    return listing("sorted_number,ballot", enumerate(sorted(numbers), 1))
+
+
+def test_each_round_of_a_list_continues_the_draws():
+    drawn = picks(9, 1000)
+    rows = [(n, ballot, 1 + n // 3) for n, ballot in enumerate(drawn)]
+    answer = verify(listing("sorted_number,ballot,round", rows[::-1]), ballots=1000, seed="7")
+    assert lines(answer, "passed") == [
+        f"Round {n}: the ballots are the ones the seed selects: All 3 draws were made again, from "
+        "1,000 ballots."
+        for n in (1, 2, 3)
+    ]
+    assert (answer["kind"], answer["risk_limit_met"]) == ("ballot list", None)
+    assert "was not checked" in answer["risk_summary"]
+    rows[4] = (4, 1001, 2)
+    assert (
+        f"Draw 5: expected ballot {drawn[4]}, which the list lacks; found ballot 1001 in row 6, "
+        "which is not among these draws. 2 of 3 match. A row may have been mistyped"
+    ) in failures(verify(listing("sorted_number,ballot,round", rows), ballots=1000, seed="7"))
+
+
+def test_the_likely_cause_of_a_wrong_list():
+    def cause(numbers, seed="7"):
+        return verify(sorted_list(numbers), ballots=10, seed=seed)["checks"][0]["cause"]
+
+    drawn = picks(12, 10)
+    repeat = next(n for n, ballot in enumerate(drawn) if ballot in drawn[:n])
+    assert f"at draw {drawn.index(drawn[repeat]) + 1}." in cause([*drawn[:repeat], 11])
+    assert "mistyped" in cause([drawn[0], 11])
+    assert "Another seed" in cause([drawn[0], 11, 11])
+    assert "rounded" in cause([11], "1.2E+19")
+    assert "holds spaces" in cause([11], "7 ")
+
+
+def test_only_a_list_in_draw_order_may_be_without_replacement():
+    drawn = picks(60, 6)
+    distinct = list(dict.fromkeys(drawn))
+    for numbers, remarks in [
+        (distinct, ["The list is a draw without replacement."]),
+        (drawn[:8], []),
+        (drawn[:1], []),
+    ]:
+        answer = verify(listing("draw,ballot", enumerate(numbers, 1)), ballots=6, seed="7")
+        assert (answer["verdict"], answer["remarks"]) == ("verified", remarks)
+    assert verify(sorted_list(distinct), ballots=6, seed="7")["verdict"] == "mismatch"
+    text = listing("draw,ballot", [(1, drawn[0]), (3, drawn[1])])
+    assert f"Row 3, draw 2: expected ballot {drawn[1]}, found {drawn[1]} as draw 3." in failures(
+        verify(text, ballots=6, seed="7")
+    )
+
+
+def test_the_working_of_a_listed_draw():
+    text = sorted_list(picks(2, 1000))
+    (shown,) = verify(text, ballots=1000, seed="7", show_draw=2)["working"]
+    assert (shown["title"], shown["lines"][1]) == ("Draw 2", sha256(b"7,2").hexdigest())
+    assert len(verify(text, ballots=1000, seed="7")["working"]) == 1
+    assert not verify(text, ballots=1000, seed="7", show_draw=3)["working"]
+
+
+MANIFEST = [("", "m", "Tabulator,Batch,Ballots\nT,007,4\nT,Box,6\n")]
+
+
+@pytest.mark.parametrize(
+    ("row", "fault"),
+    [
+        ((1, "7", 1), ""),
+        ((10, "BOX", 6), ""),
+        ((5, "T-Box", ""), ""),
+        ((5, "", 1), ""),
+        (
+            (5, "Bin", 1),
+            'ballot 5: expected batch "Box", position 1, found batch "Bin", position "1"',
+        ),
+        ((4, "8", 4), "row order matters"),
+        ((5, "Box", 2), 'position "2"'),
+        ((11, "Box", 7), "Row 2, ballot 11: the manifest holds only 10 ballots."),
+        ((0, "7", 1), "the manifest holds only"),
+    ],
+)
+def test_batches_and_positions_follow_from_the_manifest(row, fault):
+    answer = verify(listing("sorted_number,ballot,batch,position", [(1, *row)]), MANIFEST)
+    assert answer["verdict"] == ("mismatch" if fault else "incomplete")
+    assert fault in failures(answer)
+    assert fault or lines(answer, "passed")[0].endswith("from the manifest: All 1 agree.")
+
+
+def test_what_a_list_lacks_is_said():
+    text = sorted_list(picks(2, 10))
+    assert [line.split(": ")[1] for line in lines(verify(text, seed="7"))] == [
+        "This needs a manifest or the number of ballots.",
+        "No manifest was given.",
+    ]
+    answer = verify(text, MANIFEST, 10)
+    assert [line.split(": ")[1] for line in lines(answer)] == [
+        "This needs the seed.",
+        "The list gives no batches.",
+    ]
+    assert lines(answer, "passed") == [
+        "The manifest holds the number of ballots given: They agree."
+    ]
+    assert "The number of ballots: expected 11, found 10." in failures(verify(text, MANIFEST, 11))

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..audit.setup import batch_json
 from ..errors import InputError, quoted
+from ..files.as_written import written_batches
 from ..files.manifest_columns import ROLES, find_header
 from ..files.manifests import ManifestOptions, ManifestReading, choose_sheets, read_manifest
 from ..files.reader import File
@@ -53,7 +54,8 @@ def manifest(file: File, reading: Mapping[str, Any]) -> dict[str, Any]:
 def given_manifest(jurisdiction: str, file: File, reading: Mapping[str, Any]) -> GivenManifest:
     read = read_manifest(file, _options(reading))
     warnings = [f"{file.name}: {warning}" for warning in read.warnings]
-    return GivenManifest(jurisdiction.strip(), file.name, read.batches, warnings)
+    written = written_batches(file, read.layout, read.batches)
+    return GivenManifest(jurisdiction.strip(), file.name, read.batches, warnings, written)
 
 
 def review_manifest(file: File, reading: Mapping[str, Any]) -> dict[str, Any]:

@@ -2,13 +2,25 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ..errors import InputError, quoted
+from .as_written import tidied, written_rows
 from .reader import File
 from .rows import Row, read_count
 
 NOT_FOUND_LABEL = "Ballots not found (counted for loser)"
 _SECTION = re.compile(r"#{4,} *(.*?) *#{4,}")
+
+
+def plain_name(text: str) -> str:
+    """Arlo keeps stray spaces in contests' and candidates' names. No result depends on them."""
+    return re.sub(r" ?([,;]) ?", r"\1 ", " ".join(tidied(text).split())).strip()
+
+
+@lru_cache(maxsize=1024)
+def _key(column: str) -> str:
+    return plain_name(column).casefold()
 
 
 @dataclass(frozen=True)
@@ -17,12 +29,17 @@ class Record:
 
     number: int
     cells: dict[str, str]
+    written: dict[str, str]  # the same cells before they were tidied
+
+    def as_written(self, column: str) -> str:
+        written = self.written.get(_key(column), "")
+        return written if tidied(written) == tidied(self.get(column)) else self.get(column)
 
     def get(self, column: str) -> str:
-        return self.cells.get(column.casefold(), "")
+        return self.cells.get(_key(column), "")
 
     def has(self, column: str) -> bool:
-        return column.casefold() in self.cells
+        return _key(column) in self.cells
 
     def where(self, column: str) -> str:
         return f"Row {self.number:,}, {column}"
@@ -48,7 +65,7 @@ class Record:
         """`name: 600; name: 400`. Names may hold ; and : themselves."""
         text, votes, position = self.text(column), {}, 0
         for match in re.finditer(r": (\d{1,15})(?:; |$)", text):
-            name = text[position : match.start()]
+            name = plain_name(text[position : match.start()])
             if name in votes:
                 raise InputError(f"{self.where(column)}: {quoted(name)} is named twice.")
             votes[name], position = int(match[1]), match.end()
@@ -80,6 +97,7 @@ def read_sections(file: File) -> dict[str, list[Record]]:
     sections: dict[str, list[Record]] = {}
     current: list[Record] = []
     header: list[str] | None = None
+    written = written_rows(file)
     for row in file.sheets[0].rows:
         if name := _section_name(row):
             if name in sections:
@@ -87,7 +105,11 @@ def read_sections(file: File) -> dict[str, list[Record]]:
             current = sections[name] = []
             header = None
         elif header is None:
-            header = [cell.casefold() for cell in row.cells]
+            header = [_key(cell) for cell in row.cells]
         else:
-            current.append(Record(row.number, {key: row.cell(c) for c, key in enumerate(header)}))
+            cells, as_written = (
+                {key: source.cell(column) for column, key in enumerate(header)}
+                for source in (row, written.get(row.number, row))
+            )
+            current.append(Record(row.number, cells, as_written))
     return sections

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from .reader import File
-from .rows import Row, read_count, words
+from .rows import Row, Sheet, read_count, words
 
 _COLUMNS = {
     "ballot": r"ballot( (number|#))?",
@@ -26,7 +26,13 @@ class Listed(NamedTuple):
     draw: int | None
 
 
-def read_ballot_list(file: File) -> list[Listed]:
+class BallotList(NamedTuple):
+    listed: list[Listed]
+    other_sheets: list[Sheet]
+    notices: list[str]
+
+
+def read_ballot_list(file: File) -> BallotList:
     for sheet in file.sheets:
         for index, row in enumerate(sheet.rows[:60]):
             if columns := _columns(row):
@@ -35,7 +41,8 @@ def read_ballot_list(file: File) -> list[Listed]:
                 listed = [_listed(r, columns) for r in body if not _columns(r)]
                 if not listed:
                     raise InputError("The list names no ballots.")
-                return listed
+                others = [other for other in file.sheets if other is not sheet]
+                return BallotList(listed, others, sheet.notices)
     raise InputError(
         "This is not a Tallycheck record, an Arlo audit report, or a ballot list with the "
         "columns sorted_number and ballot."

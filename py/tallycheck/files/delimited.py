@@ -10,7 +10,7 @@ from itertools import islice
 
 from ..errors import InputError
 from .csv_text import unguarded
-from .rows import MAX_FILE_ROWS, Sheet, plain_count
+from .rows import MAX_FILE_ROWS, Row, Sheet, plain_count
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -20,7 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SEPARATORS = "\t;|,"  # in order of preference, since commas also occur in names and numbers
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 _SPACES = re.compile(r"(?<=[^\s,;|]) {2,}(?=[^\s,;|])")
 _SAMPLE = 200_000
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
@@ -45,7 +45,7 @@ def decode(data: bytes) -> tuple[str, list[str]]:
 
 def read_text(data: bytes) -> Sheet:
     text, notices = decode(data)
-    text = text.rstrip("\x00\x1a").translate(_INVISIBLE).replace("\r\r\n", "\n")
+    text = text.rstrip("\x00\x1a").translate(INVISIBLE).replace("\r\r\n", "\n")
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
@@ -79,8 +79,14 @@ def read_text(data: bytes) -> Sheet:
     return sheet
 
 
-def _records(text: str, separator: str) -> Iterator[list[str]]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+def untidied_rows(data: bytes, separator: str) -> Iterator[Row]:
+    text = re.sub(r"\r\r\n|\r\n?", "\n", decode(data)[0])
+    for number, cells in enumerate(_records(text, separator, skip_spaces=False), 1):
+        yield Row(number, cells)
+
+
+def _records(text: str, separator: str, skip_spaces: bool = True) -> Iterator[list[str]]:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=skip_spaces)
     try:
         yield from reader
     except csv.Error:

@@ -20,11 +20,11 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((ZIP_MARK, XLS_MARK))
 
 
-def read_workbook(data: bytes) -> list[Sheet]:
+def read_workbook(data: bytes, tidy: bool = True) -> list[Sheet]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions that are not read
-            return list(_xlsx(data) if data.startswith(ZIP_MARK) else _xls(data))
+            return list((_xlsx if data.startswith(ZIP_MARK) else _xls)(data, tidy))
     except (InputError, ImportError):
         raise
     except Exception as error:  # both libraries raise anything at all on a damaged file
@@ -34,11 +34,11 @@ def read_workbook(data: bytes) -> list[Sheet]:
         ) from None
 
 
-def _text(value: object, number_format: str | None = None) -> str:
+def _text(value: object, number_format: str | None = None, tidy: bool = True) -> str:
     if value is None:
         return ""
     if isinstance(value, str):
-        return unguarded(value.strip())
+        return unguarded(value.strip()) if tidy else value
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     if isinstance(value, bool) or not isinstance(value, int | float):
@@ -50,7 +50,7 @@ def _text(value: object, number_format: str | None = None) -> str:
     return re.sub(r"^(\d{1,3}\.\d{3})$", r"\g<1>0", repr(value))
 
 
-def _xlsx(data: bytes) -> Iterator[Sheet]:
+def _xlsx(data: bytes, tidy: bool) -> Iterator[Sheet]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise InputError(
@@ -77,12 +77,12 @@ def _xlsx(data: bytes) -> Iterator[Sheet]:
                 raise InputError(f"The file has more than {MAX_FILE_ROWS:,} rows, the limit.")
             sheet.add(
                 number,
-                ["" if c.value is None else _text(c.value, c.number_format) for c in cells],
+                ["" if c.value is None else _text(c.value, c.number_format, tidy) for c in cells],
             )
         yield sheet
 
 
-def _xls(data: bytes) -> Iterator[Sheet]:
+def _xls(data: bytes, tidy: bool) -> Iterator[Sheet]:
     import xlrd
 
     book = xlrd.open_workbook(
@@ -98,7 +98,7 @@ def _xls(data: bytes) -> Iterator[Sheet]:
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return str(bool(cell.value))
         style = book.format_map.get(book.xf_list[cell.xf_index or 0].format_key)
-        return _text(cell.value, style.format_str if style else None)
+        return _text(cell.value, style.format_str if style else None, tidy)
 
     for source in [s for s in book.sheets() if not s.visibility] or book.sheets():
         sheet = Sheet(source.name)

@@ -1,13 +1,17 @@
 """Checks an Arlo ballot-polling report."""
 
+from dataclasses import replace
+
 from ..errors import quoted
 from ..files.arlo_report import read_sections
+from ..files.as_written import tidied
 from ..files.reader import File
 from ..quantities import percent_text
 from ..sampling.rivest import seed_warnings
 from .arlo_decision import check_decision
 from .arlo_draw import check_draw
 from .arlo_model import ArloAudit, read_audit
+from .arlo_names import as_hashed, has_true_ticket
 from .arlo_votes import check_totals
 from .checklist import Checklist, differs, rounded_seed_cause
 from .evidence import Evidence
@@ -15,13 +19,14 @@ from .evidence import Evidence
 
 def verify_report(file: File, evidence: Evidence) -> Checklist:
     audit, answer = read_audit(read_sections(file)), Checklist("Arlo report")
+    audit = _with_hashed_seed(audit, evidence)
     seed = _seed(answer, audit, evidence.seed)
     if audit.hand_tally and not audit.ballots:
         reason = "Every ballot was counted, so there is no sample to check."
         answer.unchecked("The ballots are the ones the seed selects", reason, essential=False)
     elif audit.ballots:
         answer.remarks += seed_warnings(seed)
-        check_draw(answer, audit, seed, evidence)
+        check_draw(answer, as_hashed(audit, seed, evidence.manifests), seed, evidence)
     else:
         answer.unchecked("The ballots are the ones the seed selects", "The report lists none.")
     answer.judge(
@@ -72,13 +77,36 @@ def _overfull(audit: ArloAudit) -> list[str]:
     ]
 
 
+def _with_hashed_seed(audit: ArloAudit, evidence: Evidence) -> ArloAudit:
+    """Spaces around the seed were hashed by Arlo, or added since. The tickets tell which."""
+    if audit.seed == tidied(audit.seed):
+        return audit
+    ballots = as_hashed(audit, audit.seed, evidence.manifests).ballots
+    was_hashed = any(has_true_ticket(audit.seed, ballot) for ballot in ballots)
+    return audit if was_hashed else replace(audit, seed=tidied(audit.seed))
+
+
+def _visible(seed: str) -> str:
+    return "".join(character for character in seed if character.isprintable()).strip()
+
+
 def _seed(answer: Checklist, audit: ArloAudit, published: str | None) -> str:
     """The seed to draw with: the published one, where the report's is a rounding of it."""
     title, rounded = "The seed is the one that was published", rounded_seed_cause(audit.seed)
+    if audit.seed != _visible(audit.seed):
+        answer.remarks.append(
+            f"The report's seed is {audit.seed!a}, with an outer space or an invisible character. "
+            "Arlo keeps it, and it changes the whole sample. Ask whether the seed was entered "
+            "only once."
+        )
     if published is None:
         detail = f"No published seed was given. The report has {audit.seed}."
         answer.unchecked(title, detail, essential=False)
-        answer.remarks += [rounded] if rounded else []
+        answer.remarks += [rounded] if rounded and audit.seed == _visible(audit.seed) else []
+        return audit.seed
+    if published != audit.seed and _visible(published) == _visible(audit.seed):
+        detail = "They differ only in characters that cannot be seen. The report's was used."
+        answer.unchecked(title, detail, essential=False)
         return audit.seed
     if published != audit.seed and published.isascii() and published.isdigit():
         try:

@@ -13,11 +13,15 @@ from ..stats.methods import METHODS
 from ..stats.models import Count, Share
 from ..stats.pair_tests import PairTest
 from ..stats.priors import HALF
-from .arlo_model import ArloAudit, ArloContest
+from .arlo_model import ArloAudit, ArloContest, ArloRound
 from .checklist import Checklist, differs
 from .working import decision_working
 
 _SMALLEST_PRINTED = "<0.0000000001"
+_SHORTCUT = (
+    'Arlo\'s BRAVO prints p = 0 and "Yes" once the sampled votes reach the number of ballots, as '
+    "if every ballot had been counted. But a ballot can hold several votes, or be drawn twice."
+)
 
 
 class Computed(NamedTuple):
@@ -41,8 +45,13 @@ def check_decision(answer: Checklist, audit: ArloAudit, contest: ArloContest) ->
         computed = [_hand_tally(answer, contest)] * len(finished)
     else:
         computed = list(_rounds(answer, audit, contest))
-    faults = []
+    faults, cause = [], "The reported totals may have been revised after the round was computed."
     for round_, (p_value, met) in zip(finished, computed, strict=True):
+        if _took_shortcut(audit, contest, round_):
+            if met:
+                answer.remarks.append(f"{contest.name}: {_SHORTCUT} The limit was met anyway.")
+                continue
+            cause = f"{_SHORTCUT} The sample does not meet the risk limit."
         if not _prints_as(p_value, round_.p_value):
             what = f"Round {round_.number}, p-value"
             faults.append(differs(what, f"{min(1.0, p_value):.10f}", quoted(round_.p_value)))
@@ -55,13 +64,21 @@ def check_decision(answer: Checklist, audit: ArloAudit, contest: ArloContest) ->
         title,
         faults,
         f"{method}: p = {min(1.0, last.p_value):.4g} after round {len(finished)}.",
-        "The reported totals may have been revised after the round was computed.",
+        cause,
     )
     decision = "counted" if audit.hand_tally else "confirm" if last.met else "continue"
     answer.contests.append(
         {"name": contest.name, "decision": decision, "p_value": min(1.0, last.p_value)}
     )
     return last.met
+
+
+def _took_shortcut(audit: ArloAudit, contest: ArloContest, round_: ArloRound) -> bool:
+    if audit.method != "bravo" or audit.hand_tally:
+        return False
+    losers = len(contest.contest.votes) - contest.contest.seats
+    votes = sum(sum(r.votes) + r.not_found * losers for r in contest.rounds[: round_.number])
+    return losers > 0 and votes >= contest.ballots and round_.met and _prints_as(0, round_.p_value)
 
 
 def _hand_tally(answer: Checklist, contest: ArloContest) -> Computed:

@@ -10,11 +10,10 @@ from ..sampling import tickets
 from ..sampling.manifest import Batch
 from .arlo_manifests import match_manifests
 from .arlo_model import ArloAudit, ArloContest, SampledBallot, ballot_name
+from .arlo_names import is_ticket, tabulators_unknown
 from .checklist import Checklist, differs, rounded_seed_cause
 from .evidence import Evidence
 from .working import ticket_working
-
-_FEWEST_DIGITS = 9  # Arlo printed 9 before it printed 18
 
 
 class Drawn(NamedTuple):
@@ -30,17 +29,25 @@ def draws_of(audit: ArloAudit, contest: ArloContest) -> list[Drawn]:
 
 def check_draw(answer: Checklist, audit: ArloAudit, seed: str, evidence: Evidence) -> None:
     cause = rounded_seed_cause(seed)
-    count = sum(len(listed) for ballot in audit.ballots for listed in ballot.tickets.values())
+    manifests = match_manifests(answer, audit, evidence.manifests)
+    unknown = tabulators_unknown(audit, set(manifests))
+    ballots = [ballot for ballot in audit.ballots if ballot.batch.jurisdiction not in unknown]
+    count = sum(len(listed) for ballot in ballots for listed in ballot.tickets.values())
+    if unknown:
+        answer.unchecked(
+            f"The tickets of {', '.join(sorted(unknown)[:20])} follow from the seed",
+            "They do not follow from the names printed. Arlo may hash tabulators and leave them "
+            "out of its report, so this needs the manifest.",
+        )
     answer.judge(
-        "Every ticket number follows from the seed",
-        _wrong_tickets(audit, seed),
+        f"Every {'other ' if unknown else ''}ticket number follows from the seed",
+        _wrong_tickets(ballots, seed),
         f"All {count:,} tickets were computed again.",
         cause
         or "A ticket depends on the seed and on the exact spelling of the jurisdiction, tabulator "
         "and batch, which a spreadsheet may change. Arlo named ballots differently before "
         "October 2020.",
     )
-    manifests = match_manifests(answer, audit, evidence.manifests)
     redrawn: dict[tuple[tuple[str, ...], int], list[tickets.Ticket]] = {}
     for contest in (contest for contest in audit.contests if contest.targeted):
         listed = draws_of(audit, contest)
@@ -60,13 +67,9 @@ def check_draw(answer: Checklist, audit: ArloAudit, seed: str, evidence: Evidenc
             )
 
 
-def _is_ticket(printed: str, full: str) -> bool:
-    return len(printed) >= 2 + _FEWEST_DIGITS and full.startswith(printed)
-
-
-def _wrong_tickets(audit: ArloAudit, seed: str) -> Iterator[str]:
+def _wrong_tickets(ballots: list[SampledBallot], seed: str) -> Iterator[str]:
     seen = set()
-    for ballot in audit.ballots:
+    for ballot in ballots:
         if ballot.key in seen:
             yield f"{ballot} is listed twice."
         seen.add(ballot.key)
@@ -81,7 +84,7 @@ def _wrong_tickets(audit: ArloAudit, seed: str) -> Iterator[str]:
                     if full
                     else tickets.first_ticket(seed, run, ballot.position)
                 )
-                if not _is_ticket(printed, full):
+                if not is_ticket(printed, full):
                     yield differs(f"{ballot}, ticket", tickets.trimmed(full), quoted(printed))
                     break
 
@@ -95,6 +98,28 @@ def _wrong_rounds(contest: ArloContest, listed: list[Drawn]) -> Iterator[str]:
     for before, after in pairwise(listed):
         if after.round < before.round:
             yield f"{after.ballot} is in round {after.round}, after a draw of round {before.round}."
+
+
+def _covered(
+    contest: ArloContest, listed: list[Drawn], manifests: dict[str, list[Batch]], seed: str
+) -> tuple[tuple[str, ...], list[str]]:
+    """The jurisdictions to draw from, and others that may be in the contest but were not drawn.
+
+    A report does not say which ones a contest covers, so its number of ballots has to tell.
+    """
+    sizes = {name: sum(batch.size for batch in batches) for name, batches in manifests.items()}
+    if sum(sizes.values()) <= contest.ballots:
+        return tuple(sorted(manifests)), []
+    names, passed_over = {drawn.ballot.batch.jurisdiction for drawn in listed}, []
+    if sum(sizes[name] for name in names) < contest.ballots:
+        for name in sorted(name for name in set(manifests) - names if sizes[name]):
+            runs = [tickets.arlo_run(batch) for batch in manifests[name]]
+            if tickets.draw(seed, runs, 1, replacement=True)[0].number < listed[-1].ticket:
+                passed_over.append(name)
+            else:
+                names.add(name)
+    is_short = sum(sizes[name] for name in names) < contest.ballots
+    return tuple(sorted(names)), passed_over if is_short else []
 
 
 def _check_selection(
@@ -113,10 +138,7 @@ def _check_selection(
         reason = f"This needs the manifest of {lacking}." if listed else "No ballots are listed."
         return answer.unchecked(title, reason)
 
-    # The report does not say which jurisdictions a contest covers. One with no sampled ballot
-    # is outside it only if the others already account for the contest's ballots.
-    covered = sum(batch.size for name in sampled for batch in manifests[name])
-    names = tuple(sorted(sampled if covered >= contest.ballots else manifests))
+    names, in_doubt = _covered(contest, listed, manifests, seed)
     batches = [batch for name in names for batch in manifests[name]]
     if (names, len(listed)) not in redrawn:
         runs = [tickets.arlo_run(batch) for batch in batches]
@@ -132,7 +154,7 @@ def _check_selection(
             batch.name,
             ticket.position,
         ) == drawn.ballot.key
-        if not is_same or not _is_ticket(drawn.ticket, ticket.number):
+        if not is_same or not is_ticket(drawn.ticket, ticket.number):
             name = ballot_name(batch, ticket.position)
             expected = f"{name} with ticket {tickets.trimmed(ticket.number)}"
             faults.append(
@@ -149,6 +171,12 @@ def _check_selection(
         f"in {len(names)} jurisdiction(s).",
         cause or "A manifest may be another version, or be given for the wrong jurisdiction.",
     )
+    if in_doubt:
+        answer.unchecked(
+            f"{contest.name}: no jurisdiction was left out of the draw",
+            f"The seed selects ballots in {', '.join(in_doubt[:20])} too, and the report does not "
+            "say whether the contest was held there.",
+        )
     if total < contest.ballots:
         answer.remarks.append(
             f"{contest.name} reports {contest.ballots:,} ballots cast, but these manifests hold "

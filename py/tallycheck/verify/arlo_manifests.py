@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ..errors import quoted
+from ..files.as_written import tidied
 from ..files.rows import words
 from ..sampling.manifest import Batch
 from .arlo_model import ArloAudit, SampledBallot
@@ -20,7 +21,7 @@ def match_manifests(
         sampled[ballot.batch.jurisdiction].append(ballot)
     matched: dict[str, GivenManifest] = {}
     for manifest in (manifest for manifest in given if manifest.jurisdiction):
-        alike = [name for name in sampled if words(name) == words(manifest.jurisdiction)]
+        alike = [name for name in sampled if _words(name) == _words(manifest.jurisdiction)]
         name = alike[0] if len(alike) == 1 else manifest.jurisdiction
         if name in matched:
             answer.unchecked(f"{manifest.file_name} is used", f"{name} has two manifests.")
@@ -52,18 +53,26 @@ def match_manifests(
             "It fits none of the report's jurisdictions, or several. Name its jurisdiction "
             "exactly as Arlo does, since the name is part of every ticket.",
         )
-    has_tabulator = {name for name, ballots in sampled.items() if ballots[0].batch.tabulator}
-    return {
-        name: [
-            # Arlo hashes a tabulator only if the jurisdiction's manifest had that column.
-            b._replace(
-                jurisdiction=name,
-                tabulator=b.tabulator * (name in has_tabulator or name not in sampled),
-            )
-            for b in manifest.batches
-        ]
-        for name, manifest in matched.items()
-    }
+    return {name: _hashed(name, given, sampled.get(name, [])) for name, given in matched.items()}
+
+
+def _hashed(name: str, manifest: GivenManifest, ballots: list[SampledBallot]) -> list[Batch]:
+    """The batches as Arlo named them: with a tabulator only if its copy had that column."""
+    has_tabulator = not ballots or any(ballot.batch.tabulator for ballot in ballots)
+    sampled = {_label(ballot.batch): ballot.batch for ballot in ballots}
+    batches = (
+        batch._replace(jurisdiction=name, tabulator=batch.tabulator * has_tabulator)
+        for batch in manifest.hashed_batches
+    )
+    return [sampled.get(_label(batch), batch)._replace(size=batch.size) for batch in batches]
+
+
+def _label(batch: Batch) -> tuple[str, str]:
+    return tidied(batch.tabulator), tidied(batch.name)
+
+
+def _words(name: str) -> str:
+    return words(tidied(name))
 
 
 def _forced(free: dict[int, set[str]], titled: list[set[str]]) -> tuple[int, str] | None:
@@ -81,11 +90,12 @@ def _forced(free: dict[int, set[str]], titled: list[set[str]]) -> tuple[int, str
 
 def _named_in(manifest: GivenManifest, names: list[str]) -> set[str]:
     title = f" {words(manifest.file_name)} "
-    found = {name for name in names if f" {words(name).removesuffix(' county')} " in title}
+    found = {name for name in names if f" {_words(name).removesuffix(' county')} " in title}
     return {name for name in found if not any(words(name) in words(o) and o != name for o in found)}
 
 
 def _holds(manifest: GivenManifest, ballots: list[SampledBallot]) -> bool:
     has_tabulator = bool(ballots[0].batch.tabulator)
-    sizes = {(b.tabulator * has_tabulator, b.name): b.size for b in manifest.batches}
-    return all(sizes.get((b.batch.tabulator, b.batch.name), 0) >= b.position for b in ballots)
+    batches = (b._replace(tabulator=b.tabulator * has_tabulator) for b in manifest.batches)
+    sizes = {_label(batch): batch.size for batch in batches}
+    return all(sizes.get(_label(ballot.batch), 0) >= ballot.position for ballot in ballots)

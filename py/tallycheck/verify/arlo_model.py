@@ -59,7 +59,7 @@ def ballot_name(batch: Batch, position: int) -> str:
 class ArloAudit:
     method: str
     risk: Fraction
-    seed: str
+    seed: str  # with any outer spaces, which Arlo hashes
     online: bool
     contests: list[ArloContest]
     ballots: list[SampledBallot]
@@ -97,7 +97,7 @@ def read_audit(sections: dict[str, list[Record]]) -> ArloAudit:
         if has_math
         else "bravo",
         proportion(settings.text("Risk Limit"), "risk", settings.where("Risk Limit")),
-        settings.text("Random Seed"),
+        settings.text("Random Seed") and settings.as_written("Random Seed"),
         settings.choice("Online Data Entry?", "Yes", "No") == "Yes",
         contests,
         [_ballot(row, targeted) for row in sections.get("SAMPLED BALLOTS", [])],

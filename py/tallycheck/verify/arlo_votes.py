@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ..errors import quoted
+from ..files.arlo_report import plain_name
 from .arlo_model import ArloAudit, ArloContest, ArloRound, SampledBallot
 from .checklist import Checklist, differs
 
@@ -59,8 +60,8 @@ def _too_many(audit: ArloAudit, contest: ArloContest, round_: ArloRound) -> Iter
 
 def _chosen(result: str, names: tuple[str, ...]) -> list[int] | None:
     """None if the result names something that is not a choice."""
-    text = re.sub(r"(?s)(^|; )COMMENT: .*", "", result)
-    if text in _NO_VOTE or text.startswith("OVERVOTE"):
+    text = re.sub(r"(?s)(^|; )COMMENT: .*", "", plain_name(result))
+    if text in _NO_VOTE or re.match("OVERVOTE(;|$)", text):
         return []
     # Names may hold commas themselves, so take the longest that fits at each point.
     rest, chosen = re.sub(r"[,;] INVALID_WRITE_IN$", "", text) + ", ", []
@@ -73,11 +74,26 @@ def _chosen(result: str, names: tuple[str, ...]) -> list[int] | None:
     return chosen if len(set(chosen)) == len(chosen) else None
 
 
+def _jurisdictions(audit: ArloAudit, contest: ArloContest) -> tuple[set[str], set[str]]:
+    """Those known to hold the contest, and those known not to.
+
+    Arlo counts ballots not found only in the first kind, and leaves results empty in the second.
+    """
+    inside, audited = set(), set()
+    for ballot in audit.ballots:
+        if ballot.tickets.get(contest.name) or ballot.row.get(f"Audit Result: {contest.name}"):
+            inside.add(ballot.batch.jurisdiction)
+        if ballot.row.get("Audited?") == "AUDITED":
+            audited.add(ballot.batch.jurisdiction)
+    return inside, audited - inside
+
+
 def _wrong_totals(
     answer: Checklist, audit: ArloAudit, contest: ArloContest, round_: ArloRound
 ) -> Iterator[str]:
     names, votes = contest.contest.candidates, Counter[int]()
-    not_found = not_found_with_vote = 0
+    not_found = not_found_in_doubt = not_found_with_vote = 0
+    inside, outside = _jurisdictions(audit, contest)
     for ballot in audit.ballots:
         if not (times := _times_counted(ballot, contest, round_.number)):
             continue
@@ -89,14 +105,17 @@ def _wrong_totals(
             yield f"{ballot}: {quoted(result)} is not a valid vote in {contest.name}."
         for candidate in chosen or ():
             votes[candidate] += times
-        not_found += times * (status == "NOT_FOUND")
+        if status == "NOT_FOUND" and ballot.batch.jurisdiction in inside:
+            not_found += times
+        elif status == "NOT_FOUND" and ballot.batch.jurisdiction not in outside:
+            not_found_in_doubt += times
         not_found_with_vote += times * (status == "NOT_FOUND" and bool(chosen))
     for candidate, name in enumerate(names):
         if votes[candidate] != round_.votes[candidate]:
             yield differs(
                 f"Round {round_.number}, {name}", votes[candidate], round_.votes[candidate]
             )
-    if not_found != round_.not_found:
+    if not not_found <= round_.not_found <= not_found + not_found_in_doubt:
         yield differs(f"Round {round_.number}, ballots not found", not_found, round_.not_found)
     if not_found_with_vote:
         answer.remarks.append(

@@ -12,6 +12,11 @@ class GivenManifest(NamedTuple):
     file_name: str
     batches: Sequence[Batch]
     warnings: Sequence[str] = ()
+    written: Sequence[Batch] = ()  # the batches with any invisible characters kept
+
+    @property
+    def hashed_batches(self) -> Sequence[Batch]:
+        return self.written or self.batches
 
 
 @dataclass(frozen=True)

@@ -5,23 +5,26 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ..errors import quoted
-from ..files.ballot_list import Listed
+from ..files.ballot_list import BallotList, Listed
 from ..files.rows import plain_count
 from ..sampling import rivest
 from ..sampling.manifest import Batch, Manifest
 from .checklist import Checklist, differs, rounded_seed_cause
 from .evidence import Evidence
+from .stark_tally import check_sheet
 from .working import rivest_working
 
 _PLACES = "Each ballot's batch and position follow from the manifest"
 _GENERAL_CAUSE = "Another seed, or another total of ballots, gives a wholly different list."
 
 
-def verify_list(listed: Sequence[Listed], evidence: Evidence) -> Checklist:
-    answer = Checklist("ballot list")
+def verify_list(ballot_list: BallotList, evidence: Evidence) -> Checklist:
+    listed, answer = ballot_list.listed, Checklist("ballot list")
     answer.risk_summary = (
-        "A ballot list holds no votes, so it does not show if a risk limit was met."
+        "Whether a risk limit was met was not checked: that needs the reported votes, the "
+        "method and the limit."
     )
+    answer.remarks += ballot_list.notices
     manifest = evidence.joined_manifest
     ballots = manifest.ballots or evidence.ballots
     if manifest.ballots and evidence.ballots:
@@ -44,6 +47,8 @@ def verify_list(listed: Sequence[Listed], evidence: Evidence) -> Checklist:
     else:
         reason = "The list gives no batches." if manifest.ballots else "No manifest was given."
         answer.unchecked(_PLACES, reason, essential=False)
+    for sheet in ballot_list.other_sheets:
+        check_sheet(answer, sheet, listed)
     return answer
 
 

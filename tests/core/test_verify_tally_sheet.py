@@ -1,0 +1,142 @@
+"""Tally sheets in the workbook of a ballot list."""
+
+import io
+import re
+import zipfile
+
+import openpyxl
+import pytest
+
+import tallycheck
+from tallycheck.commands import checks
+from tallycheck.files.reader import File
+from verifying import altered, failures, lines
+
+# The first draws from 1,000 ballots with the seed 1.
+LIST = [
+    ["sorted_number", "ballot", "batch_label", "which_ballot_in_batch"],
+    [1, 89, "A", 89],
+    [2, 97, "A", 97],
+    [3, 163, "B", 63],
+]
+TALLY = [
+    ["Ballot Number", 1, 2, "Row Total"],
+    ["Batch", "A", "A"],
+    ["Ballot Position", 89, 97],
+    ["Yes", 1, None, 1],
+    ["No", None, "x", 1],
+    [],
+    ["Ballot Number", 3, None, "Row Total"],
+    ["Batch", "B"],
+    ["Ballot Position", 63],
+    ["Yes", 1, None, 1],
+    ["No", None, None, 0],
+    [],
+    ["Round #1", "Totals"],
+    ["Yes", 2],
+    ["No", 1],
+    [],
+    ["Signed", "the board"],
+]
+
+
+def workbook(tally, name="Tally", listed=LIST):
+    book, data = openpyxl.Workbook(), io.BytesIO()
+    for sheet, rows in ((book.active, listed), (book.create_sheet(name), tally)):
+        for row in rows:
+            sheet.append(row)
+    book.save(data)
+    return data.getvalue()
+
+
+def checked(data):
+    return checks.verify(File("list.xlsx", data), [], 1000, "1", None)
+
+
+def test_a_sound_tally_sheet_passes():
+    answer = checked(workbook(TALLY))
+    assert (answer["verdict"], answer["risk_limit_met"], answer["remarks"]) == (
+        "verified",
+        None,
+        [],
+    )
+    assert lines(answer, "passed")[1:] == [
+        'Sheet "Tally": the votes fit the draws: The sheet has 3 votes for 3 draws.',
+        'Sheet "Tally": the totals add up: Every total given agrees.',
+    ]
+
+
+@pytest.mark.parametrize(
+    ("cell", "value", "fault"),
+    [
+        ((3, 1), 2, '4 votes for 3 draws. Cell B4, ballot number 1, "Yes": expected at most 1, f'),
+        ((4, 1), 1, "Ballot number 1 is marked for more than one choice"),
+        ((2, 2), 98, "Ballot number 2 has a batch and position not in the list"),
+        ((2, 2), 89, "Ballot number 2 has a batch and position not in the list"),
+        ((9, 3), 2, 'Row 10, total of "Yes": expected 1, found 2'),
+        ((13, 1), 3, 'Row 14, total of "Yes": expected 2, found 3'),
+    ],
+)
+def test_votes_must_fit_the_draws(cell, value, fault):
+    assert fault in failures(checked(workbook(altered(TALLY, cell, value))))
+
+
+def test_more_marked_ballots_than_draws():
+    tally = [["Ballot Number", 1, 2, 3, 4], ["Yes", 1, 1, 1, 1]]
+    assert "a mark: expected at most 3, found 4" in failures(checked(workbook(tally)))
+
+
+def test_both_marks_of_a_ballot_drawn_twice_may_share_a_column():
+    tally = [["Ballot Number", 1, 2], ["Batch", "A", "A"], ["Ballot Position", 9, 9], ["Yes", 2]]
+    data = workbook(tally, listed=[LIST[0], [1, 9, "A", 9], [2, 9, "A", 9]])
+    assert "2 votes for 2 draws" in lines(checked(data), "passed")[0]
+
+
+@pytest.mark.parametrize(("third", "expected"), [("Elm", "incomplete"), ("Undervote", "mismatch")])
+def test_two_marks_may_be_right_where_there_are_three_candidates(third, expected):
+    answer = checked(workbook([["Ballot Number", 1, 2, 3], ["Ash", 1, 1], ["Birch", 1], [third]]))
+    assert answer["verdict"] == expected
+    assert 'Sheet "Tally" has no mark for 1 of the draws.' in answer["remarks"]
+
+
+@pytest.mark.parametrize(
+    ("tally", "reason"),
+    [
+        ([["Yes", 200], ["No", 100]], "its layout is not known. No vote was checked."),
+        (altered(TALLY, (3, 1), "?"), 'Cell B4 holds "?", which is not a count.'),
+        ([TALLY[0], ["Yes", None, None, 0]], "has not been filled in."),
+    ],
+)
+def test_a_sheet_that_cannot_be_checked_is_named(tally, reason):
+    answer = checked(workbook(tally))
+    assert answer["verdict"] == "verified"
+    assert lines(answer)[-1].startswith('Sheet "Tally": the votes fit the draws')
+    assert reason in lines(answer)[-1]
+
+
+def test_any_other_sheet_is_named():
+    assert checked(workbook([["Boxes"]], "Notes"))["remarks"] == ['Sheet "Notes" was not checked.']
+
+
+def test_rows_beyond_a_workbooks_stated_size_are_read():
+    data = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(workbook(TALLY))) as source, zipfile.ZipFile(data, "w") as copy:
+        for name in source.namelist():
+            part = source.read(name)
+            copy.writestr(name, re.sub(rb'<dimension ref="[^"]*"', b'<dimension ref="A1:B2"', part))
+    assert checked(data.getvalue())["checks"] == checked(workbook(TALLY))["checks"]
+
+
+@pytest.mark.parametrize(
+    ("name", "status", "detail"),
+    [
+        ("las_animas_2017", "failed", "87 votes for 78 draws. Cell U28"),
+        ("custer_2017", "passed", "305 votes for 307 draws"),
+        ("garfield_2018_general", "passed", "315 votes for 315 draws"),
+        ("garfield_2018_rep", "unchecked", "not been filled in"),
+    ],
+)
+def test_colorados_tally_sheets(public, name, status, detail):
+    answer = tallycheck.verify_file(public / "audits" / f"{name}_list.xlsx")
+    assert detail in str(lines(answer, status))
+    assert (answer["verdict"] == "mismatch") == (status == "failed")
