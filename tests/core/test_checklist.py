@@ -1,0 +1,73 @@
+import pytest
+
+from tallycheck.verify.checklist import Checklist, differences, rounded_seed_cause
+
+
+@pytest.mark.parametrize(
+    ("faults", "detail"),
+    [("", "fine"), ("a", "a"), ("ab", "a b"), ("abc", "a There are 2 more differences.")],
+)
+def test_a_line_shows_its_first_faults(faults, detail):
+    answer = Checklist("file")
+    assert answer.judge("title", faults, "fine") is (not faults)
+    status = "failed" if faults else "passed"
+    assert answer.as_json()["checks"] == [
+        {"title": "title", "status": status, "detail": detail, "essential": True, "cause": ""}
+    ]
+
+
+@pytest.mark.parametrize("met", [True, False, None])
+def test_the_verdict_is_that_of_the_worst_line(met):
+    answer = Checklist("file", contests=[{}], risk_limit_met=met, risk_summary="own")
+    assert answer.verdict == "incomplete"
+    answer.passed("a", "")
+    answer.unchecked("b", "", essential=False)
+    assert "is consistent" in answer.as_json()["summary"]
+    answer.unchecked("c", "")
+    shown = answer.as_json()
+    assert (shown["verdict"], shown["risk_limit_met"], shown["contests"]) == (
+        "incomplete",
+        met,
+        [{}],
+    )
+    answer.failed("d", "")
+    shown = answer.as_json()
+    assert (shown["verdict"], shown["contests"], shown["checks"][-1]["cause"]) == (
+        "mismatch",
+        [],
+        "",
+    )
+    assert shown["risk_limit_met"] is (None if met else met)
+    assert shown["risk_summary"].startswith("Until the mismatch" if met else "own")
+
+
+@pytest.mark.parametrize(
+    ("expected", "found", "faults"),
+    [
+        ({"a": [1, 0.5]}, {"a": [1, 0.5 + 1e-9]}, []),
+        (1.0, 1, []),
+        (0.0, 1e-301, []),
+        (2.0, 2, []),
+        (1e-200, 0, ['x: expected 1e-200, found "0".']),
+        (0.5, 0.5000001, ['x: expected 0.5, found "0.5000001".']),
+        (0.5, 10**400, [f'x: expected 0.5, found "1{"0" * 59}…".']),
+        (1, True, ['x: expected "1", found "True".']),
+        (0.5, "0.5", ['x: expected "0.5", found "0.5".']),
+        ({"a": 1}, {}, ['x.a: expected "1", found "nothing".']),
+        ({}, {"a": 1}, ['x.a: expected "nothing", found "1".']),
+        ([1], [1, 2], ['x[1]: expected "nothing", found "2".']),
+        ([1], 1, ['x: expected "[1]", found "1".']),
+        ({}, 1, ['x: expected "{}", found "1".']),
+        ("a" * 81, "b" * 81, [f'x: expected "{"a" * 80}…", found "{"b" * 80}…".']),
+    ],
+)
+def test_differences(expected, found, faults):
+    assert list(differences("x", expected, found)) == faults
+
+
+@pytest.mark.parametrize(
+    ("seed", "is_rounded"),
+    [("1.2E+5", True), ("1234567890120000", True), ("123456789010000", False), ("1" * 20, False)],
+)
+def test_a_rounded_seed(seed, is_rounded):
+    assert bool(rounded_seed_cause(seed)) == is_rounded
