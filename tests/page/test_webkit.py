@@ -38,7 +38,8 @@ def webkit(display, tmp_path):
         "PATH": os.environ["PATH"],
         "HOME": str(tmp_path),
         "DISPLAY": display,
-        "LC_ALL": "C",
+        # With this, though not with a bare C, WebKit gives "C" as navigator.language.
+        "LC_ALL": "C.UTF-8",
         "WEBKIT_DISABLE_COMPOSITING_MODE": "1",
     }
     service = Service(shutil.which("WebKitWebDriver"), env=environment)
