@@ -471,3 +471,24 @@ def test_manifests_are_matched_by_name_file_name_or_contents():
     assert "0.csv was taken as the manifest of East." in answer["remarks"]
     assert "spare is matched to a jurisdiction: It fits none" in str(lines(answer))
     assert verdict(REPORT, [MANIFESTS[0], ("", "w", "Batch,Ballots\nW1,5\n")]) == "mismatch"
+
+
+def test_a_manifest_is_matched_by_holding_every_sampled_ballot():
+    places = {name: [(None, name, 1)] for name in ("A", "B", "C")}
+    audit = MadeUpAudit([Race(ballots=100)], places)
+    assert (
+        verdict(audit.report, [("", name, text) for _, name, text in audit.manifests]) == "verified"
+    )
+
+
+def test_a_file_name_outweighs_contents():
+    audit = MadeUpAudit(places={"Ash": [(None, "1", 50)], "Old Ash": [(None, "2", 50)]})
+    text = audit.manifests[1][2]
+    answer = verify(audit.report, [("", "a", text), ("", "old ash", text)])
+    assert "old ash was taken as the manifest of Old Ash." in answer["remarks"]
+
+
+def test_a_hand_tally_of_a_vote_for_two():
+    answer = verify(text_of(hand_tally(100, 100)).replace("Targeted,1,1", "Targeted,2,2"))
+    assert answer["verdict"] == "verified"
+    assert "counted by hand" not in remarks(answer)

@@ -153,3 +153,8 @@ def test_what_a_list_lacks_is_said():
         "The manifest holds the number of ballots given: They agree."
     ]
     assert "The number of ballots: expected 11, found 10." in failures(verify(text, MANIFEST, 11))
+
+
+def test_every_misplaced_row_is_counted():
+    text = listing("sorted_number,ballot,batch", [(1, 11, "Box"), (2, 12, "Box")])
+    assert "Row 3, ballot 12" in failures(verify(text, MANIFEST))

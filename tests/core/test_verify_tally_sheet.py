@@ -96,6 +96,7 @@ def test_both_marks_of_a_ballot_drawn_twice_may_share_a_column():
 def test_two_marks_may_be_right_where_there_are_three_candidates(third, expected):
     answer = checked(workbook([["Ballot Number", 1, 2, 3], ["Ash", 1, 1], ["Birch", 1], [third]]))
     assert answer["verdict"] == expected
+    assert ("could choose several" in str(lines(answer))) == (expected == "incomplete")
     assert 'Sheet "Tally" has no mark for 1 of the draws.' in answer["remarks"]
 
 
@@ -140,3 +141,28 @@ def test_colorados_tally_sheets(public, name, status, detail):
     answer = tallycheck.verify_file(public / "audits" / f"{name}_list.xlsx")
     assert detail in str(lines(answer, status))
     assert (answer["verdict"] == "mismatch") == (status == "failed")
+
+
+def test_each_fault_is_given_once():
+    answer = checked(workbook([["Ballot Number", 1, 2], ["Yes", 2, 3]]))
+    assert lines(answer, "failed")[0].endswith(
+        'draws: The sheet has 5 votes for 3 draws. Cell B2, ballot number 1, "Yes": expected at '
+        'most 1, found 2. Cell C2, ballot number 2, "Yes": expected at most 1, found 3.'
+    )
+
+
+def test_a_row_total_covers_its_own_grid_only():
+    tally = [row for n in (1, 2, 3) for row in (["Ballot Number", n, "Total"], ["Yes", 1, 1])]
+    assert checked(workbook(tally))["verdict"] == "verified"
+    assert "expected 1, found 2" in failures(checked(workbook(altered(tally, (5, 2), 2))))
+    assert 'C6 holds "#REF!"' in lines(checked(workbook(altered(tally, (5, 2), "#REF!"))))[-1]
+
+
+def test_two_candidates_may_share_a_name():
+    tally = [["Ballot Number", 1, 2], ["Write-in", 1], ["Write in", None, 1], ["All", "Totals"]]
+    assert checked(workbook([*tally, ["Write-in", 2]]))["verdict"] == "verified"
+
+
+def test_places_are_compared_only_where_both_sheets_give_them():
+    assert checked(workbook(altered(TALLY, (2, 1), None)))["verdict"] == "verified"
+    assert checked(workbook(TALLY, listed=[row[:3] for row in LIST]))["verdict"] == "verified"
