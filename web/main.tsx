@@ -1,35 +1,19 @@
-import "./core/before-libraries";
-import "uplot/dist/uPlot.min.css";
-import "./styles/base.css";
-import "./styles/widgets.css";
-import "./styles/audit.css";
-import "./styles/print.css";
-import { options, render } from "preact";
-import { App } from "./app";
-import { sessions } from "./audit/sessions";
-import { loaded } from "./core/before-libraries";
-import { quick } from "./core/engine";
-import { persistence } from "./storage/persistence";
+// Loads the rest of the page, and says why if that fails: a library can throw as it loads.
 
-// A copy saved by the browser keeps whatever was on screen, and this attribute.
-const { dataset } = document.documentElement;
-delete dataset.ready;
-quick.subscribe(() => {
-  if (quick.status === "ready") dataset.ready = "true";
+// uPlot gives navigator.language to Intl, which refuses a system's "C", "en_US" or "".
+try {
+  new Intl.NumberFormat(navigator.language);
+} catch {
+  Object.defineProperty(navigator, "language", { value: "en-US" });
+}
+
+// Caught here, since on file:// WebKit tells an error listener only "Script error."
+import("./start").catch((error) => {
+  const alert = document.createElement("p");
+  alert.setAttribute("role", "alert");
+  alert.textContent = `Tallycheck cannot start. Try a current Chrome, Edge or Firefox. The browser said: ${error}`;
+  const root = document.getElementById("app");
+  root?.querySelector("[role=status]")?.remove();
+  (root?.querySelector("main") ?? root)?.append(alert);
+  reportError(error);
 });
-// The example imports the audit's modules, so that the first real call need not.
-quick.call("example").catch(() => {});
-persistence.check();
-
-addEventListener("beforeunload", (event) => {
-  if (sessions.wouldLoseWork) event.preventDefault();
-});
-// A file dropped beside its box would otherwise replace the page.
-for (const name of ["dragover", "drop"]) addEventListener(name, (event) => event.preventDefault());
-// Printing lays the page out straight after `beforeprint`, so rendering cannot wait for a timer.
-options.debounceRendering = queueMicrotask.bind(globalThis);
-
-const root = document.getElementById("app") as HTMLElement;
-loaded();
-root.replaceChildren();
-render(<App />, root);
