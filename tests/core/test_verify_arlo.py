@@ -8,8 +8,10 @@ import pytest
 
 from made_up_arlo import SEED, MadeUpAudit, Race, draws, random_audit, text_of
 from tallycheck import InputError
+from tallycheck.audit.contest import MAX_CANDIDATES, MAX_PAIRS
 from tallycheck.commands import checks
 from tallycheck.files.reader import File
+from tallycheck.quantities import MAX_DRAWS
 from verifying import altered, failures, lines, verdict, verify
 
 WEAK = ("Ash", "Birch")
@@ -492,3 +494,40 @@ def test_a_hand_tally_of_a_vote_for_two():
     answer = verify(text_of(hand_tally(100, 100)).replace("Targeted,1,1", "Targeted,2,2"))
     assert answer["verdict"] == "verified"
     assert "counted by hand" not in remarks(answer)
+
+
+def test_a_draw_in_a_round_that_the_report_lacks():
+    rows = MadeUpAudit(sizes=(3, 1), online=False).rows
+    assert "Draws in round 2: expected 0, found 1" in failures(
+        verify(text_of(rows[:11] + rows[12:]))
+    )
+
+
+@pytest.mark.parametrize("cells", [("Yes", "", ""), ("No", "", "2030-01-02")])
+def test_a_finished_round_needs_its_p_value(cells):
+    rows = PLAIN.rows
+    rows[10][4:7] = cells
+    assert "p-value: expected" in failures(verify(text_of(rows)))
+
+
+def test_a_hand_tally_of_no_ballots():
+    text = text_of(hand_tally(60, 40, size=0)).replace("1,1,100", "1,1,1")
+    assert "Ballots in a full hand tally: expected 1, found 0" in failures(verify(text))
+
+
+def test_the_most_rounds_and_pairs_that_a_report_may_hold():
+    def report(rounds=1, seats=1, candidates=2):
+        votes = "; ".join(f"C{number}: 0" for number in range(candidates))
+        rows = altered(altered(PLAIN.rows[:10], (2, 2), seats), (2, 5), votes)
+        rows += [[n + 1, "Mayor", "Targeted", 1, "No", "", "", votes] for n in range(rounds)]
+        return text_of(rows)
+
+    assert [verdict(report(rounds)) for rounds in (100, 101)] == ["incomplete", "refused"]
+    most = 2 * MAX_PAIRS // MAX_CANDIDATES
+    assert verdict(report(seats=most, candidates=MAX_CANDIDATES)) == "incomplete"
+    assert verdict(report(seats=most + 1, candidates=MAX_CANDIDATES)) == "refused"
+
+
+def test_the_most_draws_that_a_report_may_hold():
+    rows = altered(MadeUpAudit(finished=False).rows, (10, 7), f"Ash: {MAX_DRAWS}; Birch: 0")
+    assert verdict(text_of(rows)) == "incomplete"

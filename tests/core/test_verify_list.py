@@ -158,3 +158,12 @@ def test_what_a_list_lacks_is_said():
 def test_every_misplaced_row_is_counted():
     text = listing("sorted_number,ballot,batch", [(1, 11, "Box"), (2, 12, "Box")])
     assert "Row 3, ballot 12" in failures(verify(text, MANIFEST))
+
+
+def test_a_list_with_draw_numbers_may_be_in_any_order():
+    text = listing("draw,ballot", list(enumerate(picks(3, 1000), 1))[::-1])
+    assert verify(text, ballots=1000, seed="7")["verdict"] == "verified"
+
+
+def test_a_repeat_of_the_draw_just_before_is_explained():
+    assert "drawn before, at draw 1." in failures(verify(sorted_list([1, 2]), ballots=1, seed="7"))
