@@ -32,7 +32,7 @@ def form(**changes):
 
 class Clerk:
     def __init__(self, seed=SEED, **changes):
-        self.desk = Desk(1, setup_json(form(**changes)), [])
+        self.desk = Desk(2, setup_json(form(**changes)), [])
         if seed and self.audit.awaits_seed:
             self.do("seed", seed=seed)
 
@@ -57,6 +57,10 @@ class Clerk:
             marks = [[marks]] if isinstance(marks, int) else marks
             shown = self.do("entry", draw=shown["card"]["draw"], marks=marks)
         return shown
+
+    def hand_count(self, *contests, not_found=0):
+        typed = [{"votes": list(votes[:-1]), "no_vote": votes[-1]} for votes in contests]
+        return self.do("hand_count", contests=typed, not_found=not_found)
 
     def totals(self, number, *contests, not_found=0):
         typed = [{"votes": list(votes[:-1]), "no_vote": votes[-1]} for votes in contests]

@@ -95,14 +95,28 @@ def _urn(result: Result) -> Iterator[str]:
     yield f"With each side of the prior scaled to 1/2: {result['exact_upset_even_sides']:.5g}"
 
 
+def _decision(result: Result) -> str:
+    if not result["reason"]:
+        return _DECISIONS[result["decision"]]
+    if result["decision"] == "confirm":
+        return f"Confirmed. {result['reason']}"
+    next_step = "" if result["every_ballot_read"] else ": count every ballot by hand"
+    return f"Not confirmed{next_step}. {result['reason']}"
+
+
 def _plan(result: Result) -> Iterator[str]:
-    if not result["round_size"]:
-        yield _DECISIONS[result["decision"]]
+    sample = (
+        f"{result['round_size']:,} more ballots, for a {result['chance']:.1%} chance of finishing."
+    )
+    if result["reason"] or not result["round_size"]:
+        yield _decision(result)
+    elif result["hand_count_easier"]:
+        yield f"A full hand count of the {result['ballots']:,} ballots is probably the least work."
+        yield f"A sample would take {sample}"
     else:
-        yield (
-            f"Examine {result['round_size']:,} more ballots, "
-            f"for a {result['chance']:.1%} chance of finishing."
-        )
+        if result["decision"] == "hand-count":
+            yield _decision(result)
+        yield f"Examine {sample}"
         yield f"Expect about {result['expected_total']:,} in all, if the reported result is right."
     if "comparison" in result:
         yield "Chance to finish in round 1 (expected total), by how much of the margin is real:"
@@ -116,7 +130,7 @@ def _plan(result: Result) -> Iterator[str]:
 
 
 def _check(result: Result) -> Iterator[str]:
-    yield _DECISIONS[result["decision"]]
+    yield _decision(result)
     yield f"p-value: {result['p_value']:.6g}"
     for number, round_ in enumerate(result["rounds"], 1):
         yield f"  round {number}: {round_['p_value']:.6g}"

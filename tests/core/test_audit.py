@@ -77,22 +77,21 @@ def test_a_ballot_drawn_twice_is_entered_once_and_counts_twice():
 
 
 @pytest.mark.parametrize("method", [{}, {"method": "bravo", "replacement": True}])
-def test_a_tie_ends_at_a_hand_count_once_every_ballot_is_seen(method):
+def test_a_tie_is_counted_once_every_ballot_is_seen(method):
     clerk = Clerk(contests=[contest(A=6, B=4)], ballots=10, risk="1%", **method)
     shown = clerk.enter(*[0, 1] * 5)
-    assert (shown["phase"], shown["decision"], shown["card"]) == ("exhausted", "hand-count", None)
+    assert (shown["phase"], shown["decision"], shown["card"]) == ("done", "counted", None)
+    assert shown["contests"][0]["winners"] is None
 
 
 def test_a_sample_drawn_elsewhere_needs_no_seed():
-    clerk = Clerk(source="external")
+    clerk = Clerk(source="external", drawn="without")
     assert clerk.enter(*[0] * 14)["decision"] == "confirm"
     assert not clerk.audit.draws.seeds
 
 
 def test_with_replacement_a_sample_from_elsewhere_can_outnumber_the_ballots():
-    clerk = Clerk(
-        contests=[contest(A=3, B=2)], ballots=5, source="external", method="bravo", replacement=True
-    )
+    clerk = Clerk(contests=[contest(A=3, B=2)], ballots=5, source="external", drawn="with")
     assert clerk.enter(*[0, 1] * 4)["card"]["draw"] == 9
 
 
@@ -137,10 +136,11 @@ def test_the_size_rule_keeps_the_seed_and_gives_about_its_chance():
 
 
 @pytest.mark.parametrize("method", ["bayes-rla-rounds", "providence"])
-def test_departing_from_the_size_rule_takes_a_fresh_seed(method):
-    clerk = unfinished(method=method)
-    with pytest.raises(InputError, match="fresh seed"):
-        clerk.audit.apply({"type": "round", "at": AT, "number": 2, "size": 77, "fresh_seed": False})
+def test_with_a_fresh_seed_for_every_round_sizes_are_free(method):
+    clerk = unfinished(method=method, seeds="every-round")
+    kept = {"type": "round", "at": AT, "number": 2, "fresh_seed": False}
+    with pytest.raises(InputError, match="every round takes a fresh seed"):
+        clerk.audit.apply(kept | {"size": clerk.audit.size_by_rule()})
     assert clerk.do("round", size=77)["phase"] == "seed"
     with pytest.raises(InputError, match="used before"):
         clerk.do("seed", seed=SEED)
@@ -173,7 +173,7 @@ def test_vote_for_several_asks_for_single_ballots():
 
 def test_a_hand_count_ends_the_audit_with_its_own_result():
     clerk = unfinished()
-    shown = clerk.do("hand_count", contests=[["480", "520"]])
+    shown = clerk.hand_count((480, 520, 0))
     assert (shown["decision"], shown["contests"][0]["winners"]) == ("counted", [1])
     with pytest.raises(InputError, match="has ended"):
         clerk.do("round", size=10)
@@ -285,7 +285,7 @@ def test_released_records_open_whole_verify_and_fit_the_schema(path):
     ("damage", "message"),
     [
         (lambda text: text[:-40], "cut short"),
-        (lambda text: text.replace('"version": 1', '"version": 2', 1), "newer Tallycheck"),
+        (lambda text: text.replace('"version": 2', '"version": 3', 1), "newer Tallycheck"),
         (lambda text: text.replace('"marks": [[1]]', '"marks": [[0]]'), "event 3"),
         (lambda text: text.replace('limit": "0.1"', 'limit": "0.2"'), "set-up"),
         (lambda text: text[: text.rindex(",\n{")] + "]}", "missing from its end"),

@@ -9,7 +9,7 @@ from tallycheck.commands import uploads
 from tallycheck.files.reader import File
 from verifying import altered, failures, verdict, verify
 
-RECORDS = sorted(SAMPLES.glob("record-v1-*.json"))
+RECORDS = sorted(SAMPLES.glob("record-v*.json"))
 
 
 def leaves(value, path=()):
@@ -81,9 +81,9 @@ def test_a_correction_behind_a_rounds_size_is_pointed_out():
     clerk.totals(1, (20, 30, 0))
     clerk.totals(1, (21, 29, 0))
     clerk.do("round", size=clerk.audit.size_by_rule())
-    assert "false entry" not in str(verify(clerk.record))
+    assert "earlier round" not in str(verify(clerk.record))
     clerk.totals(1, (26, 24, 0))
-    assert "Event 5 corrects a round after" in str(verify(clerk.record))
+    assert "Event 5 corrected an earlier round" in str(verify(clerk.record))
 
 
 def test_consistent_is_not_the_same_as_confirmed():
@@ -93,7 +93,7 @@ def test_consistent_is_not_the_same_as_confirmed():
     answer = verify(clerk.record)
     assert (answer["verdict"], answer["risk_limit_met"]) == ("verified", False)
     assert "consistency, not authenticity" in answer["remarks"][0]
-    external = Clerk(source="external")
+    external = Clerk(source="external", drawn="without")
     external.enter(*[0] * 14)
     assert verify(external.record)["verdict"] == "incomplete"
 

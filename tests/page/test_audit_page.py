@@ -62,7 +62,7 @@ def test_a_wrong_winner_goes_to_the_hand_count(app, tmp_path):
     app.fill({"Yes": "4,100", "No": "5,900"})
     app.press("Check the count", "Record the hand count")
     app.decided("counted")
-    app.shows("No won, not Yes as reported")
+    app.shows("No won, not as reported")
     assert not verified(app.record(), tmp_path)["risk_limit_met"]
 
 
@@ -139,7 +139,14 @@ def test_a_sample_from_elsewhere_blind_and_vote_for_two(app):
     app.follow("Back")
     app.fill({"Number of winners": 2})
     app.press("Continue")
-    app.ballots(1000, "A sample that was drawn elsewhere")
+    app.field("A sample that was drawn elsewhere").check()
+    app.fill({"Number of ballots": 1000})
+    app.press("Continue")
+    app.shows("Say whether a ballot could be drawn more than once")
+    app.field("Yes: it was drawn with replacement").check()
+    app.press("Continue")
+    app.expand("If your rules name a method")
+    expect(app.field("Method").locator("option")).to_have_text(["BRAVO (recommended)"])
     app.field("Hide reported results and running totals during entry").check()
     app.create()
     app.shows("Ballot 1 of your sample")
@@ -160,6 +167,8 @@ def test_two_contests_two_counties_and_two_rounds(app, tmp_path):
     app.field("In rounds").check()
     expect(app.field("Ballots in round 1")).not_to_have_value("")
     app.fill({"Ballots in round 1": 30})
+    app.expand("If your rules name a method")
+    app.field("A fresh seed for every round").check()
     app.create()
     app.seed()
 

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { Refusal } from "../core/engine";
 import { count, replaced } from "../core/format";
 import { go } from "../core/route";
-import type { Contest, View } from "../core/types";
+import type { View } from "../core/types";
 import { Actions, Button } from "../widgets/button";
 import { Confirm } from "../widgets/confirm";
 import { Field, Form, Group } from "../widgets/form";
@@ -14,37 +14,59 @@ import { NO_VOTE } from "./wording";
 function useCounts(session: Session) {
   const { contests } = session.summary;
   const [counts, setCounts] = useState(contests.map(({ candidates }) => candidates.map(() => "")));
+  const [noVotes, setNoVotes] = useState(contests.map(() => ""));
+  const [notFound, setNotFound] = useState("");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   async function send(action: object): Promise<void> {
-    const fault = await session.act([action]);
+    const typed = counts.map((votes, index) => ({ votes, no_vote: noVotes[index] }));
+    const fault = await session.act([{ ...action, contests: typed, not_found: notFound }]);
     setRefusal(fault);
     if (!fault) go(`audit/${session.id}`);
   }
-  const fields = (contest: Contest, index: number, prefix: string) =>
-    contest.candidates.map(({ name }, candidate) => (
+  const fields = (prefix: string, notFoundHint: string) => (
+    <>
+      {contests.map((contest, index) => (
+        <Group key={index} name={`${prefix}.${index}`} label={contest.name} boxed>
+          {contest.candidates.map(({ name }, candidate) => (
+            <Field
+              key={candidate}
+              name={`${prefix}.${index}.${candidate}`}
+              label={name}
+              numeric
+              value={counts[index]?.[candidate] ?? ""}
+              onChange={(value) =>
+                setCounts(replaced(counts, index, replaced(counts[index] ?? [], candidate, value)))
+              }
+            />
+          ))}
+          <Field
+            name={`${prefix}.${index}.no_vote`}
+            label={NO_VOTE}
+            numeric
+            value={noVotes[index] ?? ""}
+            onChange={(value) => setNoVotes(replaced(noVotes, index, value))}
+          />
+        </Group>
+      ))}
       <Field
-        key={candidate}
-        name={`${prefix}.${index}.${candidate}`}
-        label={name}
+        name="not_found"
+        label="Ballots not found"
+        hint={notFoundHint}
         numeric
-        value={counts[index]?.[candidate] ?? ""}
-        onChange={(value) =>
-          setCounts(replaced(counts, index, replaced(counts[index] ?? [], candidate, value)))
-        }
+        value={notFound}
+        onChange={setNotFound}
       />
-    ));
-  return { contests, counts, refusal, send, fields };
+    </>
+  );
+  return { contests, counts, noVotes, notFound, refusal, send, fields };
 }
 
 export function TotalsForm({ session, round }: { session: Session; round: number }) {
-  const { contests, counts, refusal, send, fields } = useCounts(session);
-  const [noVotes, setNoVotes] = useState(contests.map(() => ""));
-  const [notFound, setNotFound] = useState("");
+  const { refusal, send, fields } = useCounts(session);
   const [reason, setReason] = useState("");
   const [whole] = useAnswer<View>(session, "view", { options: { reveal: true } });
   const result = whole?.rounds[round - 1];
   if (!result) return whole && <p>There is no such round.</p>;
-  const typed = counts.map((votes, index) => ({ votes, no_vote: noVotes[index] }));
   return (
     <div class="prose">
       <h2>
@@ -55,32 +77,8 @@ export function TotalsForm({ session, round }: { session: Session; round: number
         {session.summary.replacement &&
           " A ballot drawn twice counts twice, and one seen in an earlier round counts again."}
       </p>
-      <Form
-        error={refusal}
-        onSubmit={() =>
-          send({ type: "totals", round, contests: typed, not_found: notFound, reason })
-        }
-      >
-        {contests.map((contest, index) => (
-          <Group key={index} name={`totals.${index}`} label={contest.name} boxed>
-            {fields(contest, index, "totals")}
-            <Field
-              name={`totals.${index}.no_vote`}
-              label={NO_VOTE}
-              numeric
-              value={noVotes[index] ?? ""}
-              onChange={(value) => setNoVotes(replaced(noVotes, index, value))}
-            />
-          </Group>
-        ))}
-        <Field
-          name="not_found"
-          label="Ballots not found"
-          hint="They count for every reported loser."
-          numeric
-          value={notFound}
-          onChange={setNotFound}
-        />
+      <Form error={refusal} onSubmit={() => send({ type: "totals", round, reason })}>
+        {fields("totals", "They count for every reported loser.")}
         {result.as_totals && (
           <Field
             label="Reason"
@@ -99,22 +97,18 @@ export function TotalsForm({ session, round }: { session: Session; round: number
 }
 
 export function HandCountForm({ session }: { session: Session }) {
-  const { contests, counts, refusal, send, fields } = useCounts(session);
+  const { contests, counts, noVotes, notFound, refusal, send, fields } = useCounts(session);
   const [isAsking, setAsking] = useState(false);
   return (
     <div class="prose">
       <h2>Record a full hand count</h2>
       <p>
-        Count all {count(session.summary.ballots)} ballots, including those already sampled. The
-        count ends the audit and decides the result. Leave a contest empty if the sample has
-        confirmed it.
+        Count all {count(session.summary.ballots)} ballots, including those already sampled. Each
+        contest must account for every ballot. The count ends the audit and decides the result.
+        Leave a contest empty if the sample has confirmed it.
       </p>
       <Form error={refusal} onSubmit={() => setAsking(true)}>
-        {contests.map((contest, index) => (
-          <Group key={index} name={`count.${index}`} label={contest.name} boxed>
-            {fields(contest, index, "count")}
-          </Group>
-        ))}
+        {fields("count", "In the manifest, but not among the paper.")}
         <Actions>
           <Button>Check the count</Button>
           <a href={`#/audit/${session.id}`}>Cancel</a>
@@ -125,7 +119,7 @@ export function HandCountForm({ session }: { session: Session }) {
           title="End the audit with this count?"
           action="Record the hand count"
           onClose={() => setAsking(false)}
-          onConfirm={() => send({ type: "hand_count", contests: counts })}
+          onConfirm={() => send({ type: "hand_count" })}
         >
           {contests.map(({ name, candidates }, index) => (
             <p key={index}>
@@ -133,8 +127,10 @@ export function HandCountForm({ session }: { session: Session }) {
               {candidates
                 .map((candidate, at) => `${candidate.name} ${counts[index]?.[at] || "(empty)"}`)
                 .join("; ")}
+              ; no valid vote {noVotes[index] || 0}
             </p>
           ))}
+          <p>Ballots not found: {notFound || 0}</p>
         </Confirm>
       )}
     </div>

@@ -1,8 +1,7 @@
 import { useEffect, useRef } from "preact/hooks";
 import { count } from "../core/format";
-import { HandCountEasier } from "../plan/plan-summary";
 import { Actions, Button } from "../widgets/button";
-import { Notice } from "../widgets/notice";
+import { Notice, Warnings } from "../widgets/notice";
 import { EntryCard } from "./entry-card";
 import { NextRound } from "./next-round";
 import { SeedStep } from "./seed-step";
@@ -46,6 +45,7 @@ function DecisionPanel({ session }: { session: Session }) {
   const { view, summary } = session;
   const [title, explanation] = headline(view, summary);
   const kind = view.decision ?? "open";
+  const look = view.caveats.length && view.phase === "done" ? "hand-count" : kind;
   const heading = useRef<HTMLHeadingElement>(null);
   const base = `#/audit/${session.id}`;
   // The card that held the focus has gone.
@@ -55,31 +55,35 @@ function DecisionPanel({ session }: { session: Session }) {
   }, [view.phase]);
   return (
     <>
-      <section class={`decision ${kind}`} aria-label="Decision" data-decision={kind}>
+      <section class={`decision ${look}`} aria-label="Decision" data-decision={kind}>
         <span class="sign" aria-hidden="true">
-          {SIGNS[kind]}
+          {SIGNS[look]}
         </span>
         <div>
           <h2 ref={heading} tabIndex={-1}>
             {title}
           </h2>
           <p>{explanation}</p>
-          {(view.phase === "done" || summary.contests.length > 1) &&
+          {(view.phase === "done" ||
+            view.decision === "hand-count" ||
+            summary.contests.length > 1) &&
             view.contests.map((standing, index) => {
               const contest = summary.contests[index];
               return (
                 contest && (
                   <p key={index}>
-                    <strong>{contest.name}:</strong> {outcome(contest, standing)}.
+                    <strong>{contest.name}:</strong> {outcome(contest, standing)}
                   </p>
                 )
               );
             })}
-          {view.decision === "hand-count" && (
+          {(view.decision === "hand-count" || view.hand_count_easier) && (
             <a href={`${base}/hand-count`}>Record a full hand count</a>
           )}
         </div>
       </section>
+      {view.decision !== "confirm" && <Warnings items={view.caveats} />}
+      <ResizedRound session={session} />
       {view.gap !== null && view.phase === "entering" && (
         <Notice kind="warning" title={`Draw ${count(view.gap)} has no entry`}>
           Later entries are kept, but do not count until it has one: only an unbroken run of draws
@@ -93,9 +97,6 @@ function DecisionPanel({ session }: { session: Session }) {
           )}
         </Notice>
       )}
-      {view.hand_count_easier && view.decision === "continue" && (
-        <HandCountEasier ballots={summary.ballots} />
-      )}
       {view.phase !== "entering" && (
         <Actions>
           {view.phase === "done" && (
@@ -107,6 +108,21 @@ function DecisionPanel({ session }: { session: Session }) {
         </Actions>
       )}
     </>
+  );
+}
+
+function ResizedRound({ session }: { session: Session }) {
+  const { resizings, rounds } = session.view;
+  const latest = resizings.at(-1);
+  if (!latest || rounds.length !== latest.round || rounds.at(-1)?.size !== latest.after)
+    return null;
+  return (
+    <Notice kind="warning" title={`Round ${latest.round} now holds ${count(latest.after)} draws`}>
+      It held {count(latest.before)}, but its size follows from the rounds before it, and one of
+      those was corrected. Single entries are kept.
+      {latest.had_totals &&
+        " Its totals are in the history, and must be counted again for the new list."}
+    </Notice>
   );
 }
 

@@ -3,7 +3,7 @@ import type { Refusal } from "../core/engine";
 import { count, percent } from "../core/format";
 import { asRefusal } from "../core/task";
 import type { RoundPlan } from "../core/types";
-import { HandCountEasier, RoundOptions } from "../plan/plan-summary";
+import { RoundOptions } from "../plan/plan-summary";
 import { Actions, Button } from "../widgets/button";
 import { Confirm } from "../widgets/confirm";
 import { Field, Form } from "../widgets/form";
@@ -15,7 +15,6 @@ import { useAnswer } from "./use-answer";
 interface Next {
   size: number;
   chance: number;
-  hand_count_easier: boolean;
   options: RoundPlan[];
 }
 
@@ -28,32 +27,37 @@ export function NextRound({ session }: { session: Session }) {
   if (error) return <Notice kind="error">{error.message}</Notice>;
   if (!next) return <ProgressBar progress={{ task: "Planning the next round", fraction: 0 }} />;
   const number = view.rounds.length + 1;
-  const departure = summary.external
-    ? "Any other size must be chosen before anyone knows the draws to come: draw the round with a fresh seed."
-    : "Any other size takes a fresh seed, because the old one reveals the draws to come.";
+  const freshSeed = summary.external
+    ? "Fix the size first, and then draw the round with a fresh seed."
+    : "The dice are rolled again once the size is fixed.";
+  const isSampleBest = view.decision === "continue" && !view.hand_count_easier;
   return (
     <section aria-label="Next round">
-      <h2>Examine {count(next.size)} more ballots</h2>
+      <h2>
+        {isSampleBest ? "Examine" : "Or examine"} {count(next.size)} more ballots
+      </h2>
       <p>
         This size follows the rule fixed before the seed. If the reported result is right, its
         chance of finishing the audit is {percent(next.chance)}.
       </p>
-      {next.hand_count_easier && <HandCountEasier ballots={summary.ballots} />}
       {refusal && refusal.field !== "size" && <Notice kind="error">{refusal.message}</Notice>}
       <Actions>
-        <Button kind="primary" onClick={() => setChosen(count(next.size))}>
+        <Button
+          kind={isSampleBest ? "primary" : "plain"}
+          onClick={() => setChosen(count(next.size))}
+        >
           Start round {number}
         </Button>
         <a href={`#/audit/${session.id}/hand-count`}>Switch to a full hand count</a>
       </Actions>
-      {!summary.fixed_sizes && (
+      {!summary.fixes_sizes && (
         <Details summary="Use another size">
           <Sizes session={session} usual={next.options} />
           <Form error={refusal} onSubmit={() => setChosen(typed)}>
             <Field
               name="size"
               label={`Ballots in round ${number}`}
-              hint={summary.round_only && departure}
+              hint={summary.seeds === "every-round" && freshSeed}
               numeric
               value={typed}
               onChange={setTyped}
@@ -69,7 +73,10 @@ export function NextRound({ session }: { session: Session }) {
           onClose={() => setChosen(null)}
           onConfirm={() => session.act([{ type: "round", size: chosen }]).then(setRefusal)}
         >
-          <p>Its size cannot be changed afterwards. Earlier entries can still be corrected.</p>
+          <p>
+            Its size cannot be chosen again. Check the entries so far first
+            {summary.fixes_sizes ? ": correcting one later can change this round's size." : "."}
+          </p>
         </Confirm>
       )}
     </section>

@@ -3,7 +3,7 @@ import { pageVersion } from "../core/download";
 import { count, plural } from "../core/format";
 import type { Contest, View } from "../core/types";
 import { Actions, Button } from "../widgets/button";
-import { Bullets } from "../widgets/notice";
+import { Bullets, Warnings } from "../widgets/notice";
 import { Facts, Hash } from "../widgets/page";
 import { Signatures } from "./printed-list";
 import type { Session } from "./session";
@@ -30,8 +30,10 @@ export function Report({ session }: { session: Session }) {
   if (!view) return null;
   const isFinal = view.phase === "done";
   const result = {
-    confirm: `The reported result is confirmed at a risk limit of ${summary.risk}, after ${plural(view.counted, "draw")}.`,
-    counted: "The audit ended in a full hand count, which decides the result.",
+    confirm: view.caveats.length
+      ? `The sample passed the test after ${plural(view.counted, "draw")}, but its risk may be above ${summary.risk}.`
+      : `The reported result is confirmed at a risk limit of ${summary.risk}, after ${plural(view.counted, "draw")}.`,
+    counted: "The audit ended in a full hand count.",
   };
   return (
     <article class="prose report">
@@ -45,6 +47,7 @@ export function Report({ session }: { session: Session }) {
           ? "Final report of a ballot-polling audit"
           : "Interim report: this audit is not finished"}
       </h2>
+      <Warnings items={view.caveats} />
       <p class="total">
         {view.decision === "confirm" || view.decision === "counted"
           ? result[view.decision]
@@ -55,7 +58,7 @@ export function Report({ session }: { session: Session }) {
         return (
           <section key={index}>
             <h3>{contest.name}</h3>
-            <p>{outcome(contest, standing)}.</p>
+            <p>{outcome(contest, standing)}</p>
             <VotesTable contest={contest} standing={standing} />
             <PairsTable contest={contest} standing={standing} />
           </section>

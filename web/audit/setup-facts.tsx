@@ -47,6 +47,11 @@ export function SetupFacts({ summary }: { summary: Summary }) {
             : "One ballot at a time",
         ],
         summary.later_rounds !== null && ["Later rounds", summary.later_rounds],
+        summary.first_round > 0 &&
+          summary.seeds !== "optional" && [
+            "Seeds",
+            summary.seeds === "one" ? "One for the whole audit" : "A fresh one for every round",
+          ],
         summary.blind && ["During entry", "Results and running totals are hidden"],
         ["Fingerprint", <Hash key="hash" value={summary.fingerprint} />],
       ]}

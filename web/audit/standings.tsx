@@ -101,6 +101,7 @@ export function PairsTable({ contest, standing }: { contest: Contest; standing: 
 export function VotesTable({ contest, standing }: { contest: Contest; standing: ContestStanding }) {
   const counted = standing.hand_count;
   const extra = (text: string) => (counted ? [text] : []);
+  const asked = (value?: number | null) => (counted?.no_vote === null ? "not asked" : count(value));
   return (
     <Table
       caption={`Votes in ${contest.name}`}
@@ -110,10 +111,10 @@ export function VotesTable({ contest, standing }: { contest: Contest; standing: 
           name,
           count(votes),
           count(standing.votes[index]),
-          ...extra(count(counted?.[index])),
+          ...extra(count(counted?.votes[index])),
         ]),
-        [NO_VOTE, "", count(standing.no_vote), ...extra("")],
-        ["Ballot not found", "", count(standing.not_found), ...extra("")],
+        [NO_VOTE, "", count(standing.no_vote), ...extra(asked(counted?.no_vote))],
+        ["Ballot not found", "", count(standing.not_found), ...extra(asked(counted?.not_found))],
       ]}
     />
   );

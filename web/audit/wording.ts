@@ -17,27 +17,28 @@ export function names(contest: Contest, candidates: number[]): string {
 
 export function outcome(contest: Contest, standing: ContestStanding): string {
   const reported = names(contest, contest.reported_winners);
-  if (standing.decision !== "counted")
-    return `${STATUS[standing.decision]} (reported winner: ${reported})`;
-  if (!standing.winners) return `The hand count is a tie (reported winner: ${reported})`;
-  const agrees = standing.winners.every((winner) => contest.reported_winners.includes(winner));
-  const verdict = agrees ? "as reported" : `not ${reported} as reported`;
-  return `The hand count shows that ${names(contest, standing.winners)} won, ${verdict}`;
+  if (standing.decision === "counted")
+    return `${standing.explanation} Reported winner: ${reported}.`;
+  return `${STATUS[standing.decision]} (reported winner: ${reported}). ${standing.explanation ?? ""}`;
 }
 
 export function headline(view: View, summary: Summary): [string, string] {
+  if (view.decision === "confirm" && view.caveats.length) {
+    return ["The test was passed, but the risk limit is not guaranteed", view.caveats.join(" ")];
+  }
   if (view.decision === "confirm") {
+    const isCertain = view.contests.every(({ certainty }) => certainty === "right");
     return [
       "Confirmed: you can stop",
-      `After ${plural(view.counted, "draw")}, there is strong evidence that the reported result is right, at a risk limit of ${summary.risk}.`,
+      isCertain
+        ? "Every ballot has been read, and the reported result is right."
+        : `After ${plural(view.counted, "draw")}, there is strong evidence that the reported result is right, at a risk limit of ${summary.risk}.`,
     ];
   }
-  if (view.decision === "counted") return ["Decided by a full hand count", "The audit is over."];
-  if (view.phase === "exhausted") {
-    return [
-      "Count every ballot by hand",
-      "The sample can grow no further, and it does not confirm the reported result.",
-    ];
+  if (view.decision === "counted") return ["Ended by a full hand count", "The audit is over."];
+  const isFutile = view.contests.some((one) => one.decision === "hand-count" && one.explanation);
+  if (view.phase === "exhausted" || (view.decision && isFutile)) {
+    return ["Count every ballot by hand", "More draws cannot confirm the reported result."];
   }
   if (view.decision === "hand-count") {
     return [
@@ -49,6 +50,12 @@ export function headline(view: View, summary: Summary): [string, string] {
     return [
       `Round ${view.round?.number} is under way`,
       "The decision comes once every ballot in the round is entered.",
+    ];
+  }
+  if (view.hand_count_easier) {
+    return [
+      "A full hand count would probably be less work",
+      "The evidence is not yet strong enough to stop. You may go on, but the sample is likely to need a quarter or more of the ballots.",
     ];
   }
   if (view.phase === "between")

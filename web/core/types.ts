@@ -20,8 +20,8 @@ export interface Summary {
   risk: string;
   method: string;
   method_title: string;
-  round_only: boolean;
-  fixed_sizes: boolean;
+  fixes_sizes: boolean;
+  seeds: "one" | "every-round" | "optional";
   replacement: boolean;
   prior: string | null;
   external: boolean;
@@ -83,7 +83,9 @@ export interface ContestStanding {
   pairs: PairStanding[];
   hardest: number;
   chart: { path: Point[]; upper: Point[]; lower: Point[] };
-  hand_count: number[] | null;
+  hand_count: { votes: number[]; no_vote: number | null; not_found: number } | null;
+  certainty: "right" | "wrong" | "unsettled" | null;
+  explanation: string | null;
 }
 
 export interface RoundResult {
@@ -114,6 +116,8 @@ export interface View {
   undo: { text: string; draw: number | null } | null;
   recent: string[];
   changes: { event: number; contest: number; before: Decision; after: Decision }[];
+  resizings: { event: number; round: number; before: number; after: number; had_totals: boolean }[];
+  caveats: string[];
   decision: Decision | null;
   contests: ContestStanding[];
   rounds: RoundResult[];

@@ -12,6 +12,7 @@ export interface Plan extends Partial<RoundPlan> {
 export function PlanSummary({ plan }: { plan: Plan }) {
   return (
     <>
+      {plan.hand_count_easier && <HandCountEasier ballots={plan.ballots} />}
       {plan.typical !== undefined && (
         <Notice kind="info" title={`Expect about ${roughly(plan.typical)} ballots`}>
           That is for a sample that follows the reported result. By chance it can take several times
@@ -19,7 +20,6 @@ export function PlanSummary({ plan }: { plan: Plan }) {
         </Notice>
       )}
       {plan.options.length > 0 && <RoundOptions options={plan.options} />}
-      {plan.hand_count_easier && <HandCountEasier ballots={plan.ballots} />}
     </>
   );
 }
@@ -38,7 +38,7 @@ export function RoundOptions({ options }: { options: RoundPlan[] }) {
   );
 }
 
-export function HandCountEasier({ ballots }: { ballots: number }) {
+function HandCountEasier({ ballots }: { ballots: number }) {
   return (
     <Notice kind="warning" title="A full hand count would probably be less work">
       The sample is likely to need a quarter or more of the {count(ballots)} ballots, and finding

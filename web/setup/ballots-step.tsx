@@ -32,6 +32,22 @@ export function BallotsStep({ form, onChange }: StepProps) {
           ],
         ]}
       />
+      {form.source === "external" && (
+        <Radios
+          {...bind("drawn")}
+          onChange={(drawn) => onChange({ ...form, drawn, method: "" })}
+          label="Could a ballot be drawn more than once?"
+          hint="Ask whoever drew the sample. The risk limit holds only if this is right."
+          options={[
+            [
+              "with",
+              "Yes: it was drawn with replacement",
+              "As Arlo, Colorado and Stark's page do. Enter a ballot as often as it was drawn.",
+            ],
+            ["without", "No: it was drawn without replacement"],
+          ]}
+        />
+      )}
       {form.source !== "manifest" ? (
         <Field
           {...bind("ballots")}

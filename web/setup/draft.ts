@@ -22,6 +22,7 @@ export function blankForm() {
     source: "manifest",
     manifests: [] as StoredManifest[],
     ballots: "",
+    drawn: "",
     risk: "5%",
     work: "ballots",
     method: "",
@@ -31,6 +32,7 @@ export function blankForm() {
     first_round: "",
     planned_round: "",
     rule: "chance",
+    seeds: "one",
     factor: "1.5",
     blind: false,
   };

@@ -7,17 +7,18 @@ import { Working } from "../widgets/notice";
 import { Details } from "../widgets/page";
 import type { StepProps } from "./contests-step";
 
-const METHODS: Record<string, Option[]> = {
+// The first that fits the way the sample is drawn is the usual one.
+const METHODS: Record<string, [name: string, title: string, drawn?: "with" | "without"][]> = {
   ballots: [
-    ["", "Bayesian RLA (recommended)"],
+    ["bayes-rla", "Bayesian RLA", "without"],
     ["bravo", "BRAVO"],
   ],
   rounds: [
-    ["", "Bayesian RLA for rounds (recommended)"],
-    ["providence", "Providence"],
-    ["minerva", "Minerva"],
+    ["bayes-rla-rounds", "Bayesian RLA for rounds", "without"],
+    ["providence", "Providence", "with"],
+    ["minerva", "Minerva", "with"],
     ["bravo", "BRAVO"],
-    ["bayes-rla", "Bayesian RLA, checked after each round"],
+    ["bayes-rla", "Bayesian RLA, checked after each round", "without"],
   ],
 };
 
@@ -27,6 +28,11 @@ export const RISK_HINT =
 export function MethodStep({ form, onChange }: StepProps) {
   const bind = binder(form, onChange);
   const inRounds = form.work === "rounds";
+  const isExternal = form.source === "external";
+  const fitting = (METHODS[form.work] ?? []).filter(
+    ([, , drawn]) => !isExternal || !drawn || drawn === form.drawn,
+  );
+  const method = form.method || fitting[0]?.[0] || "";
   const planning = useLiveTask<Plan>("plan", {
     form: { ...form, first_round: "", planned_round: "", blind: false },
   });
@@ -87,9 +93,12 @@ export function MethodStep({ form, onChange }: StepProps) {
           {...bind("method")}
           label="Method"
           hint="Every one of these keeps the risk limit."
-          options={METHODS[form.work] ?? []}
+          options={fitting.map(
+            ([name, title], index): Option =>
+              index ? [name, title] : ["", `${title} (recommended)`],
+          )}
         />
-        {form.method === "bravo" && (
+        {method === "bravo" && !isExternal && (
           <Check
             label="Draw with replacement"
             hint="A ballot can be drawn twice, and then counts twice."
@@ -97,7 +106,7 @@ export function MethodStep({ form, onChange }: StepProps) {
             onChange={(replacement) => onChange({ ...form, replacement })}
           />
         )}
-        {["", "bayes-rla"].includes(form.method) && (
+        {method.startsWith("bayes") && (
           <Radios
             {...bind("prior")}
             label="Prior"
@@ -105,6 +114,25 @@ export function MethodStep({ form, onChange }: StepProps) {
             options={[
               ["reported", "Reported", "Fewest ballots if the reported result is about right."],
               ["uniform", "Uniform", "Ignores the reported margin."],
+            ]}
+          />
+        )}
+        {["bayes-rla-rounds", "providence"].includes(method) && (
+          <Radios
+            {...bind("seeds")}
+            label="Seeds"
+            hint="A choice made later, once the draws can be foreseen, would break the risk limit."
+            options={[
+              [
+                "one",
+                "One seed for the whole audit",
+                "Every round has the size that the rule gives.",
+              ],
+              [
+                "every-round",
+                "A fresh seed for every round",
+                "You may choose each round's size, and then roll the dice again.",
+              ],
             ]}
           />
         )}

@@ -2,7 +2,7 @@
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
 import type { AuditEvent } from "../core/types";
 
-export const RECORD_VERSION = 1;
+export const RECORD_VERSION = 2;
 
 export interface Header {
   id: string;

@@ -14,6 +14,7 @@ export interface Answer {
   sha256?: string;
   verdict: "verified" | "incomplete" | "mismatch";
   summary: string;
+  caveats: string[];
   risk_summary: string;
   checks: { title: string; status: keyof typeof MARKS; detail: string; cause: string }[];
   remarks: string[];
@@ -57,7 +58,10 @@ export function Checklist({
   answer: Answer;
   children?: preact.ComponentChildren;
 }) {
-  const [style, sign, title] = VERDICTS[answer.verdict];
+  const [style, sign, title] =
+    answer.caveats.length && answer.verdict !== "mismatch"
+      ? ["hand-count", "!", "Do not rely on this result yet"]
+      : VERDICTS[answer.verdict];
   const checks = [...answer.checks].sort(
     (a, b) => Number(b.status === "failed") - Number(a.status === "failed"),
   );

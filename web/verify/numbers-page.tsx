@@ -95,16 +95,19 @@ export function NumbersPage({ query }: { query: string }) {
         <Select
           {...bind("method")}
           label="Method"
-          hint="Most audits by Arlo or Stark's page use BRAVO."
+          hint="It must fit the way the sample was drawn. Arlo and Stark's page draw with replacement, and most use BRAVO."
           options={[
-            ["bravo", "BRAVO"],
-            ["bravo/without", "BRAVO without replacement"],
-            ["minerva", "Minerva"],
-            ["providence", "Providence"],
-            ["bayes-rla", "Bayesian RLA"],
-            ["bayes-rla/uniform", "Bayesian RLA, uniform prior"],
-            ["bayes-rla-rounds", "Bayesian RLA for rounds"],
-            ["bayes-rla-rounds/uniform", "Bayesian RLA for rounds, uniform prior"],
+            ["bravo", "BRAVO (with replacement)"],
+            ["bravo/without", "BRAVO (without replacement)"],
+            ["minerva", "Minerva (with replacement)"],
+            ["providence", "Providence (with replacement)"],
+            ["bayes-rla", "Bayesian RLA (without replacement)"],
+            ["bayes-rla/uniform", "Bayesian RLA, uniform prior (without replacement)"],
+            ["bayes-rla-rounds", "Bayesian RLA for rounds (without replacement)"],
+            [
+              "bayes-rla-rounds/uniform",
+              "Bayesian RLA for rounds, uniform prior (without replacement)",
+            ],
           ]}
         />
         <Field {...bind("risk")} label="Risk limit" hint={RISK_HINT} short />

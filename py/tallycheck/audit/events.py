@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from ..errors import InputError, quoted
+from .census import Reading, Tally
 from .contest import Contest
 from .shape import Json, fields, integer, items, text
-from .standing import Reading, Tally
 
 Marks = tuple[tuple[int, ...], ...] | None  # by contest; None: the ballot was not found
 
@@ -24,7 +24,8 @@ def read_event(value: object) -> Json:
     kind = value.get("type") if isinstance(value, dict) else None
     if not isinstance(kind, str) or kind not in KEYS:
         raise InputError(f"{quoted(kind)} is not a kind of event.")
-    event = fields(value, "The event", ("type", "at", *KEYS[kind]), ("hash",))
+    optional = ("hash", "not_found") if kind == "hand_count" else ("hash",)
+    event = fields(value, "The event", ("type", "at", *KEYS[kind]), optional)
     text(event["at"], "Its time")
     text(event.get("reason", ""), "The reason")
     return event
@@ -81,3 +82,12 @@ def read_totals(event: Json, contests: Sequence[Contest], draws: int) -> list[Ta
             )
         tallies.append(tally)
     return tallies
+
+
+def totals_text(event: Json, contests: Sequence[Contest]) -> str:
+    counts = [
+        f"{name} {votes:,}"
+        for contest, part in zip(contests, event["contests"], strict=True)
+        for name, votes in zip(contest.candidates, part["votes"], strict=True)
+    ]
+    return "; ".join([*counts, f"not found {event['not_found']:,}"])

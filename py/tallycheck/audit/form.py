@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from ..errors import InputError, quoted
 from ..quantities import MAX_DRAWS, decimal_text, exact, percentage, whole
-from ..stats.methods import live_method
+from ..stats.methods import Method, live_method
 from ..stats.priors import REPORTED, UNIFORM
 from .contest import MAX_CANDIDATES
 from .shape import MAX_TEXT, Json
@@ -78,7 +78,7 @@ def setup_json(form: Json, first_round: int | None = None) -> Json:
     ballots, manifests = ballots_of(form)
     risk = percentage(form.get("risk"), "risk", "The risk limit")
     in_rounds = form["work"] == "rounds"
-    method = live_method(form.get("method") or ("bayes-rla-rounds" if in_rounds else "bayes-rla"))
+    method, replacement = _method(form, in_rounds)
     prior = rounds = None
     if method.has_prior:
         name = form.get("prior") or "reported"
@@ -100,14 +100,39 @@ def setup_json(form: Json, first_round: int | None = None) -> Json:
         "manifests": manifests,
         "sampler": "external" if form["source"] == "external" else "rivest",
         "method": method.name,
-        "replacement": bool(form.get("replacement"))
-        if method.replacement is None
-        else method.replacement,
+        "replacement": replacement,
         "risk_limit": decimal_text(risk),
         "prior": prior,
         "rounds": rounds,
+        "seeds": (method.takes_fresh_seeds and form.get("seeds")) or "one",
         "blind": bool(form.get("blind")),
     }
+
+
+def _method(form: Json, in_rounds: bool) -> tuple[Method, bool]:
+    """The method, and whether the sample is drawn with replacement."""
+    drawn = form.get("drawn") if form["source"] == "external" else None
+    if form["source"] == "external" and drawn not in ("with", "without"):
+        raise InputError(
+            "Say whether a ballot could be drawn more than once. The risk limit depends on it, "
+            "so if you do not know, ask whoever drew the sample.",
+            "drawn",
+        )
+    if drawn == "with":
+        usual = "providence" if in_rounds else "bravo"
+    else:
+        usual = "bayes-rla-rounds" if in_rounds else "bayes-rla"
+    method = live_method(form.get("method") or usual)
+    if drawn is None:
+        chosen = bool(form.get("replacement"))
+        return method, chosen if method.replacement is None else method.replacement
+    if method.replacement not in (None, drawn == "with"):
+        raise InputError(
+            f"{method.title} does not keep the risk limit for a sample drawn {drawn} replacement. "
+            "Choose another method.",
+            "method",
+        )
+    return method, drawn == "with"
 
 
 def chance_of(form: Json) -> Fraction:

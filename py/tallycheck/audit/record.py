@@ -12,7 +12,7 @@ from .shape import Json, fields, items, parse_json, text
 from .state import MAX_EVENTS, Audit
 
 FORMAT = "tallycheck-audit"
-VERSION = 1
+VERSION = 2
 MAX_RECORD_BYTES = 200_000_000
 _KEYS = ("format", "version", "software", "fingerprint", "last_hash", "results", "setup", "events")
 

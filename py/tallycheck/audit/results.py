@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from .contest import leaders
 from .shape import Json
 from .state import Audit
 
@@ -14,27 +13,39 @@ def overall(decisions: Iterable[str]) -> str:
 
 def contest_result(audit: Audit, index: int) -> Json:
     standing, contest = audit.standing, audit.setup.contests[index]
-    counted = audit.hand_count[index] if audit.hand_count else None
+    count = audit.hand_count[index] if audit.hand_count else None
+    tested = standing.pairs[index]
+    verdicts = standing.verdicts(index, [pair.p_value for pair in tested])
     pairs = [
         {
             "winner": pair.winner,
             "loser": pair.loser,
             "n": sum(pair.count),
             "k": pair.count.won,
-            "p_value": pair.p_value,
-            "confirmed": pair.confirmed,
+            "p_value": p_value,
+            "confirmed": confirmed,
         }
-        for pair in standing.pairs[index]
+        for pair, (confirmed, p_value) in zip(tested, verdicts, strict=True)
     ]
+    decision = "counted" if count else audit.decision(index)
+    winners = standing.census.winners(index) if decision == "counted" else contest.winners
     return {
-        "decision": audit.decision(index) if counted is None else "counted",
-        "winners": contest.winners if counted is None else leaders(counted, contest.seats),
-        "p_value": max(pair["p_value"] for pair in pairs),
+        "decision": decision,
+        "certainty": standing.census.certainty(index),
+        "winners": count.winners(contest) if count else winners,
+        "p_value": max(p_value for _, p_value in verdicts),
         "votes": standing.votes(index),
         "no_vote": standing.tallies[index][()],
         "not_found": standing.tallies[index][None],
         "pairs": pairs,
     }
+
+
+def explanation(audit: Audit, index: int) -> str | None:
+    """For a contest that something other than the test decides."""
+    if audit.hand_count and (count := audit.hand_count[index]):
+        return count.explanation(audit.setup.contests[index])
+    return audit.standing.explanation(index)
 
 
 def round_results(audit: Audit) -> list[Json]:
@@ -58,3 +69,22 @@ def results(audit: Audit) -> Json:
         "rounds": round_results(audit),
         "draws": audit.draws.ballots(0, drawn),
     }
+
+
+def as_in_version_1(audit: Audit, current: Json) -> Json:
+    """What an honest version 1 record holds: the test's word, even against certainty."""
+    standing, contests = audit.standing, []
+    for index, result in enumerate(current["contests"]):
+        pairs = [
+            shown | {"p_value": pair.p_value, "confirmed": pair.confirmed}
+            for shown, pair in zip(result["pairs"], standing.pairs[index], strict=True)
+        ]
+        old = {key: value for key, value in result.items() if key != "certainty"}
+        old |= {"pairs": pairs, "p_value": max(pair["p_value"] for pair in pairs)}
+        if not (audit.hand_count and audit.hand_count[index]):
+            stops = audit.is_exhausted or standing.advises_hand_count(index)
+            unconfirmed = "hand-count" if stops else "continue"
+            old["decision"] = "confirm" if standing.passes_test(index) else unconfirmed
+            old["winners"] = audit.setup.contests[index].winners
+        contests.append(old)
+    return current | {"contests": contests, "decision": overall(c["decision"] for c in contests)}

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Literal
 
 from ..errors import InputError, quoted
 from ..quantities import MAX_DRAWS, exact, proportion
@@ -21,6 +22,8 @@ _KEYS = (
     *("title", "contests", "ballots", "manifests", "sampler", "method", "replacement"),
     *("risk_limit", "prior", "rounds", "blind"),
 )
+# Version 1 let each round choose. That is a second roll of the dice, so it is only replayed.
+SeedPolicy = Literal["one", "every-round", "optional"]
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,16 @@ class Setup:
     external: bool  # the sample was drawn elsewhere
     first_round: int  # 0 when going ballot by ballot
     size_rule: SizeRule | None
+    seeds: SeedPolicy
+
+    @property
+    def version(self) -> int:
+        return 1 if self.seeds == "optional" else 2
+
+    @property
+    def fixes_sizes(self) -> bool:
+        """Whether a round must have the rule's size, because the seed reveals the draws to come."""
+        return self.method.round_only and self.seeds != "every-round"
 
     @property
     def ballots(self) -> int:
@@ -56,7 +69,7 @@ class Setup:
 
 
 def read_setup(value: object) -> Setup:
-    source = fields(value, "setup", _KEYS)
+    source = fields(value, "setup", _KEYS, ("seeds",))
     text(source["title"], "setup.title")
     flag(source["blind"], "setup.blind")
     ballots = integer(source["ballots"], "setup.ballots", 1)
@@ -90,12 +103,25 @@ def read_setup(value: object) -> Setup:
         external=source["sampler"] == "external",
         first_round=first_round,
         size_rule=size_rule,
+        seeds=_seed_policy(source, method),
     )
     if first_round > setup.most_draws:
         raise InputError(
             f"The first round can hold at most {setup.most_draws:,} ballots.", "first_round"
         )
     return setup
+
+
+def _seed_policy(source: Json, method: Method) -> SeedPolicy:
+    if "seeds" not in source:
+        return "optional"
+    if source["seeds"] == "one":
+        return "one"
+    if source["seeds"] != "every-round":
+        raise InputError('setup.seeds must be "one" or "every-round".')
+    if not method.takes_fresh_seeds:
+        raise InputError(f"{method.title} runs on one seed, and takes no fresh ones.", "seeds")
+    return "every-round"
 
 
 def _contest(value: object, index: int, ballots: int) -> Contest:

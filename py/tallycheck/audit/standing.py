@@ -1,7 +1,7 @@
 """Where each contest stands after a series of checks. Every decision is made here."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Literal
 
@@ -11,11 +11,10 @@ from ..stats.models import EMPTY, Count
 from ..stats.outlook import OpenPair, Outlook
 from ..stats.pair_tests import PairTest
 from ..stats.walk import walk
+from .census import Census, Reading, Tally, votes_in
 from .contest import Contest
 
 Decision = Literal["confirm", "continue", "hand-count"]
-Reading = tuple[int, ...] | None  # the candidates marked in one contest; None: not found
-Tally = Mapping[Reading, int]
 _ROWS_AHEAD = 512
 
 
@@ -91,6 +90,17 @@ class Pair:
             return self.count.won < self.lower.first(sum(self.count))
         return self.test.advises_hand_count(self.count)
 
+    def needs_full_count(self, unread: int | None) -> bool:
+        """Whether the test is beyond reach, even if every unread ballot is the winner's."""
+        if self.confirmed or self.count == EMPTY:
+            return False
+        if self.test.is_hopeless(self.count):
+            return True
+        if unread is None or self.count.won + unread > self.test.line.losing.most_won:
+            return False
+        earlier = self.history[-1:] if self.upper else self.history
+        return not self.test.confirms([*earlier, Count(self.count.won + unread, self.count.lost)])
+
     def k_plus(self, checks: int) -> int | None:
         size = sum(self.history[checks - 1]) if checks else 0
         if not size:
@@ -130,11 +140,15 @@ class Standing:
         self.checks: list[tuple[int, Sequence[Tally]]] = []
         self.tallies: list[Counter[Reading]] = [Counter() for _ in contests]
         self.drawn = 0
+        # With replacement only whoever knows the ballots' numbers can keep the census.
+        self.census = Census(contests, ballots)
 
     def push(self, draws: int, tallies: Sequence[Tally]) -> None:
         """One more check, after this many more draws with these readings in each contest."""
         self.checks.append((draws, tallies))
         self.drawn += draws
+        if not self.replacement:
+            self.census.add(draws, tallies)
         for pairs, total, tally in zip(self.pairs, self.tallies, tallies, strict=True):
             for reading, times in tally.items():
                 total[reading] += times
@@ -145,22 +159,46 @@ class Standing:
         while len(self.checks) > checks:
             draws, tallies = self.checks.pop()
             self.drawn -= draws
+            if not self.replacement:
+                self.census.remove(draws, tallies)
             for total, tally in zip(self.tallies, tallies, strict=True):
                 total.subtract(tally)
         for pairs in self.pairs:
             for pair in pairs:
                 pair.rewind(checks)
 
-    def is_confirmed(self, contest: int) -> bool:
+    def passes_test(self, contest: int) -> bool:
         return all(pair.confirmed for pair in self.pairs[contest])
 
     def decision(self, contest: int) -> Decision:
-        if self.is_confirmed(contest):
+        if certainty := self.census.certainty(contest):
+            return "confirm" if certainty == "right" else "hand-count"
+        if self.passes_test(contest):
             return "confirm"
-        is_exhausted = not self.replacement and self.drawn >= self.ballots
-        if is_exhausted or any(pair.advises_hand_count for pair in self.pairs[contest]):
+        if self.needs_full_count(contest) or self.advises_hand_count(contest):
             return "hand-count"
         return "continue"
+
+    def advises_hand_count(self, contest: int) -> bool:
+        return any(pair.advises_hand_count for pair in self.pairs[contest])
+
+    def needs_full_count(self, contest: int) -> bool:
+        unread = None if self.replacement else self.census.unread
+        return any(pair.needs_full_count(unread) for pair in self.pairs[contest])
+
+    def explanation(self, contest: int) -> str | None:
+        """Why the test has no more to say, if it has not."""
+        if proved := self.census.explanation(contest):
+            return proved
+        if self.needs_full_count(contest):
+            return "No further sample can pass this test: only a full count can confirm the result."
+        return None
+
+    def verdicts(self, contest: int, p_values: Sequence[float]) -> list[tuple[bool, float]]:
+        """Whether each pair is confirmed, and its p-value, once certainty has had its say."""
+        certain = {"right": (True, 0.0), "wrong": (False, 1.0), "unsettled": (False, 1.0)}
+        cases = zip(self.pairs[contest], p_values, self.census.of_pairs(contest), strict=True)
+        return [certain[proved] if proved else (pair.confirmed, p) for pair, p, proved in cases]
 
     def round_p_value(self, contest: int, checks: int) -> float | None:
         """That round's own, over the pairs still open in it; None if there were none."""
@@ -168,11 +206,7 @@ class Standing:
         return max((pair.p_value_at(checks) for pair in still_open), default=None)
 
     def votes(self, contest: int) -> list[int]:
-        votes = [0] * len(self.contests[contest].candidates)
-        for reading, times in self.tallies[contest].items():
-            for candidate in reading or ():
-                votes[candidate] += times
-        return votes
+        return votes_in(self.tallies[contest], self.contests[contest])
 
     def outlook(self) -> Outlook:
         """The open pairs, if the reported result is right."""

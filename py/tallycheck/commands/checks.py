@@ -88,10 +88,12 @@ def numbers(form: dict[str, Any]) -> dict[str, Any]:
         f"On these numbers the risk limit of {limit} {'was met' if met else 'has not been met'}: "
         f"the p-value is {result['p_value']:.4g}."
     )
-    answer.remarks += result["warnings"]
+    if result["reason"]:
+        answer.risk_summary = f"{result['reason']} {answer.risk_summary}"
+    answer.remarks += result["warnings"] + result["notes"]
     for pair, shown in zip(standing.pairs[0], result["pairs"], strict=True):
         name = f"{shown['winner']} over {shown['loser']}"
-        decision = "confirm" if pair.confirmed else "continue"
+        decision = "confirm" if shown["confirmed"] else "continue"
         answer.contests.append({"name": name, "decision": decision, "p_value": shown["p_value"]})
         for checks in range(1, len(pair.history) + 1):
             test, history = pair.test, pair.history[:checks]

@@ -19,7 +19,7 @@ from ..stats.pair_tests import PairTest
 from ..stats.planning import expected_total, round_size, typical_draws
 from ..stats.priors import REPORTED, components_model
 from ..stats.size_rules import ChanceRule, GrowthRule, SizeRule
-from .totals import Totals
+from .totals import Totals, counted
 
 USUAL_CHANCES = (Fraction(7, 10), Fraction(8, 10), Fraction(9, 10))
 _MARGINS = (Fraction(1), Fraction(3, 4), Fraction(1, 2), Fraction(1, 4))
@@ -57,6 +57,9 @@ def next_round(
 def plan(totals: Totals, chance: object, compare: bool = False) -> dict[str, Any]:
     target, standing = proportion(chance, "chance"), totals.standing()
     outlook = standing.outlook()
+    certainty = standing.census.certainty(0)
+    if certainty:
+        outlook = replace(outlook, pairs=())
     # Which pairs are open comes from the decision. Sizes assume no ballot marks both of a pair.
     plain = tuple(
         replace(pair, test=pair.test.test) if isinstance(pair.test, WorstOverlap) else pair
@@ -64,8 +67,9 @@ def plan(totals: Totals, chance: object, compare: bool = False) -> dict[str, Any
         if totals.replacement or sum(pair.sample) <= totals.ballots
     )
     result = next_round(replace(outlook, pairs=plain), totals.method, target)
-    if len(plain) < len(outlook.pairs):
-        result |= {"round_size": outlook.most_draws, "chance": 0.0, "hand_count_easier": True}
+    if len(plain) < len(outlook.pairs) or certainty in ("wrong", "unsettled"):
+        left = outlook.most_draws
+        result |= {"round_size": left, "chance": 0.0, "hand_count_easier": left > 0}
     warnings = []
     if result["hand_count_easier"]:
         warnings.append("A full hand count would probably be less work than this sample.")
@@ -73,9 +77,11 @@ def plan(totals: Totals, chance: object, compare: bool = False) -> dict[str, Any
         warnings.append(
             "Minerva's sizes must all be fixed in advance: use this one only if it was."
             if totals.method.fixed_sizes
-            else "Unless this size follows a rule fixed before the seed, it takes a fresh seed."
+            else "Use this size only if it follows a rule fixed before the seed, or if every round "
+            "has a fresh seed."
         )
-    result |= {"decision": standing.decision(0), "warnings": warnings}
+    result |= {"decision": standing.decision(0), **counted(standing), "warnings": warnings}
+    result["ballots"] = totals.ballots
     if compare:
         result["comparison"] = comparison([totals.contest], totals.ballots, totals.risk, target)
     return result

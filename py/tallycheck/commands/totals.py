@@ -5,8 +5,9 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import Any
 
+from ..audit.census import Reading
 from ..audit.contest import MAX_CANDIDATES, Contest
-from ..audit.standing import Pair, Reading, Standing
+from ..audit.standing import Pair, Standing
 from ..audit.state import MAX_ROUNDS
 from ..errors import InputError, quoted
 from ..quantities import MAX_BALLOTS, MAX_DRAWS, proportion, whole
@@ -18,6 +19,10 @@ from ..stats.priors import parse_prior, winning_share
 from ..stats.rules import RuleOptions, refuse_unused
 
 OTHER_READINGS: dict[str, Reading] = {"no-vote": (), "not-found": None}
+_WITHOUT_REPLACEMENT = (
+    "This holds only if no ballot could be drawn twice. For a sample drawn with replacement, use "
+    "bravo, providence or minerva."
+)
 
 
 class Totals:
@@ -119,18 +124,22 @@ def check(totals: Totals, standing: Standing | None = None) -> dict[str, Any]:
         if own is None:
             own = max(pair.test.p_value(totals.whole_history(pair)[:number]) for pair in pairs)
         rounds.append({"p_value": own})
-    p_values = [totals.p_value(pair) for pair in pairs]
+    verdicts = standing.verdicts(0, [totals.p_value(pair) for pair in pairs])
     warnings = []
     if totals.method.round_only:
         fixed = (
             "every size was" if totals.method.fixed_sizes else "each size, or the rule for it, was"
         )
-        warnings.append(f"{totals.method.title} holds only if {fixed} fixed before the seed.")
+        fresh = ", or every round had a fresh seed" if totals.method.takes_fresh_seeds else ""
+        warnings.append(
+            f"{totals.method.title} holds only if {fixed} fixed before the seed{fresh}."
+        )
     if totals.contest.seats > 1:
         warnings.append("Totals hide ballots marked for both of a pair; the worst case was taken.")
     return {
         "decision": standing.decision(0),
-        "p_value": max(p_values),
+        **counted(standing),
+        "p_value": max(p_value for _, p_value in verdicts),
         "rounds": rounds,
         "pairs": [
             {
@@ -139,9 +148,21 @@ def check(totals: Totals, standing: Standing | None = None) -> dict[str, Any]:
                 "n": sum(pair.count),
                 "k": pair.count.won,
                 "p_value": p_value,
-                "confirmed": pair.confirmed,
+                "confirmed": confirmed,
             }
-            for pair, p_value in zip(pairs, p_values, strict=True)
+            for pair, (confirmed, p_value) in zip(pairs, verdicts, strict=True)
         ],
         "warnings": warnings,
+        "notes": [] if totals.replacement else [_WITHOUT_REPLACEMENT],
+    }
+
+
+def counted(standing: Standing) -> dict[str, Any]:
+    """What the ballots read prove by themselves."""
+    census, names = standing.census, standing.contests[0].candidates
+    winners = census.winners(0)
+    return {
+        "every_ballot_read": not census.unread,
+        "certain_winners": winners and [names[winner] for winner in winners],
+        "reason": standing.explanation(0),
     }

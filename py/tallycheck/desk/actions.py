@@ -20,40 +20,40 @@ def event_for(audit: Audit, action: Json, at: str) -> Json:
     if kind == "round":
         most = audit.setup.most_draws - audit.prefix
         size = whole(action["size"], "size", 1, most, "The round's size")
-        fresh_seed = audit.setup.method.round_only and size != audit.size_by_rule()
+        fresh_seed = audit.setup.seeds == "every-round"
         return event | {"number": len(audit.rounds) + 1, "size": size, "fresh_seed": fresh_seed}
     if kind == "totals":
         contests = [
-            {
-                "votes": _votes(audit, index, typed["votes"], "totals"),
-                "no_vote": whole(
-                    typed["no_vote"] or 0, f"totals.{index}.no_vote", label="No valid vote"
-                ),
-            }
-            for index, typed in enumerate(action["contests"])
+            _counts(audit, index, typed, "totals") for index, typed in enumerate(action["contests"])
         ]
-        not_found = whole(action["not_found"] or 0, "not_found", label="Ballots not found")
         reason = action["reason"].strip()
         return event | {
             "round": action["round"],
-            "not_found": not_found,
+            "not_found": _not_found(action),
             "contests": contests,
             "reason": reason,
         }
     if kind == "hand_count":
         counts = [
-            _votes(audit, index, typed, "count")
-            if any(str(cell).strip() for cell in typed)
+            _counts(audit, index, typed, "count")
+            if any(str(cell).strip() for cell in (*typed["votes"], typed["no_vote"]))
             else None
             for index, typed in enumerate(action["contests"])
         ]
-        return event | {"contests": counts}
+        return event | {"contests": counts, "not_found": _not_found(action)}
     raise InputError(f"{quoted(kind)} is not an action.")
 
 
-def _votes(audit: Audit, contest: int, typed: list[str], field: str) -> list[int]:
-    names = audit.setup.contests[contest].candidates
-    return [
-        whole(count, f"{field}.{contest}.{index}", label=f"The count for {quoted(name)}")
-        for index, (name, count) in enumerate(zip(names, typed, strict=True))
-    ]
+def _not_found(action: Json) -> int:
+    return whole(action["not_found"] or 0, "not_found", label="Ballots not found")
+
+
+def _counts(audit: Audit, contest: int, typed: Json, form: str) -> Json:
+    names, field = audit.setup.contests[contest].candidates, f"{form}.{contest}"
+    return {
+        "votes": [
+            whole(count, f"{field}.{index}", label=f"The count for {quoted(name)}")
+            for index, (name, count) in enumerate(zip(names, typed["votes"], strict=True))
+        ],
+        "no_vote": whole(typed["no_vote"] or 0, f"{field}.no_vote", label="No valid vote"),
+    }

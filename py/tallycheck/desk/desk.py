@@ -7,7 +7,7 @@ from ..audit.form import chance_of, setup_json
 from ..audit.setup import read_setup
 from ..audit.shape import Json
 from ..audit.state import Audit
-from ..commands.plans import USUAL_CHANCES, hand_count_is_easier, next_round
+from ..commands.plans import USUAL_CHANCES, next_round
 from ..errors import InputError
 from ..files.reader import File
 from ..sampling.rivest import check_seed, seed_warnings
@@ -62,14 +62,13 @@ class Desk:
 
     def next_round(self, chance: str = "") -> Json:
         audit = self.audit
-        if not audit.rounds or audit.is_mid_round or audit.is_confirmed or audit.is_exhausted:
+        if not audit.rounds or audit.is_mid_round or not audit.can_sample_on:
             raise InputError("No further round is due.")
         setup, outlook, size = audit.setup, audit.standing.outlook(), audit.size_by_rule()
         wanted = sorted({*USUAL_CHANCES, chance_of({"chance": chance})})
-        chances = [] if setup.method.fixed_sizes else wanted
+        chances = [] if setup.fixes_sizes else wanted
         return {
             "size": size,
             "chance": outlook.chance(size),
-            "hand_count_easier": hand_count_is_easier(size, setup.ballots),
             "options": [next_round(outlook, setup.method, target) for target in chances],
         }

@@ -29,8 +29,10 @@ def example_setup() -> Json:
 
 
 @cache
-def example_fingerprint() -> str:
-    return digest(example_setup())
+def example_fingerprints() -> set[str]:
+    """A practice audit may have been stored in either version."""
+    setup = example_setup()
+    return {digest(setup), digest({key: setup[key] for key in setup if key != "seeds"})}
 
 
 def practice_marks(ballot: int) -> list[list[int]]:

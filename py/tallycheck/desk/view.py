@@ -1,6 +1,7 @@
 """Everything the audit screen shows. Its size does not grow with the audit."""
 
-from ..audit.results import contest_result, overall, round_results
+from ..audit.caveats import caveats
+from ..audit.results import contest_result, explanation, overall, round_results
 from ..audit.setup import Setup
 from ..audit.shape import Json
 from ..audit.state import Audit
@@ -9,7 +10,7 @@ from ..quantities import decimal_text, percent_text
 from ..stats.planning import typical_draws
 from ..stats.size_rules import ChanceRule, GrowthRule
 from .chart import path_chart
-from .example import SEED, example_fingerprint, practice_marks
+from .example import SEED, example_fingerprints, practice_marks
 from .wording import ballot_json, event_text
 from .worklist import Worklist
 
@@ -30,8 +31,8 @@ def summary(setup: Setup) -> Json:
         "risk": percent_text(setup.risk),
         "method": setup.method.name,
         "method_title": setup.method.title,
-        "round_only": setup.method.round_only,
-        "fixed_sizes": setup.method.fixed_sizes,
+        "fixes_sizes": setup.fixes_sizes,
+        "seeds": setup.seeds,
         "replacement": setup.replacement,
         "prior": source["prior"] and source["prior"]["name"],
         "external": setup.external,
@@ -52,18 +53,17 @@ def summary(setup: Setup) -> Json:
 
 def view(audit: Audit, options: Json) -> Json:
     setup, work = audit.setup, Worklist(audit, options)
-    is_over = audit.hand_count is not None or audit.is_confirmed
-    if is_over:
+    if audit.is_over:
         phase = "done"
     elif audit.awaits_seed:
         phase = "seed"
-    elif audit.is_mid_round or not (audit.rounds or audit.is_exhausted):
+    elif audit.is_mid_round or (not audit.rounds and audit.can_sample_on):
         phase = "entering"
     else:
-        phase = "exhausted" if audit.is_exhausted else "between"
+        phase = "between" if audit.can_sample_on else "exhausted"
     can_enter = audit.hand_count is None and not audit.awaits_seed
     draw = work.next_draw() if can_enter else None
-    is_practice = setup.fingerprint == example_fingerprint()
+    is_practice = setup.fingerprint in example_fingerprints()
     card = None if draw is None else ballot_json(audit, draw)
     if card and is_practice:
         card["practice"] = practice_marks(card["ballot"])
@@ -86,6 +86,8 @@ def view(audit: Audit, options: Json) -> Json:
         },
         "recent": [event_text(audit, event) for event in audit.events[: -_RECENT - 1 : -1]],
         "changes": [change._asdict() for change in audit.changes[-_RECENT:]],
+        "resizings": [resizing._asdict() for resizing in audit.resizings[-_RECENT:]],
+        "caveats": caveats(audit),
         **_standing(audit, phase, bool(options.get("reveal"))),
     }
 
@@ -138,6 +140,8 @@ def _standing(audit: Audit, phase: str, reveal: bool) -> Json:
         more = typical_draws(standing.outlook())
         easier = more is None or hand_count_is_easier(more, setup.ballots)
         shown |= {"more": more, "hand_count_easier": easier}
+    elif phase == "between":
+        shown["hand_count_easier"] = hand_count_is_easier(audit.size_by_rule(), setup.ballots)
     return shown | {"decision": decision, "contests": contests}
 
 
@@ -147,11 +151,12 @@ def _contest(audit: Audit, index: int) -> Json:
         checks = len(pair.history)
         shown |= {"k_plus": pair.k_plus(checks), "k_minus": pair.k_minus(checks)}
     # Pairs are listed closest first, so that one wins a draw between p-values.
-    hardest = max(
-        range(len(pairs)), key=lambda p: (not pairs[p].confirmed, result["pairs"][p]["p_value"])
-    )
+    ranks = [(not pair["confirmed"], pair["p_value"]) for pair in result["pairs"]]
+    hardest = ranks.index(max(ranks))
+    count = audit.hand_count[index] if audit.hand_count else None
     return result | {
         "hardest": hardest,
         "chart": path_chart(pairs[hardest], audit.setup.most_draws),
-        "hand_count": audit.hand_count[index] if audit.hand_count else None,
+        "hand_count": count and count._asdict(),
+        "explanation": explanation(audit, index),
     }

@@ -1,6 +1,7 @@
 """Ballots and events in words."""
 
-from ..audit.events import Marks, read_marks
+from ..audit.events import Marks, read_marks, totals_text
+from ..audit.hand_count import read_counts
 from ..audit.shape import Json
 from ..audit.state import Audit
 
@@ -51,15 +52,11 @@ def event_text(audit: Audit, event: Json) -> str:
     if kind == "seed":
         return f"Seed entered: {event['seed']}"
     if kind == "round":
-        fresh = ", which departs from the size rule" if event["fresh_seed"] else ""
+        fresh = ", to be drawn with a fresh seed" if event["fresh_seed"] else ""
         return f"Round {event['number']} opened with {event['size']:,} draws{fresh}."
-    parts = [part["votes"] for part in event["contests"]] if kind == "totals" else event["contests"]
-    counts = "; ".join(
-        f"{name} {votes:,}"
-        for contest, part in zip(audit.setup.contests, parts, strict=True)
-        for name, votes in zip(contest.candidates, part or (), strict=False)
-    )
     if kind == "totals":
-        counts += f"; not found {event['not_found']:,}"
-        return f"Totals for round {event['round']}: {counts}.{reason}"
-    return f"Full hand count: {counts}."
+        return f"Totals for round {event['round']}: {totals_text(event, audit.setup.contests)}.{reason}"
+    counts = read_counts(event, audit.setup.contests, audit.setup.ballots)
+    both = zip(audit.setup.contests, counts, strict=True)
+    figures = [count.figures(contest) for contest, count in both if count]
+    return f"Full hand count: {' / '.join(figures)}."

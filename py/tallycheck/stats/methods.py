@@ -20,6 +20,11 @@ class Method:
     fixed_sizes: bool = False  # later sizes may not depend on the sample at all
     has_prior: bool = False
 
+    @property
+    def takes_fresh_seeds(self) -> bool:
+        """Only a method whose sizes may follow the sample, but not foresee it, gains by them."""
+        return self.round_only and not self.fixed_sizes
+
     def sampling(self, asked: bool | None) -> bool:
         """Whether it draws with replacement."""
         if asked is None:

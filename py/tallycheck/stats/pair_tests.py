@@ -43,12 +43,14 @@ class PairTest(ABC):
         return exp(-max(0.0, self.log_evidence(history)))
 
     def is_hopeless(self, count: Count) -> bool:
-        """With replacement, one vote for a loser reported to have none ends the test for good."""
+        """A test that stakes everything on one result never recovers once that is ruled out."""
         winning = self.line.winning
-        return isinstance(winning, Share) and winning.share == 1 and count.lost > 0
+        return isinstance(winning, Share | Tally) and winning.log_chance(0, count.lost) == -inf
 
     def advises_hand_count(self, count: Count) -> bool:
-        return self.is_hopeless(count) if self.lower is None else not self.lower.passes(*count)
+        if self.lower is None:
+            return isinstance(self.line.winning, Share) and self.is_hopeless(count)
+        return not self.lower.passes(*count)
 
     def votes_needed(self, earlier: History, size: int, guess: int | None = None) -> int:
         """k+ at the next check, if it comes at this many votes for the pair."""

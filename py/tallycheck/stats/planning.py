@@ -25,7 +25,7 @@ def round_size(outlook: Outlook, target: float) -> tuple[int, float]:
     if not outlook.pairs:
         return 0, 1.0
     if any(pair.test.is_hopeless(pair.sample) for pair in outlook.pairs):
-        return outlook.ballots, 0.0
+        return min(outlook.ballots, outlook.most_draws), 0.0
     chance = cache(outlook.chance)
 
     def probe(draws: int) -> Probe:
@@ -139,7 +139,7 @@ def expected_total(
     the number of ballots counts as one hand count.
     """
     total, unfinished, cap = float(reported.drawn), 1.0, max(reported.ballots, reported.drawn)
-    reported, truth = _roughly(reported), _roughly(truth)
+    reported, truth = roughly(reported), roughly(truth)
     for later in range(1, _ROUNDS_FORESEEN + 1):
         size = min(size, cap - reported.drawn)
         total += unfinished * size
@@ -176,7 +176,7 @@ def _rough_size(rule: SizeRule, outlook: Outlook, number: int, most: int, last: 
     return size(low + 1 + bisect_left(range(low + 1, high), True, key=is_enough))
 
 
-def _roughly(outlook: Outlook) -> Outlook:
+def roughly(outlook: Outlook) -> Outlook:
     """Providence stands in for Minerva, whose later rounds are much alike and slow to compute."""
     pairs = tuple(
         replace(pair, test=pair.test.first_round) if isinstance(pair.test, MinervaTest) else pair

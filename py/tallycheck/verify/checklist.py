@@ -30,6 +30,7 @@ class Check:
 class Checklist:
     kind: str
     checks: list[Check] = field(default_factory=list)
+    caveats: list[str] = field(default_factory=list)  # said before anything else
     remarks: list[str] = field(default_factory=list)
     contests: list[dict[str, Any]] = field(default_factory=list)
     working: list[dict[str, Any]] = field(default_factory=list)
@@ -78,7 +79,8 @@ class Checklist:
         return {
             "kind": self.kind,
             "verdict": verdict,
-            "summary": summary,
+            "summary": " ".join([*self.caveats, summary]),
+            "caveats": self.caveats,
             "risk_limit_met": None if is_in_doubt else self.risk_limit_met,
             "risk_summary": doubt if is_in_doubt else self.risk_summary,
             "checks": [asdict(check) for check in self.checks],

@@ -2,13 +2,14 @@
 
 from itertools import zip_longest
 
-from ..audit.results import results
+from ..audit.caveats import broken_guarantees, hand_count_doubts, hand_count_faults
+from ..audit.events import totals_text
+from ..audit.results import as_in_version_1, explanation, results
 from ..audit.setup import Setup, read_setup
 from ..audit.shape import Json
 from ..audit.state import Audit
 from ..errors import InputError, quoted
 from ..quantities import percent_text
-from ..stats.size_rules import ChanceRule
 from .checklist import Checklist, differences, differs, rounded_seed_cause
 from .evidence import Evidence
 from .published import compare_fingerprint, compare_manifests, compare_seed
@@ -47,7 +48,13 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
         return answer
     compare_seed(answer, audit, evidence)
     computed = results(audit)
-    _compare_results(answer, audit, computed, record["results"])
+    if record["version"] < setup.version:
+        answer.failed("The record's version fits its set-up", "The set-up is newer.", _EDITED)
+    stated = as_in_version_1(audit, computed) if record["version"] == 1 else computed
+    _compare_results(answer, audit, stated, record["results"])
+    _check_certainty(answer, audit, stated, computed)
+    _check_hand_count(answer, audit)
+    _remark_on_changes(answer, audit)
     _conclude(answer, audit, computed, evidence.show_draw)
     return answer
 
@@ -78,29 +85,61 @@ def _replay(answer: Checklist, setup: Setup, record: Json) -> Audit | None:
     rounds = f"{len(audit.rounds)} round(s)" if audit.rounds else "ballot by ballot"
     if audit.events:
         answer.passed(_RULES, f"{setup.method.title}, {rounds}.")
-    if late := _corrections_after_sizing(audit):
-        answer.unchecked(
-            "No round was sized from figures known to be wrong",
-            f"Event {late[0]:,} corrects a round after the next one's size was set from it. A "
-            "false entry, corrected later, would be a way to choose that size: ask about it.",
-            essential=False,
-        )
     return audit
 
 
-def _corrections_after_sizing(audit: Audit) -> list[int]:
-    if not (audit.setup.method.round_only and isinstance(audit.setup.size_rule, ChanceRule)):
-        return []
-    late, last_sized = [], 0
-    for number, event in enumerate(audit.events, 1):
-        if event["type"] == "round" and not event["fresh_seed"]:
-            last_sized = event["number"]
-        elif event["type"] in ("correction", "totals"):
-            corrected = event.get("round") or 1 + audit.round_of(
-                audit.draws.first_draw[event["ballot"]]
+def _check_certainty(answer: Checklist, audit: Audit, stated: Json, computed: Json) -> None:
+    both = zip(stated["contests"], computed["contests"], strict=True)
+    for index, (old, new) in enumerate(both):
+        if old["decision"] == "confirm" != new["decision"]:
+            answer.failed(
+                f"{audit.setup.contests[index].name}: the ballots read bear out the confirmation",
+                f"{explanation(audit, index)} It is not confirmed, though the record says so.",
+                "Tallycheck 1.0 kept a confirmation that later ballots had disproved. That is "
+                "the software's fault, and not the office's.",
             )
-            late += [number] * (corrected < last_sized)
-    return late
+
+
+def _check_hand_count(answer: Checklist, audit: Audit) -> None:
+    if audit.hand_count is None:
+        return
+    both = zip(audit.setup.contests, audit.hand_count, strict=True)
+    figures = " ".join(f"{c.name}: {count.figures(c)}." for c, count in both if count)
+    title = "The hand count squares with the number of ballots and with the sample"
+    if faults := hand_count_faults(audit):
+        cause = "The count may be mistyped, or be of only some of the ballots."
+        answer.failed(title, f"{' '.join(faults)} The count is: {figures}", cause)
+    elif doubts := hand_count_doubts(audit):
+        answer.unchecked(title, f"{' '.join(doubts)} The count is: {figures}")
+        answer.caveats += doubts
+    else:
+        answer.passed(title, figures)
+
+
+def _remark_on_changes(answer: Checklist, audit: Audit) -> None:
+    contests = audit.setup.contests
+    corrected = [e for e in audit.events if e["type"] in ("correction", "undo") or e.get("reason")]
+    if corrected:
+        answer.remarks.append(f"Corrections and undone entries in the record: {len(corrected):,}.")
+    first_totals: dict[int, Json] = {}
+    for number, event in enumerate(audit.events, 1):
+        if event["type"] == "totals":
+            first = first_totals.setdefault(event["round"], event)
+            if first["contests"] != event["contests"]:
+                answer.remarks.append(
+                    f"Event {number:,} entered round {event['round']}'s totals again, as "
+                    f"{totals_text(event, contests)}. They were {totals_text(first, contests)}."
+                )
+    for change in audit.changes:
+        answer.remarks.append(
+            f"Event {change.event:,} changed the decision in {contests[change.contest].name} "
+            f"from {change.before} to {change.after}."
+        )
+    for resizing in audit.resizings:
+        answer.remarks.append(
+            f"Event {resizing.event:,} corrected an earlier round, so by the rule round "
+            f"{resizing.round} went from {resizing.before:,} draws to {resizing.after:,}."
+        )
 
 
 def _compare_results(answer: Checklist, audit: Audit, computed: Json, stored: object) -> None:
@@ -125,40 +164,34 @@ def _compare_results(answer: Checklist, audit: Audit, computed: Json, stored: ob
 
 def _conclude(answer: Checklist, audit: Audit, computed: Json, show_draw: int) -> None:
     setup, limit = audit.setup, percent_text(audit.setup.risk)
-    for contest, pairs, result in zip(
-        setup.contests, audit.standing.pairs, computed["contests"], strict=True
+    explanations = []
+    for index, (contest, result) in enumerate(
+        zip(setup.contests, computed["contests"], strict=True)
     ):
         answer.contests.append(
             {"name": contest.name, "decision": result["decision"], "p_value": result["p_value"]}
         )
-        for pair in (pair for pair in pairs if pair.history):
+        for pair in (pair for pair in audit.standing.pairs[index] if pair.history):
             winner, loser = contest.candidates[pair.winner], contest.candidates[pair.loser]
             title = f"{contest.name}: {winner} over {loser}"
             for checks in range(1 if audit.rounds else len(pair.history), len(pair.history) + 1):
                 when = f"round {checks}" if audit.rounds else f"after draw {checks:,}"
                 answer.show(f"{title}, {when}", decision_working(pair.test, pair.history[:checks]))
-        if result["decision"] == "counted":
-            winners = result["winners"]
-            names = " and ".join(contest.candidates[w] for w in winners) if winners else "a tie"
-            agrees = "as" if sorted(winners or []) == sorted(contest.winners) else "not as"
-            answer.remarks.append(
-                f"{contest.name} was counted by hand: {names}, {agrees} reported."
-            )
+        if explained := explanation(audit, index):
+            explanations.append(f"{contest.name}: {explained}")
     if not setup.external and 1 <= show_draw <= len(computed["draws"]):
         seed, pick = audit.draws.seed_of(show_draw - 1), audit.draws.picks[show_draw - 1]
         answer.show(f"Draw {show_draw:,}", rivest_working(seed, pick, setup.ballots))
-    corrected = [e for e in audit.events if e["type"] in ("correction", "undo") or e.get("reason")]
-    if corrected:
-        answer.remarks.append(
-            f"The record holds {len(corrected):,} correction(s) or undone entries."
-        )
-    for change in audit.changes:
-        answer.remarks.append(
-            f"Event {change.event:,} changed the decision in {setup.contests[change.contest].name} "
-            f"from {change.before} to {change.after}."
-        )
     answer.risk_limit_met = computed["decision"] == "confirm"
-    answer.risk_summary = {
+    conclusion = {
         "confirm": f"The risk limit of {limit} was met in every contest.",
-        "counted": "The audit ended in a full hand count, which decides the result.",
+        "counted": "The audit ended in a full hand count.",
     }.get(computed["decision"], f"The risk limit of {limit} has not been met in every contest.")
+    if broken := broken_guarantees(audit):
+        answer.caveats[:0] = broken
+        if answer.risk_limit_met:
+            answer.risk_limit_met = None
+            conclusion = f"The sample passed the test, but its risk may be above {limit}."
+    if hand_count_faults(audit):
+        conclusion, explanations = "The hand count does not add up, so it decides nothing.", []
+    answer.risk_summary = " ".join([conclusion, *explanations])

@@ -1,0 +1,127 @@
+"""A full hand count, and whether it squares with the number of ballots and with the sample."""
+
+from collections.abc import Iterator, Sequence
+from math import log
+from typing import NamedTuple
+
+from ..errors import InputError, quoted
+from .census import Tally, certain_winners, votes_in
+from .contest import Contest
+from .events import read_votes
+from .shape import Json, fields, integer, items
+
+# An honest sample strays this far from the true shares less than once in a billion.
+_IMPLAUSIBLE = log(10**9)
+
+
+class HandCount(NamedTuple):
+    votes: list[int]
+    no_vote: int | None  # None in version 1, which did not ask
+    not_found: int
+
+    def winners(self, contest: Contest) -> list[int] | None:
+        return certain_winners(self.votes, contest.seats, self.not_found)
+
+    def figures(self, contest: Contest) -> str:
+        named = [*zip(contest.candidates, self.votes, strict=True)]
+        if self.no_vote is not None:
+            named += [("no valid vote", self.no_vote), ("not found", self.not_found)]
+        return "; ".join(f"{name} {count:,}" for name, count in named)
+
+    def explanation(self, contest: Contest) -> str:
+        if winners := self.winners(contest):
+            names = " and ".join(contest.candidates[winner] for winner in winners)
+            agrees = "as" if sorted(winners) == sorted(contest.winners) else "not as"
+            return f"The hand count shows that {names} won, {agrees} reported."
+        if self.not_found:
+            return (
+                f"The hand count does not settle it: the {self.not_found:,} ballots not found "
+                "could change the result."
+            )
+        return "The hand count is a tie."
+
+
+def read_counts(event: Json, contests: Sequence[Contest], ballots: int) -> list[HandCount | None]:
+    """An event without `not_found` is in the form of version 1: votes alone."""
+    counts: list[HandCount | None] = []
+    parts = items(event["contests"], "contests", len(contests), len(contests))
+    for index, (contest, part) in enumerate(zip(contests, parts, strict=True)):
+        if part is None:
+            count = None
+        elif "not_found" not in event:
+            count = HandCount(read_votes(part, contest), None, 0)
+            contest.check_fits(count.votes, ballots, f"count.{index}")
+        else:
+            fields(part, "A hand count", ("votes", "no_vote"))
+            count = HandCount(
+                read_votes(part["votes"], contest),
+                integer(part["no_vote"], "no_vote"),
+                integer(event["not_found"], "not_found"),
+            )
+            _check_accounts_for(count, contest, ballots, f"count.{index}")
+        counts.append(count)
+    if not any(count and any(count.votes) for count in counts):
+        raise InputError("The hand count holds no votes.", "count.0")
+    return counts
+
+
+def _check_accounts_for(count: HandCount, contest: Contest, ballots: int, field: str) -> None:
+    others, marks = (count.no_vote or 0) + count.not_found, sum(count.votes)
+    fewest = others + max(*count.votes, -(-marks // contest.votes_allowed))
+    most = others + marks
+    if not fewest <= ballots <= most:
+        bound = "" if fewest == most else "at most " if most < ballots else "at least "
+        raise InputError(
+            f"{contest.name}: the count accounts for {bound}{min(max(fewest, ballots), most):,} "
+            f"ballots, but there are {ballots:,}. Every ballot needs its place: under a choice, "
+            "under no valid vote, or under not found.",
+            field,
+        )
+
+
+def contradiction(count: HandCount, contest: Contest, seen: Tally) -> str | None:
+    """`seen` holds different ballots from the sample, all of which the count must include."""
+    sampled = votes_in(seen, contest)
+    if sum(count.votes) < sum(sampled):
+        votes = "vote" if sum(count.votes) == 1 else "votes"
+        return (
+            f"{contest.name}: the count holds {sum(count.votes):,} {votes}, where the sample "
+            f"alone had {sum(sampled):,}."
+        )
+    rows = [*zip(map(quoted, contest.candidates), count.votes, sampled, strict=True)]
+    if count.no_vote is not None:
+        rows.append(("no valid vote", count.no_vote, seen.get((), 0)))
+    for name, counted, at_least in rows:
+        if counted < at_least:
+            return (
+                f"{contest.name}: the count has {counted:,} for {name}, where the sample alone "
+                f"had {at_least:,}."
+            )
+    return None
+
+
+def doubts(
+    count: HandCount, contest: Contest, ballots: int, sample: Tally, draws: int
+) -> Iterator[str]:
+    """What is possible, and so is not refused, but is too odd to pass without a word."""
+    if 2 * sum(count.votes) < sum(contest.votes):
+        yield (
+            f"{contest.name}: the hand count holds {sum(count.votes):,} votes, under half of the "
+            f"{sum(contest.votes):,} reported."
+        )
+    found = draws - sample.get(None, 0)
+    sampled = votes_in(sample, contest)
+    for name, counted, seen in zip(contest.candidates, count.votes, sampled, strict=True):
+        share = counted / (ballots - count.not_found)
+        if found and found * _divergence(seen / found, share) > _IMPLAUSIBLE:
+            yield (
+                f"{contest.name}: {name} has {share:.1%} of the ballots in the hand count, but "
+                f"{seen / found:.1%} of the sample. Chance cannot explain that."
+            )
+            return
+
+
+def _divergence(seen: float, share: float) -> float:
+    """Chernoff's exponent: n draws stray from `share` to `seen` with chance under exp(-n this)."""
+    sides = ((seen, share), (1 - seen, 1 - share))
+    return sum(a * log(a / max(b, 1e-300)) for a, b in sides if a > 0)
