@@ -531,3 +531,29 @@ def test_the_most_rounds_and_pairs_that_a_report_may_hold():
 def test_the_most_draws_that_a_report_may_hold():
     rows = altered(MadeUpAudit(finished=False).rows, (10, 7), f"Ash: {MAX_DRAWS}; Birch: 0")
     assert verdict(text_of(rows)) == "incomplete"
+
+
+def test_the_words_for_a_hand_tally_and_a_capped_p_value():
+    large = text_of(hand_tally(MAX_DRAWS + 1, 10, size=10**9)).replace("1,1,100", f"1,1,{10**9}")
+    assert "A full hand tally: p = 0 after" in lines(verify(large), "passed")[-1]
+    losing = checked(MadeUpAudit([Race(marks=("Birch",))]))
+    assert "BRAVO: p = 1 after" in lines(losing, "passed")[-1]
+
+
+def test_every_wrong_ticket_is_counted():
+    assert re.search(r"There are \d+ more", lines(changed(SEED, "7"), "failed")[0])
+
+
+def test_a_jurisdiction_passed_over_only_at_the_last_draw():
+    places = {"East": [(None, "E", 50)], "West": [(None, "W", 50)]}
+    stream = draws(SEED, MadeUpAudit(places=places).ballots(Race()))
+    order = [next(stream)[1][0][0] for _ in range(20)]
+    size = next(n for n, place in enumerate(order, 1) if place != order[0])
+    audit = MadeUpAudit([Race(where=(order[0],), ballots=99)], places, (size,))
+    assert "no jurisdiction was left out" in str(lines(checked(audit)))
+
+
+def test_no_jurisdiction_is_added_to_a_contest_that_has_all_its_ballots():
+    places = {"East": [(None, "E", 100)], "Isle": [(None, "I", 1)]}
+    answer = checked(MadeUpAudit([Race(where=("East",))], places))
+    assert "from 100 ballots in 1 jurisdiction" in str(lines(answer, "passed"))
