@@ -11,7 +11,7 @@ from .errors import InputError
 if TYPE_CHECKING:
     from .library import check, draw, manifest, plan, results, risk, sheets, table, urn, verify_file
 
-__version__ = "1.0.0"
+__version__ = "2.0.0"
 __all__ = [
     "InputError",
     "check",

@@ -60,7 +60,7 @@ export function Report({ session }: { session: Session }) {
             <h3>{contest.name}</h3>
             <p>{outcome(contest, standing)}</p>
             <VotesTable contest={contest} standing={standing} />
-            <PairsTable contest={contest} standing={standing} />
+            {!standing.certainty && <PairsTable contest={contest} standing={standing} />}
           </section>
         );
       })}

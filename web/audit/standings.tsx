@@ -37,6 +37,8 @@ function Standing({
   standing: ContestStanding;
   risk: string;
 }) {
+  // The test's figures stop where it passed, and would contradict what has been proved since.
+  if (standing.certainty) return <VotesTable contest={contest} standing={standing} />;
   const pair = standing.pairs[standing.hardest] as PairStanding;
   const winner = names(contest, [pair.winner]);
   const { path, upper, lower } = standing.chart;

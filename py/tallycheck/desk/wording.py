@@ -55,7 +55,8 @@ def event_text(audit: Audit, event: Json) -> str:
         fresh = ", to be drawn with a fresh seed" if event["fresh_seed"] else ""
         return f"Round {event['number']} opened with {event['size']:,} draws{fresh}."
     if kind == "totals":
-        return f"Totals for round {event['round']}: {totals_text(event, audit.setup.contests)}.{reason}"
+        totals = totals_text(event, audit.setup.contests)
+        return f"Totals for round {event['round']}: {totals}.{reason}"
     counts = read_counts(event, audit.setup.contests, audit.setup.ballots)
     both = zip(audit.setup.contests, counts, strict=True)
     figures = [count.figures(contest) for contest, count in both if count]
