@@ -4,8 +4,8 @@ from pathlib import Path
 
 from tallycheck.audit.form import setup_json
 from tallycheck.audit.record import record_text
-from tallycheck.desk.desk import Desk
-from tallycheck.desk.view import view
+from tallycheck.page.open_audit import OpenAudit
+from tallycheck.page.view import view
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = ROOT / "tests" / "samples"
@@ -32,7 +32,7 @@ def form(**changes):
 
 class Clerk:
     def __init__(self, seed=SEED, **changes):
-        self.desk = Desk(2, setup_json(form(**changes)), [])
+        self.desk = OpenAudit(2, setup_json(form(**changes)), [])
         if seed and self.audit.awaits_seed:
             self.do("seed", seed=seed)
 

@@ -1,7 +1,7 @@
 """Made-up audits of a realistic size."""
 
 from helpers import AT, SEED, Clerk, contest
-from tallycheck.files.csv_text import csv_text
+from tallycheck.files.tables.csv_text import csv_text
 from tallycheck.sampling import tickets
 from tallycheck.sampling.manifest import Batch
 

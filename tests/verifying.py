@@ -4,7 +4,7 @@ import copy
 
 from tallycheck import InputError
 from tallycheck.commands import checks, uploads
-from tallycheck.files.reader import File
+from tallycheck.files.tables.reader import File
 
 
 def verify(text, manifests=(), ballots=None, seed=None, fingerprint=None, show_draw=1):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from .errors import InputError
 
 if TYPE_CHECKING:
-    from .library import check, draw, manifest, plan, results, risk, sheets, table, urn, verify_file
+    from .public import check, draw, manifest, plan, results, risk, sheets, table, urn, verify_file
 
 __version__ = "2.0.0"
 __all__ = [
@@ -30,7 +30,7 @@ __all__ = [
 def __getattr__(name: str) -> object:
     # Loaded on first use, so that the page starts without them.
     if name in __all__:
-        from . import library
+        from . import public
 
-        return getattr(library, name)
+        return getattr(public, name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -7,11 +7,11 @@ from bench.measure import line, mean_of_ten, medians, peak_bytes, timed
 from helpers import SEED
 from large_inputs import long_audit, manifest_text
 from tallycheck.audit.record import open_record
-from tallycheck.files.manifests import read_manifest
-from tallycheck.files.reader import File
+from tallycheck.files.manifests.manifest import read_manifest
+from tallycheck.files.tables.reader import File
+from tallycheck.rules.polling.table_rules import RuleOptions, build_rule
 from tallycheck.sampling import tickets
 from tallycheck.sampling.manifest import Batch
-from tallycheck.stats.rules import RuleOptions, build_rule
 
 NINE = [200 * 2**power for power in range(9)]
 TABLE_3 = ("bayes-rla", "uniform", 100_000, 0.1, NINE)

@@ -10,8 +10,9 @@ from helpers import AT, ROOT, SAMPLES, SEED, Clerk, contest, manifest
 from tallycheck import InputError
 from tallycheck.audit.record import open_record, record_text
 from tallycheck.audit.results import results
-from tallycheck.desk import example, lists
-from tallycheck.desk.desk import Desk
+from tallycheck.page import lists
+from tallycheck.page import practice as example
+from tallycheck.page.open_audit import OpenAudit
 
 FRESH = "98765432109876543210"
 
@@ -232,7 +233,7 @@ def test_the_retrieval_list_is_sorted_split_and_marked():
 
 def test_the_worked_example_is_short():
     clerk = Clerk()
-    clerk.desk = Desk(1, example.example_setup(), [])
+    clerk.desk = OpenAudit(1, example.example_setup(), [])
     shown = clerk.do("seed", seed=example.SEED)
     while shown["phase"] == "entering":
         shown = clerk.enter(shown["card"]["practice"])

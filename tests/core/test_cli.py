@@ -9,7 +9,7 @@ import pytest
 
 import tallycheck
 from helpers import ROOT, SAMPLES, Clerk
-from tallycheck.cli import main
+from tallycheck.cli.arguments import main
 
 RULE = "--method bayes-rla --prior uniform --ballots 31 --risk 11%"
 RACE = "--method bravo --ballots 1000 --risk 0.1 --reported A=600 B=400"

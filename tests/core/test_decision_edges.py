@@ -12,7 +12,7 @@ from tallycheck import InputError
 from tallycheck.audit.form import setup_json
 from tallycheck.audit.record import open_record
 from tallycheck.audit.results import as_in_version_1, results
-from tallycheck.desk.desk import Desk
+from tallycheck.page.open_audit import OpenAudit
 from verifying import failures, verify
 
 
@@ -23,7 +23,7 @@ def apply(clerk, kind, **event):
 def first_release(**options):
     clerk, setup = Clerk(), setup_json(form(**options))
     del setup["seeds"]
-    clerk.desk = Desk(1, setup, [])
+    clerk.desk = OpenAudit(1, setup, [])
     if clerk.audit.awaits_seed:
         clerk.do("seed", seed="1")
     return clerk

@@ -10,9 +10,9 @@ from helpers import AT, SAMPLES, Clerk, contest, form
 from tallycheck import InputError
 from tallycheck.audit.form import setup_json
 from tallycheck.audit.record import open_record, record_text
-from tallycheck.cli import main
-from tallycheck.desk.desk import Desk
-from tallycheck.desk.view import view
+from tallycheck.cli.arguments import main
+from tallycheck.page.open_audit import OpenAudit
+from tallycheck.page.view import view
 from verifying import failures, verify
 
 CASES = Path(SAMPLES / "faulty-v1")
@@ -63,14 +63,14 @@ def test_methods_that_gain_nothing_by_fresh_seeds_take_none(method):
     setup = setup_json(form(method=method, first_round=50, seeds="every-round"))
     assert setup["seeds"] == "one"
     with pytest.raises(InputError, match="runs on one seed"):
-        Desk(2, setup | {"seeds": "every-round"}, [])
+        OpenAudit(2, setup | {"seeds": "every-round"}, [])
 
 
 def test_a_version_1_audit_is_offered_no_fresh_seed():
     setup = setup_json(form(first_round=50))
     del setup["seeds"]
     clerk = Clerk()
-    clerk.desk = Desk(1, setup, [])
+    clerk.desk = OpenAudit(1, setup, [])
     clerk.do("seed", seed="1")
     clerk.totals(1, (26, 24, 0))
     with pytest.raises(InputError, match="rule fixed before the seed"):

@@ -14,12 +14,12 @@ import tallycheck
 from helpers import Clerk, contest, manifest
 from tallycheck import InputError
 from tallycheck.commands import checks, uploads
-from tallycheck.desk import lists
-from tallycheck.files.csv_text import csv_text
-from tallycheck.files.manifests import ManifestOptions, read_manifest
-from tallycheck.files.reader import File
-from tallycheck.files.results import read_results
-from tallycheck.files.weights import read_weights
+from tallycheck.files.manifests.manifest import ManifestOptions, read_manifest
+from tallycheck.files.prior_weights import read_weights
+from tallycheck.files.results.reported import read_results
+from tallycheck.files.tables.csv_text import csv_text
+from tallycheck.files.tables.reader import File
+from tallycheck.page import lists
 
 ROWS = [["Batch Name", "Number of Ballots"], ["007", 1234], ["1-3-288", 0], ["Peña, Ward 2", 56]]
 BATCHES = [("007", 1234), ("1-3-288", 0), ("Peña, Ward 2", 56)]

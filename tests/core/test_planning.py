@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import tallycheck
 from helpers import ROOT
-from tallycheck.stats.methods import METHODS
+from tallycheck.rules.polling.live_methods import METHODS
 
 # Ballots, share, risk limit; then the 90% first round of BRAVO, Providence, the point prior, and
 # the most powerful one-round test.

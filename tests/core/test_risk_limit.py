@@ -9,8 +9,8 @@ import pytest
 import by_fractions as exact
 from helpers import Clerk, contest
 from tallycheck.audit.standing import Standing
-from tallycheck.stats.models import Tally
-from tallycheck.stats.pair_tests import RoundTest
+from tallycheck.rules.polling.hypotheses import KnownTally
+from tallycheck.rules.polling.live_tests import RoundTest
 
 A, B, C, BLANK, LOST = (0,), (1,), (2,), (), None
 SEQUENTIAL = [
@@ -171,7 +171,7 @@ def test_this_search_catches_the_papers_denominator():
     ).audit.setup
 
     def papers(share):
-        return RoundTest(setup.pair_test(share).line.winning, Tally(15, 16), setup.risk, None)
+        return RoundTest(setup.pair_test(share).line.winning, KnownTally(15, 16), setup.risk, None)
 
     player = Opponent(Standing(setup.contests, 31, False, papers), [A, B, BLANK], 31)
     assert player.risk((15, 15, 1)) > 0.1

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 import by_fractions as exact
 import oracle
 import tallycheck
-from tallycheck.commands import paper
-from tallycheck.stats.rules import RuleOptions, build_rule
+from tallycheck.page import paper_view as paper
+from tallycheck.rules.polling.table_rules import RuleOptions, build_rule
 
 risks = st.sampled_from([Fraction(1, d) for d in (3, 4, 5, 8, 9, 10, 16, 20, 100, 1000)])
 counts = st.sampled_from(["1", "0.5", "2", "0.001", "30", "1000", "0.000001", "7.25", "100000"])

@@ -4,9 +4,9 @@ import subprocess
 import pytest
 
 from helpers import SAMPLES, SEED, Clerk
-from tallycheck.audit.shape import digest
 from tallycheck.commands import uploads
-from tallycheck.files.reader import File
+from tallycheck.files.tables.reader import File
+from tallycheck.strict_json import digest
 from verifying import altered, failures, verdict, verify
 
 RECORDS = sorted(SAMPLES.glob("record-v*.json"))

@@ -10,7 +10,7 @@ from made_up_arlo import SEED, MadeUpAudit, Race, draws, random_audit, text_of
 from tallycheck import InputError
 from tallycheck.audit.contest import MAX_CANDIDATES, MAX_PAIRS
 from tallycheck.commands import checks
-from tallycheck.files.reader import File
+from tallycheck.files.tables.reader import File
 from tallycheck.quantities import MAX_DRAWS
 from verifying import altered, failures, lines, verdict, verify
 

@@ -6,7 +6,7 @@ import pytest
 
 from large_inputs import arlo_totals
 from tallycheck import InputError
-from tallycheck.files.csv_text import csv_text
+from tallycheck.files.tables.csv_text import csv_text
 from tallycheck.sampling import tickets
 from tallycheck.sampling.manifest import Batch
 from verifying import altered, failures, verdict, verify

@@ -9,7 +9,7 @@ import pytest
 
 import tallycheck
 from tallycheck.commands import checks
-from tallycheck.files.reader import File
+from tallycheck.files.tables.reader import File
 from verifying import altered, failures, lines
 
 # The first draws from 1,000 ballots with the seed 1.

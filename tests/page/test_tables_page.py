@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 import tallycheck
 from driver import App, upload
 from helpers import SAMPLES
-from tallycheck.printing import as_csv
+from tallycheck.cli.printing import as_csv
 
 
 def link(view, **state):

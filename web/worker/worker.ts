@@ -40,7 +40,7 @@ const core = {
     report("Starting", 0.9);
     pyodide.FS.writeFile("/core.zip", new Uint8Array(await ours));
     pyodide.pyimport("sys").path.append("/core.zip");
-    callCore = pyodide.pyimport("tallycheck.api").call;
+    callCore = pyodide.pyimport("tallycheck.page.calls").call;
     let reportedAt = 0;
     pyodide.pyimport("tallycheck.progress").listen((task: string, fraction: number) => {
       if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from ..errors import InputError, quoted
+from ..strict_json import Json, fields, integer, items, text
 from .census import Reading, Tally
 from .contest import Contest
-from .shape import Json, fields, integer, items, text
 
 Marks = tuple[tuple[int, ...], ...] | None  # by contest; None: the ballot was not found
 

@@ -4,10 +4,10 @@ from fractions import Fraction
 
 from ..errors import InputError, quoted
 from ..quantities import MAX_DRAWS, decimal_text, exact, percentage, whole
-from ..stats.methods import Method, live_method
-from ..stats.priors import REPORTED, UNIFORM
+from ..rules.polling.live_methods import Method, live_method
+from ..rules.polling.priors import REPORTED, UNIFORM
+from ..strict_json import MAX_TEXT, Json
 from .contest import MAX_CANDIDATES
-from .shape import MAX_TEXT, Json
 
 _PRIORS = {"reported": REPORTED, "uniform": UNIFORM}
 

@@ -5,10 +5,10 @@ from math import log
 from typing import NamedTuple
 
 from ..errors import InputError, quoted
+from ..strict_json import Json, fields, integer, items
 from .census import Tally, certain_winners, votes_in
 from .contest import Contest
 from .events import read_votes
-from .shape import Json, fields, integer, items
 
 # An honest sample strays this far from the true shares less than once in a billion.
 _IMPLAUSIBLE = log(10**9)

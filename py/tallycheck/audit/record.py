@@ -4,11 +4,11 @@ import json
 from collections.abc import Sequence
 
 from .. import __version__, progress
-from ..bulk import collector_paused
 from ..errors import InputError
+from ..garbage_collector import collector_paused
+from ..strict_json import Json, fields, items, parse_json, text
 from .results import results
 from .setup import read_setup
-from .shape import Json, fields, items, parse_json, text
 from .state import MAX_EVENTS, Audit
 
 FORMAT = "tallycheck-audit"

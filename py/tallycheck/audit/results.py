@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from .shape import Json
+from ..strict_json import Json
 from .state import Audit
 
 

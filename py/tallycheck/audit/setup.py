@@ -6,14 +6,14 @@ from fractions import Fraction
 from typing import Literal
 
 from ..errors import InputError, quoted
+from ..planning.size_rules import ChanceRule, GrowthRule, SizeRule
 from ..quantities import MAX_DRAWS, exact, proportion
+from ..rules.polling.live_methods import Method, live_method
+from ..rules.polling.live_tests import LiveTest
+from ..rules.polling.priors import Component, components_model
 from ..sampling.manifest import Batch, Manifest
-from ..stats.methods import Method, live_method
-from ..stats.pair_tests import PairTest
-from ..stats.priors import Component, components_model
-from ..stats.size_rules import ChanceRule, GrowthRule, SizeRule
+from ..strict_json import Json, digest, fields, flag, integer, items, text
 from .contest import MAX_CANDIDATES, MAX_PAIRS, Contest
-from .shape import Json, digest, fields, flag, integer, items, text
 
 MAX_CONTESTS = 50
 MAX_MANIFESTS = 500
@@ -58,7 +58,7 @@ class Setup:
     def most_draws(self) -> int:
         return MAX_DRAWS if self.replacement else min(MAX_DRAWS, self.ballots)
 
-    def pair_test(self, share: Fraction) -> PairTest:
+    def pair_test(self, share: Fraction) -> LiveTest:
         return self.method.pair_test(
             self.ballots,
             self.risk,

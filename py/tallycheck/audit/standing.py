@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Literal
 
-from ..stats.line import Line
-from ..stats.minerva import MinervaTest
-from ..stats.models import EMPTY, Count
-from ..stats.outlook import OpenPair, Outlook
-from ..stats.pair_tests import PairTest
-from ..stats.walk import walk
+from ..planning.finish_chance import Forecast, OpenClaim
+from ..rules.polling.boundary import walk
+from ..rules.polling.hypotheses import EMPTY, Count
+from ..rules.polling.likelihood_ratio import RatioTest
+from ..rules.polling.live_tests import LiveTest
+from ..rules.polling.minerva import MinervaTest
 from .census import Census, Reading, Tally, votes_in
 from .contest import Contest
 
@@ -21,7 +21,7 @@ _ROWS_AHEAD = 512
 class Boundary:
     """A line's table, walked as far as the audit needs it, so that a ballot costs a look-up."""
 
-    def __init__(self, line: Line, largest: int | None) -> None:
+    def __init__(self, line: RatioTest, largest: int | None) -> None:
         self.line, self.largest = line, largest
         self.firsts: list[int] = []
 
@@ -37,7 +37,7 @@ class Pair:
     """A reported winner against a reported loser. Once confirmed, it stays as it then stood."""
 
     def __init__(
-        self, winner: int, loser: int, test: PairTest, per_ballot: bool, largest: int | None
+        self, winner: int, loser: int, test: LiveTest, per_ballot: bool, largest: int | None
     ) -> None:
         self.winner, self.loser, self.test = winner, loser, test
         self.upper = Boundary(test.line, largest) if per_ballot else None
@@ -127,7 +127,7 @@ class Standing:
         contests: Sequence[Contest],
         ballots: int,
         replacement: bool,
-        test_for: Callable[[Fraction], PairTest],
+        test_for: Callable[[Fraction], LiveTest],
         per_ballot: bool = False,
     ) -> None:
         self.contests, self.ballots, self.replacement = contests, ballots, replacement
@@ -208,10 +208,10 @@ class Standing:
     def votes(self, contest: int) -> list[int]:
         return votes_in(self.tallies[contest], self.contests[contest])
 
-    def outlook(self) -> Outlook:
+    def forecast(self) -> Forecast:
         """The open pairs, if the reported result is right."""
         open_pairs = tuple(
-            OpenPair(
+            OpenClaim(
                 pair.test,
                 tuple(pair.history[-1:] if pair.upper else pair.history),
                 Count(contest.votes[pair.winner], contest.votes[pair.loser]),
@@ -221,4 +221,4 @@ class Standing:
             for pair in self.pairs[index]
             if not pair.confirmed
         )
-        return Outlook(open_pairs, self.ballots, self.drawn, self.replacement)
+        return Forecast(open_pairs, self.ballots, self.drawn, self.replacement)

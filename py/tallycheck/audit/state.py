@@ -7,15 +7,15 @@ from contextlib import contextmanager
 from typing import Literal, NamedTuple
 
 from ..errors import InputError
+from ..planning.size_rules import ChanceRule
 from ..quantities import MAX_DRAWS
 from ..sampling.rivest import check_seed
-from ..stats.size_rules import ChanceRule
+from ..strict_json import Json, digest, flag, integer
 from .census import Reading, Tally
 from .draws import Draws
 from .events import Marks, read_event, read_marks, read_totals, readings
 from .hand_count import HandCount, contradiction, read_counts
 from .setup import Setup
-from .shape import Json, digest, flag, integer
 from .standing import Decision, Standing
 
 Outcome = Decision | Literal["counted"]
@@ -160,7 +160,7 @@ class Audit:
         assert self.setup.size_rule is not None
         finished = len(self.standing.checks)
         most = min(self.setup.ballots, self.setup.most_draws - self.standing.drawn)
-        return self.setup.size_rule.size(self.standing.outlook(), finished + 1, most)
+        return self.setup.size_rule.size(self.standing.forecast(), finished + 1, most)
 
     def _seed(self, event: Json) -> None:
         seed = check_seed(event["seed"])
@@ -373,7 +373,7 @@ class Audit:
         setup, round_ = self.setup, self.rounds[index]
         if not (setup.fixes_sizes and isinstance(setup.size_rule, ChanceRule)):
             return
-        size = self.size_by_rule() if self.standing.outlook().pairs else round_.size
+        size = self.size_by_rule() if self.standing.forecast().pairs else round_.size
         if setup.version == 1:
             self.rounds[index] = round_._replace(departs=size != round_.size)
         elif size != round_.size:

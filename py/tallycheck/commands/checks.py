@@ -7,16 +7,16 @@ from ..audit.record import looks_like_json, parse_record
 from ..errors import InputError
 from ..files.arlo_report import is_arlo_report
 from ..files.ballot_list import read_ballot_list
-from ..files.reader import File
+from ..files.tables.reader import File
 from ..quantities import MAX_DRAWS, percent_text, percentage, whole
+from ..rules.polling.table_rules import RuleOptions
+from ..rules.polling.worst_overlap import WorstOverlap
 from ..sampling.rivest import check_seed
-from ..stats.overlap import WorstOverlap
-from ..stats.rules import RuleOptions
-from ..verify.arlo import verify_report
+from ..verify.arlo.report import verify_report
 from ..verify.checklist import Checklist, differs
 from ..verify.evidence import Evidence, GivenManifest
-from ..verify.own_record import verify_record
-from ..verify.stark_list import verify_list
+from ..verify.record.replay import verify_record
+from ..verify.stark.ballot_list import verify_list
 from ..verify.working import decision_working
 from .totals import Totals, check
 

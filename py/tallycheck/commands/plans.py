@@ -11,14 +11,14 @@ from ..audit.form import chance_of, setup_json
 from ..audit.setup import read_setup
 from ..audit.standing import Standing
 from ..audit.state import Audit
+from ..planning.finish_chance import Forecast
+from ..planning.round_sizes import expected_total, round_size, typical_draws
+from ..planning.size_rules import ChanceRule, GrowthRule, SizeRule
 from ..quantities import proportion
-from ..stats.methods import METHODS, Method
-from ..stats.outlook import Outlook
-from ..stats.overlap import WorstOverlap
-from ..stats.pair_tests import PairTest
-from ..stats.planning import expected_total, round_size, typical_draws
-from ..stats.priors import REPORTED, components_model
-from ..stats.size_rules import ChanceRule, GrowthRule, SizeRule
+from ..rules.polling.live_methods import METHODS, Method
+from ..rules.polling.live_tests import LiveTest
+from ..rules.polling.priors import REPORTED, components_model
+from ..rules.polling.worst_overlap import WorstOverlap
 from .totals import Totals, counted
 
 USUAL_CHANCES = (Fraction(7, 10), Fraction(8, 10), Fraction(9, 10))
@@ -37,43 +37,45 @@ def _later_rule(method: Method, first: int, chance: Fraction) -> SizeRule:
 
 
 def next_round(
-    outlook: Outlook, method: Method, target: Fraction, rule: SizeRule | None = None
+    forecast: Forecast, method: Method, target: Fraction, rule: SizeRule | None = None
 ) -> dict[str, Any]:
-    size, chance = round_size(outlook, float(target))
-    total = outlook.drawn
+    size, chance = round_size(forecast, float(target))
+    total = forecast.drawn
     if size:
-        total = expected_total(outlook, outlook, size, rule or _later_rule(method, size, target), 1)
-    work = max(size, total - outlook.drawn)
+        total = expected_total(
+            forecast, forecast, size, rule or _later_rule(method, size, target), 1
+        )
+    work = max(size, total - forecast.drawn)
     return {
         "target": float(target),
         "round_size": size,
         "chance": chance,
         "expected_total": total,
-        "hand_count_easier": bool(outlook.pairs)
-        and (chance < target or hand_count_is_easier(work, outlook.ballots)),
+        "hand_count_easier": bool(forecast.pairs)
+        and (chance < target or hand_count_is_easier(work, forecast.ballots)),
     }
 
 
 def plan(totals: Totals, chance: object, compare: bool = False) -> dict[str, Any]:
     target, standing = proportion(chance, "chance"), totals.standing()
-    outlook = standing.outlook()
+    forecast = standing.forecast()
     certainty = standing.census.certainty(0)
     if certainty:
-        outlook = replace(outlook, pairs=())
+        forecast = replace(forecast, pairs=())
     # Which pairs are open comes from the decision. Sizes assume no ballot marks both of a pair.
     plain = tuple(
         replace(pair, test=pair.test.test) if isinstance(pair.test, WorstOverlap) else pair
-        for pair in outlook.pairs
+        for pair in forecast.pairs
         if totals.replacement or sum(pair.sample) <= totals.ballots
     )
-    result = next_round(replace(outlook, pairs=plain), totals.method, target)
-    if len(plain) < len(outlook.pairs) or certainty in ("wrong", "unsettled"):
-        left = outlook.most_draws
+    result = next_round(replace(forecast, pairs=plain), totals.method, target)
+    if len(plain) < len(forecast.pairs) or certainty in ("wrong", "unsettled"):
+        left = forecast.most_draws
         result |= {"round_size": left, "chance": 0.0, "hand_count_easier": left > 0}
     warnings = []
     if result["hand_count_easier"]:
         warnings.append("A full hand count would probably be less work than this sample.")
-    if totals.rounds and outlook.pairs and totals.method.round_only:
+    if totals.rounds and forecast.pairs and totals.method.round_only:
         warnings.append(
             "Minerva's sizes must all be fixed in advance: use this one only if it was."
             if totals.method.fixed_sizes
@@ -97,9 +99,12 @@ def comparison(
     for done, (method, replacement) in enumerate(ways):
         progress.report("Comparing the methods", done, len(ways))
         tests = _default_tests(method, ballots, risk, replacement)
-        outlook = Standing(contests, ballots, replacement, tests).outlook()
-        size, _ = round_size(outlook, float(target))
-        rule, truths = _later_rule(method, size, target), [outlook.with_margin(m) for m in _MARGINS]
+        forecast = Standing(contests, ballots, replacement, tests).forecast()
+        size, _ = round_size(forecast, float(target))
+        rule, truths = (
+            _later_rule(method, size, target),
+            [forecast.with_margin(m) for m in _MARGINS],
+        )
         is_variant = method.replacement is None and not replacement
         rows.append(
             {
@@ -109,7 +114,7 @@ def comparison(
                 "round_size": size,
                 "margins": [float(margin) for margin in _MARGINS],
                 "chances": [truth.chance(size) for truth in truths],
-                "expected_totals": [expected_total(outlook, t, size, rule, 1) for t in truths],
+                "expected_totals": [expected_total(forecast, t, size, rule, 1) for t in truths],
             }
         )
     return rows
@@ -117,7 +122,7 @@ def comparison(
 
 def _default_tests(
     method: Method, ballots: int, risk: Fraction, replacement: bool
-) -> Callable[[Fraction], PairTest]:
+) -> Callable[[Fraction], LiveTest]:
     return lambda share: method.pair_test(
         ballots, risk, share, replacement, lambda p: components_model(REPORTED, ballots, p)
     )
@@ -126,9 +131,9 @@ def _default_tests(
 def plan_form(form: dict[str, Any]) -> dict[str, Any]:
     """For the set-up form, before any audit exists."""
     setup = read_setup(setup_json(form, first_round=1))
-    outlook = Audit(setup).standing.outlook()
+    forecast = Audit(setup).standing.forecast()
     if not setup.first_round:
-        typical = typical_draws(outlook) or setup.ballots
+        typical = typical_draws(forecast) or setup.ballots
         easier = hand_count_is_easier(typical, setup.ballots)
         return {
             "ballots": setup.ballots,
@@ -137,7 +142,7 @@ def plan_form(form: dict[str, Any]) -> dict[str, Any]:
             "options": [],
         }
     target = chance_of(form)
-    options = [next_round(outlook, setup.method, c) for c in sorted({*USUAL_CHANCES, target})]
+    options = [next_round(forecast, setup.method, c) for c in sorted({*USUAL_CHANCES, target})]
     chosen = next(option for option in options if option["target"] == float(target))
     return {"ballots": setup.ballots, "options": options, **chosen}
 

@@ -6,14 +6,14 @@ from typing import Any
 
 from ..errors import InputError
 from ..quantities import whole
-from ..stats import questions
-from ..stats.beta import BetaSide
-from ..stats.line import Line
-from ..stats.models import Count
-from ..stats.priors import HALF, parse_prior
-from ..stats.rules import Rule, RuleOptions
-from ..stats.simulate import MAX_TRIALS, polya_upset, simulate_audits
-from ..stats.table import Table
+from ..rules.polling import open_questions as questions
+from ..rules.polling.beta_prior import BetaSide
+from ..rules.polling.hypotheses import Count
+from ..rules.polling.likelihood_ratio import RatioTest
+from ..rules.polling.lookup_table import Table
+from ..rules.polling.priors import HALF, parse_prior
+from ..rules.polling.simulation import MAX_TRIALS, polya_upset, simulate_audits
+from ..rules.polling.table_rules import Rule, RuleOptions
 from .tables import describe, rule_and_table
 
 PERCENTILES = (25, 50, 75, 90, 99)
@@ -106,7 +106,7 @@ def urn(
     estimate, exact = polya_upset(
         total, Count(k, n - k), losing.exact_a, losing.exact_b, runs, seed
     )
-    log_odds = Line(sides.winning, losing, HALF).log_ratio(k, n - k)
+    log_odds = RatioTest(sides.winning, losing, HALF).log_ratio(k, n - k)
     return {
         "simulated_upset": estimate.value,
         "standard_error": estimate.standard_error,

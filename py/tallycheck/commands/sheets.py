@@ -5,9 +5,9 @@ from datetime import UTC, datetime
 from typing import Any
 
 from ..audit.record import open_record, record_text
-from ..desk import lists
-from ..desk.actions import event_for
-from ..files.reader import File
+from ..files.tables.reader import File
+from ..page import lists
+from ..page.actions import event_for
 
 
 def sheets(

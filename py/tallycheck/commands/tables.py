@@ -6,10 +6,10 @@ from typing import Any
 from ..errors import InputError
 from ..quantities import percent_text, whole
 from ..quantities import sizes as read_sizes
-from ..stats.questions import calibrate as calibrated
-from ..stats.questions import largest_risk
-from ..stats.rules import RatioRule, Rule, RuleOptions, build_rule
-from ..stats.table import Table
+from ..rules.polling.lookup_table import Table
+from ..rules.polling.open_questions import calibrate as calibrated
+from ..rules.polling.open_questions import largest_risk
+from ..rules.polling.table_rules import RatioRule, Rule, RuleOptions, build_rule
 
 # A table must come at once, so its warning looks this far. `risk` has no such bound.
 _WARNING_ROWS = 2000

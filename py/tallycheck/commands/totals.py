@@ -11,12 +11,12 @@ from ..audit.standing import Pair, Standing
 from ..audit.state import MAX_ROUNDS
 from ..errors import InputError, quoted
 from ..quantities import MAX_BALLOTS, MAX_DRAWS, proportion, whole
-from ..stats.methods import Method, live_method
-from ..stats.models import EMPTY, Count
-from ..stats.overlap import WorstOverlap
-from ..stats.pair_tests import PairTest
-from ..stats.priors import parse_prior, winning_share
-from ..stats.rules import RuleOptions, refuse_unused
+from ..rules.polling.hypotheses import EMPTY, Count
+from ..rules.polling.live_methods import Method, live_method
+from ..rules.polling.live_tests import LiveTest
+from ..rules.polling.priors import parse_prior, winning_share
+from ..rules.polling.table_rules import RuleOptions, refuse_unused
+from ..rules.polling.worst_overlap import WorstOverlap
 
 OTHER_READINGS: dict[str, Reading] = {"no-vote": (), "not-found": None}
 _WITHOUT_REPLACEMENT = (
@@ -78,7 +78,7 @@ class Totals:
         fewest = max(-(-sum(marks) // self.contest.seats), max(marks, default=0))
         return fewest + tally.get((), 0) + tally.get(None, 0), tally
 
-    def pair_test(self, share: Fraction, method: Method | None = None) -> PairTest:
+    def pair_test(self, share: Fraction, method: Method | None = None) -> LiveTest:
         options, method = self.options, method or self.method
         replacement = self.replacement if method is self.method else method.sampling(None)
         share = share if options.share is None else winning_share(options.share, "share")
@@ -92,7 +92,7 @@ class Totals:
         )
 
     def standing(self) -> Standing:
-        def test_for(share: Fraction) -> PairTest:
+        def test_for(share: Fraction) -> LiveTest:
             test = self.pair_test(share)
             return WorstOverlap(test, self.ballots) if self.contest.seats > 1 else test
 

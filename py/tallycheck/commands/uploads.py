@@ -6,13 +6,18 @@ from typing import Any
 
 from ..audit.setup import batch_json
 from ..errors import InputError, quoted
-from ..files.as_written import written_batches
-from ..files.manifest_columns import ROLES, find_header
-from ..files.manifests import ManifestOptions, ManifestReading, choose_sheets, read_manifest
-from ..files.reader import File
-from ..files.results import read_results
-from ..files.results_columns import find_table
-from ..files.rows import MAX_FILE_ROWS
+from ..files.manifests.columns import ROLES, find_header
+from ..files.manifests.manifest import (
+    ManifestOptions,
+    ManifestReading,
+    choose_sheets,
+    read_manifest,
+)
+from ..files.results.columns import find_table
+from ..files.results.reported import read_results
+from ..files.tables.as_written import written_batches
+from ..files.tables.reader import File
+from ..files.tables.rows import MAX_FILE_ROWS
 from ..quantities import sizes
 from ..verify.evidence import GivenManifest
 

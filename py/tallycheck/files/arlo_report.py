@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from ..errors import InputError, quoted
-from .as_written import tidied, written_rows
-from .reader import File
-from .rows import Row, read_count
+from .tables.as_written import tidied, written_rows
+from .tables.reader import File
+from .tables.rows import Row, read_count
 
 NOT_FOUND_LABEL = "Ballots not found (counted for loser)"
 _SECTION = re.compile(r"#{4,} *(.*?) *#{4,}")

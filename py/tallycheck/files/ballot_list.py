@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from ..errors import InputError
-from .reader import File
-from .rows import Row, Sheet, read_count, words
+from .tables.reader import File
+from .tables.rows import Row, Sheet, read_count, words
 
 _COLUMNS = {
     "ballot": r"ballot( (number|#))?",

@@ -6,7 +6,7 @@ tables of totals between them.
 
 from dataclasses import dataclass, field
 
-from .rows import Row, Sheet, plain_count, words
+from .tables.rows import Row, Sheet, plain_count, words
 
 
 @dataclass

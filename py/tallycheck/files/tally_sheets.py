@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..errors import InputError, quoted
-from .reader import File
-from .rows import LeftOut, Row, plain_count, words
+from .tables.reader import File
+from .tables.rows import LeftOut, Row, plain_count, words
 
 VOTE_PREFIX = "Vote: "
 Marks = tuple[tuple[int, ...], ...] | None  # by contest, the candidates marked; None: not found

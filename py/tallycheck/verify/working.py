@@ -5,10 +5,17 @@ from math import exp, floor, inf, log
 from shlex import quote
 
 from ..quantities import percent_text
+from ..rules.polling.hypotheses import (
+    EMPTY,
+    HardestTie,
+    Hypothesis,
+    KnownShare,
+    KnownTally,
+    Mixture,
+)
+from ..rules.polling.live_tests import History, LiveTest, RoundTest
+from ..rules.polling.minerva import MinervaTest
 from ..sampling import rivest, tickets
-from ..stats.minerva import MinervaTest
-from ..stats.models import EMPTY, HardestTie, Mixture, Model, Share, Tally
-from ..stats.pair_tests import History, PairTest, RoundTest
 
 
 def _hashing(text: str) -> list[str]:
@@ -49,23 +56,23 @@ def _number(logarithm: float) -> str:
     return f"{exp(logarithm - power * log(10)):.6f}e{power}"
 
 
-def _describe(model: Model, won: int, lost: int, tail: bool) -> str:
+def _describe(model: Hypothesis, won: int, lost: int, tail: bool) -> str:
     size = won + lost
     if isinstance(model, HardestTie):
         if tail:
             return "a tie, of whichever size makes each count likeliest"
         model = model.likeliest(won, lost)
-    if isinstance(model, Share):
+    if isinstance(model, KnownShare):
         formula = f": C({size}, {won}) × {model.p:.10g}^{won} × {model.q:.10g}^{lost}"
         return f"a share of {model.p:.10g}" + ("" if tail else formula)
-    if isinstance(model, Tally):
+    if isinstance(model, KnownTally):
         votes, rest = model.winner_votes, model.loser_votes
         formula = f": C({votes}, {won}) × C({rest}, {lost}) / C({votes + rest}, {size})"
         return f"a tally of {votes} to {rest}" + ("" if tail else formula)
     return "the mean of the same over the prior's winning tallies"
 
 
-def decision_working(test: PairTest, history: History) -> list[str]:
+def decision_working(test: LiveTest, history: History) -> list[str]:
     (won, lost), start = history[-1], history[-2] if len(history) > 1 else EMPTY
     tail = isinstance(test, RoundTest | MinervaTest)
     lines = [f"The sample holds {won} votes for the winner and {lost} for the loser."]
@@ -79,9 +86,9 @@ def decision_working(test: PairTest, history: History) -> list[str]:
             f"  under the reported share, M = {_number(top)}",
             f"  under a tie, D = {_number(bottom)}",
         ]
-    elif won > lost or (tail and isinstance(test.line.losing, Share)):
+    elif won > lost or (tail and isinstance(test.line.losing, KnownShare)):
 
-        def chance(model: Model) -> str:
+        def chance(model: Hypothesis) -> str:
             value = (
                 model.log_round_tail(start, history[-1]) if tail else model.log_chance(won, lost)
             )

@@ -1,0 +1,120 @@
+"""Text files: their encoding, their separator and their rows."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from ...errors import InputError
+from .csv_text import unguarded
+from .rows import MAX_FILE_ROWS, Row, Sheet, plain_count
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SEPARATORS = "\t;|,"  # in order of preference, since commas also occur in names and numbers
+INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+_SPACES = re.compile(r"(?<=[^\s,;|]) {2,}(?=[^\s,;|])")
+_SAMPLE = 200_000
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+
+
+def decode(data: bytes) -> tuple[str, list[str]]:
+    """The text, and a notice if its encoding had to be inferred."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    head = data[:2000]
+    if encoding is None and head.count(0) > len(head) // 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding or "utf-8"), []
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(
+                f"The file is damaged or is not text: byte {error.start:,} is not valid {encoding}."
+            ) from None
+    notice = "The file is not UTF-8, so it was read as Windows-1252. Check any accented names."
+    return data.decode("cp1252", errors="replace"), [notice]
+
+
+def read_text(data: bytes) -> Sheet:
+    text, notices = decode(data)
+    text = text.rstrip("\x00\x1a").translate(INVISIBLE).replace("\r\r\n", "\n")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(
+            f"Row {line:,} holds binary data. Expected a CSV or text file, or an Excel workbook."
+        )
+    if text.count("\n") > 2 * MAX_FILE_ROWS:
+        raise InputError(f"The file has more than {MAX_FILE_ROWS:,} rows, the limit.")
+    if re.match(r"\s*(<[?!a-zA-Z][^\n]*>\s*(<|$)|[\[{]\s*[\"{\[])", text[:1000]):
+        raise InputError(
+            "This is a web page, XML or JSON file, not a table. If it opens in a spreadsheet, "
+            "save it from there as .xlsx or CSV."
+        )
+    if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
+        separator, text = declared[1], text[declared.end() - 1 :]
+        if separator in '"\n ':
+            raise InputError("Row 1 declares a separator that cannot be used.")
+    else:
+        separator = max(_SEPARATORS, key=lambda candidate: _fit(text[:_SAMPLE], candidate))
+        # Text pasted from a page or a PDF has its columns lined up by spaces. They must fit
+        # far better, since names such as "Bin  1" hold runs of spaces too.
+        if _fit(_SPACES.sub("\t", text[:_SAMPLE]), "\t") > 2 * _fit(text[:_SAMPLE], separator):
+            separator, text = "\t", _SPACES.sub("\t", text)
+    sheet = Sheet("", separator=separator, notices=notices)
+    width = 2
+    for number, cells in enumerate(_records(text, separator), 1):
+        if "\n" in "".join(cells):
+            _refuse_swallowed_rows(number, cells, separator, width)
+        sheet.add(number, [unguarded(cell.strip()) for cell in cells])
+        width = max(2, len(cells)) if cells else width
+    return sheet
+
+
+def untidied_rows(data: bytes, separator: str) -> Iterator[Row]:
+    text = re.sub(r"\r\r\n|\r\n?", "\n", decode(data)[0])
+    for number, cells in enumerate(_records(text, separator, skip_spaces=False), 1):
+        yield Row(number, cells)
+
+
+def _records(text: str, separator: str, skip_spaces: bool = True) -> Iterator[list[str]]:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=skip_spaces)
+    try:
+        yield from reader
+    except csv.Error:
+        raise InputError(
+            f"Line {reader.line_num:,}: a cell is too long, or a quotation mark is never closed."
+        ) from None
+
+
+def _refuse_swallowed_rows(number: int, cells: list[str], separator: str, width: int) -> None:
+    """A stray quotation mark makes one cell of all the rows up to the next."""
+    for cell in cells:
+        for line in cell.split("\n")[1:]:
+            parts = line.split(separator)
+            is_row = len(parts) >= width and any(plain_count(p.strip()) is not None for p in parts)
+            if is_row or (not line and len(cells) < width):
+                raise InputError(
+                    f"Row {number:,}: a quotation mark is never closed, so the rows after it "
+                    "cannot be told apart."
+                )
+
+
+def _fit(sample: str, separator: str) -> int:
+    """Higher if it splits more rows, to one width, and with a number among the cells."""
+    try:
+        rows = list(islice(_records(sample, separator), 500))
+    except InputError:
+        rows = [line.split(separator) for line in sample.split("\n")[:500]]
+    rows = [row for row in rows if len(row) > 1]
+    commonest = max(Counter(map(len, rows)).values(), default=0)
+    numbers = sum(any(plain_count(cell.strip()) is not None for cell in row) for row in rows)
+    return commonest + len(rows) + numbers

@@ -1,0 +1,1 @@
+"""Arithmetic that knows nothing of elections: exact numbers, densities, tails and search."""

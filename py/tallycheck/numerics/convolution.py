@@ -1,0 +1,85 @@
+"""Distributions over a window of counts, and their sums."""
+
+import math
+from collections.abc import Callable, Iterable
+from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
+from operator import add, mul
+from typing import NamedTuple
+
+from .densities import log_binomial
+
+_LANE_DIGITS = 24
+_PACKED_FROM = 40_000  # products, beyond which one long multiplication is quicker
+_UNROUNDED = Context(prec=MAX_PREC, Emax=MAX_EMAX)
+
+
+def _plain_dot(left: Iterable[float], right: Iterable[float]) -> float:
+    return float(sum(map(mul, left, right)))
+
+
+dot: Callable[[Iterable[float], Iterable[float]], float] = getattr(math, "sumprod", _plain_dot)
+
+
+class Window(NamedTuple):
+    """values[i] belongs to the count low + i."""
+
+    low: int
+    values: list[float]
+
+    def between(self, start: int, stop: int) -> "Window":
+        start = max(start, self.low)
+        return Window(start, self.values[start - self.low : max(0, stop - self.low)])
+
+    @property
+    def stop(self) -> int:
+        return self.low + len(self.values)
+
+    def plus(self, other: "Window") -> "Window":
+        if not self.values or not other.values:
+            return self if self.values else other
+        low = min(self.low, other.low)
+        total = [0.0] * (max(self.stop, other.stop) - low)
+        total[self.low - low : self.stop - low] = self.values
+        part = slice(other.low - low, other.stop - low)
+        total[part] = map(add, total[part], other.values)
+        return Window(low, total)
+
+
+def binomial_window(draws: int, p: float, q: float, low: int, high: int) -> Window:
+    low, high = max(0, low), min(draws, high)
+    return Window(low, [math.exp(log_binomial(k, draws - k, p, q)) for k in range(low, high + 1)])
+
+
+def convolve(left: Window, right: Window) -> Window:
+    """Every cell keeps its relative accuracy, however small."""
+    if not left.values or not right.values:
+        return Window(0, [])
+    short, long = sorted((left.values, right.values), key=len)
+    backwards, width = short[::-1], len(short)
+    ramp = [dot(backwards[width - count :], long[:count]) for count in range(1, width)]
+    rest = [dot(backwards[: len(part)], part) for part in _slices(long, width)]
+    return Window(left.low + right.low, ramp + rest)
+
+
+def _slices(values: list[float], width: int) -> Iterable[list[float]]:
+    return (values[start : start + width] for start in range(len(values)))
+
+
+def convolve_chances(left: Window, right: Window) -> Window:
+    """For windows that each sum to at most 1. Good to 1e-24 a cell, and fast when they are long.
+
+    Each window is written side by side into one decimal number, whose product holds the
+    convolution (Kronecker substitution); `decimal` multiplies those in n log n time.
+    """
+    if len(left.values) * len(right.values) < _PACKED_FROM:
+        return convolve(left, right)
+    lane, unit = 2 * _LANE_DIGITS + 1, 10.0**_LANE_DIGITS
+    packed = [
+        Decimal("".join([str(int(value * unit)).zfill(lane) for value in window.values]))
+        for window in (left, right)
+    ]
+    cells = len(left.values) + len(right.values) - 1
+    digits = str(_UNROUNDED.multiply(*packed)).zfill(cells * lane)
+    starts = range(0, cells * lane, lane)
+    values = [int(digits[start : start + _LANE_DIGITS + 1]) / unit for start in starts]
+    return Window(left.low + right.low, values)

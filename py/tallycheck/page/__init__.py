@@ -1,0 +1,1 @@
+"""What only the page calls: what the clerk types, and what the screen shows."""

@@ -1,0 +1,46 @@
+"""A pair's path between its two boundaries, drawn as the winner's lead over n/2."""
+
+from functools import lru_cache
+
+from ..audit.standing import Pair
+from ..rules.polling.live_tests import LiveTest
+from ..rules.polling.lookup_table import lines_table
+from ..strict_json import Json
+
+_PATH_POINTS = 100
+_BOUNDARY_POINTS = 50
+Point = tuple[int, float]
+
+
+def path_chart(pair: Pair, largest: int) -> Json:
+    history = pair.history
+    if pair.upper is None:
+        upper, lower = _round_boundaries(pair)
+    else:
+        horizon = 50
+        while horizon < 1.1 * sum(pair.count):
+            horizon *= 2
+        upper, lower = _boundaries(pair.test, min(horizon, largest))
+        history = history[:: -(1 + len(history) // _PATH_POINTS)][::-1]
+    path = {won + lost: (won - lost) / 2 for won, lost in [(0, 0), *history]}
+    return {"path": list(path.items()), "upper": upper, "lower": lower}
+
+
+@lru_cache(maxsize=32)
+def _boundaries(test: LiveTest, horizon: int) -> tuple[list[Point], list[Point]]:
+    step = horizon // _BOUNDARY_POINTS
+    sizes = range(1, horizon + 1) if horizon <= 200 else range(step, horizon + 1, step)
+    table = lines_table(test.line, test.lower, sizes, horizon + 1)
+    return _points(sizes, table.plus_cells()), _points(sizes, table.minus_cells())
+
+
+def _points(sizes: range | list[int], counts: list[int | None]) -> list[Point]:
+    return [(n, k - n / 2) for n, k in zip(sizes, counts, strict=True) if k is not None]
+
+
+def _round_boundaries(pair: Pair) -> tuple[list[Point], list[Point]]:
+    sizes, rounds = [sum(count) for count in pair.history], range(1, len(pair.history) + 1)
+    return (
+        _points(sizes, [pair.k_plus(number) for number in rounds]),
+        _points(sizes, [pair.k_minus(number) for number in rounds]),
+    )

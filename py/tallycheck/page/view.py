@@ -1,0 +1,162 @@
+"""Everything the audit screen shows. Its size does not grow with the audit."""
+
+from ..audit.caveats import caveats
+from ..audit.results import contest_result, explanation, overall, round_results
+from ..audit.setup import Setup
+from ..audit.state import Audit
+from ..commands.plans import hand_count_is_easier
+from ..planning.round_sizes import typical_draws
+from ..planning.size_rules import ChanceRule, GrowthRule
+from ..quantities import decimal_text, percent_text
+from ..strict_json import Json
+from .chart import path_chart
+from .practice import SEED, example_fingerprints, practice_marks
+from .wording import ballot_json, event_text
+from .worklist import Worklist
+
+_RECENT = 5
+
+
+def summary(setup: Setup) -> Json:
+    source, rule = setup.source, setup.size_rule
+    later = None
+    if isinstance(rule, ChanceRule):
+        later = f"Sized for about a {percent_text(rule.chance)} chance of finishing"
+    elif isinstance(rule, GrowthRule):
+        later = f"Each {decimal_text(rule.factor)} times the one before"
+    return {
+        "title": source["title"],
+        "fingerprint": setup.fingerprint,
+        "ballots": setup.ballots,
+        "risk": percent_text(setup.risk),
+        "method": setup.method.name,
+        "method_title": setup.method.title,
+        "fixes_sizes": setup.fixes_sizes,
+        "seeds": setup.seeds,
+        "replacement": setup.replacement,
+        "prior": source["prior"] and source["prior"]["name"],
+        "external": setup.external,
+        "blind": source["blind"],
+        "first_round": setup.first_round,
+        "later_rounds": later,
+        "contests": [
+            stored | {"reported_winners": contest.winners}
+            for stored, contest in zip(source["contests"], setup.contests, strict=True)
+        ],
+        "manifests": [
+            part
+            | {"batches": len(part["batches"]), "ballots": sum(b["size"] for b in part["batches"])}
+            for part in source["manifests"]
+        ],
+    }
+
+
+def view(audit: Audit, options: Json) -> Json:
+    setup, work = audit.setup, Worklist(audit, options)
+    if audit.is_over:
+        phase = "done"
+    elif audit.awaits_seed:
+        phase = "seed"
+    elif audit.is_mid_round or (not audit.rounds and audit.can_sample_on):
+        phase = "entering"
+    else:
+        phase = "between" if audit.can_sample_on else "exhausted"
+    can_enter = audit.hand_count is None and not audit.awaits_seed
+    draw = work.next_draw() if can_enter else None
+    is_practice = setup.fingerprint in example_fingerprints()
+    card = None if draw is None else ballot_json(audit, draw)
+    if card and is_practice:
+        card["practice"] = practice_marks(card["ballot"])
+    undo = audit.events[audit.undoable[-1][0] - 1] if audit.undoable else None
+    return {
+        "phase": phase,
+        "event_count": len(audit.events),
+        "last_hash": audit.last_hash,
+        "seeds": [seed.text for seed in audit.draws.seeds],
+        "practice_seed": SEED if is_practice else None,
+        "card": card,
+        "counted": audit.standing.drawn,
+        "entries": len(audit.entries),
+        "gap": audit.prefix + 1 if not audit.rounds and _has_later_entry(audit) else None,
+        "round": _round(audit, work),
+        "undo": undo
+        and {
+            "text": event_text(audit, undo),
+            "draw": undo.get("draw") if undo["type"] == "entry" else None,
+        },
+        "recent": [event_text(audit, event) for event in audit.events[: -_RECENT - 1 : -1]],
+        "changes": [change._asdict() for change in audit.changes[-_RECENT:]],
+        "resizings": [resizing._asdict() for resizing in audit.resizings[-_RECENT:]],
+        "caveats": caveats(audit),
+        **_standing(audit, phase, bool(options.get("reveal"))),
+    }
+
+
+def _has_later_entry(audit: Audit) -> bool:
+    if audit.furthest <= audit.prefix + 1:
+        return False
+    later = audit.draws.ballots(audit.prefix, audit.furthest)
+    return any(audit.draws.first_draw[b] >= audit.prefix for b in later if b in audit.entries)
+
+
+def _round(audit: Audit, work: Worklist) -> Json | None:
+    if not audit.rounds:
+        return None
+    index = audit.round_of(audit.prefix)
+    is_drawn = audit.is_mid_round and not audit.awaits_seed
+    entered, ballots = work.progress() if is_drawn else (0, 0)
+    return {
+        "number": index + 1,
+        "size": audit.rounds[index].size,
+        "entered": entered,
+        "ballots": ballots,
+        "takes_totals": all(contest.votes_allowed == 1 for contest in audit.setup.contests),
+    }
+
+
+def _standing(audit: Audit, phase: str, reveal: bool) -> Json:
+    """No verdict in mid-round, and no figures for those entering a blind audit."""
+    setup, standing = audit.setup, audit.standing
+    is_open_round = audit.is_mid_round and phase != "done"
+    is_blind = setup.source["blind"] and phase in ("entering", "seed") and not reveal
+    rounds = [
+        result
+        | {
+            "departs": round_.departs,
+            "as_totals": index in audit.totals,
+            "finished": index < len(standing.checks),
+        }
+        for index, (round_, result) in enumerate(
+            zip(audit.rounds, round_results(audit), strict=True)
+        )
+    ]
+    shown: Json = {"decision": None, "contests": [], "more": None, "hand_count_easier": False}
+    shown["rounds"] = [] if is_blind else rounds
+    if (is_open_round or is_blind) and not reveal:
+        return shown | {"decision": None if is_open_round or phase == "seed" else "continue"}
+    contests = [_contest(audit, index) for index in range(len(setup.contests))]
+    decision = None if is_open_round else overall(contest["decision"] for contest in contests)
+    if phase == "entering" and not audit.rounds:
+        more = typical_draws(standing.forecast())
+        easier = more is None or hand_count_is_easier(more, setup.ballots)
+        shown |= {"more": more, "hand_count_easier": easier}
+    elif phase == "between":
+        shown["hand_count_easier"] = hand_count_is_easier(audit.size_by_rule(), setup.ballots)
+    return shown | {"decision": decision, "contests": contests}
+
+
+def _contest(audit: Audit, index: int) -> Json:
+    result, pairs = contest_result(audit, index), audit.standing.pairs[index]
+    for shown, pair in zip(result["pairs"], pairs, strict=True):
+        checks = len(pair.history)
+        shown |= {"k_plus": pair.k_plus(checks), "k_minus": pair.k_minus(checks)}
+    # Pairs are listed closest first, so that one wins a draw between p-values.
+    ranks = [(not pair["confirmed"], pair["p_value"]) for pair in result["pairs"]]
+    hardest = ranks.index(max(ranks))
+    count = audit.hand_count[index] if audit.hand_count else None
+    return result | {
+        "hardest": hardest,
+        "chart": path_chart(pairs[hardest], audit.setup.most_draws),
+        "hand_count": count and count._asdict(),
+        "explanation": explanation(audit, index),
+    }

@@ -1,0 +1,63 @@
+"""Ballots and events in words."""
+
+from ..audit.events import Marks, read_marks, totals_text
+from ..audit.hand_count import read_counts
+from ..audit.state import Audit
+from ..strict_json import Json
+
+
+def marks_text(audit: Audit, marks: Marks) -> str:
+    if marks is None:
+        return "Ballot not found"
+    parts = []
+    for contest, chosen in zip(audit.setup.contests, marks, strict=True):
+        names = " + ".join(contest.candidates[candidate] for candidate in chosen)
+        overvote = " (overvote)" if len(chosen) > contest.votes_allowed else ""
+        parts.append((names or "No valid vote") + overvote)
+    return " / ".join(parts)
+
+
+def ballot_json(audit: Audit, draw: int) -> Json:
+    ballot = audit.draws.ballot(draw - 1)
+    entered = ballot in audit.entries
+    result: Json = {
+        "draw": draw,
+        "ballot": ballot,
+        "entry": marks_text(audit, audit.entries[ballot]) if entered else None,
+    }
+    if audit.setup.external:
+        return result
+    place = audit.setup.manifest.locate(ballot)
+    batch = place.batch
+    return result | {
+        "jurisdiction": batch.jurisdiction,
+        "container": batch.container,
+        "tabulator": batch.tabulator,
+        "batch": batch.name,
+        "batch_size": batch.size,
+        "position": str(place.label),
+    }
+
+
+def event_text(audit: Audit, event: Json) -> str:
+    kind, reason = event["type"], f" Reason: {event['reason']}" if event.get("reason") else ""
+    if kind in ("entry", "correction"):
+        marks = marks_text(audit, read_marks(event["marks"], audit.setup.contests))
+        verb = ":" if kind == "entry" else " corrected to"
+        return f"Draw {event['draw']:,}{verb} {marks}.{reason}"
+    if kind == "undo":
+        return (
+            f"Undid event {event['event']:,}: {event_text(audit, audit.events[event['event'] - 1])}"
+        )
+    if kind == "seed":
+        return f"Seed entered: {event['seed']}"
+    if kind == "round":
+        fresh = ", to be drawn with a fresh seed" if event["fresh_seed"] else ""
+        return f"Round {event['number']} opened with {event['size']:,} draws{fresh}."
+    if kind == "totals":
+        totals = totals_text(event, audit.setup.contests)
+        return f"Totals for round {event['round']}: {totals}.{reason}"
+    counts = read_counts(event, audit.setup.contests, audit.setup.ballots)
+    both = zip(audit.setup.contests, counts, strict=True)
+    figures = [count.figures(contest) for contest, count in both if count]
+    return f"Full hand count: {' / '.join(figures)}."

@@ -1,0 +1,1 @@
+"""How many draws to make next, and how many to expect."""

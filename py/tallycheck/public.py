@@ -1,0 +1,248 @@
+"""The public functions. Numbers may be given as text, such as "5%" or "12,345"."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+
+from .errors import InputError, quoted
+from .rules.polling.table_rules import RuleOptions
+
+if TYPE_CHECKING:
+    from .files.tables.reader import File
+    from .verify.evidence import GivenManifest
+
+Number = int | float | Fraction | str
+Source = str | PathLike[str]
+Manifests = Source | Sequence[Source | tuple[str, Source]] | Mapping[str, Source]
+Votes = Mapping[str, Number]
+Result = dict[str, Any]
+_MOST_BYTES = 200_000_001
+
+
+class Rule(TypedDict, total=False):
+    method: str
+    ballots: Number
+    risk: Number
+    prior: str
+    threshold: str
+    share: Number
+    null_share: Number
+    beta: Number
+    replacement: bool
+
+
+class ManifestFlags(TypedDict, total=False):
+    """How to read a manifest, where it cannot be told from the file."""
+
+    count_column: str
+    batch_column: str
+    tabulator_column: str
+    container_column: str
+    jurisdiction_column: str
+    sheet: str
+    skip_rows: str
+    keep_rows: str
+    dots_group_thousands: bool
+
+
+def table(
+    *,
+    sizes: str | Sequence[int],
+    calibrate: bool = False,
+    winner_votes: Number | None = None,
+    **rule: Unpack[Rule],
+) -> Result:
+    """k+ and k- at each cumulative size.
+
+    >>> table(method="bayes-rla", prior="uniform", ballots=100_000, risk=0.1, sizes=[200])["k_plus"]
+    [121]
+    """
+    from .commands import tables
+
+    return tables.table(_options(rule), sizes, calibrate, winner_votes)
+
+
+def risk(
+    *,
+    sizes: str | Sequence[int],
+    true_votes: Number | None = None,
+    stop_at_k_minus: bool = False,
+    prior_errors: bool = False,
+    closest: bool = False,
+    calibrate: bool = False,
+    simulate: Number | None = None,
+    seed: str = "1",
+    **rule: Unpack[Rule],
+) -> Result:
+    """The exact chances of each ending, and the ballots drawn, for a true tally."""
+    from .commands import risks
+
+    asked = risks.Questions(
+        true_votes, stop_at_k_minus, prior_errors, closest, calibrate, simulate, seed
+    )
+    return risks.risk(_options(rule), sizes, asked)
+
+
+def urn(
+    *,
+    ballots: Number,
+    size: Number,
+    winner_votes: Number,
+    prior: str = "uniform",
+    trials: Number = 10_000,
+    seed: str = "1",
+) -> Result:
+    """Rivest and Shen's Polya-urn audit of one sample, beside the exact upset probability."""
+    from .commands import risks
+
+    return risks.urn(ballots, size, winner_votes, prior, trials, seed)
+
+
+def check(
+    *, reported: Votes, rounds: Sequence[Votes], winners: Number = 1, **rule: Unpack[Rule]
+) -> Result:
+    """The decision after these rounds. Counts are per round.
+
+    >>> check(method="bravo", ballots=1000, risk="10%", reported={"A": 600, "B": 400},
+    ...       rounds=[{"A": 50, "B": 30}])["decision"]
+    'confirm'
+    """
+    from .commands import totals
+
+    return totals.check(totals.Totals(_options(rule), reported, rounds, winners))
+
+
+def plan(
+    *,
+    reported: Votes,
+    rounds: Sequence[Votes] = (),
+    winners: Number = 1,
+    chance: Number = 0.9,
+    compare: bool = False,
+    **rule: Unpack[Rule],
+) -> Result:
+    """The next round's size for a chance of finishing, if the reported result is right."""
+    from .commands import plans, totals
+
+    return plans.plan(totals.Totals(_options(rule), reported, rounds, winners), chance, compare)
+
+
+def manifest(path: Source, **reading: Unpack[ManifestFlags]) -> Result:
+    """A ballot manifest's total, and how the file was read."""
+    from .commands import uploads
+
+    _refuse_unknown(reading, ManifestFlags.__annotations__)
+    return uploads.manifest(_file(path), reading)
+
+
+def results(
+    path: Source,
+    *,
+    contest: str | None = None,
+    by_party: bool | None = None,
+    candidate_column: str | None = None,
+    votes_column: str | None = None,
+    office_column: str | None = None,
+) -> Result:
+    """Reported votes, from a plain table or an OpenElections file."""
+    from .commands import uploads
+
+    columns = {"candidate": candidate_column, "votes": votes_column, "office": office_column}
+    reading = {f"{role}_column": choice for role, choice in columns.items()}
+    return uploads.results(_file(path), by_party, reading, contest)
+
+
+def sheets(
+    record: Source,
+    filled: Sequence[Source] = (),
+    *,
+    boards: Number = 1,
+    draws: Number | None = None,
+    output: Source | None = None,
+) -> Result:
+    """A record's blank tally sheet, and what filled-in ones would add. `output` must be new."""
+    from .commands import sheets as command
+
+    review, text = command.sheets(_file(record), [_file(path) for path in filled], boards, draws)
+    if output is not None:
+        try:
+            with open(output, "x", encoding="utf-8") as stream:
+                stream.write(text)
+        except OSError as error:
+            raise InputError(f"Cannot write {quoted(output, 200)}: {error.strerror}.") from None
+    return review
+
+
+def draw(
+    *,
+    seed: str,
+    count: Number,
+    ballots: Number | None = None,
+    manifests: Manifests = (),
+    replacement: bool = False,
+    sampler: str = "rivest",
+    **reading: Unpack[ManifestFlags],
+) -> Result:
+    """The ballots that a seed selects, in draw order.
+
+    >>> [row["ballot"] for row in draw(seed="1", count=3, ballots=1000)["draws"]]
+    [97, 89, 163]
+    """
+    from .commands import sample
+
+    return sample.draw(seed, count, ballots, _manifests(manifests, reading), replacement, sampler)
+
+
+def verify_file(
+    path: Source,
+    *,
+    manifests: Manifests = (),
+    ballots: Number | None = None,
+    seed: str | None = None,
+    fingerprint: str | None = None,
+    show_draw: Number = 1,
+    **reading: Unpack[ManifestFlags],
+) -> Result:
+    """Re-checks a Tallycheck record, an Arlo report or a ballot list."""
+    from .commands import checks
+
+    given = _manifests(manifests, reading)
+    return checks.verify(_file(path), given, ballots, seed, fingerprint, show_draw)
+
+
+def _refuse_unknown(given: Mapping[str, object], known: Mapping[str, object]) -> None:
+    if unknown := sorted(set(given) - set(known)):
+        raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+
+
+def _options(rule: Rule) -> RuleOptions:
+    _refuse_unknown(rule, Rule.__annotations__)
+    kind, _, path = (rule.get("prior") or "").partition(":")
+    if kind.strip().lower() != "file" or not path:
+        return RuleOptions(**rule)
+    from .files.prior_weights import read_weights
+
+    return RuleOptions(**rule, weights=read_weights(_file(path)))
+
+
+def _file(path: Source) -> "File":
+    from .files.tables.reader import File
+
+    try:
+        with open(path, "rb") as stream:
+            return File(Path(path).name, stream.read(_MOST_BYTES))
+    except OSError as error:
+        raise InputError(f"Cannot read {quoted(path, 200)}: {error.strerror}.") from None
+
+
+def _manifests(manifests: Manifests, reading: ManifestFlags) -> "list[GivenManifest]":
+    from .commands import uploads
+
+    _refuse_unknown(reading, ManifestFlags.__annotations__)
+    if isinstance(manifests, str | PathLike):
+        manifests = [manifests]
+    entries = manifests.items() if isinstance(manifests, Mapping) else manifests
+    named = [entry if isinstance(entry, tuple) else ("", entry) for entry in entries]
+    return [uploads.given_manifest(name, _file(path), reading) for name, path in named]

@@ -1,0 +1,127 @@
+"""Priors on the reported winner's true tally, and how they are written."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from ...errors import InputError, quoted
+from ...quantities import exact
+from .beta_prior import BetaSide
+from .hypotheses import Hypothesis, KnownTally, Mixture, WeightedTallies
+
+HALF = Fraction(1, 2)
+_BETA_RANGE = (Fraction(1, 10**12), Fraction(10**12))
+
+
+class Component(NamedTuple):
+    """Weight on a fraction of the reported margin or, if that is None, on all winning tallies."""
+
+    weight: Fraction
+    margin: Fraction | None
+
+
+REPORTED = (
+    Component(Fraction(70, 100), Fraction(1)),
+    Component(Fraction(10, 100), Fraction(1, 2)),
+    Component(Fraction(5, 100), Fraction(1, 4)),
+    Component(Fraction(15, 100), None),
+)
+UNIFORM = (Component(Fraction(1), None),)
+POINT = (Component(Fraction(1), Fraction(1)),)
+
+
+@dataclass(frozen=True)
+class Prior:
+    winning: Hypothesis
+    losing: Hypothesis | None  # None if the prior has no weight there
+
+
+def components_model(components: Sequence[Component], ballots: int, share: Fraction) -> Hypothesis:
+    parts: list[tuple[Fraction, Hypothesis]] = []
+    for weight, margin in components:
+        if margin is None:
+            parts.append((weight, BetaSide(ballots, Fraction(1), Fraction(1), winning=True)))
+        else:
+            # A fraction of a narrow margin can round to a tie, which is no win.
+            votes = max(ballots // 2 + 1, round((HALF + margin * (share - HALF)) * ballots))
+            parts.append((weight, KnownTally(votes, ballots - votes)))
+    return parts[0][1] if len(parts) == 1 else Mixture(parts)
+
+
+def winning_share(value: object, field: str, label: str | None = None) -> Fraction:
+    share = exact(value, field, label)
+    if not HALF < share <= 1:
+        raise InputError(
+            f"{label or field} must be above 0.5 (50%) and at most 1, not {quoted(value)}.", field
+        )
+    return share
+
+
+def winning_tally(share: Fraction, ballots: int, field: str) -> KnownTally:
+    votes = round(share * ballots)
+    if votes <= ballots // 2:
+        raise InputError(
+            f"{field}: that share of {ballots:,} ballots rounds to {votes:,}, which does not win.",
+            field,
+        )
+    return KnownTally(votes, ballots - votes)
+
+
+def parse_prior(
+    text: str,
+    ballots: int,
+    share: Fraction | None = None,
+    weights: Mapping[int, Fraction] | None = None,
+) -> Prior:
+    """`share` stands in for a missing P; `weights` are the rows of a file prior."""
+    kind, _, argument = text.strip().partition(":")
+    kind = kind.strip().lower()
+    if kind == "uniform" and not argument:
+        return _beta_prior(ballots, "1,1")
+    if kind == "beta":
+        return _beta_prior(ballots, argument)
+    if kind in ("point", "reported"):
+        if argument:
+            share = winning_share(argument, "prior", f"prior {kind}:P")
+            if kind == "point":
+                return Prior(winning_tally(share, ballots, "prior"), None)
+        if share is None:
+            raise InputError(f"prior {kind} needs the winner's share, as in {kind}:0.55.", "prior")
+        return Prior(components_model(POINT if kind == "point" else REPORTED, ballots, share), None)
+    if kind == "file":
+        if weights is None:
+            raise InputError("prior file:PATH needs a file of tallies and weights.", "prior")
+        return _file_prior(ballots, weights)
+    raise InputError(
+        f"prior must be uniform, beta:A,B, point:P, reported:P or file:PATH, not {quoted(text)}.",
+        "prior",
+    )
+
+
+def _beta_prior(ballots: int, argument: str) -> Prior:
+    parts = argument.split(",")
+    if len(parts) != 2:
+        raise InputError("prior beta needs two numbers, as in beta:0.5,0.5.", "prior")
+    a, b = (exact(part, "prior", "prior beta:A,B") for part in parts)
+    if not all(_BETA_RANGE[0] <= value <= _BETA_RANGE[1] for value in (a, b)):
+        raise InputError(
+            f"prior beta:A,B needs positive numbers (1e-12 to 1e12), not {quoted(argument)}.",
+            "prior",
+        )
+    return Prior(BetaSide(ballots, a, b, winning=True), BetaSide(ballots, a, b, winning=False))
+
+
+def _file_prior(ballots: int, weights: Mapping[int, Fraction]) -> Prior:
+    if max(weights, default=0) > ballots:
+        raise InputError(
+            f"prior: the file has a tally of {max(weights):,}, above the {ballots:,} ballots.",
+            "prior",
+        )
+    winning = {x: w for x, w in weights.items() if w and x > ballots // 2}
+    losing = {x: w for x, w in weights.items() if w and x <= ballots // 2}
+    if not winning:
+        raise InputError("prior: the file puts no weight on any winning tally.", "prior")
+    return Prior(
+        WeightedTallies(ballots, winning), WeightedTallies(ballots, losing) if losing else None
+    )

@@ -1,1 +1,0 @@
-"""Numbers in, numbers out. A sample has `won` votes for the winner and `lost` for the loser."""

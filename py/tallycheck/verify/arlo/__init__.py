@@ -1,0 +1,1 @@
+"""Re-checks of Arlo's audit reports."""

@@ -1,0 +1,1 @@
+"""Re-checks of Tallycheck's own records."""

@@ -1,0 +1,101 @@
+"""Compares a record with what was published, and with the observer's own manifests."""
+
+from itertools import zip_longest
+
+from ...audit.setup import Setup
+from ...audit.state import Audit
+from ...errors import quoted
+from ...sampling.manifest import Batch
+from ...sampling.rivest import seed_warnings
+from ..checklist import Checklist, differences, differs, rounded_seed_cause
+from ..evidence import Evidence
+
+
+def compare_fingerprint(answer: Checklist, setup: Setup, evidence: Evidence) -> None:
+    title = "The fingerprint is the one that was published"
+    if not evidence.fingerprint:
+        return answer.unchecked(title, "No published fingerprint was given.", essential=False)
+    published = "".join(evidence.fingerprint.split()).replace("-", "").lower()
+    answer.judge(
+        title,
+        differences("The fingerprint", published, setup.fingerprint),
+        "They are the same.",
+        "It may have been mistyped or cut short, or be that of another audit.",
+    )
+    return None
+
+
+def compare_seed(answer: Checklist, audit: Audit, evidence: Evidence) -> None:
+    title, seeds = "The seed is the one that was published", [s.text for s in audit.draws.seeds]
+    for seed in seeds:
+        answer.remarks += seed_warnings(seed)
+    if evidence.seed is None:
+        own = f" The record has {' and '.join(seeds)}." if seeds else ""
+        return answer.unchecked(title, f"No published seed was given.{own}", essential=False)
+    # An audit with fresh seeds has several, which are given in order with spaces between.
+    given = (
+        evidence.seed.split() if len(seeds) > 1 and evidence.seed != seeds[0] else [evidence.seed]
+    )
+    pairs = zip(given, [*seeds, *["none"] * len(given)], strict=False)
+    faults = [differs("The seed", quoted(a), quoted(b)) for a, b in pairs if a != b]
+    cause = rounded_seed_cause(evidence.seed) or "Leading zeros count. Check for a typing slip."
+    if answer.judge(title, faults, f"It is {' '.join(given)}.", cause) and len(given) < len(seeds):
+        answer.unchecked("Later seeds are as published", "Only the first were given.", False)
+    return None
+
+
+def compare_manifests(answer: Checklist, setup: Setup, evidence: Evidence) -> None:
+    title = "The manifest is the same as yours"
+    if evidence.ballots is not None:
+        answer.judge(
+            "The number of ballots is the same as yours",
+            differences("The number of ballots", evidence.ballots, setup.ballots),
+            f"Both have {setup.ballots:,}.",
+        )
+    if not evidence.manifests:
+        return answer.unchecked(title, "No manifest of your own was given.", essential=False)
+    parts = setup.source["manifests"]
+    if not parts:
+        total = evidence.joined_manifest.ballots
+        answer.judge(title, differences("The total", total, setup.ballots), "The totals agree.")
+        return None
+    theirs, start = [], 0
+    for part in parts:
+        theirs.append(
+            [_identity(b) for b in setup.manifest.batches[start : start + len(part["batches"])]]
+        )
+        start += len(part["batches"])
+    faults, cause, left = [], "", list(range(len(parts)))
+    for given in evidence.manifests:
+        mine = [_identity(batch) for batch in given.batches]
+        named = [
+            i for i in left if parts[i]["jurisdiction"].casefold() == given.jurisdiction.casefold()
+        ]
+        choices = (named if given.jurisdiction else []) or left
+        if not choices:
+            faults.append(f"The record has no manifest left to compare with {given.file_name}.")
+            continue
+        index = max(choices, key=lambda i: (theirs[i] == mine, len(set(theirs[i]) & set(mine))))
+        left.remove(index)
+        for row, (expected, found) in enumerate(zip_longest(mine, theirs[index]), 1):
+            if expected != found:
+                faults.append(
+                    differs(f"{given.file_name}, batch {row:,}", _shown(expected), _shown(found))
+                )
+                if sorted(mine) == sorted(theirs[index]):
+                    cause = "The same batches are in another order: one copy was re-sorted."
+                break
+    if answer.judge(title, faults, "Every batch and count agrees, in order.", cause) and left:
+        answer.unchecked("The other manifests are the same", f"{len(left)} not given.", False)
+    return None
+
+
+def _identity(batch: Batch) -> Batch:
+    return batch._replace(container="", jurisdiction="")
+
+
+def _shown(batch: Batch | None) -> str:
+    if batch is None:
+        return "nothing"
+    tabulator = f" of tabulator {quoted(batch.tabulator)}" if batch.tabulator else ""
+    return f"{quoted(batch.name)}{tabulator} with {batch.size:,} ballots"

@@ -1,0 +1,197 @@
+"""Checks a Tallycheck record by recomputing all of it."""
+
+from itertools import zip_longest
+
+from ...audit.caveats import broken_guarantees, hand_count_doubts, hand_count_faults
+from ...audit.events import totals_text
+from ...audit.results import as_in_version_1, explanation, results
+from ...audit.setup import Setup, read_setup
+from ...audit.state import Audit
+from ...errors import InputError, quoted
+from ...quantities import percent_text
+from ...strict_json import Json
+from ..checklist import Checklist, differences, differs, rounded_seed_cause
+from ..evidence import Evidence
+from ..working import decision_working, rivest_working
+from .published import compare_fingerprint, compare_manifests, compare_seed
+
+_EDITED = "The file may have been edited by hand, or damaged in copying."
+_RULES = "Seeds, round sizes, entries and corrections keep the method's rules"
+_DRAWS = "The ballots are the ones the seed selects"
+_DECISIONS = "The tallies, p-values and decisions follow from the entries"
+
+
+def verify_record(record: Json, evidence: Evidence) -> Checklist:
+    answer = Checklist("record")
+    answer.remarks.append(
+        "A record alone shows consistency, not authenticity: anyone can make a consistent record. "
+        "Compare the fingerprint and the seed with those published at the time, and the entries "
+        "with the paper."
+    )
+    try:
+        setup = read_setup(record["setup"])
+    except InputError as error:
+        answer.failed("The set-up is a valid audit", str(error), _EDITED)
+        return answer
+    answer.judge(
+        "The set-up matches its fingerprint",
+        differences("The fingerprint", setup.fingerprint, record["fingerprint"]),
+        f"It is {setup.fingerprint}.",
+        _EDITED,
+    )
+    compare_fingerprint(answer, setup, evidence)
+    compare_manifests(answer, setup, evidence)
+    audit = _replay(answer, setup, record)
+    if audit is None:
+        for title in (_DRAWS, _DECISIONS):
+            answer.unchecked(title, "The events could not be replayed to their end.")
+        return answer
+    compare_seed(answer, audit, evidence)
+    computed = results(audit)
+    if record["version"] < setup.version:
+        answer.failed("The record's version fits its set-up", "The set-up is newer.", _EDITED)
+    stated = as_in_version_1(audit, computed) if record["version"] == 1 else computed
+    _compare_results(answer, audit, stated, record["results"])
+    _check_certainty(answer, audit, stated, computed)
+    _check_hand_count(answer, audit)
+    _remark_on_changes(answer, audit)
+    _conclude(answer, audit, computed, evidence.show_draw)
+    return answer
+
+
+def _replay(answer: Checklist, setup: Setup, record: Json) -> Audit | None:
+    audit = Audit(setup)
+    broken: list[str] = []
+    for number, event in enumerate(record["events"], 1):
+        try:
+            stamped = audit.apply(event)
+        except InputError as error:
+            seeds = audit.draws.seeds
+            cause = rounded_seed_cause(seeds[-1].text) if seeds else ""
+            answer.failed(_RULES, f"Event {number:,}: {error}", cause or _EDITED)
+            return None
+        if not broken and stamped["hash"] != event.get("hash"):
+            broken.append(
+                differs(
+                    f"The hash of event {number:,}", stamped["hash"], quoted(event.get("hash"), 64)
+                )
+            )
+    answer.judge(
+        "No event was altered, added or removed",
+        broken or differences("The last hash", audit.last_hash, record["last_hash"]),
+        f"All {len(audit.events):,} events chain to {audit.last_hash}.",
+        _EDITED,
+    )
+    rounds = f"{len(audit.rounds)} round(s)" if audit.rounds else "ballot by ballot"
+    if audit.events:
+        answer.passed(_RULES, f"{setup.method.title}, {rounds}.")
+    return audit
+
+
+def _check_certainty(answer: Checklist, audit: Audit, stated: Json, computed: Json) -> None:
+    both = zip(stated["contests"], computed["contests"], strict=True)
+    for index, (old, new) in enumerate(both):
+        if old["decision"] == "confirm" != new["decision"]:
+            answer.failed(
+                f"{audit.setup.contests[index].name}: the ballots read bear out the confirmation",
+                f"{explanation(audit, index)} It is not confirmed, though the record says so.",
+                "Tallycheck 1.0 kept a confirmation that later ballots had disproved. That is "
+                "the software's fault, and not the office's.",
+            )
+
+
+def _check_hand_count(answer: Checklist, audit: Audit) -> None:
+    if audit.hand_count is None:
+        return
+    both = zip(audit.setup.contests, audit.hand_count, strict=True)
+    figures = " ".join(f"{c.name}: {count.figures(c)}." for c, count in both if count)
+    title = "The hand count squares with the number of ballots and with the sample"
+    if faults := hand_count_faults(audit):
+        cause = "The count may be mistyped, or be of only some of the ballots."
+        answer.failed(title, f"{' '.join(faults)} The count is: {figures}", cause)
+    elif doubts := hand_count_doubts(audit):
+        answer.unchecked(title, f"{' '.join(doubts)} The count is: {figures}")
+        answer.caveats += doubts
+    else:
+        answer.passed(title, figures)
+
+
+def _remark_on_changes(answer: Checklist, audit: Audit) -> None:
+    contests = audit.setup.contests
+    corrected = [e for e in audit.events if e["type"] in ("correction", "undo") or e.get("reason")]
+    if corrected:
+        answer.remarks.append(f"Corrections and undone entries in the record: {len(corrected):,}.")
+    first_totals: dict[int, Json] = {}
+    for number, event in enumerate(audit.events, 1):
+        if event["type"] == "totals":
+            first = first_totals.setdefault(event["round"], event)
+            if first["contests"] != event["contests"]:
+                answer.remarks.append(
+                    f"Event {number:,} entered round {event['round']}'s totals again, as "
+                    f"{totals_text(event, contests)}. They were {totals_text(first, contests)}."
+                )
+    for change in audit.changes:
+        answer.remarks.append(
+            f"Event {change.event:,} changed the decision in {contests[change.contest].name} "
+            f"from {change.before} to {change.after}."
+        )
+    for resizing in audit.resizings:
+        answer.remarks.append(
+            f"Event {resizing.event:,} corrected an earlier round, so by the rule round "
+            f"{resizing.round} went from {resizing.before:,} draws to {resizing.after:,}."
+        )
+
+
+def _compare_results(answer: Checklist, audit: Audit, computed: Json, stored: object) -> None:
+    expected, found = dict(computed), dict(stored) if isinstance(stored, dict) else {}
+    draws, listed = expected.pop("draws"), found.pop("draws", None)
+    pairs = enumerate(zip_longest(draws, listed if isinstance(listed, list) else ["no list"]), 1)
+    faults = [fault for n, pair in pairs for fault in differences(f"Draw {n:,}", *pair)]
+    if faults or (draws and not audit.setup.external):
+        answer.judge(_DRAWS, faults, f"All {len(draws):,} draws were made again.", _EDITED)
+    elif audit.setup.external:
+        answer.unchecked(_DRAWS, "The sample was drawn elsewhere, so the record holds no seed.")
+    else:
+        answer.unchecked(_DRAWS, "No ballot has been drawn yet.")
+    faults = list(differences("results", expected, found))
+    if faults or audit.standing.drawn or audit.hand_count:
+        answer.judge(
+            _DECISIONS, faults, f"Recomputed from {audit.standing.drawn:,} draws.", _EDITED
+        )
+    else:
+        answer.unchecked(_DECISIONS, "No entries count yet, so there is no decision to check.")
+
+
+def _conclude(answer: Checklist, audit: Audit, computed: Json, show_draw: int) -> None:
+    setup, limit = audit.setup, percent_text(audit.setup.risk)
+    explanations = []
+    for index, (contest, result) in enumerate(
+        zip(setup.contests, computed["contests"], strict=True)
+    ):
+        answer.contests.append(
+            {"name": contest.name, "decision": result["decision"], "p_value": result["p_value"]}
+        )
+        for pair in (pair for pair in audit.standing.pairs[index] if pair.history):
+            winner, loser = contest.candidates[pair.winner], contest.candidates[pair.loser]
+            title = f"{contest.name}: {winner} over {loser}"
+            for checks in range(1 if audit.rounds else len(pair.history), len(pair.history) + 1):
+                when = f"round {checks}" if audit.rounds else f"after draw {checks:,}"
+                answer.show(f"{title}, {when}", decision_working(pair.test, pair.history[:checks]))
+        if explained := explanation(audit, index):
+            explanations.append(f"{contest.name}: {explained}")
+    if not setup.external and 1 <= show_draw <= len(computed["draws"]):
+        seed, pick = audit.draws.seed_of(show_draw - 1), audit.draws.picks[show_draw - 1]
+        answer.show(f"Draw {show_draw:,}", rivest_working(seed, pick, setup.ballots))
+    answer.risk_limit_met = computed["decision"] == "confirm"
+    conclusion = {
+        "confirm": f"The risk limit of {limit} was met in every contest.",
+        "counted": "The audit ended in a full hand count.",
+    }.get(computed["decision"], f"The risk limit of {limit} has not been met in every contest.")
+    if broken := broken_guarantees(audit):
+        answer.caveats[:0] = broken
+        if answer.risk_limit_met:
+            answer.risk_limit_met = None
+            conclusion = f"The sample passed the test, but its risk may be above {limit}."
+    if hand_count_faults(audit):
+        conclusion, explanations = "The hand count does not add up, so it decides nothing.", []
+    answer.risk_summary = " ".join([conclusion, *explanations])

@@ -1,0 +1,1 @@
+"""Re-checks of lists drawn with Stark's page."""
