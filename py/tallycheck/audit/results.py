@@ -1,22 +1,57 @@
 """An audit's conclusions, as its record stores them."""
 
 from collections.abc import Iterable
+from typing import TypedDict
 
 from ..strict_json import Json
-from .state import Audit
+from .census import Certainty
+from .state import Audit, Outcome
 
 
-def overall(decisions: Iterable[str]) -> str:
+class PairResult(TypedDict):
+    winner: int
+    loser: int
+    n: int
+    k: int
+    p_value: float
+    confirmed: bool
+
+
+class ContestResult(TypedDict):
+    decision: Outcome
+    certainty: Certainty | None
+    winners: list[int] | None
+    p_value: float
+    votes: list[int]
+    no_vote: int
+    not_found: int
+    pairs: list[PairResult]
+
+
+class RoundResult(TypedDict):
+    size: int
+    p_values: list[float | None]
+
+
+class Results(TypedDict):
+    decision: Outcome
+    counted_draws: int
+    contests: list[ContestResult]
+    rounds: list[RoundResult]
+    draws: list[int]
+
+
+def overall(decisions: Iterable[Outcome]) -> Outcome:
     """The least settled of the contests' decisions."""
     return min(decisions, key=["hand-count", "continue", "counted", "confirm"].index)
 
 
-def contest_result(audit: Audit, index: int) -> Json:
+def contest_result(audit: Audit, index: int) -> ContestResult:
     standing, contest = audit.standing, audit.setup.contests[index]
     count = audit.hand_count[index] if audit.hand_count else None
     tested = standing.pairs[index]
     verdicts = standing.verdicts(index, [pair.p_value for pair in tested])
-    pairs = [
+    pairs: list[PairResult] = [
         {
             "winner": pair.winner,
             "loser": pair.loser,
@@ -27,7 +62,7 @@ def contest_result(audit: Audit, index: int) -> Json:
         }
         for pair, (confirmed, p_value) in zip(tested, verdicts, strict=True)
     ]
-    decision = "counted" if count else audit.decision(index)
+    decision: Outcome = "counted" if count else audit.decision(index)
     winners = standing.census.winners(index) if decision == "counted" else contest.winners
     return {
         "decision": decision,
@@ -48,7 +83,7 @@ def explanation(audit: Audit, index: int) -> str | None:
     return audit.standing.explanation(index)
 
 
-def round_results(audit: Audit) -> list[Json]:
+def round_results(audit: Audit) -> list[RoundResult]:
     contests = range(len(audit.setup.contests))
     return [
         {
@@ -59,7 +94,7 @@ def round_results(audit: Audit) -> list[Json]:
     ]
 
 
-def results(audit: Audit) -> Json:
+def results(audit: Audit) -> Results:
     contests = [contest_result(audit, index) for index in range(len(audit.setup.contests))]
     drawn = audit.available if audit.rounds else max(audit.prefix, audit.furthest)
     return {
@@ -71,20 +106,20 @@ def results(audit: Audit) -> Json:
     }
 
 
-def as_in_version_1(audit: Audit, current: Json) -> Json:
+def as_in_version_1(audit: Audit, current: Results) -> Json:
     """What an honest version 1 record holds: the test's word, even against certainty."""
     standing, contests = audit.standing, []
     for index, result in enumerate(current["contests"]):
         pairs = [
-            shown | {"p_value": pair.p_value, "confirmed": pair.confirmed}
+            {**shown, "p_value": pair.p_value, "confirmed": pair.confirmed}
             for shown, pair in zip(result["pairs"], standing.pairs[index], strict=True)
         ]
-        old = {key: value for key, value in result.items() if key != "certainty"}
-        old |= {"pairs": pairs, "p_value": max(pair["p_value"] for pair in pairs)}
+        old: Json = {key: value for key, value in result.items() if key != "certainty"}
+        old |= {"pairs": pairs, "p_value": max(pair.p_value for pair in standing.pairs[index])}
         if not (audit.hand_count and audit.hand_count[index]):
             stops = audit.is_exhausted or standing.advises_hand_count(index)
             unconfirmed = "hand-count" if stops else "continue"
             old["decision"] = "confirm" if standing.passes_test(index) else unconfirmed
             old["winners"] = audit.setup.contests[index].winners
         contests.append(old)
-    return current | {"contests": contests, "decision": overall(c["decision"] for c in contests)}
+    return {**current, "contests": contests, "decision": overall(c["decision"] for c in contests)}

@@ -120,8 +120,8 @@ def _standing(audit: Audit, phase: str, reveal: bool) -> Json:
     is_open_round = audit.is_mid_round and phase != "done"
     is_blind = setup.source["blind"] and phase in ("entering", "seed") and not reveal
     rounds = [
-        result
-        | {
+        {
+            **result,
             "departs": round_.departs,
             "as_totals": index in audit.totals,
             "finished": index < len(standing.checks),
@@ -147,14 +147,21 @@ def _standing(audit: Audit, phase: str, reveal: bool) -> Json:
 
 def _contest(audit: Audit, index: int) -> Json:
     result, pairs = contest_result(audit, index), audit.standing.pairs[index]
-    for shown, pair in zip(result["pairs"], pairs, strict=True):
-        checks = len(pair.history)
-        shown |= {"k_plus": pair.k_plus(checks), "k_minus": pair.k_minus(checks)}
+    bounded = [
+        {
+            **shown,
+            "k_plus": pair.k_plus(len(pair.history)),
+            "k_minus": pair.k_minus(len(pair.history)),
+        }
+        for shown, pair in zip(result["pairs"], pairs, strict=True)
+    ]
     # Pairs are listed closest first, so that one wins a draw between p-values.
     ranks = [(not pair["confirmed"], pair["p_value"]) for pair in result["pairs"]]
     hardest = ranks.index(max(ranks))
     count = audit.hand_count[index] if audit.hand_count else None
-    return result | {
+    return {
+        **result,
+        "pairs": bounded,
         "hardest": hardest,
         "chart": path_chart(pairs[hardest], audit.setup.most_draws),
         "hand_count": count and count._asdict(),

@@ -4,7 +4,7 @@ from itertools import zip_longest
 
 from ...audit.caveats import broken_guarantees, hand_count_doubts, hand_count_faults
 from ...audit.events import totals_text
-from ...audit.results import as_in_version_1, explanation, results
+from ...audit.results import Results, as_in_version_1, explanation, results
 from ...audit.setup import Setup, read_setup
 from ...audit.state import Audit
 from ...errors import InputError, quoted
@@ -50,7 +50,7 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
     computed = results(audit)
     if record["version"] < setup.version:
         answer.failed("The record's version fits its set-up", "The set-up is newer.", _EDITED)
-    stated = as_in_version_1(audit, computed) if record["version"] == 1 else computed
+    stated = as_in_version_1(audit, computed) if record["version"] == 1 else dict(computed)
     _compare_results(answer, audit, stated, record["results"])
     _check_certainty(answer, audit, stated, computed)
     _check_hand_count(answer, audit)
@@ -88,7 +88,7 @@ def _replay(answer: Checklist, setup: Setup, record: Json) -> Audit | None:
     return audit
 
 
-def _check_certainty(answer: Checklist, audit: Audit, stated: Json, computed: Json) -> None:
+def _check_certainty(answer: Checklist, audit: Audit, stated: Json, computed: Results) -> None:
     both = zip(stated["contests"], computed["contests"], strict=True)
     for index, (old, new) in enumerate(both):
         if old["decision"] == "confirm" != new["decision"]:
@@ -162,7 +162,7 @@ def _compare_results(answer: Checklist, audit: Audit, computed: Json, stored: ob
         answer.unchecked(_DECISIONS, "No entries count yet, so there is no decision to check.")
 
 
-def _conclude(answer: Checklist, audit: Audit, computed: Json, show_draw: int) -> None:
+def _conclude(answer: Checklist, audit: Audit, computed: Results, show_draw: int) -> None:
     setup, limit = audit.setup, percent_text(audit.setup.risk)
     explanations = []
     for index, (contest, result) in enumerate(
