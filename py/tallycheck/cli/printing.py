@@ -112,7 +112,7 @@ def _plan(result: Result) -> Iterator[str]:
         yield _decision(result)
     elif result["hand_count_easier"]:
         yield f"A full hand count of the {result['ballots']:,} ballots is probably the least work."
-        yield f"A sample would take {sample}"
+        yield f"Or sample. Examine {sample}"
     else:
         if result["decision"] == "hand-count":
             yield _decision(result)
