@@ -8,7 +8,7 @@ import pytest
 
 import by_fractions as exact
 from helpers import Clerk, contest
-from tallycheck.audit.standing import Standing
+from tallycheck.audit.polling import PollingStanding as Standing
 from tallycheck.rules.polling.hypotheses import KnownTally
 from tallycheck.rules.polling.live_tests import RoundTest
 

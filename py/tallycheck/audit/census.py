@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
+from .claims import Claim, Reading
 from .contest import Contest, leaders
 
-Reading = tuple[int, ...] | None  # the candidates marked in one contest; None: not found
 Tally = Mapping[Reading, int]
 # "unsettled": only ballots that were not found could save the reported result.
 Certainty = Literal["right", "wrong", "unsettled"]
@@ -50,23 +50,20 @@ class Census:
         unknown = self.unread + self.tallies[contest][None]
         return certain_winners(self.votes(contest), self.contests[contest].seats, unknown)
 
-    def of_pairs(self, contest: int) -> list[Certainty | None]:
+    def of_claims(self, contest: int) -> list[Certainty | None]:
         votes, not_found = self.votes(contest), self.tallies[contest][None]
-        return [
-            self._of_lead(votes[winner] - votes[loser], not_found)
-            for winner, loser in self.contests[contest].pairs
-        ]
+        return [self._of(claim, votes, not_found) for claim in self.contests[contest].claims]
 
-    def _of_lead(self, lead: int, not_found: int) -> Certainty | None:
-        best_lead = lead + self.unread
-        if best_lead + not_found <= 0:
+    def _of(self, claim: Claim, votes: Sequence[int], not_found: int) -> Certainty | None:
+        at_best = claim.total(votes) + self.unread * claim.highest
+        if at_best + not_found * claim.highest <= 0:
             return "wrong"
-        if best_lead - not_found <= 0:
+        if at_best + not_found * claim.lowest <= 0:
             return "unsettled"
         return None if self.unread else "right"
 
     def certainty(self, contest: int) -> Certainty | None:
-        found = set(self.of_pairs(contest))
+        found = set(self.of_claims(contest))
         worst_first: tuple[Certainty, ...] = ("wrong", "unsettled", "right")
         return next((certainty for certainty in worst_first if certainty in found), None)
 
@@ -89,7 +86,7 @@ class Census:
             last_in, first_out = sorted(votes, reverse=True)[contest.seats - 1 : contest.seats + 1]
             agrees = "as reported." if certainty == "right" else "so the reported result is wrong."
             return f"{read}, and {names} won by {last_in:,} to {first_out:,}, {agrees}"
-        winner, loser = contest.pairs[self.of_pairs(index).index("wrong")]
+        winner, loser = contest.pairs[self.of_claims(index).index("wrong")]
         return (
             f"{read}. {contest.candidates[winner]} has {votes[winner]:,} votes and "
             f"{contest.candidates[loser]} has {votes[loser]:,}, so the reported result is wrong."

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from ..errors import InputError, quoted
+from .claims import Beats
 
 MAX_CANDIDATES = 200
 MAX_PAIRS = 2500
@@ -76,6 +77,11 @@ class Contest:
         """Every reported winner against every reported loser, closest first."""
         losers = [c for c in range(len(self.votes)) if c not in self.winners]
         return sorted(((w, c) for w in self.winners for c in losers), key=lambda p: self.share(*p))
+
+    @cached_property
+    def claims(self) -> list[Beats]:
+        """The reported outcome is right when all of these are true."""
+        return [Beats(*pair) for pair in self.pairs]
 
     def share(self, winner: int, loser: int) -> Fraction:
         return Fraction(self.votes[winner], self.votes[winner] + self.votes[loser])

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from ..errors import InputError, quoted
 from ..strict_json import Json, fields, integer, items, text
-from .census import Reading, Tally
+from .census import Tally
+from .claims import Reading
 from .contest import Contest
 
 Marks = tuple[tuple[int, ...], ...] | None  # by contest; None: the ballot was not found

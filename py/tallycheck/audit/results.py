@@ -5,7 +5,8 @@ from typing import TypedDict
 
 from ..strict_json import Json
 from .census import Certainty
-from .state import Audit, Outcome
+from .position import Outcome
+from .state import Audit
 
 
 class PairResult(TypedDict):

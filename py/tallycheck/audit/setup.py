@@ -12,6 +12,7 @@ from ..rules.polling.live_methods import Method, live_method
 from ..rules.polling.live_tests import LiveTest
 from ..rules.polling.priors import Component, components_model
 from ..sampling.manifest import Batch, Manifest
+from ..sampling.samplers import DrawnElsewhere, Sampler, UniformBallots
 from ..strict_json import Json, digest, fields, flag, integer, items, text
 from .contest import MAX_CANDIDATES, MAX_PAIRS, Contest
 
@@ -57,6 +58,10 @@ class Setup:
     @property
     def most_draws(self) -> int:
         return MAX_DRAWS if self.replacement else min(MAX_DRAWS, self.ballots)
+
+    @property
+    def sampler(self) -> Sampler:
+        return DrawnElsewhere() if self.external else UniformBallots(self.ballots, self.replacement)
 
     def pair_test(self, share: Fraction) -> LiveTest:
         return self.method.pair_test(

@@ -8,8 +8,8 @@ from typing import Any
 from .. import progress
 from ..audit.contest import Contest
 from ..audit.form import chance_of, setup_json
+from ..audit.polling import PollingStanding
 from ..audit.setup import read_setup
-from ..audit.standing import Standing
 from ..audit.state import Audit
 from ..planning.finish_chance import Forecast
 from ..planning.round_sizes import expected_total, round_size, typical_draws
@@ -99,7 +99,7 @@ def comparison(
     for done, (method, replacement) in enumerate(ways):
         progress.report("Comparing the methods", done, len(ways))
         tests = _default_tests(method, ballots, risk, replacement)
-        forecast = Standing(contests, ballots, replacement, tests).forecast()
+        forecast = PollingStanding(contests, ballots, replacement, tests).forecast()
         size, _ = round_size(forecast, float(target))
         rule, truths = (
             _later_rule(method, size, target),

@@ -5,10 +5,10 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import Any
 
-from ..audit.census import Reading
+from ..audit.claims import Reading
 from ..audit.contest import MAX_CANDIDATES, Contest
-from ..audit.standing import Pair, Standing
-from ..audit.state import MAX_ROUNDS
+from ..audit.polling import Pair, PollingStanding
+from ..audit.position import MAX_ROUNDS
 from ..errors import InputError, quoted
 from ..quantities import MAX_BALLOTS, MAX_DRAWS, proportion, whole
 from ..rules.polling.hypotheses import EMPTY, Count
@@ -91,12 +91,12 @@ class Totals:
             lambda reported: parse_prior(text, self.ballots, reported, options.weights).winning,
         )
 
-    def standing(self) -> Standing:
+    def standing(self) -> PollingStanding:
         def test_for(share: Fraction) -> LiveTest:
             test = self.pair_test(share)
             return WorstOverlap(test, self.ballots) if self.contest.seats > 1 else test
 
-        standing = Standing([self.contest], self.ballots, self.replacement, test_for)
+        standing = PollingStanding([self.contest], self.ballots, self.replacement, test_for)
         for draws, tally in self.rounds:
             standing.push(draws, [tally])
         return standing
@@ -113,7 +113,7 @@ class Totals:
         return list(accumulate(tallies, lambda start, t: pair.counted(t, start), initial=EMPTY))[1:]
 
 
-def check(totals: Totals, standing: Standing | None = None) -> dict[str, Any]:
+def check(totals: Totals, standing: PollingStanding | None = None) -> dict[str, Any]:
     if not totals.rounds:
         raise InputError("At least one round of counts is needed.", "round")
     standing = standing or totals.standing()
@@ -157,7 +157,7 @@ def check(totals: Totals, standing: Standing | None = None) -> dict[str, Any]:
     }
 
 
-def counted(standing: Standing) -> dict[str, Any]:
+def counted(standing: PollingStanding) -> dict[str, Any]:
     """What the ballots read prove by themselves."""
     census, names = standing.census, standing.contests[0].candidates
     winners = census.winners(0)

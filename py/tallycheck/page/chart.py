@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from ..audit.standing import Pair
+from ..audit.polling import Pair
 from ..rules.polling.live_tests import LiveTest
 from ..rules.polling.lookup_table import lines_table
 from ..strict_json import Json

@@ -1,0 +1,71 @@
+"""Which entries count, and when: only an unbroken run of draws is a random sample."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from ..planning.size_rules import ChanceRule
+from .census import Tally
+from .claims import Reading
+from .events import Marks, readings
+from .position import Position, Resizing, Round
+
+
+def tallies_of(audit: Position, marks: Marks) -> list[Tally]:
+    return [{reading: 1} for reading in readings(marks, audit.setup.contests)]
+
+
+def recount_from(audit: Position, draw: int) -> None:
+    if draw < audit.prefix:
+        audit.prefix = audit.rounds[audit.round_of(draw)].start if audit.rounds else draw
+        audit.standing.rewind(audit.round_of(draw) if audit.rounds else draw)
+    advance(audit)
+
+
+def advance(audit: Position) -> None:
+    """Counts entries in draw order up to the first gap: only that is a random sample."""
+    if not audit.rounds:
+        while (
+            not audit.is_exhausted and (ballot := audit.draws.ballot(audit.prefix)) in audit.entries
+        ):
+            audit.standing.push(1, tallies_of(audit, audit.entries[ballot]))
+            audit.prefix += 1
+        return
+    while (index := len(audit.standing.checks)) < len(audit.rounds):
+        round_ = audit.rounds[index]
+        if round_.stop > audit.available:
+            return  # its seed is still to be rolled
+        if index not in audit.totals:
+            while audit.prefix < round_.stop and audit.draws.ballot(audit.prefix) in audit.entries:
+                audit.prefix += 1
+            if audit.prefix < round_.stop:
+                return
+        audit.prefix = round_.stop
+        audit.standing.push(round_.size, audit.totals.get(index) or _tally(audit, round_))
+        if index + 1 < len(audit.rounds):
+            _hold_to_rule(audit, index + 1)
+
+
+def _hold_to_rule(audit: Position, index: int) -> None:
+    """Sizes follow the entries that stand. Else a false entry, corrected later, picks one."""
+    setup, round_ = audit.setup, audit.rounds[index]
+    if not (setup.fixes_sizes and isinstance(setup.size_rule, ChanceRule)):
+        return
+    size = audit.size_by_rule() if audit.standing.forecast().pairs else round_.size
+    if setup.version == 1:
+        audit.rounds[index] = round_._replace(departs=size != round_.size)
+    elif size != round_.size:
+        had_totals = any(later >= index for later in audit.totals)
+        event = audit.event_number
+        audit.resizings.append(Resizing(event, index + 1, round_.size, size, had_totals))
+        audit.rounds[index:] = [Round(round_.start, round_.start + size)]
+        audit.totals = {at: totals for at, totals in audit.totals.items() if at < index}
+
+
+def _tally(audit: Position, round_: Round) -> Sequence[Tally]:
+    contests = audit.setup.contests
+    tallies: list[Counter[Reading]] = [Counter() for _ in contests]
+    ballots = audit.draws.ballots(round_.start, round_.stop)
+    for marks, times in Counter(audit.entries[ballot] for ballot in ballots).items():
+        for tally, reading in zip(tallies, readings(marks, contests), strict=True):
+            tally[reading] += times
+    return tallies

@@ -1,0 +1,94 @@
+"""Events that say what the sampled ballots show."""
+
+from ...errors import InputError
+from ...quantities import MAX_DRAWS
+from ...strict_json import Json, integer
+from ..census import Tally
+from ..counting import advance, recount_from, tallies_of
+from ..events import Marks, read_marks, read_totals
+from ..position import Position
+from .undo import compare_with_undone, noting_changes, remember
+
+
+def _drawn_ballot(audit: Position, event: Json) -> int:
+    index = integer(event["draw"], "The draw", 1, min(audit.available, MAX_DRAWS)) - 1
+    ballot = audit.draws.ballot(index)
+    if integer(event["ballot"], "The ballot", 1) != ballot:
+        raise InputError(
+            f"Draw {index + 1:,} is ballot {ballot:,}, but the entry is for ballot "
+            f"{event['ballot']:,}."
+        )
+    if audit.round_of(index) in audit.totals:
+        raise InputError("That round was entered as totals. Correct the totals instead.")
+    return ballot
+
+
+def on_entry(audit: Position, event: Json) -> None:
+    ballot, marks = _drawn_ballot(audit, event), read_marks(event["marks"], audit.setup.contests)
+    if ballot in audit.entries:
+        raise InputError(f"Draw {event['draw']:,} has an entry already. Correct it instead.")
+    _store(audit, ballot, marks)
+    audit.furthest = max(audit.furthest, event["draw"])
+    advance(audit)
+    compare_with_undone(audit)
+
+    def undo() -> None:
+        _erase(audit, ballot)
+        recount_from(audit, audit.draws.first_draw[ballot])
+
+    remember(audit, undo)
+
+
+def _store(audit: Position, ballot: int, marks: Marks) -> None:
+    audit.entries[ballot] = marks
+    if audit.setup.replacement and not audit.setup.external:
+        audit.standing.census.add(1, tallies_of(audit, marks))
+
+
+def _erase(audit: Position, ballot: int) -> None:
+    marks = audit.entries.pop(ballot)
+    if audit.setup.replacement and not audit.setup.external:
+        audit.standing.census.remove(1, tallies_of(audit, marks))
+
+
+def on_correction(audit: Position, event: Json) -> None:
+    ballot, marks = _drawn_ballot(audit, event), read_marks(event["marks"], audit.setup.contests)
+    if ballot not in audit.entries:
+        raise InputError(f"Draw {event['draw']:,} has no entry to correct.")
+    before, rounds, totals = audit.entries[ballot], list(audit.rounds), dict(audit.totals)
+
+    def store(value: Marks) -> None:
+        audit.rounds, audit.totals = list(rounds), dict(totals)
+        _erase(audit, ballot)
+        _store(audit, ballot, value)
+        recount_from(audit, audit.draws.first_draw[ballot])
+
+    with noting_changes(audit):
+        store(marks)
+    remember(audit, lambda: store(before))
+
+
+def on_totals(audit: Position, event: Json) -> None:
+    if not audit.rounds:
+        raise InputError("An audit that goes ballot by ballot takes no totals.")
+    index = integer(event["round"], "The round", 1, len(audit.rounds)) - 1
+    round_ = audit.rounds[index]
+    tallies = read_totals(event, audit.setup.contests, round_.size)
+    before = audit.totals.get(index)
+    if before is None and any(
+        ballot in audit.entries and audit.draws.first_draw[ballot] >= round_.start
+        for ballot in audit.draws.ballots(round_.start, round_.stop)
+    ):
+        raise InputError("This round has single ballots entered, so it cannot take totals.")
+
+    rounds, totals = list(audit.rounds), dict(audit.totals)
+
+    def store(value: dict[int, list[Tally]]) -> None:
+        audit.rounds, audit.totals = list(rounds), dict(value)
+        recount_from(audit, round_.start)
+
+    with noting_changes(audit, before is not None):
+        store(totals | {index: tallies})
+    if before is None:
+        compare_with_undone(audit)
+    remember(audit, lambda: store(totals))

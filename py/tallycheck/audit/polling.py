@@ -1,0 +1,194 @@
+"""Ballot polling: each claim against the count of ballots for it and against it."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+from ..planning.finish_chance import Forecast, OpenClaim
+from ..rules.polling.boundary import walk
+from ..rules.polling.hypotheses import EMPTY, Count
+from ..rules.polling.likelihood_ratio import RatioTest
+from ..rules.polling.live_tests import LiveTest
+from ..rules.polling.minerva import MinervaTest
+from .census import Tally, votes_in
+from .claims import Beats, Reading
+from .contest import Contest
+from .standing import Standing
+
+_ROWS_AHEAD = 512
+
+
+class Boundary:
+    """A line's table, walked as far as the audit needs it, so that a ballot costs a look-up."""
+
+    def __init__(self, line: RatioTest, largest: int | None) -> None:
+        self.line, self.largest = line, largest
+        self.firsts: list[int] = []
+
+    def first(self, size: int) -> int:
+        if size >= len(self.firsts):
+            stop = size + min(_ROWS_AHEAD, 32 + size)
+            guess = self.firsts[-1] if self.firsts else None
+            self.firsts += walk(self.line, len(self.firsts), min(stop, self.largest or stop), guess)
+        return self.firsts[size]
+
+
+class Pair:
+    """A claim's two sides in the sample. Once confirmed, it stays as it then stood."""
+
+    def __init__(self, claim: Beats, test: LiveTest, per_ballot: bool, largest: int | None) -> None:
+        self.claim, self.test = claim, test
+        self.winner, self.loser = claim.winner, claim.loser
+        self.upper = Boundary(test.line, largest) if per_ballot else None
+        self.lower = Boundary(test.lower, largest) if per_ballot and test.lower else None
+        self.history: list[Count] = []
+        self.confirmed = False
+
+    @property
+    def count(self) -> Count:
+        return self.history[-1] if self.history else EMPTY
+
+    def counted(self, tally: Tally, start: Count) -> Count:
+        won, lost = start
+        for reading, times in tally.items():
+            score = self.claim.score(reading)
+            if score > 0:
+                won += times
+            elif score < 0:
+                lost += times
+        return Count(won, lost)
+
+    def push(self, tally: Tally) -> None:
+        if not self.confirmed:
+            count = self.counted(tally, self.count)
+            self.history.append(count)
+            if self.upper is None:
+                self.confirmed = self.test.confirms(self.history)
+            else:
+                self.confirmed = count.won >= self.upper.first(count.won + count.lost)
+
+    def rewind(self, checks: int) -> None:
+        if len(self.history) > checks:
+            del self.history[checks:]
+            self.confirmed = False
+
+    def p_value_at(self, checks: int) -> float:
+        return self.test.p_value(self.history[max(0, checks - 1) if self.upper else 0 : checks])
+
+    @property
+    def p_value(self) -> float:
+        """The smallest over the rounds. Ballot by ballot, and for Minerva, the latest."""
+        checks = len(self.history)
+        first = checks if self.upper or isinstance(self.test, MinervaTest) else 1
+        return min(map(self.p_value_at, range(first, checks + 1))) if checks else 1.0
+
+    @property
+    def advises_hand_count(self) -> bool:
+        if self.confirmed or self.count == EMPTY:
+            return False
+        if self.lower:
+            return self.count.won < self.lower.first(sum(self.count))
+        return self.test.advises_hand_count(self.count)
+
+    def needs_full_count(self, unread: int | None) -> bool:
+        """Whether the test is beyond reach, even if every unread ballot is the winner's."""
+        if self.confirmed or self.count == EMPTY:
+            return False
+        if self.test.is_hopeless(self.count):
+            return True
+        if unread is None or self.count.won + unread > self.test.line.losing.most_won:
+            return False
+        earlier = self.history[-1:] if self.upper else self.history
+        return not self.test.confirms([*earlier, Count(self.count.won + unread, self.count.lost)])
+
+    def k_plus(self, checks: int) -> int | None:
+        size = sum(self.history[checks - 1]) if checks else 0
+        if not size:
+            return None
+        if self.upper:
+            needed, most = self.upper.first(size), size
+        else:
+            earlier = self.history[: checks - 1]
+            needed = self.test.votes_needed(earlier, size)
+            most = size - (earlier[-1].lost if earlier else 0)
+        return needed if needed <= most else None
+
+    def k_minus(self, checks: int) -> int | None:
+        size = sum(self.history[checks - 1]) if checks else 0
+        if not size or self.test.lower is None:
+            return None
+        first = (self.lower or self.test.lower).first(size)
+        return first - 1 if first else None
+
+
+class PollingStanding(Standing):
+    def __init__(
+        self,
+        contests: Sequence[Contest],
+        ballots: int,
+        replacement: bool,
+        test_for: Callable[[Fraction], LiveTest],
+        per_ballot: bool = False,
+    ) -> None:
+        super().__init__(contests, ballots, replacement)
+        largest = None if replacement else ballots
+        self.pairs = [
+            [
+                Pair(claim, test_for(claim.share(contest.votes)), per_ballot, largest)
+                for claim in contest.claims
+            ]
+            for contest in contests
+        ]
+        self.checks: list[tuple[int, Sequence[Tally]]] = []
+        self.tallies: list[Counter[Reading]] = [Counter() for _ in contests]
+
+    def tested(self, contest: int) -> list[Pair]:
+        return self.pairs[contest]
+
+    def push(self, draws: int, tallies: Sequence[Tally]) -> None:
+        """One more check, after this many more draws with these readings in each contest."""
+        self.checks.append((draws, tallies))
+        self.drawn += draws
+        # With replacement, only whoever knows the ballots' numbers can keep the census.
+        if not self.replacement:
+            self.census.add(draws, tallies)
+        for pairs, total, tally in zip(self.pairs, self.tallies, tallies, strict=True):
+            for reading, times in tally.items():
+                total[reading] += times
+            for pair in pairs:
+                pair.push(tally)
+
+    def rewind(self, checks: int) -> None:
+        while len(self.checks) > checks:
+            draws, tallies = self.checks.pop()
+            self.drawn -= draws
+            if not self.replacement:
+                self.census.remove(draws, tallies)
+            for total, tally in zip(self.tallies, tallies, strict=True):
+                total.subtract(tally)
+        for pairs in self.pairs:
+            for pair in pairs:
+                pair.rewind(checks)
+
+    def round_p_value(self, contest: int, checks: int) -> float | None:
+        """That round's own, over the pairs still open in it; None if there were none."""
+        still_open = [pair for pair in self.pairs[contest] if len(pair.history) >= checks]
+        return max((pair.p_value_at(checks) for pair in still_open), default=None)
+
+    def votes(self, contest: int) -> list[int]:
+        return votes_in(self.tallies[contest], self.contests[contest])
+
+    def forecast(self) -> Forecast:
+        """The open pairs, if the reported result is right."""
+        open_pairs = tuple(
+            OpenClaim(
+                pair.test,
+                tuple(pair.history[-1:] if pair.upper else pair.history),
+                Count(*pair.claim.sides(contest.votes)),
+                (index, pair.winner),
+            )
+            for index, contest in enumerate(self.contests)
+            for pair in self.pairs[index]
+            if not pair.confirmed
+        )
+        return Forecast(open_pairs, self.ballots, self.drawn, self.replacement)

@@ -1,0 +1,151 @@
+"""Where an audit stands after the events so far. The event handlers change it; nothing else may."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+from ..strict_json import Json
+from .census import Tally
+from .draws import Draws
+from .events import Marks
+from .hand_count import HandCount
+from .polling import PollingStanding
+from .setup import Setup
+from .standing import Decision
+
+MAX_ROUNDS = 100
+Outcome = Decision | Literal["counted"]
+
+
+class Round(NamedTuple):
+    start: int
+    stop: int
+    departs: bool = False  # from the size rule
+
+    @property
+    def size(self) -> int:
+        return self.stop - self.start
+
+
+class Change(NamedTuple):
+    """A correction, an undo or an entry made again that altered a decision already given."""
+
+    event: int
+    contest: int
+    before: Outcome
+    after: Outcome
+
+
+class Resizing(NamedTuple):
+    """A correction after which the rule gave a later round another size."""
+
+    event: int
+    round: int
+    before: int
+    after: int
+    had_totals: bool
+
+
+class Position:
+    def __init__(self, setup: Setup) -> None:
+        self.setup = setup
+        # The record
+        self.events: list[Json] = []
+        self.last_hash = setup.fingerprint
+        self.undoable: list[tuple[int, Callable[[], None]]] = []
+        self.undone: tuple[int, list[Outcome]] | None = None  # the checks reached, and decided
+        self.changes: list[Change] = []
+        self.resizings: list[Resizing] = []
+        # The sample
+        self.draws = Draws(setup.sampler)
+        self.awaits_seed = setup.sampler.needs_seed
+        self.rounds = [Round(0, setup.first_round)] if setup.first_round else []
+        # What was read
+        self.entries: dict[int, Marks] = {}
+        self.totals: dict[int, list[Tally]] = {}  # by round, from 0
+        self.hand_count: list[HandCount | None] | None = None
+        self.furthest = 0  # draws that any entry has reached
+        # What counts
+        self.prefix = 0  # leading draws whose votes are all known
+        self.standing = PollingStanding(
+            setup.contests, setup.ballots, setup.replacement, setup.pair_test, not self.rounds
+        )
+
+    @property
+    def event_number(self) -> int:
+        """Of the event being applied."""
+        return len(self.events) + 1
+
+    @property
+    def available(self) -> int:
+        """Draws that may be entered."""
+        if not self.rounds:
+            return 0 if self.awaits_seed else self.setup.most_draws
+        return self.rounds[-1].start if self.awaits_seed else self.rounds[-1].stop
+
+    @property
+    def is_confirmed(self) -> bool:
+        return set(self.decisions) == {"confirm"}
+
+    @property
+    def is_over(self) -> bool:
+        return self.hand_count is not None or set(self.decisions) <= {"confirm", "counted"}
+
+    @property
+    def can_sample_on(self) -> bool:
+        """Whether more draws could still confirm any contest."""
+        standing = self.standing
+        return not self.is_exhausted and any(
+            not standing.passes_test(contest) and not standing.census.certainty(contest)
+            for contest in range(len(self.setup.contests))
+        )
+
+    @property
+    def decisions(self) -> list[Outcome]:
+        return [self.decision(contest) for contest in range(len(self.setup.contests))]
+
+    @property
+    def is_mid_round(self) -> bool:
+        return bool(self.rounds) and self.prefix < self.rounds[-1].stop
+
+    @property
+    def is_exhausted(self) -> bool:
+        """Whether the sample can grow no further."""
+        all_seen = self.draws.all_seen_after
+        if not self.rounds and all_seen is not None and self.prefix >= all_seen:
+            return True
+        return self.prefix >= self.setup.most_draws or len(
+            self.standing.checks
+        ) == MAX_ROUNDS == len(self.rounds)
+
+    def decision(self, contest: int) -> Outcome:
+        """From the sample alone. One that holds every ballot is a full count."""
+        decision, census = self.standing.decision(contest), self.standing.census
+        if not census.unread and census.certainty(contest) == "wrong":
+            return "counted"
+        return "hand-count" if decision == "continue" and self.is_exhausted else decision
+
+    def seen(self, contest: int) -> Tally:
+        """Readings of different ballots: at least these are among the paper."""
+        standing = self.standing
+        if not self.setup.replacement:
+            return standing.census.tallies[contest]
+        if self.setup.external:
+            return {reading: min(1, times) for reading, times in standing.tallies[contest].items()}
+        seen = Counter(standing.census.tallies[contest])
+        for index, tallies in self.totals.items():
+            start, stop, _ = self.rounds[index]
+            repeats = stop - start - len(set(self.draws.ballots(start, stop)))
+            seen |= Counter({key: times - repeats for key, times in tallies[contest].items()})
+        return seen
+
+    def round_of(self, draw: int) -> int:
+        return bisect_right(self.rounds, draw, key=lambda round_: round_.start) - 1
+
+    def size_by_rule(self) -> int:
+        """For the round after those that are finished."""
+        assert self.setup.size_rule is not None
+        finished = len(self.standing.checks)
+        most = min(self.setup.ballots, self.setup.most_draws - self.standing.drawn)
+        return self.setup.size_rule.size(self.standing.forecast(), finished + 1, most)
