@@ -262,3 +262,37 @@ def test_verify_names_the_event_and_shows_every_round():
     assert "hash of event 2" in failures(verify(clerk.record.replace("[26, 24]", "[27, 23]")))
     clerk.do("undo")
     assert "undone entries in the record: 1." in str(verify(clerk.record)["remarks"])
+
+
+def test_advice_that_an_undo_changes_is_noted_for_totals_but_not_for_a_slip_of_the_key():
+    clerk = Clerk(first_round=50)
+    assert clerk.totals(1, (10, 40, 0))["decision"] == "hand-count"
+    assert [change["after"] for change in clerk.do("undo")["changes"]] == ["continue"]
+    assert clerk.totals(1, (26, 24, 0))["changes"][1]["before"] == "hand-count"
+    clerk = Clerk()
+    while clerk.enter(1)["decision"] != "hand-count":
+        pass
+    assert clerk.do("undo")["changes"] == []
+
+
+def test_a_later_round_with_replacement_also_bounds_the_hand_count():
+    options = {"method": "bravo", "replacement": True, "ballots": 10**6, "first_round": 10}
+    clerk = Clerk(**options)
+    clerk.enter(*[0] * 4, *[1] * 6)
+    clerk.do("round", size=20)
+    clerk.totals(2, (0, 20, 0))
+    for count, seen in (((10**6 - 19, 19, 0), 20), ((3, 10**6 - 3, 0), 4)):
+        with pytest.raises(InputError, match=f"sample alone had {seen}\\."):
+            clerk.hand_count(count)
+
+
+@pytest.mark.parametrize("method", ["bayes-rla", "bayes-rla-rounds"])
+def test_a_sample_that_does_not_lead_never_confirms_whatever_the_limit(method):
+    options = {"method": method, "ballots": 21, "risk": "99%", "reported": {"A": 11, "B": 10}}
+    for lost in (9, 10):
+        assert tallycheck.check(**options, rounds=[{"A": 9, "B": lost}])["p_value"] == 1
+
+
+def test_the_winners_of_a_contest_still_open_are_those_reported():
+    assert Clerk().enter(1)["contests"][0]["winners"] == [0]
+    assert len(json.loads(Clerk(first_round=7).record)["results"]["draws"]) == 7
