@@ -12,11 +12,22 @@ from ..rules.polling.hypotheses import EMPTY, Count
 from ..rules.polling.live_tests import LiveTest
 
 NORMAL = NormalDist()
-_PAIR_TOTAL_NODES = 20
+
+# These set how closely a chance is forecast. None bears on the risk limit.
+_PAIR_TOTAL_NODES = 20  # about two to a standard deviation, enough for a bell curve
+_PAIR_TOTAL_REACH = 4.5  # standard deviations, which leave out under 1e-5
+_NEGLIGIBLE_WEIGHT = 1e-7  # all the nodes dropped for it weigh less than the reach leaves out
+_TAIL_TOLERANCE = 1e-11  # far finer than the step in chance that one more draw makes
+_NEAREST_TO_CERTAIN = 1e-15  # a float can still tell 1 less this from 1
+_MOST_DRAWS_PER_BALLOT = 100  # by then every ballot has been drawn, all but surely
+_POOR_DEVIATIONS = 6  # a sample is poorer about once in 10^9
+_MOST_CORRELATION = 0.98  # at 1 the integrand is a step, which the nodes would miss
+_NODES_PER_DEVIATION = 8  # finer than that integrand's width, sqrt(1 - 0.98)
+_FACTOR_NODES = [step / _NODES_PER_DEVIATION for step in range(-48, 49)]  # to six deviations
 
 
 def probit(chance: float) -> float:
-    return NORMAL.inv_cdf(min(max(chance, 1e-15), 1 - 1e-15))
+    return NORMAL.inv_cdf(min(max(chance, _NEAREST_TO_CERTAIN), 1 - _NEAREST_TO_CERTAIN))
 
 
 @dataclass(frozen=True)
@@ -44,7 +55,9 @@ class OpenClaim:
             guess = None
             if self._needed:
                 last_size, last = next(reversed(self._needed.items()))
-                guess = round(size / 2 + (last - last_size / 2) * sqrt(size / max(1, last_size)))
+                mean = self.test.null.mean_votes
+                above = (last - mean(last_size)) * sqrt(size / max(1, last_size))
+                guess = round(mean(size) + above)
             self._needed[size] = self.test.votes_needed(self.history, size, guess)
         return self._needed[size] - self.sample.won
 
@@ -61,14 +74,15 @@ class Forecast:
     def most_draws(self) -> int:
         """With replacement there is no end, but a plan this long only says to count by hand."""
         if self.replacement:
-            return min(MAX_BALLOTS, max(MAX_DRAWS, 100 * self.ballots))
+            return min(MAX_BALLOTS, max(MAX_DRAWS, _MOST_DRAWS_PER_BALLOT * self.ballots))
         return self.ballots - self.drawn
 
     def with_margin(self, fraction: Fraction) -> "Forecast":
         """The same audit if every true margin is this fraction of the reported one."""
 
         def narrowed(pair: OpenClaim) -> OpenClaim:
-            shift = floor((1 - fraction) * (pair.votes.won - pair.votes.lost) / 2)
+            surplus = pair.votes.won - pair.test.null.share * sum(pair.votes)
+            shift = floor((1 - fraction) * surplus)
             return replace(pair, votes=Count(pair.votes.won - shift, pair.votes.lost + shift))
 
         return replace(self, pairs=tuple(map(narrowed, self.pairs)))
@@ -85,9 +99,13 @@ class Forecast:
         """The chance of at least `won` winner's votes among so many for the pair."""
         winner, loser, _ = self.pool(pair)
         if not self.replacement:
-            return exp(log_hypergeometric_tail(won, pair_votes - won, winner, loser, 1e-11))
+            return exp(
+                log_hypergeometric_tail(won, pair_votes - won, winner, loser, _TAIL_TOLERANCE)
+            )
         total = winner + loser
-        return exp(log_binomial_tail(won, pair_votes - won, winner / total, loser / total, 1e-11))
+        return exp(
+            log_binomial_tail(won, pair_votes - won, winner / total, loser / total, _TAIL_TOLERANCE)
+        )
 
     def pair_chance(self, pair: OpenClaim, draws: int) -> float:
         totals = self._pair_totals(pair, draws)
@@ -104,7 +122,7 @@ class Forecast:
             return [(draws * inside // total, 1.0)]
         p, q = inside / total, others / total
         spread = sqrt(draws * p * q * (1 if self.replacement else 1 - draws / total))
-        reach = floor(4.5 * spread) + 2
+        reach = floor(_PAIR_TOTAL_REACH * spread) + 2  # a small count has a longer tail
         stride = 2 * reach // _PAIR_TOTAL_NODES | 1  # odd, to meet both parities
         centre = round(draws * p)
         weights = []
@@ -114,7 +132,7 @@ class Forecast:
                 if self.replacement
                 else log_hypergeometric(votes, draws - votes, inside, others)
             )
-            if weight * stride > 1e-7:
+            if weight * stride > _NEGLIGIBLE_WEIGHT:
                 weights.append((votes, weight))
         return weights
 
@@ -133,9 +151,10 @@ class Forecast:
         if len(self.pairs) == 1 or not total:
             return False
         won, lost = draws * winner / total, draws * loser / total
-        poor = Count(floor(won - 6 * sqrt(won)), floor(lost + 6 * sqrt(lost) + 6))
+        z = _POOR_DEVIATIONS  # added once more for a loser whose mean is near 0
+        poor = Count(floor(won - z * sqrt(won)), floor(lost + z * sqrt(lost) + z))
         fits = self.replacement or sum(poor) <= self.ballots - sum(pair.sample)
-        return poor.won > poor.lost and fits and pair.confirms_with(*poor)[0]
+        return pair.test.null.is_ahead(*poor) and fits and pair.confirms_with(*poor)[0]
 
     def _joint_chance(self, group: list[tuple[OpenClaim, float]]) -> float:
         """Leads that share a winner move together: a one-factor normal approximation."""
@@ -145,13 +164,15 @@ class Forecast:
         for pair, chance in group:
             winner, loser, others = self.pool(pair)
             total = winner + loser + others
-            margin = (winner - loser) / total
-            variance = (winner + loser) / total - margin**2
-            shared = (winner / total - margin**2) / variance if variance > 0 else 0.0
-            shared = min(max(shared, 0.0), 0.98)
+            null = pair.test.null
+            margin = null.lead(winner, loser) / total
+            variance = (null.gain**2 * winner + null.cost**2 * loser) / total - margin**2
+            shared = (null.gain**2 * winner / total - margin**2) / variance if variance > 0 else 0.0
+            shared = min(max(shared, 0.0), _MOST_CORRELATION)
             terms.append((probit(chance), sqrt(shared), sqrt(1 - shared)))
-        nodes = [step / 8 for step in range(-48, 49)]
         return sum(
-            NORMAL.pdf(x) / 8 * prod(NORMAL.cdf((z + load * x) / own) for z, load, own in terms)
-            for x in nodes
+            NORMAL.pdf(x)
+            / _NODES_PER_DEVIATION
+            * prod(NORMAL.cdf((z + load * x) / own) for z, load, own in terms)
+            for x in _FACTOR_NODES
         )

@@ -12,8 +12,17 @@ from ..rules.polling.minerva import MinervaTest
 from .finish_chance import Forecast, OpenClaim, probit
 from .size_rules import ChanceRule, SizeRule
 
-_SCANNED_SIZES = 400
-_ROUNDS_FORESEEN = 6
+# These trade a plan's precision against its time. None bears on the risk limit.
+_SCANNED_SIZES = 400  # up to here, trying every nearby size is as quick as a search
+_BLURRED_REACH = 4  # other ballots or pairs blur the teeth, so only the nearest sizes are tried
+_INTERPOLATIONS = 4  # after these the sawtooth, not the trend, decides
+_TEETH_MISSED = 3  # leads of both parities have then failed, and smaller ones do worse
+_LEAST_DEVIATIONS = 0.5  # keeps a guess positive when the target is below the risk limit
+_GUESS_ABOVE = 1.05  # a guess that passes brackets the answer at once
+_ROUNDS_FORESEEN = 6  # at even odds a round, under 2% of audits go further
+_NEARLY_FINISHED = 0.005  # rounds reached less often than this add little to a mean
+_ROUGH_STEP = 1.06  # finer than taking a failed round at its median can justify
+_ROUGH_STRIDE = 16  # steps, or 2.5 times the size; four halvings then find the step
 _ESTIMATE_STEP = 1.05  # an estimate is made after every ballot, so it is only this fine
 
 
@@ -44,7 +53,8 @@ def round_size(forecast: Forecast, target: float) -> tuple[int, float]:
     if is_plain and size > _SCANNED_SIZES:
         size = _earliest_tooth(forecast, pair, size, target)
     else:
-        reach = floor(3 * sqrt(size)) + 10 if is_plain else 4
+        # A tooth, the sizes that need the same lead, is about sqrt(size) long: try three.
+        reach = floor(3 * sqrt(size)) + 10 if is_plain else _BLURRED_REACH
         size = min(n for n in range(max(1, size - reach), size + 1) if chance(n) >= target)
     return size, chance(size)
 
@@ -59,10 +69,10 @@ def _first_size(probe: Callable[[int], Probe], most: int, guess: int) -> int:
             return most + 1
         low, high = high, min(most, high + 1 + high // 2)
     if not low:
-        low = high * 3 // 4
+        low = high * 3 // 4  # the guess is seldom further out
         while low and probe(low)[0]:
             low, high = low // 2, low
-    for _ in range(4):
+    for _ in range(_INTERPOLATIONS):
         below, above = probe(low)[1] if low else inf, probe(high)[1]
         if high - low < 2 or inf in (below, above):
             break
@@ -77,33 +87,38 @@ def _normal_guess(forecast: Forecast, target: float) -> int:
     guess = 1.0
     for pair in forecast.pairs:
         winner, loser, others = forecast.pool(pair)
-        if winner <= loser:
+        null = pair.test.null
+        if not null.is_ahead(winner, loser):
             return min(forecast.most_draws, forecast.ballots)
-        z = max(0.5, probit(target) - probit(float(pair.test.risk)))
-        draws = z * z * (winner + loser) * (winner + loser + others) / (winner - loser) ** 2
+        z = max(_LEAST_DEVIATIONS, probit(target) - probit(float(pair.test.risk)))
+        variance = null.gain * null.cost * (winner + loser)  # of the lead, under the null
+        draws = z * z * variance * (winner + loser + others) / null.lead(winner, loser) ** 2
         guess = max(
             guess, draws if forecast.replacement else 1 / (1 / draws + 1 / forecast.ballots)
         )
-    return round(1.05 * guess)
+    return round(_GUESS_ABOVE * guess)
 
 
 def _earliest_tooth(forecast: Forecast, pair: OpenClaim, size: int, target: float) -> int:
     """For each smaller lead, try the first size that reaches that lead often enough."""
-    lead, guess, misses = 2 * pair.needed(size) - size, size, 0
-    while misses < 3 and lead > 0:
+    null, needed = pair.test.null, pair.needed(size)
+    lead, guess, misses = null.lead(needed, size - needed), size, 0
+    while misses < _TEETH_MISSED and lead > 0:
 
         def probe(lost: int, lead: int = lead) -> Probe:
-            reached = forecast.tail(pair, lost + lead, 2 * lost + lead)
+            won = null.fewest_won(lead, lost)
+            reached = forecast.tail(pair, won, won + lost)
             return reached >= target, reached - target
 
-        most = (size - lead) // 2
-        lost = first_passing(probe, 0, most, (guess - lead) // 2)
-        guess = 2 * lost + lead
-        if lost <= most and pair.confirms_with(lost + lead, lost)[0]:
+        most = null.most_lost(lead, size)
+        lost = first_passing(probe, 0, most, null.most_lost(lead, guess))
+        won = null.fewest_won(lead, lost)
+        guess = won + lost
+        if lost <= most and pair.confirms_with(won, lost)[0]:
             size, misses = guess, 0
         else:
             misses += 1
-        lead -= 1
+        lead -= null.gain
     return size
 
 
@@ -149,7 +164,7 @@ def expected_total(
             break
         chances = [truth.pair_chance(pair, size) for pair in truth.pairs]
         unfinished *= 1 - prod(chances)
-        if unfinished < 0.005:
+        if unfinished < _NEARLY_FINISHED:
             break
         ends = _after_failing(truth, size, chances)
         reported, truth = (_advanced(forecast, ends, size) for forecast in (reported, truth))
@@ -165,16 +180,16 @@ def _rough_size(rule: SizeRule, forecast: Forecast, number: int, most: int, last
         return rule.size(forecast, number, most)
 
     def size(step: int) -> int:
-        return min(most, ceil(last * 1.06**step))
+        return min(most, ceil(last * _ROUGH_STEP**step))
 
     def is_enough(step: int) -> bool:
         return rule.is_enough(forecast, size(step))
 
-    low, high = -16, 0
+    low, high = -_ROUGH_STRIDE, 0
     while size(high) < most and not is_enough(high):
-        low, high = high, high + 16
+        low, high = high, high + _ROUGH_STRIDE
     while size(low) > 1 and is_enough(low):
-        low, high = low - 16, low
+        low, high = low - _ROUGH_STRIDE, low
     return size(low + 1 + bisect_left(range(low + 1, high), True, key=is_enough))
 
 

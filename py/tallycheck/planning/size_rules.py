@@ -38,6 +38,7 @@ class ChanceRule:
         return high
 
     def is_enough(self, forecast: Forecast, draws: int) -> bool:
+        # Four places, so that the last bits of one machine's `inv_cdf` cannot change a size.
         z = Fraction(f"{NORMAL.inv_cdf(float(self.chance)):.4f}")
         return all(_poor_sample_confirms(forecast, pair, draws, z) for pair in forecast.pairs)
 
@@ -51,6 +52,7 @@ def _poor_sample_confirms(forecast: Forecast, pair: OpenClaim, draws: int, z: Fr
     variance = Fraction(votes * winner * loser, inside**2)
     if not forecast.replacement:
         variance *= Fraction(inside - votes, inside)
+    # The square root to three places, in whole numbers.
     deviation = Fraction(isqrt(floor(variance * 10**6)), 1000)
     won = floor(Fraction(votes * winner, inside) - z * deviation + Fraction(1, 2))
     won = min(max(won, 0), votes)

@@ -7,7 +7,7 @@ from shlex import quote
 from ..quantities import percent_text
 from ..rules.polling.hypotheses import (
     EMPTY,
-    HardestTie,
+    HardestLoss,
     Hypothesis,
     KnownShare,
     KnownTally,
@@ -56,17 +56,17 @@ def _number(logarithm: float) -> str:
     return f"{exp(logarithm - power * log(10)):.6f}e{power}"
 
 
-def _describe(model: Hypothesis, won: int, lost: int, tail: bool) -> str:
+def _describe(hypothesis: Hypothesis, won: int, lost: int, tail: bool) -> str:
     size = won + lost
-    if isinstance(model, HardestTie):
+    if isinstance(hypothesis, HardestLoss):
         if tail:
             return "a tie, of whichever size makes each count likeliest"
-        model = model.likeliest(won, lost)
-    if isinstance(model, KnownShare):
-        formula = f": C({size}, {won}) × {model.p:.10g}^{won} × {model.q:.10g}^{lost}"
-        return f"a share of {model.p:.10g}" + ("" if tail else formula)
-    if isinstance(model, KnownTally):
-        votes, rest = model.winner_votes, model.loser_votes
+        hypothesis = hypothesis.likeliest(won, lost)
+    if isinstance(hypothesis, KnownShare):
+        formula = f": C({size}, {won}) × {hypothesis.p:.10g}^{won} × {hypothesis.q:.10g}^{lost}"
+        return f"a share of {hypothesis.p:.10g}" + ("" if tail else formula)
+    if isinstance(hypothesis, KnownTally):
+        votes, rest = hypothesis.winner_votes, hypothesis.loser_votes
         formula = f": C({votes}, {won}) × C({rest}, {lost}) / C({votes + rest}, {size})"
         return f"a tally of {votes} to {rest}" + ("" if tail else formula)
     return "the mean of the same over the prior's winning tallies"
@@ -86,11 +86,13 @@ def decision_working(test: LiveTest, history: History) -> list[str]:
             f"  under the reported share, M = {_number(top)}",
             f"  under a tie, D = {_number(bottom)}",
         ]
-    elif won > lost or (tail and isinstance(test.line.losing, KnownShare)):
+    elif test.null.is_ahead(won, lost) or (tail and isinstance(test.upper.losing, KnownShare)):
 
-        def chance(model: Hypothesis) -> str:
+        def chance(hypothesis: Hypothesis) -> str:
             value = (
-                model.log_round_tail(start, history[-1]) if tail else model.log_chance(won, lost)
+                hypothesis.log_round_tail(start, history[-1])
+                if tail
+                else hypothesis.log_chance(won, lost)
             )
             return _number(value)
 
@@ -101,13 +103,13 @@ def decision_working(test: LiveTest, history: History) -> list[str]:
             if tail
             else "Chance of exactly that count, where C(a, b) is a choose b:"
         )
-        winning = test.line.winning
+        winning = test.upper.winning
         for weight, part in winning.parts[:16] if isinstance(winning, Mixture) else [(1, winning)]:
             lines.append(
                 f"  weight {float(weight):g} on {_describe(part, won, lost, tail)} = {chance(part)}"
             )
         lines.append(f"  their weighted sum, M = {chance(winning)}")
-        losing = test.line.losing
+        losing = test.upper.losing
         lines.append(f"  against {_describe(losing, won, lost, tail)}, D = {chance(losing)}")
     else:
         return [*lines, "The winner does not lead the sample, so the p-value is 1."]

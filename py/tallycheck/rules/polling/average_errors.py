@@ -13,6 +13,8 @@ from .exact_risk import reach
 from .hypotheses import Hypothesis
 from .lookup_table import Table
 
+_TOLERANCE = 1e-10  # these errors are only reported, to fewer digits than this
+
 
 def prior_errors(table: Table, winning: Hypothesis, losing: Hypothesis) -> tuple[float, float]:
     """(P_M, P_U) for an audit that stops at both boundaries."""
@@ -34,9 +36,9 @@ def prior_errors(table: Table, winning: Hypothesis, losing: Hypothesis) -> tuple
     return missed, needless
 
 
-def _chance(survived: Window, size: int, model: Hypothesis) -> float:
+def _chance(survived: Window, size: int, side: Hypothesis) -> float:
     cells = enumerate(survived.values, survived.low)
-    return sum(share * exp(model.log_chance(k, size - k, 1e-10)) for k, share in cells if share)
+    return sum(share * exp(side.log_chance(k, size - k, _TOLERANCE)) for k, share in cells if share)
 
 
 def _survived(band: Window, start: int, size: int, low: int, high: int) -> Window:

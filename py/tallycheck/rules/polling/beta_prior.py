@@ -7,23 +7,30 @@ from ...numerics.densities import log_beta_binomial, log_hypergeometric, log_sum
 from ...numerics.exact_arithmetic import Arithmetic, Exact
 from ...numerics.tails import FINE, log_urn_above, urn_series
 from .hypotheses import Count, Hypothesis, log_passed_through
+from .null import TIE, Null
+
+_RESCALE_ABOVE = 1e200  # well before a float overflows, at 1e308
 
 
 class BetaSide(Hypothesis):
     """The prior's winning tallies, or its losing ones (a tie is a loss), scaled to total 1."""
 
-    def __init__(self, ballots: int, a: Fraction, b: Fraction, winning: bool) -> None:
-        self.ballots, self.half, self.winning = ballots, ballots // 2, winning
+    def __init__(
+        self, ballots: int, a: Fraction, b: Fraction, winning: bool, null: Null = TIE
+    ) -> None:
+        self.ballots, self.winning = ballots, winning
+        self.narrowest_loss = null.narrowest_loss(ballots)
+        self.last_losing = self.narrowest_loss.winner_votes
         self.exact_a, self.exact_b, self.a, self.b = a, b, float(a), float(b)
-        self.most_won = ballots if winning else self.half
+        self.most_won = ballots if winning else self.last_losing
         self.log_mass = self.log_posterior(0, 0)
-        # The recurrences in `walk` and below need the prior only at the last losing tally.
-        at_edge = log_beta_binomial(self.half, ballots - self.half, self.a, self.b)
-        self.log_edge = at_edge + log(self.a + self.half) - self.log_mass
+        # The recurrences in boundary.py and below need the prior only at the last losing tally.
+        at_edge = log_beta_binomial(self.last_losing, ballots - self.last_losing, self.a, self.b)
+        self.log_edge = at_edge + log(self.a + self.last_losing) - self.log_mass
 
     def log_posterior(self, won: int, lost: int, tolerance: float = FINE) -> float:
         """That the true tally is on this side, before the sides are scaled."""
-        unseen, cut = self.ballots - won - lost, self.half - won
+        unseen, cut = self.ballots - won - lost, self.last_losing - won
         if self.winning:
             return log_urn_above(unseen, cut, self.a + won, self.b + lost, tolerance)
         return log_urn_above(unseen, unseen - cut - 1, self.b + lost, self.a + won, tolerance)
@@ -34,13 +41,13 @@ class BetaSide(Hypothesis):
 
     def log_round_tail(self, start: Count, end: Count, tolerance: float = FINE) -> float:
         """For the winning side, the only one that a round's numerator holds."""
-        other_half = self.ballots - self.half
-        lost = min(end.lost, other_half - 1)
+        loser_votes = self.narrowest_loss.loser_votes
+        lost = min(end.lost, loser_votes - 1)
         won = end.won + end.lost - lost
         if lost < start.lost:
             return -inf
         chance = self.log_chance(won, lost, tolerance)
-        at_edge = log_hypergeometric(won, lost, self.half, other_half)
+        at_edge = log_hypergeometric(won, lost, self.last_losing, loser_votes)
         edge = exp(self.log_edge + at_edge - chance)
         scale = chance + log_passed_through(start, won, lost)
         term, total = 1.0, 0.0
@@ -52,9 +59,9 @@ class BetaSide(Hypothesis):
                 return scale + log(total)
             growth = (self.a + won + edge) / (self.b + lost - 1)
             term *= growth * (lost - start.lost) / (won - start.won + 1)
-            edge *= (self.half - won) / ((other_half - lost + 1) * growth)
+            edge *= (self.last_losing - won) / ((loser_votes - lost + 1) * growth)
             won, lost = won + 1, lost - 1
-            if term > 1e200:
+            if term > _RESCALE_ABOVE:
                 scale, total, term = scale + log(term), total / term, 1.0
         draws = won + lost - start.won - start.lost
         a, b = self.a + start.won, self.b + start.lost
@@ -67,7 +74,7 @@ class BetaSide(Hypothesis):
         return marginal * self._posterior(won, lost, using) / self._posterior(0, 0, using)
 
     def _posterior(self, won: int, lost: int, using: Arithmetic[Exact]) -> Exact:
-        unseen, cut = self.ballots - won - lost, self.half - won
+        unseen, cut = self.ballots - won - lost, self.last_losing - won
         a, b, wants_above = self.exact_a + won, self.exact_b + lost, self.winning
         if not 0 <= cut < unseen:
             return using.number(int((cut < 0) == wants_above))

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections.abc import Sequence
 from fractions import Fraction
-from math import inf, log
+from math import inf, isqrt, log
 from typing import NamedTuple
 
 from ...numerics.densities import log_binomial, log_hypergeometric, log_sum
@@ -20,6 +20,7 @@ class Count(NamedTuple):
 
 
 EMPTY = Count(0, 0)
+_FRESH_EVERY = 256  # tallies reached by a ratio from the last, before rounding can build up
 
 
 def log_of(value: Fraction) -> float:
@@ -28,7 +29,7 @@ def log_of(value: Fraction) -> float:
 
 
 class Hypothesis(ABC):
-    most_won: float  # a sample with more winner's votes than this rules the model out
+    most_won: float  # a sample with more winner's votes than this rules it out
 
     @abstractmethod
     def log_chance(self, won: int, lost: int, tolerance: float = FINE) -> float:
@@ -90,30 +91,57 @@ class KnownTally(Hypothesis):
         return ways / using.falling(self.winner_votes + self.loser_votes, won + lost)
 
 
-class HardestTie(Hypothesis):
-    """D(n, k): the tie s to s, of any size that fits, under which the sample is likeliest.
+class HardestLoss(Hypothesis):
+    """D(n, k): of the tallies that make a claim false, the one likeliest to give the sample.
 
-    When the winner leads the sample, it bounds the sample's chance under every tally in which
-    the winner did not win, whatever the number of other ballots.
+    When the sample is ahead, it bounds the sample's chance under every such tally, whatever the
+    number of other ballots.
     """
 
+    def __init__(self, narrowest_loss: KnownTally, largest: KnownTally) -> None:
+        """`largest` is the likeliest once the sample is well ahead."""
+        self.narrowest_loss, self.largest = narrowest_loss, largest
+        self.most_won = narrowest_loss.winner_votes
+
+    @abstractmethod
+    def likeliest(self, won: int, lost: int) -> KnownTally: ...
+
+    @abstractmethod
+    def is_largest(self, won: int, lost: int) -> bool:
+        """Whether `largest` is the likeliest."""
+
+    @abstractmethod
+    def surely_largest(self, size: int) -> tuple[float, float]:
+        """(s, c) such that `is_largest` holds whenever k >= s n + c, for n up to this size."""
+
+    def log_chance(self, won: int, lost: int, tolerance: float = FINE) -> float:
+        return self.likeliest(won, lost).log_chance(won, lost)
+
+    def sequence(self, won: int, lost: int, using: Arithmetic[Exact]) -> Exact:
+        return self.likeliest(won, lost).sequence(won, lost, using)
+
+
+class HardestTie(HardestLoss):
+    """The tie s to s, of any size that fits, under which the sample is likeliest."""
+
     def __init__(self, ballots: int) -> None:
-        self.ballots = ballots
-        self.half = self.most_won = ballots // 2
+        self.half = half = ballots // 2
+        super().__init__(KnownTally(half, ballots - half), KnownTally(half, half))
 
     def is_largest(self, won: int, lost: int) -> bool:
         # S(s, s) >= S(s - 1, s - 1) simplifies to 2 won lost >= s (n - lead^2).
         return 2 * won * lost >= self.half * (won + lost - (won - lost) ** 2)
 
+    def surely_largest(self, size: int) -> tuple[float, float]:
+        # A lead above sqrt(n) makes the right of that inequality negative.
+        return 0.5, (isqrt(size) + 1) / 2
+
     def likeliest(self, won: int, lost: int) -> KnownTally:
         if self.is_largest(won, lost):
-            return KnownTally(self.half, self.half)
+            return self.largest
         peak = 2 * won * lost // (won + lost - (won - lost) ** 2)
         size = min(self.half, max(peak, won, lost))
         return KnownTally(size, size)
-
-    def log_chance(self, won: int, lost: int, tolerance: float = FINE) -> float:
-        return self.likeliest(won, lost).log_chance(won, lost)
 
     def log_round_tail(self, start: Count, end: Count, tolerance: float = FINE) -> float:
         won, lost = end
@@ -121,11 +149,7 @@ class HardestTie(Hypothesis):
         while lost >= start.lost and not (won > lost and self.is_largest(won, lost)):
             terms.append(self.log_chance(won, lost) + log_passed_through(start, won, lost))
             won, lost = won + 1, lost - 1
-        largest = KnownTally(self.half, self.half)
-        return log_sum([*terms, largest.log_round_tail(start, Count(won, lost), tolerance)])
-
-    def sequence(self, won: int, lost: int, using: Arithmetic[Exact]) -> Exact:
-        return self.likeliest(won, lost).sequence(won, lost, using)
+        return log_sum([*terms, self.largest.log_round_tail(start, Count(won, lost), tolerance)])
 
 
 def log_passed_through(start: Count, won: int, lost: int) -> float:
@@ -134,25 +158,23 @@ def log_passed_through(start: Count, won: int, lost: int) -> float:
 
 
 class Mixture(Hypothesis):
-    """Models with weights that sum to 1."""
+    """Hypotheses with weights that sum to 1."""
 
     def __init__(self, parts: Sequence[tuple[Fraction, Hypothesis]]) -> None:
         self.parts = parts
-        self.logged = [(log_of(weight), model) for weight, model in parts]
-        self.most_won = max(model.most_won for _, model in parts)
+        self.logged = [(log_of(weight), part) for weight, part in parts]
+        self.most_won = max(part.most_won for _, part in parts)
 
     def log_chance(self, won: int, lost: int, tolerance: float = FINE) -> float:
-        return log_sum([w + model.log_chance(won, lost, tolerance) for w, model in self.logged])
+        return log_sum([w + part.log_chance(won, lost, tolerance) for w, part in self.logged])
 
     def log_round_tail(self, start: Count, end: Count, tolerance: float = FINE) -> float:
-        return log_sum(
-            [w + model.log_round_tail(start, end, tolerance) for w, model in self.logged]
-        )
+        return log_sum([w + part.log_round_tail(start, end, tolerance) for w, part in self.logged])
 
     def sequence(self, won: int, lost: int, using: Arithmetic[Exact]) -> Exact:
         total = using.number(0)
-        for weight, model in self.parts:
-            total += using.number(weight) * model.sequence(won, lost, using)
+        for weight, part in self.parts:
+            total += using.number(weight) * part.sequence(won, lost, using)
         return total
 
 
@@ -172,7 +194,7 @@ class WeightedTallies(Mixture):
             chance, previous = -inf, -2
             for index in direction:
                 x, (weight, tally) = self.tallies[index], self.logged[index]
-                if abs(x - previous) == 1 and index % 256:
+                if abs(x - previous) == 1 and index % _FRESH_EVERY:
                     low = min(x, previous)
                     rest = self.ballots - low
                     if x < won or self.ballots - x < lost:
@@ -182,6 +204,7 @@ class WeightedTallies(Mixture):
                 else:
                     chance = tally.log_chance(won, lost)
                 # The likelihood only falls from here, and the weights left sum to at most 1.
+                # The 2 keeps what is dropped to a seventh of the tolerance.
                 if chance == -inf or chance < top + log(tolerance) - 2:
                     break
                 terms.append(weight + chance)

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ...errors import InputError, quoted
-from .hypotheses import HardestTie, Hypothesis, KnownShare
-from .live_tests import LiveTest, RoundTest, SequentialTest, advice_line
+from .hypotheses import Hypothesis, KnownShare
+from .live_tests import LiveTest, RoundTest, SequentialTest, advice_test
 from .minerva import MinervaTest
-from .priors import HALF, POINT, components_model
+from .null import TIE, Null
+from .priors import POINT, winning_hypothesis
 
 
 @dataclass(frozen=True)
@@ -41,17 +42,19 @@ class Method:
         share: Fraction,
         replacement: bool,
         prior: Callable[[Fraction], Hypothesis],
+        null: Null = TIE,
     ) -> LiveTest:
-        """`prior` gives the winning side's model from the pair's reported share."""
+        """`prior` gives the winning hypothesis from the pair's reported share, for this null."""
         if self.name == "minerva":
-            return MinervaTest(share, risk)
+            return MinervaTest(share, risk, null)
         kind = RoundTest if self.round_only else SequentialTest
         if replacement:
-            return kind(KnownShare(share), KnownShare(HALF), risk, None)
+            return kind(KnownShare(share), null.with_replacement(), risk, None, null)
+        losing = null.without_replacement(ballots)
         if not self.has_prior:
-            return kind(components_model(POINT, ballots, share), HardestTie(ballots), risk, None)
+            return kind(winning_hypothesis(POINT, ballots, share, null), losing, risk, None, null)
         winning = prior(share)
-        return kind(winning, HardestTie(ballots), risk, advice_line(winning, ballots, risk))
+        return kind(winning, losing, risk, advice_test(winning, ballots, risk, null), null)
 
 
 METHODS = {

@@ -1,4 +1,4 @@
-"""The live methods: whether a sample confirms that one candidate beat another.
+"""The live methods: whether a sample confirms a claim.
 
 A history is the pair's cumulative counts at each check so far, the current one last.
 """
@@ -6,29 +6,37 @@ A history is the pair's cumulative counts at each check so far, the current one 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
-from math import exp, inf
+from math import exp, inf, sqrt
 
 from ...numerics.exact_arithmetic import Arithmetic, Exact
 from ...numerics.search import Probe, first_passing
 from ...numerics.tails import FINE
-from .hypotheses import EMPTY, Count, HardestTie, Hypothesis, KnownShare, KnownTally
+from .hypotheses import EMPTY, Count, HardestLoss, Hypothesis, KnownShare, KnownTally
 from .likelihood_ratio import MAX_FRACTION_BALLOTS, RatioTest, exact_sign, float_margin
+from .null import TIE, Null
 
 History = Sequence[Count]
-_MAX_EXACT_ROUND = 3000
+_MAX_EXACT_ROUND = 3000  # an exact tail has a term for each vote, and more would stall the page
+_MAX_FRACTION_TAIL = MAX_FRACTION_BALLOTS // 10  # a tail is a sum of many such fractions
 
 
-def advice_line(winning: Hypothesis, ballots: int, risk: Fraction) -> RatioTest:
+def advice_test(winning: Hypothesis, ballots: int, risk: Fraction, null: Null = TIE) -> RatioTest:
     """The paper's lower boundary for the Bayesian RLA."""
-    narrowest_loss = KnownTally(ballots // 2, ballots - ballots // 2)
-    return RatioTest(winning, narrowest_loss, risk / (1 - risk), or_equal=True)
+    return RatioTest(winning, null.narrowest_loss(ballots), risk / (1 - risk), or_equal=True)
 
 
 class LiveTest(ABC):
     def __init__(
-        self, winning: Hypothesis, losing: Hypothesis, risk: Fraction, lower: RatioTest | None
+        self,
+        winning: Hypothesis,
+        losing: Hypothesis,
+        risk: Fraction,
+        lower: RatioTest | None,
+        null: Null = TIE,
     ) -> None:
-        self.line, self.lower, self.risk = RatioTest(winning, losing, 1 / risk), lower, risk
+        self.upper, self.lower, self.risk = RatioTest(winning, losing, 1 / risk), lower, risk
+        self.null = null
+        self.line = self.upper  # the former name
 
     @abstractmethod
     def probe(self, history: History) -> Probe:
@@ -46,7 +54,7 @@ class LiveTest(ABC):
 
     def is_hopeless(self, count: Count) -> bool:
         """A test that stakes everything on one result never recovers once that is ruled out."""
-        winning = self.line.winning
+        winning = self.upper.winning
         return (
             isinstance(winning, KnownShare | KnownTally)
             and winning.log_chance(0, count.lost) == -inf
@@ -54,7 +62,7 @@ class LiveTest(ABC):
 
     def advises_hand_count(self, count: Count) -> bool:
         if self.lower is None:
-            return isinstance(self.line.winning, KnownShare) and self.is_hopeless(count)
+            return isinstance(self.upper.winning, KnownShare) and self.is_hopeless(count)
         return not self.lower.passes(*count)
 
     def votes_needed(self, earlier: History, size: int, guess: int | None = None) -> int:
@@ -64,19 +72,23 @@ class LiveTest(ABC):
             lambda won: self.probe([*earlier, Count(won, size - won)]),
             start.won,
             size - start.lost,
-            round(size / 2 + size**0.5) if guess is None else guess,
+            self.guess_needed(size) if guess is None else guess,
         )
+
+    def guess_needed(self, size: int) -> int:
+        """Where a search for k+ starts: two or more standard deviations above the null."""
+        return round(self.null.mean_votes(size) + sqrt(size))
 
 
 class SequentialTest(LiveTest):
     """`bayes-rla` and `bravo`, which may be checked at any time."""
 
     def probe(self, history: History) -> Probe:
-        return self.line.probe(*history[-1])
+        return self.upper.probe(*history[-1])
 
     def log_evidence(self, history: History) -> float:
         won, lost = history[-1]
-        return self.line.log_ratio(won, lost) if won > lost else 0.0
+        return self.upper.log_ratio(won, lost) if self.null.is_ahead(won, lost) else 0.0
 
 
 class RoundTest(LiveTest):
@@ -84,8 +96,8 @@ class RoundTest(LiveTest):
 
     def _log_sides(self, history: History, tolerance: float) -> tuple[float, float]:
         start, end = history[-2] if len(history) > 1 else EMPTY, history[-1]
-        winning, losing = self.line.winning, self.line.losing
-        if isinstance(losing, HardestTie) and end.won <= end.lost:
+        winning, losing = self.upper.winning, self.upper.losing
+        if isinstance(losing, HardestLoss) and not self.null.is_ahead(*end):
             return -inf, 0.0
         if end.won > losing.most_won:
             return 0.0, -inf
@@ -98,7 +110,7 @@ class RoundTest(LiveTest):
 
     def probe(self, history: History) -> Probe:
         settled, margin = float_margin(
-            lambda tolerance: self._log_sides(history, tolerance), self.line.log_threshold
+            lambda tolerance: self._log_sides(history, tolerance), self.upper.log_threshold
         )
         if settled:
             return margin > 0, margin
@@ -111,9 +123,9 @@ class RoundTest(LiveTest):
             top = bottom = using.number(0)
             for lost in range(start.lost, end.lost + 1):
                 orders, won = using.choose(draws, lost - start.lost), sum(end) - lost
-                top += orders * self.line.winning.sequence(won, lost, using)
-                bottom += orders * self.line.losing.sequence(won, lost, using)
+                top += orders * self.upper.winning.sequence(won, lost, using)
+                bottom += orders * self.upper.losing.sequence(won, lost, using)
             return top, bottom
 
-        small = self.line.winning.most_won <= MAX_FRACTION_BALLOTS // 10
-        return exact_sign(sides, self.line.threshold, small) > 0, margin
+        small = self.upper.winning.most_won <= _MAX_FRACTION_TAIL
+        return exact_sign(sides, self.upper.threshold, small) > 0, margin

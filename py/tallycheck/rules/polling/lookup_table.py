@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from math import sqrt
 
 from ... import progress
-from .boundary import is_quick, walk
+from .boundary import is_quick, trace_boundary
 from .likelihood_ratio import RatioTest
 
-_WALK_GAP = 150  # rows that cost about as much to walk as one search
+_TRACED_GAP = 150  # rows that cost about as much to trace as one search
+_SEARCHED_GAP = 2  # with no recurrence a row costs one probe, and a search at least two
 
 
 @dataclass(frozen=True)
@@ -26,20 +27,23 @@ class Table:
         return [k if k >= 0 else None for k in self.k_minus]
 
 
-def lines_table(
+def ratio_table(
     upper: RatioTest, lower: RatioTest | None, sizes: Sequence[int], ballots: int
 ) -> Table:
     k_minus = [k - 1 for k in boundary(lower, sizes, ballots)] if lower else [-1] * len(sizes)
     return Table(sizes, boundary(upper, sizes, ballots), k_minus)
 
 
-def boundary(line: RatioTest, sizes: Sequence[int], ballots: int) -> list[int]:
+lines_table = ratio_table  # the former name
+
+
+def boundary(test: RatioTest, sizes: Sequence[int], ballots: int) -> list[int]:
     firsts: list[int] = []
-    for run in _runs(sizes, _WALK_GAP if is_quick(line) else 2):
+    for run in _runs(sizes, _TRACED_GAP if is_quick(test) else _SEARCHED_GAP):
         progress.report("Computing the table", len(firsts), len(sizes))
         guess = _guess(sizes[len(firsts) - 1], firsts[-1], run[0], ballots) if firsts else None
-        walked = walk(line, run[0], run[-1], guess)
-        firsts += walked if len(walked) == len(run) else [walked[n - run[0]] for n in run]
+        traced = trace_boundary(test, run[0], run[-1], guess)
+        firsts += traced if len(traced) == len(run) else [traced[n - run[0]] for n in run]
     return firsts
 
 
@@ -55,7 +59,7 @@ def _runs(sizes: Sequence[int], gap: int) -> Iterator[Sequence[int]]:
 
 
 def _guess(last_size: int, last_first: int, size: int, ballots: int) -> int:
-    """The same number of standard deviations from a tie."""
+    """The same number of standard deviations from a tie. It only starts a search."""
     unseen = (ballots - size + 1) / (ballots - last_size + 1) if size <= ballots else 1
     return round(
         size / 2 + (last_first - 0.5 - last_size / 2) * sqrt(size / last_size * unseen) + 0.5

@@ -11,14 +11,14 @@ from .exact_risk import reach
 from .hypotheses import Count, KnownShare
 from .likelihood_ratio import float_margin
 from .live_tests import History, LiveTest, RoundTest
-from .priors import HALF
+from .null import TIE, Null
 
 
 class MinervaTest(LiveTest):
-    def __init__(self, share: Fraction, risk: Fraction) -> None:
-        self.reported, self.tie = KnownShare(share), KnownShare(HALF)
-        super().__init__(self.reported, self.tie, risk, None)
-        self.first_round = RoundTest(self.reported, self.tie, risk, None)
+    def __init__(self, share: Fraction, risk: Fraction, null: Null = TIE) -> None:
+        self.reported, self.losing = KnownShare(share), null.with_replacement()
+        super().__init__(self.reported, self.losing, risk, None, null)
+        self.first_round = RoundTest(self.reported, self.losing, risk, None, null)
         self._survivors_by_sizes: dict[tuple[int, ...], Window] = {(): Window(0, [1.0])}
 
     def probe(self, history: History) -> Probe:
@@ -39,23 +39,25 @@ class MinervaTest(LiveTest):
             lambda won: self._probe_after(sizes[:-1], Count(won, size - won)),
             0,
             size,
-            round(size / 2 + size**0.5),
+            self.guess_needed(size),
         )
 
     def _probe_after(self, earlier: tuple[int, ...], end: Count) -> Probe:
         tails = self.log_tails(earlier, end)
-        settled, margin = float_margin(lambda _: tails, self.line.log_threshold)
+        settled, margin = float_margin(lambda _: tails, self.upper.log_threshold)
         return settled and margin > 0, margin
 
     def _survivors(self, sizes: tuple[int, ...]) -> Window:
-        """Under a tie, the chance of each count together with not having stopped."""
+        """Under the null, the chance of each count together with not having stopped."""
         if sizes not in self._survivors_by_sizes:
             before, k_plus = self._survivors(sizes[:-1]), self.k_plus(sizes)
             draws = sizes[-1] - (sizes[-2] if len(sizes) > 1 else 0)
-            low = floor(draws / 2 - reach(draws))
+            low = floor(self.null.mean_votes(draws) - reach(draws))
             # Beyond four times the reach a float underflows.
-            high = min(k_plus - before.low, floor(draws / 2 + 4 * reach(draws)))
-            spread = convolve(before, binomial_window(draws, 0.5, 0.5, low, high))
+            high = min(k_plus - before.low, floor(self.null.mean_votes(draws) + 4 * reach(draws)))
+            spread = convolve(
+                before, binomial_window(draws, self.losing.p, self.losing.q, low, high)
+            )
             self._survivors_by_sizes[sizes] = spread.between(0, k_plus)
         return self._survivors_by_sizes[sizes]
 
@@ -63,19 +65,18 @@ class MinervaTest(LiveTest):
         start = earlier[-1] if earlier else 0
         draws, cells = sum(end) - start, self._survivors(earlier)
         sides = []
-        for model in (self.reported, self.tie):
+        for side in (self.reported, self.losing):
             needed = end.won - cells.low
-            tail = log_binomial_tail(needed, draws - needed, model.p, model.q)
+            tail = log_binomial_tail(needed, draws - needed, side.p, side.q)
             terms = []
             for won, chance in enumerate(cells.values, cells.low):
                 if chance:
-                    tilt = model.log_chance(won, start - won) - self.tie.log_chance(
-                        won, start - won
-                    )
+                    count = Count(won, start - won)
+                    tilt = side.log_chance(*count) - self.losing.log_chance(*count)
                     terms.append(log(chance) + tilt + tail)
                 needed -= 1
-                tail = log_sum([tail, log_binomial(needed, draws - needed, model.p, model.q)])
+                tail = log_sum([tail, log_binomial(needed, draws - needed, side.p, side.q)])
             sides.append(log_sum(terms))
         if sides[1] == -inf:  # only a sample that has already stopped gets here
-            return self.reported.log_chance(*end), self.tie.log_chance(*end)
+            return self.reported.log_chance(*end), self.losing.log_chance(*end)
         return sides[0], sides[1]

@@ -14,8 +14,8 @@ from .exact_risk import Outcome, Truth, outcome, outcome_by_rounds
 from .hypotheses import Count, HardestTie, Hypothesis, KnownShare, KnownTally
 from .likelihood_ratio import RatioTest
 from .live_methods import METHODS
-from .live_tests import LiveTest, advice_line
-from .lookup_table import Table, lines_table
+from .live_tests import LiveTest, advice_test
+from .lookup_table import Table, ratio_table
 from .minerva import MinervaTest
 from .priors import HALF, Prior, parse_prior, winning_share, winning_tally
 
@@ -81,7 +81,7 @@ class RatioRule(Rule):
     lower: RatioTest | None
 
     def table(self, sizes: Sequence[int]) -> Table:
-        return lines_table(self.upper, self.lower, sizes, self.ballots)
+        return ratio_table(self.upper, self.lower, sizes, self.ballots)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -225,7 +225,7 @@ def _wald(options: RuleOptions, ballots: int, risk: Fraction) -> Rule:
 
 def _bayes(options: RuleOptions, ballots: int, risk: Fraction) -> Rule:
     prior = prior_of(options, ballots)
-    lower, flaw, note = advice_line(prior.winning, ballots, risk), None, None
+    lower, flaw, note = advice_test(prior.winning, ballots, risk), None, None
     if options.method == "bayes" and prior.losing is not None:
         lower = RatioTest(prior.winning, prior.losing, lower.threshold, or_equal=True)
         flaw = "it bounds an average over wrong outcomes, and a near tie is far riskier"

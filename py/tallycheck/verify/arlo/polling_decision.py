@@ -12,7 +12,6 @@ from ...rules.polling.hypotheses import Count, KnownShare
 from ...rules.polling.likelihood_ratio import RatioTest
 from ...rules.polling.live_methods import METHODS
 from ...rules.polling.live_tests import LiveTest
-from ...rules.polling.priors import HALF
 from ..checklist import Checklist, differs
 from ..working import decision_working
 from .contents import ArloAudit, ArloContest, ArloRound
@@ -137,8 +136,8 @@ def _rounds(answer: Checklist, audit: ArloAudit, contest: ArloContest) -> Iterat
 def _pair(method: str, test: LiveTest, history: list[Count], risk: Fraction) -> tuple[float, bool]:
     if method == "bravo":
         # Arlo stops on equality too.
-        line = RatioTest(test.line.winning, KnownShare(HALF), 1 / risk, or_equal=True)
-        return exp(min(700.0, -line.log_ratio(*history[-1]))), line.passes(*history[-1])
+        ratio = RatioTest(test.upper.winning, test.null.with_replacement(), 1 / risk, or_equal=True)
+        return exp(min(700.0, -ratio.log_ratio(*history[-1]))), ratio.passes(*history[-1])
     return exp(min(700.0, -test.log_evidence(history))), test.confirms(history)
 
 
