@@ -11,12 +11,36 @@ from tools import browsers
 
 BUILT = ROOT / "dist" / "index.html"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# Chromium reads only the last --disable-features, so ours repeats Playwright's.
+PLAYWRIGHT_DISABLES = [
+    "AutoDeElevate",
+    "AvoidUnnecessaryBeforeUnloadCheckSync",
+    "BoundaryEventDispatchTracksNodeRemoval",
+    "DestroyProfileOnBrowserClose",
+    "DialMediaRouteProvider",
+    "GlobalMediaControls",
+    "HttpsUpgrades",
+    "LensOverlay",
+    "MediaRouter",
+    "PaintHolding",
+    "ThirdPartyStoragePartitioning",
+    "Translate",
+]
 PATIENCE_MS = 90_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
 def chromium_options():
     return {"executable_path": browsers.find("chromium"), "args": QUIET}
+
+
+def lean_chromium_options():
+    """Spares each test work that is not the page's. Benchmarks use the browser as it comes."""
+    # Every new window would load the address bar's pop-ups, which are web pages themselves.
+    unused = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", *PLAYWRIGHT_DISABLES]
+    # Most tests end before optimising Pyodide pays. Code that runs for long is still optimised.
+    later = "--js-flags=--wasm-tiering-budget=500000000"
+    return chromium_options() | {"args": [*QUIET, f"--disable-features={','.join(unused)}", later]}
 
 
 def upload(name, content):

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from driver import BUILT, App, chromium_options
+from driver import BUILT, App, lean_chromium_options
 from tools import browsers
 
 
@@ -15,7 +15,7 @@ def playwright():
 
 @pytest.fixture(scope="session")
 def chromium(playwright):
-    with playwright.chromium.launch(**chromium_options()) as browser:
+    with playwright.chromium.launch(**lean_chromium_options()) as browser:
         yield browser
 
 

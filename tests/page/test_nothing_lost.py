@@ -8,7 +8,7 @@ import time
 import pytest
 from playwright.sync_api import Error, expect
 
-from driver import App, chromium_options
+from driver import App, lean_chromium_options
 from helpers import SAMPLES, Clerk
 
 KEYS = {"1": [[0]], "2": [[1]], "0": [[]], "n": None}
@@ -84,7 +84,7 @@ def test_twenty_browser_kills_lose_no_acknowledged_entry(playwright, tmp_path):
     typed, acknowledged, cut_short = "", 0, 0
     for kill in range(21):
         context = playwright.chromium.launch_persistent_context(
-            profile, offline=True, **chromium_options()
+            profile, offline=True, **lean_chromium_options()
         )
         app = App(context.new_page()).open()
         if kill == 0:
