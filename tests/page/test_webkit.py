@@ -20,7 +20,10 @@ from tools import browsers
 @pytest.fixture
 def display():
     if missing := browsers.missing_for_webkit():
-        pytest.skip(f"the WebKit tests need the Debian packages {' and '.join(missing)}")
+        reason = f"the WebKit tests need the Debian packages {' and '.join(missing)}"
+        if os.environ.get("TALLYCHECK_REQUIRE_WEBKIT") == "1":
+            pytest.fail(f"Required but absent: {reason}")
+        pytest.skip(reason)
     # Xvfb picks a free display, and prints its number when it is ready.
     command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x1024x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
