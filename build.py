@@ -2,6 +2,7 @@
 """Builds, serves, tests and measures Tallycheck. Each command installs what it needs."""
 
 import argparse
+import os
 import subprocess
 import sys
 from functools import partial
@@ -33,9 +34,19 @@ def lint() -> None:
     run(VENV_PYTHON, "-m", "ruff", "check", ".")
     run(VENV_PYTHON, "-m", "ruff", "format", "--check", ".")
     run(VENV_PYTHON, "-m", "mypy")
+    run(VENV_PYTHON.with_name("lint-imports"), "--no-cache", PYTHONPATH=str(ROOT / "py"))
     run(VENV_PYTHON.with_name("actionlint"), *(ROOT / ".github" / "workflows").glob("*.yml"))
     run("npm", "run", "--silent", "types")
     run("npm", "run", "--silent", "lint")
+
+
+def test(arguments: list[str]) -> None:
+    if "--quick" not in arguments:
+        build()
+        browsers.install_missing()
+    # A browser in each process takes about a gigabyte. A later -n overrides this one.
+    processes = min(os.cpu_count() or 1, 4)
+    run(VENV_PYTHON, "-m", "pytest", f"-n{processes}", "--dist=worksteal", *arguments)
 
 
 def main() -> None:
@@ -43,19 +54,21 @@ def main() -> None:
     commands = ["build", "serve", "test", "lint", "bench"]
     parser.add_argument("command", nargs="?", default="build", choices=commands)
     parser.add_argument("--port", type=int, default=8000, help="for serve")
+    parser.add_argument("--quick", action="store_true", help="for test: no browser or slow test")
     arguments, rest = parser.parse_known_args()
     if rest and arguments.command not in ("test", "bench"):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    if arguments.quick and arguments.command != "test":
+        parser.error("--quick is only for test")
     if arguments.command in ("test", "lint", "bench"):
         setup.for_testing()
     if arguments.command == "lint":
         return lint()
+    if arguments.command == "test":
+        return test(["--quick", *rest] if arguments.quick else rest)
     build()
     if arguments.command == "serve":
         serve(arguments.port)
-    elif arguments.command == "test":
-        browsers.install_missing()
-        run(VENV_PYTHON, "-m", "pytest", *rest)
     elif arguments.command == "bench":
         browsers.install_missing()
         run(VENV_PYTHON, ROOT / "tests" / "bench" / "run.py", *rest)

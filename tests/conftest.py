@@ -15,6 +15,33 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+SLOW = {
+    line
+    for line in (ROOT / "tests" / "slow.txt").read_text().splitlines()
+    if line and not line.startswith("#")
+}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="leave out the page and the slow tests")
+
+
+def pytest_ignore_collect(collection_path, config):
+    if config.getoption("quick") and collection_path == ROOT / "tests" / "page":
+        return True
+    return None
+
+
+def is_slow(item):
+    names = {item.path.name, f"{item.path.name}::{getattr(item, 'originalname', item.name)}"}
+    return bool(names & SLOW)
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        config.hook.pytest_deselected(items=[item for item in items if is_slow(item)])
+        items[:] = [item for item in items if not is_slow(item)]
+
 
 @pytest.fixture(scope="session")
 def shared():

@@ -15,11 +15,13 @@ CACHE = ROOT / ".cache"
 WHEELS = CACHE / "wheels"
 
 
-def run(program: str | Path, *arguments: str | Path) -> None:
+def run(program: str | Path, *arguments: str | Path, **environment: str) -> None:
     found = shutil.which(program)
     if found is None:
         sys.exit(f"{program} was not found. Building needs Python 3.11+ and Node 20+ with npm.")
-    subprocess.run([found, *map(str, arguments)], cwd=ROOT, check=True)
+    subprocess.run(
+        [found, *map(str, arguments)], cwd=ROOT, env=os.environ | environment, check=True
+    )
 
 
 def _when_changed(pins: Path, folder: Path, install: Callable[[], None]) -> None:
