@@ -1,4 +1,4 @@
-"""Reads a ballot manifest, and keeps everything a person needs to check the reading."""
+"""Reads a ballot manifest, and keeps everything a person needs to check how it was read."""
 
 import re
 from collections.abc import Collection, Mapping
@@ -26,7 +26,7 @@ class ManifestOptions:
 
 
 @dataclass
-class ManifestReading:
+class ParsedManifest:
     layout: Layout
     batches: list[Batch]
     left_out: list[LeftOut]
@@ -38,16 +38,16 @@ class ManifestReading:
 
 
 @collector_paused()
-def read_manifest(file: File, options: ManifestOptions | None = None) -> ManifestReading:
+def read_manifest(file: File, options: ManifestOptions | None = None) -> ParsedManifest:
     options = options or ManifestOptions()
     with file.named_in_errors():
         sheets = choose_sheets(file, options)
-        readings = [_read_sheet(sheet, options, len(sheets) > 1) for sheet in sheets]
-        whole = ManifestReading(
-            readings[0].layout,
-            [batch for reading in readings for batch in reading.batches],
-            [row for reading in readings for row in reading.left_out],
-            [warning for reading in readings for warning in reading.warnings],
+        parts = [_read_sheet(sheet, options, len(sheets) > 1) for sheet in sheets]
+        whole = ParsedManifest(
+            parts[0].layout,
+            [batch for part in parts for batch in part.batches],
+            [row for part in parts for row in part.left_out],
+            [warning for part in parts for warning in part.warnings],
         )
         if not whole.ballots:
             raise InputError("The manifest holds no ballots.")
@@ -90,7 +90,7 @@ def _likeness(sheet: Sheet, options: ManifestOptions) -> int:
     return 2 if layout and layout.count_is_named else 1
 
 
-def _read_sheet(sheet: Sheet, options: ManifestOptions, name_it: bool) -> ManifestReading:
+def _read_sheet(sheet: Sheet, options: ManifestOptions, name_it: bool) -> ParsedManifest:
     prefix = f"Sheet {quoted(sheet.name)}: " if name_it else ""
     try:
         layout = find_header(sheet)
@@ -109,7 +109,7 @@ def _read_sheet(sheet: Sheet, options: ManifestOptions, name_it: bool) -> Manife
         )
     warnings = [prefix + text for text in notices]
     left_out = [row._replace(reason=prefix + row.reason) for row in found.left_out]
-    return ManifestReading(layout, found.batches, left_out, warnings)
+    return ParsedManifest(layout, found.batches, left_out, warnings)
 
 
 def _doubts(found: Batches) -> list[str]:
@@ -137,3 +137,6 @@ def _doubts(found: Batches) -> list[str]:
             "the other rows. It was kept as a batch; leave it out if it is a total."
         )
     return doubts
+
+
+ManifestReading = ParsedManifest  # the former name

@@ -141,16 +141,21 @@ class RowSorter:
         labels = [words(c) for c in ([name, *row.cells[: self.count_at]] if name else row.cells)]
         is_sum = bool(count) and count in (self.total, self.total - self.at_last_total)
         ends_run = bool(count) and self.total - (count or 0) in self.running_totals
-        is_plain = any(map(_PLAIN_TOTAL.fullmatch, labels[:1] if name else labels))
-        is_labelled = any(map(_LABELLED_TOTAL.fullmatch, labels))
         mentions = any(re.search(rf"\b{_TOTAL}\b", label) for label in labels)
+        has_total_label = any(map(_LABELLED_TOTAL.fullmatch, labels))
         is_count_of_batches = name == str(len(self.found.batches)) or not name
-        if not (
-            is_plain
-            or (is_labelled and (ends_run or not name))
-            or (is_sum and len(self.found.batches) > 1 and not name)
-            or (is_sum and mentions and (is_count_of_batches or "total" in name.casefold()))
-        ):
+
+        # "Total" or "Grand total ballots", whatever the count.
+        says_only_total = any(map(_PLAIN_TOTAL.fullmatch, labels[:1] if name else labels))
+        # "Ward 3 total", which could be a batch's name unless it sums the rows just above.
+        is_labelled_subtotal = has_total_label and (ends_run or not name)
+        # No name, and the sum of two or more batches.
+        is_unnamed_sum = is_sum and not name and len(self.found.batches) > 1
+        # The sum, with a word for total in the name, or beside a name that only counts batches.
+        is_described_sum = (
+            is_sum and mentions and (is_count_of_batches or "total" in name.casefold())
+        )
+        if not (says_only_total or is_labelled_subtotal or is_unnamed_sum or is_described_sum):
             if mentions and name:
                 self.found.warnings.append(
                     f"Row {row.number:,} ({row.text}) mentions a total, but was kept as a batch."

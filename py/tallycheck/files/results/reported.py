@@ -34,7 +34,7 @@ class ReportedContest:
     problem: str | None = None  # one bad cell spoils only its own contest
 
 
-class ResultsReading(NamedTuple):
+class ParsedResults(NamedTuple):
     contests: list[ReportedContest]
     table: ResultsTable
     by_party: bool
@@ -52,7 +52,7 @@ class _Line(NamedTuple):
 @collector_paused()
 def read_results(
     file: File, by_party: bool | None = None, chosen: Mapping[str, str | None] | None = None
-) -> ResultsReading:
+) -> ParsedResults:
     """`by_party` splits each office by party, as in a primary; None infers it."""
     with file.named_in_errors():
         tables = [t for sheet in file.sheets if (t := find_table(sheet, chosen or {})).is_whole]
@@ -81,7 +81,7 @@ def read_results(
             raise InputError("The file names no candidates.")
         if len(contests) == 1 and contests[0].problem:
             raise InputError(contests[0].problem)
-        return ResultsReading(contests, tables[0], bool(by_party), left_out, notices)
+        return ParsedResults(contests, tables[0], bool(by_party), left_out, notices)
 
 
 def _is_primary(file_name: str, body: list[Row], columns: dict[str, int]) -> bool:

@@ -109,7 +109,8 @@ def _wrong_totals(
             not_found += times
         elif status == "NOT_FOUND" and ballot.batch.jurisdiction not in outside:
             not_found_in_doubt += times
-        not_found_with_vote += times * (status == "NOT_FOUND" and bool(chosen))
+        if status == "NOT_FOUND" and chosen:
+            not_found_with_vote += times
     for candidate, name in enumerate(names):
         if votes[candidate] != round_.votes[candidate]:
             yield differs(

@@ -119,8 +119,7 @@ def _seed(answer: Checklist, audit: ArloAudit, published: str | None) -> str:
                 "published one. The tickets were checked against the published seed."
             )
             return published
-    faults = [differs("The seed", quoted(published), quoted(audit.seed))] * (
-        published != audit.seed
-    )
+    fault = differs("The seed", quoted(published), quoted(audit.seed))
+    faults = [] if published == audit.seed else [fault]
     answer.judge(title, faults, f"It is {published}.", rounded_seed_cause(published))
     return audit.seed

@@ -29,7 +29,7 @@ def verify_list(ballot_list: BallotList, evidence: Evidence) -> Checklist:
     ballots = manifest.ballots or evidence.ballots
     if manifest.ballots and evidence.ballots:
         fault = differs("The number of ballots", f"{evidence.ballots:,}", f"{manifest.ballots:,}")
-        faults = [fault] * (manifest.ballots != evidence.ballots)
+        faults = [] if manifest.ballots == evidence.ballots else [fault]
         answer.judge("The manifest holds the number of ballots given", faults, "They agree.")
     if evidence.seed is None or not ballots:
         lacking = "the seed" if evidence.seed is None else "a manifest or the number of ballots"
