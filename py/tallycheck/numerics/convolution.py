@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .densities import log_binomial
 
-_LANE_DIGITS = 24
+_LANE_DIGITS = 24  # six more than the smallest chance that an exact pass keeps, 1e-18
 _PACKED_FROM = 40_000  # products, beyond which one long multiplication is quicker
 _UNROUNDED = Context(prec=MAX_PREC, Emax=MAX_EMAX)
 
@@ -73,6 +73,7 @@ def convolve_chances(left: Window, right: Window) -> Window:
     """
     if len(left.values) * len(right.values) < _PACKED_FROM:
         return convolve(left, right)
+    # A product has twice the digits, and one more in case it is exactly 1.
     lane, unit = 2 * _LANE_DIGITS + 1, 10.0**_LANE_DIGITS
     packed = [
         Decimal("".join([str(int(value * unit)).zfill(lane) for value in window.values]))

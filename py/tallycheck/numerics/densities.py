@@ -8,10 +8,12 @@ from collections.abc import Iterable
 from math import exp, inf, lgamma, log, log1p, pi
 
 _HALF_LOG_TWO_PI = log(2 * pi) / 2
+_SERIES_FROM = 16  # where the first term left out, 691 / (360360 x^11), is down to 1e-16
 
 
 def _stirling_error(x: float) -> float:
-    if x < 16:
+    """log x! less Stirling's formula. The series' coefficients are B(2j) / (2j (2j - 1))."""
+    if x < _SERIES_FROM:
         return lgamma(x + 1) - (x + 0.5) * log(x) + x - _HALF_LOG_TWO_PI
     r = 1 / (x * x)
     return (1 / 12 - r * (1 / 360 - r * (1 / 1260 - r * (1 / 1680 - r / 1188)))) / x

@@ -10,9 +10,12 @@ from typing import Generic, TypeVar
 
 Exact = TypeVar("Exact", Decimal, Fraction)
 
+# Of 90 digits, log Gamma of 10^9 spends 11 before the point. Series are cut at 70, so a result
+# is good to about that, and a difference in the first 50 is real with 20 to spare.
 CONTEXT = Context(prec=90, Emax=MAX_EMAX, Emin=MIN_EMIN)
 INDISTINGUISHABLE = Decimal("1e-50")
-_SHORT_PRODUCT = 400
+_SHORT_PRODUCT = 400  # factors multiplied out, so that Stirling's series starts far from 0
+_LAST_BERNOULLI = 36  # from there, the first term left out is under 1e-85
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,8 @@ def _bernoulli(index: int) -> Fraction:
 
 def _stirling(x: Decimal) -> Decimal:
     """log Gamma(x) less a constant; good to 1e-75 above _SHORT_PRODUCT."""
-    series = sum(_decimal(_bernoulli(j) / (j * (j - 1))) / x ** (j - 1) for j in range(2, 38, 2))
+    indices = range(2, _LAST_BERNOULLI + 1, 2)
+    series = sum(_decimal(_bernoulli(j) / (j * (j - 1))) / x ** (j - 1) for j in indices)
     return (x - Decimal("0.5")) * x.ln() - x + series
 
 

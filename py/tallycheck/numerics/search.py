@@ -4,7 +4,8 @@ from collections.abc import Callable
 from math import floor, isfinite, nan
 
 Probe = tuple[bool, float]  # whether it passes, and a smooth measure that is 0 at the crossing
-_SECANT_TRIES = 10
+_SECANT_TRIES = 10  # a smooth measure needs a handful; after that, halving is sure to end
+_STRIDE_GROWTH = 4  # with no slope to follow, those tries can still cover 4^10, a million
 
 
 def first_passing(probe: Callable[[int], Probe], low: int, high: int, guess: int) -> int:
@@ -25,6 +26,6 @@ def first_passing(probe: Callable[[int], Probe], low: int, high: int, guess: int
         elif slope > 0 and isfinite(slope) and isfinite(measure / slope):
             guess = floor(at - measure / slope) + 1
         else:
-            guess, stride = at - stride if passed else at + stride, stride * 4
+            guess, stride = at - stride if passed else at + stride, stride * _STRIDE_GROWTH
         last, last_measure = at, measure
     return passes

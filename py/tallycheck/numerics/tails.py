@@ -11,7 +11,8 @@ from typing import TypeVar
 from .densities import log_beta_binomial, log_binomial, log_hypergeometric
 
 COARSE = 1e-5  # settles nearly every comparison at a third of the cost
-FINE = 1e-14
+FINE = 1e-14  # as small as the rounding of the sum itself
+_MOST_COMPLEMENTED = 0.7  # taking this from 1 multiplies its relative error by 7/3 at most
 
 Number = TypeVar("Number", float, Decimal, Fraction)
 
@@ -79,7 +80,7 @@ def urn_series(draws: int, cut: int, a: Number, b: Number, tolerance: Number) ->
     one = a / a
     room, left, weight, next_a = one * cut, one * (draws - 1), a + b, a + one
     term = total = (a + cut) * (draws - cut) / (a * draws)
-    tolerance /= 4
+    tolerance /= 4  # room for that 7/3, if the sum is then taken from 1
     while room:
         ratio = room * weight / (next_a * left)
         term *= ratio
@@ -106,6 +107,6 @@ def log_urn_above(draws: int, cut: int, a: float, b: float, tolerance: float = F
         return -inf
     if (cut + 0.5) * (a + b) < a * draws:
         at_most = exp(_log_urn_at_most(draws, cut, a, b, tolerance))
-        if at_most < 0.7:  # a skewed urn can put most of its mass beyond the mean
+        if at_most < _MOST_COMPLEMENTED:  # a skewed urn can put most of its mass beyond the mean
             return log1p(-at_most)
     return _log_urn_at_most(draws, draws - cut - 1, b, a, tolerance)

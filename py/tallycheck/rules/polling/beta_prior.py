@@ -77,7 +77,7 @@ class BetaSide(Hypothesis):
         unseen, cut = self.ballots - won - lost, self.last_losing - won
         a, b, wants_above = self.exact_a + won, self.exact_b + lost, self.winning
         if not 0 <= cut < unseen:
-            return using.number(int((cut < 0) == wants_above))
+            return using.number(1 if (cut < 0) == wants_above else 0)
         if (2 * cut + 1) * (a + b) > 2 * a * unseen:
             a, b, cut, wants_above = b, a, unseen - cut - 1, not wants_above
         at_most = (

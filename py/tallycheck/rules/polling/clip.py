@@ -11,7 +11,8 @@ from ... import progress
 from .exact_risk import Truth, outcome
 from .lookup_table import Table
 
-MAX_EXACT_BALLOTS = 10_000
+MAX_EXACT_BALLOTS = 10_000  # each try at the constant is an exact pass over every ballot
+_USUAL_TRIES = 18  # only scales the progress bar
 
 
 def clip_table(squared: Fraction, sizes: Sequence[int]) -> Table:
@@ -22,6 +23,7 @@ def clip_table(squared: Fraction, sizes: Sequence[int]) -> Table:
 
 
 def fitted_square(ballots: int, risk: Fraction) -> Fraction:
+    """From the formula that Rivest fitted to simulations."""
     constant = 0.075 * log(ballots) + 0.7 * -NormalDist().inv_cdf(float(risk)) + 1
     # Rounded, so that the last bit of `log` cannot change a table.
     return Fraction(f"{constant:.9f}") ** 2
@@ -36,7 +38,7 @@ def exact_square(ballots: int, risk: Fraction) -> Fraction:
     trial = fitted_square(ballots, risk)
     tries = 0
     while low < high:
-        progress.report("Finding CLIP's constant", tries := tries + 1, 18)
+        progress.report("Finding CLIP's constant", tries := tries + 1, _USUAL_TRIES)
         table = clip_table(trial, sizes)
         cells = list(zip(sizes, table.k_plus, strict=True))
         if _holds(table, ballots, risk):
@@ -50,6 +52,7 @@ def exact_square(ballots: int, risk: Fraction) -> Fraction:
 def _holds(table: Table, ballots: int, risk: Fraction) -> bool:
     half = ballots // 2
     chance = outcome(table, Truth(ballots, half, replacement=False)).confirm
+    # Floats decide unless they are within the pass's rounding; then paths are counted exactly.
     if abs(chance - risk) > 1e-10 * risk + 1e-12:
         return chance < risk
     surviving = [1]

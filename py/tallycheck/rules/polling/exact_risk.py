@@ -16,7 +16,9 @@ from ...numerics.convolution import Window, binomial_window, convolve_chances, d
 from ...numerics.densities import log_binomial
 from .lookup_table import Table
 
-_NEGLIGIBLE = 1e-18
+_NEGLIGIBLE = 1e-18  # a million cells this small still sum to under 1e-12
+_ROUNDING = 1e-12  # of a sum of chances, so that exactly one half reaches the median
+_MAX_LOG_POWER = 400  # `_step` divides by powers of the odds, and floats end at e^709
 _STEPPED_ROWS = 96  # fewer consecutive rows than this are quickest one ballot at a time
 
 
@@ -47,7 +49,7 @@ class Outcome:
         ended = 0.0
         for size, up, down in zip(self.sizes, self.confirm_at, self.hand_count_at, strict=True):
             ended += up + down
-            if ended >= fraction - 1e-12:
+            if ended >= fraction - _ROUNDING:
                 return size
         return self.sizes[-1]
 
@@ -115,12 +117,12 @@ class _Pass:
             return kept
         start = self.sizes[first - 1] if first else 0
         draws = self.sizes[stop - 1] - start
-        fits_floats = self.truth.log_odds * (len(kept.values) + draws) < 400
+        fits_floats = self.truth.log_odds * (len(kept.values) + draws) < _MAX_LOG_POWER
         if draws == stop - first <= _STEPPED_ROWS and fits_floats:
             return self._step(kept, first, stop)
         if stop - first == 1:
             return self._absorb(convolve_chances(kept, self.truth.kernel(draws)), first)
-        if stop - first > 8 * _STEPPED_ROWS:
+        if stop - first > 8 * _STEPPED_ROWS:  # shorter spans end too soon to be worth reporting
             progress.report("Computing the exact risk", first, len(self.sizes))
 
         # Paths too far from both boundaries to touch them skip these rows in one convolution.
@@ -128,7 +130,7 @@ class _Pass:
         high = floor(centre + min(self.above[first:stop]) - spread)
         low = ceil(centre + max(self.below[first:stop]) + spread) + 1 if self.below else kept.low
         safe = kept.between(low, high)
-        if len(safe.values) < min(len(kept.values), spread / 2):
+        if len(safe.values) < min(len(kept.values), spread / 2):  # too few to repay a convolution
             return self._in_halves(kept, first, stop)
         result = convolve_chances(safe, self.truth.kernel(draws))
         for near in (kept.between(kept.low, safe.low), kept.between(safe.stop, kept.stop)):
@@ -199,7 +201,7 @@ def outcome_by_rounds(
             k_plus = needed(row, won)
             kept = kept.plus(spread.between(spread.low, k_plus))
             gone = gone.plus(spread.between(k_plus, spread.stop))
-        dropped += len(cells.values) + 2
+        dropped += len(cells.values) + 2  # and the kernel's two tails
         go_on = table.k_minus[row] + 1 if stop_at_k_minus else 0
         confirm_at.append(truth.chance(gone, size))
         hand_count_at.append(truth.chance(kept.between(0, go_on), size))

@@ -18,7 +18,15 @@ from ...numerics.search import Probe, first_passing
 from ...numerics.tails import COARSE, FINE
 from .hypotheses import Hypothesis, log_of
 
-MAX_FRACTION_BALLOTS = 5000
+MAX_FRACTION_BALLOTS = 5000  # fractions grow with the election, and larger ones would stall a page
+
+# How far a log ratio in floats must be from the threshold for its sign to be trusted.
+# A series is cut when what is left is under `tolerance` of its sum. Taking a tail from 1 can
+# more than double that, a round's tail adds a second series, and a ratio has two sides: under
+# 10 tolerances in all, which is doubled for safety.
+_TOLERANCES = 20
+_ROUNDING = 1e-9  # 100 times the rounding of a log chance near its peak, which is under 1e-11
+_ROUNDING_PER_LOG = 1e-11  # in the far tails, rounding grows with the logarithm itself
 
 
 class Sides(Protocol):
@@ -34,8 +42,8 @@ def float_margin(
         if bottom == -inf or top == -inf:
             return True, -inf if top == -inf else inf
         margin = top - bottom - log_threshold
-        # Series are cut at `tolerance`. Rounding is under 1e-11, and grows in the far tails.
-        if abs(margin) > 20 * tolerance + 1e-9 + 1e-11 * (abs(top) + abs(bottom)):
+        rounding = _ROUNDING + _ROUNDING_PER_LOG * (abs(top) + abs(bottom))
+        if abs(margin) > _TOLERANCES * tolerance + rounding:
             return True, margin
     return False, margin
 
@@ -51,7 +59,9 @@ def exact_sign(sides: Sides, threshold: Fraction, small: bool) -> int:
         return 0
     exact_top, exact_bottom = sides(FRACTIONS)
     excess = exact_top - exact_bottom * threshold
-    return (excess > 0) - (excess < 0)
+    if excess == 0:
+        return 0
+    return 1 if excess > 0 else -1
 
 
 class RatioTest:
@@ -94,6 +104,7 @@ class RatioTest:
     def first(self, size: int, guess: int | None = None) -> int:
         """The fewest winner's votes that pass in a sample of this size, or size + 1."""
         if guess is None:
+            # Only where the search starts: k- is usually one deviation above a tie, k+ three.
             guess = round(size / 2 + (0.5 if self.or_equal else 1.5) * size**0.5)
         most = int(min(size, self.losing.most_won))
         return first_passing(lambda won: self.probe(won, size - won), 0, most, guess)

@@ -18,7 +18,8 @@ from .likelihood_ratio import RatioTest
 from .lookup_table import Table
 from .table_rules import ClipRule, RatioRule, Rule
 
-_ROUNDING = 1e-12
+_ROUNDING = 1e-12  # of an exact pass; a risk this near the limit counts as over it
+_MOST_DECADES = 300  # a threshold must fit a float
 
 
 def largest_risk(rule: Rule, table: Table, stop_at_k_minus: bool = False) -> float:
@@ -36,6 +37,7 @@ def closest_safe_loss(rule: Rule, table: Table, stop_at_k_minus: bool = False) -
     def probe(shortfall: int) -> Probe:
         return _within_limit(rule, rule.outcome(table, half - shortfall, stop_at_k_minus).confirm)
 
+    # The search starts half a standard error of the last sample below a tie.
     step = max(1, round(rule.ballots / table.sizes[-1] ** 0.5 / 4))
     if probe(0)[0]:
         return half
@@ -71,11 +73,13 @@ class Calibration:
 
 def calibrate(rule: Rule, sizes: Sequence[int]) -> Calibration:
     """The most lenient threshold whose largest risk on this schedule is within the limit."""
+    # A long schedule makes each try slow, so it gets a coarser grid: steps of about 0.1%.
     steps_per_decade = 10**6 if len(sizes) <= 200 else 2000
     tried: dict[int, Calibration] = {}
     risks: dict[tuple[int, ...], float] = {}
 
     def probe(step: int) -> Probe:
+        # Nine digits tell the finest steps apart, and are the same on every machine.
         threshold = Context(prec=9).power(10, Decimal(step) / steps_per_decade)
         candidate = _with_threshold(rule, Fraction(threshold))
         table = candidate.table(sizes)
@@ -88,7 +92,7 @@ def calibrate(rule: Rule, sizes: Sequence[int]) -> Calibration:
             tried[step] = Calibration(candidate, table, float(threshold), risks[key])
         return passed, measure
 
-    limit = 300 * steps_per_decade
+    limit = _MOST_DECADES * steps_per_decade
     step = first_passing(probe, -limit, limit, steps_per_decade // 2)
     if step not in tried:
         raise InputError("calibrate: no threshold holds this rule to the limit.", "calibrate")

@@ -13,8 +13,8 @@ from .hypotheses import Count
 from .lookup_table import Table
 from .table_rules import Rule
 
-MAX_TRIALS = 10**6
-_LITERAL_URN_DRAWS = 2 * 10**6
+MAX_TRIALS = 10**6  # a standard error of at most 0.0005; the exact figure serves beyond that
+_LITERAL_URN_DRAWS = 2 * 10**6  # about as many as can be drawn one by one without a long wait
 
 
 @dataclass(frozen=True)
@@ -41,16 +41,19 @@ def polya_upset(
     for trial in range(trials):
         progress.report("Simulating the urn", trial, trials)
         if not 0 < needed <= unseen:
-            upsets += needed > 0
+            is_upset = needed > 0
         elif literal:
             won = 0
             for drawn in range(unseen):
-                won += random.random() * (for_winner + for_loser + drawn) < for_winner + won
-            upsets += won < needed
+                if random.random() * (for_winner + for_loser + drawn) < for_winner + won:
+                    won += 1
+            is_upset = won < needed
         else:
             # The urn's limiting share, against the needed-th smallest of `unseen` uniforms.
             share = random.betavariate(for_winner, for_loser)
-            upsets += share <= random.betavariate(needed, unseen - needed + 1)
+            is_upset = share <= random.betavariate(needed, unseen - needed + 1)
+        if is_upset:
+            upsets += 1
     exact = exp(BetaSide(ballots, a, b, winning=False).log_posterior(*sample))
     return Estimate.of(upsets, trials), exact
 
@@ -84,7 +87,7 @@ def _draw(random: Random, draws: int, pool: Count, replacement: bool) -> int:
     """Winner's votes among the draws, by inversion outwards from the mean."""
     p, q, left = pool.won / sum(pool), pool.lost / sum(pool), random.random()
     if draws == 1:
-        return int(left < p)
+        return 1 if left < p else 0
     centre = round(draws * p)
     for offset in range(2 * draws + 1):
         won = centre + (offset + 1) // 2 * (1 if offset % 2 else -1)

@@ -19,7 +19,7 @@ from .lookup_table import Table, ratio_table
 from .minerva import MinervaTest
 from .priors import HALF, Prior, parse_prior, winning_share, winning_tally
 
-MAX_ROUNDS = 100
+MAX_ROUNDS = 100  # far more than any audit holds; each is costly to compute exactly
 
 # The options that each method reads, beyond ballots and risk.
 OPTIONS = {
