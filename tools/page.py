@@ -7,7 +7,7 @@ import sys
 from hashlib import sha256
 from pathlib import Path
 
-from . import notices
+from . import notices, page_types
 from .setup import CACHE, ROOT, run
 
 MAX_BYTES = 8_500_000
@@ -25,6 +25,7 @@ def _inline(script: str) -> str:
 
 
 def write() -> Path:
+    page_types.write()
     # The runtime takes longest to pack, and changes only with these files.
     recipe = "".join(
         _read(ROOT / n) for n in ("tools/pack.py", "tools/bundle.mjs", "package-lock.json")

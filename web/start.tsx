@@ -16,7 +16,7 @@ quick.subscribe(() => {
   if (quick.status === "ready") dataset.ready = "true";
 });
 // The example imports the audit's modules, so that the first real call need not.
-quick.call("example").catch(() => {});
+quick.call("example", {}).catch(() => {});
 persistence.check();
 
 addEventListener("beforeunload", (event) => {

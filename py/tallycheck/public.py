@@ -4,20 +4,32 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+from typing import TYPE_CHECKING, TypedDict, Unpack
 
+from .commands.forms import ManifestFlags, ResultsFlags
 from .errors import InputError, quoted
-from .rules.polling.table_rules import RuleOptions
+from .result_types import (
+    CheckResult,
+    DrawResult,
+    ManifestResult,
+    PlanResult,
+    ResultsResult,
+    RiskResult,
+    SheetsResult,
+    TableResult,
+    UrnResult,
+    VerifyResult,
+)
 
 if TYPE_CHECKING:
     from .files.tables.reader import File
+    from .rules.polling.table_rules import RuleOptions
     from .verify.evidence import GivenManifest
 
 Number = int | float | Fraction | str
 Source = str | PathLike[str]
 Manifests = Source | Sequence[Source | tuple[str, Source]] | Mapping[str, Source]
 Votes = Mapping[str, Number]
-Result = dict[str, Any]
 _MOST_BYTES = 200_000_001
 
 
@@ -33,27 +45,13 @@ class Rule(TypedDict, total=False):
     replacement: bool
 
 
-class ManifestFlags(TypedDict, total=False):
-    """How to read a manifest, where it cannot be told from the file."""
-
-    count_column: str
-    batch_column: str
-    tabulator_column: str
-    container_column: str
-    jurisdiction_column: str
-    sheet: str
-    skip_rows: str
-    keep_rows: str
-    dots_group_thousands: bool
-
-
 def table(
     *,
     sizes: str | Sequence[int],
     calibrate: bool = False,
     winner_votes: Number | None = None,
     **rule: Unpack[Rule],
-) -> Result:
+) -> TableResult:
     """k+ and k- at each cumulative size.
 
     >>> table(method="bayes-rla", prior="uniform", ballots=100_000, risk=0.1, sizes=[200])["k_plus"]
@@ -75,7 +73,7 @@ def risk(
     simulate: Number | None = None,
     seed: str = "1",
     **rule: Unpack[Rule],
-) -> Result:
+) -> RiskResult:
     """The exact chances of each ending, and the ballots drawn, for a true tally."""
     from .commands import risks
 
@@ -93,7 +91,7 @@ def urn(
     prior: str = "uniform",
     trials: Number = 10_000,
     seed: str = "1",
-) -> Result:
+) -> UrnResult:
     """Rivest and Shen's Polya-urn audit of one sample, beside the exact upset probability."""
     from .commands import risks
 
@@ -102,7 +100,7 @@ def urn(
 
 def check(
     *, reported: Votes, rounds: Sequence[Votes], winners: Number = 1, **rule: Unpack[Rule]
-) -> Result:
+) -> CheckResult:
     """The decision after these rounds. Counts are per round.
 
     >>> check(method="bravo", ballots=1000, risk="10%", reported={"A": 600, "B": 400},
@@ -122,14 +120,14 @@ def plan(
     chance: Number = 0.9,
     compare: bool = False,
     **rule: Unpack[Rule],
-) -> Result:
+) -> PlanResult:
     """The next round's size for a chance of finishing, if the reported result is right."""
     from .commands import plans, totals
 
     return plans.plan(totals.Totals(_options(rule), reported, rounds, winners), chance, compare)
 
 
-def manifest(path: Source, **reading: Unpack[ManifestFlags]) -> Result:
+def manifest(path: Source, **reading: Unpack[ManifestFlags]) -> ManifestResult:
     """A ballot manifest's total, and how the file was read."""
     from .commands import uploads
 
@@ -145,12 +143,15 @@ def results(
     candidate_column: str | None = None,
     votes_column: str | None = None,
     office_column: str | None = None,
-) -> Result:
+) -> ResultsResult:
     """Reported votes, from a plain table or an OpenElections file."""
     from .commands import uploads
 
-    columns = {"candidate": candidate_column, "votes": votes_column, "office": office_column}
-    reading = {f"{role}_column": choice for role, choice in columns.items()}
+    reading: ResultsFlags = {
+        "candidate_column": candidate_column,
+        "votes_column": votes_column,
+        "office_column": office_column,
+    }
     return uploads.results(_file(path), by_party, reading, contest)
 
 
@@ -161,7 +162,7 @@ def sheets(
     boards: Number = 1,
     draws: Number | None = None,
     output: Source | None = None,
-) -> Result:
+) -> SheetsResult:
     """A record's blank tally sheet, and what filled-in ones would add. `output` must be new."""
     from .commands import sheets as command
 
@@ -184,7 +185,7 @@ def draw(
     replacement: bool = False,
     sampler: str = "rivest",
     **reading: Unpack[ManifestFlags],
-) -> Result:
+) -> DrawResult:
     """The ballots that a seed selects, in draw order.
 
     >>> [row["ballot"] for row in draw(seed="1", count=3, ballots=1000)["draws"]]
@@ -204,7 +205,7 @@ def verify_file(
     fingerprint: str | None = None,
     show_draw: Number = 1,
     **reading: Unpack[ManifestFlags],
-) -> Result:
+) -> VerifyResult:
     """Re-checks a Tallycheck record, an Arlo report or a ballot list."""
     from .commands import checks
 
@@ -217,7 +218,9 @@ def _refuse_unknown(given: Mapping[str, object], known: Mapping[str, object]) ->
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
 
 
-def _options(rule: Rule) -> RuleOptions:
+def _options(rule: Rule) -> "RuleOptions":
+    from .rules.polling.table_rules import RuleOptions
+
     _refuse_unknown(rule, Rule.__annotations__)
     kind, _, path = (rule.get("prior") or "").partition(":")
     if kind.strip().lower() != "file" or not path:

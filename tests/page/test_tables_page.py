@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 import tallycheck
 from driver import App, upload
 from helpers import SAMPLES
-from tallycheck.cli.printing import as_csv
+from tallycheck.cli.rules import table_csv
 
 
 def link(view, **state):
@@ -29,7 +29,7 @@ def test_the_page_and_the_native_core_give_the_same_tables(app):
         native = tallycheck.table(
             ballots=158_000_001, risk=0.05, sizes="1-30000,1000000", **options
         )
-        assert app.download("Download as CSV").decode() == as_csv("table", native)
+        assert app.download("Download as CSV").decode() == table_csv(native)
 
 
 def test_choosing_comparing_deciding_and_sharing(app):

@@ -1,41 +1,17 @@
 import { useState } from "preact/hooks";
+import type { Listing, ListRow } from "../core/calls.generated";
 import { download, fileName } from "../core/download";
 import type { Refusal } from "../core/engine";
 import { count } from "../core/format";
 import { go } from "../core/route";
-import type { Ballot } from "../core/types";
 import { Actions, Button } from "../widgets/button";
 import { Field, Form, type Option, Select } from "../widgets/form";
 import { ProgressBar } from "../widgets/notice";
 import { Table } from "../widgets/table";
+import { placeColumns } from "./place-columns";
 import { type Layout, PrintedList } from "./printed-list";
 import type { Preferences, Session } from "./session";
 import { useAnswer } from "./use-answer";
-
-export interface ListRow extends Ballot {
-  team: string;
-  draws: number[];
-  note: string;
-}
-
-export interface Listing {
-  round: number;
-  first: number;
-  last: number;
-  as_totals: boolean;
-  teams: string[];
-  jurisdictions: string[];
-  rows: ListRow[];
-}
-
-const PLACES = ["jurisdiction", "container", "tabulator", "batch", "position"] as const;
-
-/** The location columns that these rows use, as headings and as a row's cells. */
-export function placeColumns(rows: Ballot[]): [string[], (row: Ballot) => string[]] {
-  const used = PLACES.filter((key) => rows.some((row) => row[key]));
-  const head = used.map((key) => key.charAt(0).toUpperCase() + key.slice(1));
-  return [head, (row) => used.map((key) => row[key] ?? "")];
-}
 
 export function BallotList({ session }: { session: Session }) {
   const { view, preferences } = session;
@@ -47,7 +23,7 @@ export function BallotList({ session }: { session: Session }) {
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   const [layout, setLayout] = useState<Layout>("retrieval");
   const options = { ...preferences, round };
-  const [listing, error] = useAnswer<Listing>(session, "listing", { options });
+  const [listing, error] = useAnswer(session, "listing", { options });
   const prefer = (change: Preferences) => session.prefer(change).then(setRefusal);
 
   if (!view.seeds.length && view.phase === "seed")
@@ -65,7 +41,7 @@ export function BallotList({ session }: { session: Session }) {
     setTimeout(() => print());
   }
   async function downloadSheet(): Promise<void> {
-    const text = await session.ask<string>("sheet_csv", { options });
+    const text = await session.ask("sheet_csv", { options });
     const name = fileName(
       `${session.title} ${preferences.team ?? ""}`,
       `tally-sheet-${listing?.round || listing?.last}.csv`,

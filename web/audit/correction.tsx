@@ -2,7 +2,6 @@ import { useState } from "preact/hooks";
 import { Refusal } from "../core/engine";
 import { count, replaced } from "../core/format";
 import { go } from "../core/route";
-import type { View } from "../core/types";
 import { Actions, Button } from "../widgets/button";
 import { Check, Field, Form, Group } from "../widgets/form";
 import { Notice } from "../widgets/notice";
@@ -13,7 +12,7 @@ import { NO_VOTE, place } from "./wording";
 
 export function Correction({ session, draw }: { session: Session; draw: number }) {
   const { contests } = session.summary;
-  const [view, error] = useAnswer<View>(session, "view", { options: { draw: draw || -1 } });
+  const [view, error] = useAnswer(session, "view", { options: { draw: draw || -1 } });
   const [marks, setMarks] = useState<(number[] | null)[]>(contests.map(() => null));
   const [notFound, setNotFound] = useState(false);
   const [reason, setReason] = useState("");
@@ -24,10 +23,11 @@ export function Correction({ session, draw }: { session: Session; draw: number }
 
   async function save(): Promise<void> {
     const unanswered = notFound ? -1 : marks.indexOf(null);
+    const chosen = notFound ? null : marks.filter((marked) => marked !== null);
     const fault =
       unanswered >= 0
         ? new Refusal("Choose what the ballot shows.", `marks.${unanswered}`)
-        : await session.act([{ type: "correction", draw, marks: notFound ? null : marks, reason }]);
+        : await session.act([{ type: "correction", draw, marks: chosen, reason }]);
     setRefusal(fault);
     if (!fault) go(`audit/${session.id}`);
   }

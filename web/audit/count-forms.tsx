@@ -1,9 +1,10 @@
 // Forms that take a count for every choice: a round's totals, and a full hand count.
+
 import { useState } from "preact/hooks";
+import type { HandCountAction, TotalsAction } from "../core/calls.generated";
 import type { Refusal } from "../core/engine";
 import { count, replaced } from "../core/format";
 import { go } from "../core/route";
-import type { View } from "../core/types";
 import { Actions, Button } from "../widgets/button";
 import { Confirm } from "../widgets/confirm";
 import { Field, Form, Group } from "../widgets/form";
@@ -11,14 +12,18 @@ import type { Session } from "./session";
 import { useAnswer } from "./use-answer";
 import { NO_VOTE } from "./wording";
 
+type Counts = "contests" | "not_found";
+
 function useCounts(session: Session) {
   const { contests } = session.summary;
   const [counts, setCounts] = useState(contests.map(({ candidates }) => candidates.map(() => "")));
   const [noVotes, setNoVotes] = useState(contests.map(() => ""));
   const [notFound, setNotFound] = useState("");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
-  async function send(action: object): Promise<void> {
-    const typed = counts.map((votes, index) => ({ votes, no_vote: noVotes[index] }));
+  async function send(
+    action: Omit<TotalsAction, Counts> | Omit<HandCountAction, Counts>,
+  ): Promise<void> {
+    const typed = counts.map((votes, index) => ({ votes, no_vote: noVotes[index] ?? "" }));
     const fault = await session.act([{ ...action, contests: typed, not_found: notFound }]);
     setRefusal(fault);
     if (!fault) go(`audit/${session.id}`);
@@ -64,7 +69,7 @@ function useCounts(session: Session) {
 export function TotalsForm({ session, round }: { session: Session; round: number }) {
   const { refusal, send, fields } = useCounts(session);
   const [reason, setReason] = useState("");
-  const [whole] = useAnswer<View>(session, "view", { options: { reveal: true } });
+  const [whole] = useAnswer(session, "view", { options: { reveal: true } });
   const result = whole?.rounds[round - 1];
   if (!result) return whole && <p>There is no such round.</p>;
   return (

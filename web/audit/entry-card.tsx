@@ -1,6 +1,6 @@
 import { useEffect, useRef } from "preact/hooks";
+import type { Card, Contest } from "../core/calls.generated";
 import { count } from "../core/format";
-import type { Ballot, Contest } from "../core/types";
 import { Actions, Button } from "../widgets/button";
 import { Check } from "../widgets/form";
 import { Notice } from "../widgets/notice";
@@ -127,7 +127,7 @@ async function finishPractice(session: Session): Promise<void> {
   }
 }
 
-function Location({ ballot }: { ballot: Ballot }) {
+function Location({ ballot }: { ballot: Card }) {
   if (!ballot.batch) {
     return (
       <h2 class="location">

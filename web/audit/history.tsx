@@ -4,14 +4,9 @@ import { Pager, Table } from "../widgets/table";
 import type { Session } from "./session";
 import { useAnswer } from "./use-answer";
 
-interface Log {
-  rows: { number: number; at: string; text: string }[];
-  pages: number;
-}
-
 export function History({ session }: { session: Session }) {
   const [page, setPage] = useState(0);
-  const [log] = useAnswer<Log>(session, "log", { page });
+  const [log] = useAnswer(session, "log", { page });
   if (!log) return null;
   if (!log.rows.length) return <p>Nothing has been entered yet.</p>;
   return (

@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
+import type { RoundPlan } from "../core/calls.generated";
 import type { Refusal } from "../core/engine";
 import { count, percent } from "../core/format";
 import { asRefusal } from "../core/task";
-import type { RoundPlan } from "../core/types";
 import { RoundOptions } from "../plan/plan-summary";
 import { Actions, Button } from "../widgets/button";
 import { Confirm } from "../widgets/confirm";
@@ -12,15 +12,9 @@ import { Details } from "../widgets/page";
 import type { Session } from "./session";
 import { useAnswer } from "./use-answer";
 
-interface Next {
-  size: number;
-  chance: number;
-  options: RoundPlan[];
-}
-
 export function NextRound({ session }: { session: Session }) {
   const { summary, view } = session;
-  const [next, error] = useAnswer<Next>(session, "next_round");
+  const [next, error] = useAnswer(session, "next_round", {});
   const [typed, setTyped] = useState("");
   const [chosen, setChosen] = useState<string | null>(null);
   const [refusal, setRefusal] = useState<Refusal | null>(null);
@@ -89,7 +83,7 @@ function Sizes({ session, usual }: { session: Session; usual: RoundPlan[] }) {
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   async function plan(): Promise<void> {
     try {
-      setOptions((await session.ask<Next>("next_round", { chance })).options);
+      setOptions((await session.ask("next_round", { chance })).options);
       setRefusal(null);
     } catch (error) {
       setRefusal(asRefusal(error));

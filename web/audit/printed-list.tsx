@@ -1,8 +1,8 @@
+import type { Contest, Listing, Summary } from "../core/calls.generated";
 import { grouped } from "../core/format";
 import { usePrinting } from "../core/printing";
-import type { Contest, Summary } from "../core/types";
 import { Table } from "../widgets/table";
-import { type Listing, placeColumns } from "./ballot-list";
+import { placeColumns } from "./place-columns";
 
 export type Layout = "retrieval" | "tally";
 

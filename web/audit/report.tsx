@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
+import type { Contest } from "../core/calls.generated";
 import { pageVersion } from "../core/download";
 import { count, plural } from "../core/format";
-import type { Contest, View } from "../core/types";
 import { Actions, Button } from "../widgets/button";
 import { Bullets, Warnings } from "../widgets/notice";
 import { Facts, Hash } from "../widgets/page";
@@ -15,7 +15,7 @@ import { outcome, STATUS } from "./wording";
 export function Report({ session }: { session: Session }) {
   const { summary } = session;
   const [isRevealed, setRevealed] = useState(!summary.blind || session.view.phase !== "entering");
-  const [view] = useAnswer<View>(session, "view", { options: { reveal: true } });
+  const [view] = useAnswer(session, "view", { options: { reveal: true } });
   if (!isRevealed) {
     return (
       <>

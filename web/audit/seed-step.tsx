@@ -13,7 +13,7 @@ export function SeedStep({ session }: { session: Session }) {
   const { view, summary } = session;
   const [seed, setSeed] = useState(view.practice_seed ?? "");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
-  const review = useTask<string[]>();
+  const review = useTask("review_seed");
   const isFresh = view.seeds.length > 0;
   return (
     <div class="prose">
@@ -34,7 +34,7 @@ export function SeedStep({ session }: { session: Session }) {
           : "Publish this fingerprint of the set-up first. Then roll a ten-sided die 20 times, in public."}
       </p>
       <Facts rows={[["Fingerprint", <Hash key="hash" value={summary.fingerprint} />]]} />
-      <Form error={review.error ?? refusal} onSubmit={() => review.run("review_seed", { seed })}>
+      <Form error={review.error ?? refusal} onSubmit={() => review.run({ seed })}>
         <Field
           name="seed"
           label="Seed"

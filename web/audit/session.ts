@@ -1,9 +1,11 @@
 // One open audit. Every change goes through one queue: core, then storage, then the screen.
+
+import type { Args, AuditCallName, Result } from "../core/calls";
+import type { Action, ListOptions, Marks, Summary, View } from "../core/calls.generated";
 import { download, fileName } from "../core/download";
 import { type Call, type Progress, quick, Refusal } from "../core/engine";
 import { Observable } from "../core/observable";
 import { asRefusal } from "../core/task";
-import type { AuditEvent, Marks, Summary, View } from "../core/types";
 import { type CopyNote, notDownloaded } from "../storage/copies";
 import {
   Conflict,
@@ -19,15 +21,13 @@ import { STATUS } from "./wording";
 
 const PATIENCE_MS = 120_000;
 
-export interface Preferences extends CopyNote {
-  order?: "draw" | "pull";
+export interface Preferences extends CopyNote, Pick<ListOptions, "order" | "team"> {
   boards?: string;
-  team?: string;
   through?: string;
   shortcutsOff?: boolean;
 }
 
-type Actions = object[] | (() => object[]);
+type Actions = Action[] | (() => Action[]);
 
 export class Session extends Observable {
   state: "opening" | "open" | "elsewhere" | "missing" | "broken" = "opening";
@@ -81,9 +81,7 @@ export class Session extends Observable {
         }
         this.preferences = (await readNote(this.id)) ?? this.preferences;
         quick.holder = null;
-        this.view = await this.withDesk((call) =>
-          this.desk<View>(call, "view", { options: this.options }),
-        );
+        this.view = await this.withAudit((call) => call("view", { options: this.options }));
         if (this.view.last_hash !== this.audit.header.lastHash) {
           throw new Refusal("The copy in this browser is damaged: some entries are missing.");
         }
@@ -113,7 +111,7 @@ export class Session extends Observable {
 
   /** For whichever ballot is on the card when this entry's turn comes. */
   enter(marks: Marks | (() => Marks)): Promise<Refusal | null> {
-    const action = () => {
+    const action = (): Action[] => {
       const { card } = this.view;
       if (!card || card.entry)
         throw new Refusal("No ballot was waiting, so that entry was not recorded.");
@@ -126,7 +124,7 @@ export class Session extends Observable {
   }
 
   undo(): Promise<unknown> {
-    const action = () => {
+    const action = (): Action[] => {
       const draw = this.view.undo?.draw;
       this.cursor = draw ? { draw } : {};
       return [{ type: "undo" }];
@@ -154,14 +152,14 @@ export class Session extends Observable {
   }
 
   /** A question that changes nothing, asked after everything already queued. */
-  async ask<T>(task: string, args: object = {}): Promise<T> {
+  async ask<N extends AuditCallName>(name: N, args: Args<N>): Promise<Result<N>> {
     await this.queue;
-    return this.withDesk((call) => this.desk<T>(call, task, args));
+    return this.withAudit((call) => call(name, args));
   }
 
   async exportRecord(): Promise<void> {
     await this.enqueue(async () => {
-      const text = await this.withDesk((call) => this.desk<string>(call, "record"));
+      const text = await this.withAudit((call) => call("record", {}));
       download(
         fileName(this.title, `${this.audit?.header.count}.tallycheck.json`),
         text,
@@ -181,7 +179,7 @@ export class Session extends Observable {
     return this.enqueue(() => this.save(), true);
   }
 
-  private get options(): object {
+  private get options(): ListOptions {
     return { ...this.preferences, ...this.cursor };
   }
 
@@ -190,9 +188,7 @@ export class Session extends Observable {
       const { preferences, cursor } = this;
       change();
       try {
-        this.view = await this.withDesk((call) =>
-          this.desk(call, "view", { options: this.options }),
-        );
+        this.view = await this.withAudit((call) => call("view", { options: this.options }));
       } catch (error) {
         Object.assign(this, { preferences, cursor });
         throw error;
@@ -214,9 +210,7 @@ export class Session extends Observable {
       at: new Date().toISOString(),
       options: this.options,
     };
-    const { events, view } = await this.withDesk((call) =>
-      this.desk<{ events: AuditEvent[]; view: View }>(call, "act", args),
-    );
+    const { events, view } = await this.withAudit((call) => call("act", args));
     for (const event of events) audit.events.push(event);
     audit.header = {
       ...audit.header,
@@ -250,12 +244,8 @@ export class Session extends Observable {
     this.changed();
   }
 
-  private desk<T>(call: Call, task: string, args: object = {}): Promise<T> {
-    return call<T>("desk", { task, arguments: args });
-  }
-
   /** A restarted worker is given the audit again first. */
-  private withDesk<T>(job: (call: Call) => Promise<T>): Promise<T> {
+  private withAudit<T>(job: (call: Call) => Promise<T>): Promise<T> {
     const onProgress = (progress: Progress) => {
       this.progress = progress;
       if (this.state === "opening") this.changed();
@@ -265,7 +255,7 @@ export class Session extends Observable {
         if (quick.holder !== this && this.audit) {
           const { version, setup, events } = this.audit;
           quick.holder = null;
-          this.summary = await call<Summary>("open", { version, setup, events });
+          this.summary = await call("load_audit", { version, setup, events });
           quick.holder = this;
         }
         return job(call);

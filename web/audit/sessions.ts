@@ -1,7 +1,7 @@
 // The audits this tab has touched. One that storage refused lives here until it is exported.
+import type { AuditEvent, Prepared } from "../core/calls.generated";
 import { Refusal } from "../core/engine";
 import { Observable } from "../core/observable";
-import type { AuditEvent, Prepared } from "../core/types";
 import { noteCopy } from "../storage/copies";
 import {
   Conflict,

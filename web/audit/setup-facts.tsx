@@ -1,5 +1,5 @@
+import type { Summary } from "../core/calls.generated";
 import { count, plural } from "../core/format";
-import type { Summary } from "../core/types";
 import { Facts, Hash } from "../widgets/page";
 import { names } from "./wording";
 

@@ -1,9 +1,9 @@
 import { useState } from "preact/hooks";
+import type { Action, SheetsReview } from "../core/calls.generated";
 import type { Refusal } from "../core/engine";
 import { count, plural } from "../core/format";
 import { go } from "../core/route";
 import { asRefusal } from "../core/task";
-import type { Ballot, LeftOut } from "../core/types";
 import { Actions, Button } from "../widgets/button";
 import { FileDrop } from "../widgets/file-drop";
 import { Notice, ProgressBar } from "../widgets/notice";
@@ -12,19 +12,9 @@ import { LeftOutRows, Table } from "../widgets/table";
 import type { Session } from "./session";
 import { place } from "./wording";
 
-interface Review {
-  files: { name: string; sha256: string; rows: number }[];
-  conflicts: string[];
-  unknown: string[];
-  missing: Ballot[];
-  left_out: LeftOut[];
-  first_rows: Ballot[];
-  actions: object[];
-}
-
 export function SheetUpload({ session }: { session: Session }) {
   const [files, setFiles] = useState<File[]>([]);
-  const [review, setReview] = useState<Review | "reading" | null>(null);
+  const [review, setReview] = useState<SheetsReview | "reading" | null>(null);
   const [refusal, setRefusal] = useState<Refusal | null>(null);
 
   async function read(chosen: File[]): Promise<void> {
@@ -34,9 +24,7 @@ export function SheetUpload({ session }: { session: Session }) {
     try {
       const options = { ...session.preferences, team: "" };
       setReview(
-        chosen.length
-          ? await session.ask<Review>("review_sheets", { options, files: chosen })
-          : null,
+        chosen.length ? await session.ask("review_sheets", { options, files: chosen }) : null,
       );
       setFiles(chosen);
     } catch (error) {
@@ -44,7 +32,7 @@ export function SheetUpload({ session }: { session: Session }) {
       setReview(before);
     }
   }
-  async function accept(actions: object[]): Promise<void> {
+  async function accept(actions: Action[]): Promise<void> {
     const fault = await session.act(actions);
     setRefusal(fault);
     if (!fault) go(`audit/${session.id}`);

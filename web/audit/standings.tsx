@@ -1,5 +1,5 @@
+import type { Contest, ContestStanding, PairStanding, View } from "../core/calls.generated";
 import { count, probability } from "../core/format";
-import type { Contest, ContestStanding, PairStanding, View } from "../core/types";
 import { Chart } from "../widgets/chart";
 import { Details } from "../widgets/page";
 import { Table } from "../widgets/table";

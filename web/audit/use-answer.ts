@@ -1,19 +1,20 @@
 import { useEffect, useState } from "preact/hooks";
+import type { Args, AuditCallName, Result } from "../core/calls";
 import type { Refusal } from "../core/engine";
 import { asRefusal } from "../core/task";
 import type { Session } from "./session";
 
 /** Asks about the open audit, and again whenever it or the question changes. */
-export function useAnswer<T>(
+export function useAnswer<N extends AuditCallName>(
   session: Session,
-  task: string,
-  args: object = {},
-): [T | null, Refusal | null] {
-  const [answer, setAnswer] = useState<[T | null, Refusal | null]>([null, null]);
-  const key = JSON.stringify([task, args, session.view.last_hash]);
+  name: N,
+  args: Args<N>,
+): [Result<N> | null, Refusal | null] {
+  const [answer, setAnswer] = useState<[Result<N> | null, Refusal | null]>([null, null]);
+  const key = JSON.stringify([name, args, session.view.last_hash]);
   useEffect(() => {
     let isCurrent = true;
-    session.ask<T>(task, args).then(
+    session.ask(name, args).then(
       (result) => isCurrent && setAnswer([result, null]),
       (error) => isCurrent && setAnswer([null, asRefusal(error)]),
     );

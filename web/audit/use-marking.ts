@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Contest } from "../core/types";
+import type { Contest } from "../core/calls.generated";
 import type { Session } from "./session";
 
 // N, S, U and 0 are taken.

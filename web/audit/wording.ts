@@ -1,5 +1,5 @@
+import type { Ballot, Contest, ContestStanding, Summary, View } from "../core/calls.generated";
 import { count, plural, roughly } from "../core/format";
-import type { Ballot, Contest, ContestStanding, Summary, View } from "../core/types";
 
 export const STATUS = {
   seed: "Waiting for the seed",

@@ -2,6 +2,7 @@
 import { proxy, type Remote, wrap } from "comlink";
 import { unpacked } from "../worker/payload";
 import type { Core } from "../worker/worker";
+import type { AnyName, Args, CallName, Result } from "./calls";
 import { Observable } from "./observable";
 import { diagnose, type StartFailure } from "./start-failure";
 
@@ -32,7 +33,7 @@ interface CallOptions {
   patienceMs?: number;
 }
 
-export type Call = <T>(name: string, args?: object) => Promise<T>;
+export type Call = <N extends AnyName>(name: N, args: Args<N>) => Promise<Result<N>>;
 
 interface Running {
   worker: Worker;
@@ -60,8 +61,8 @@ export class Engine extends Observable {
     return this.running;
   }
 
-  call<T>(name: string, args: object = {}, options: CallOptions = {}): Promise<T> {
-    return this.run((call) => call<T>(name, args), options);
+  call<N extends CallName>(name: N, args: Args<N>, options: CallOptions = {}): Promise<Result<N>> {
+    return this.run((call) => call(name, args), options);
   }
 
   /** Runs a job with the worker to itself; once more on a fresh worker, if that one dies. */
@@ -110,7 +111,11 @@ export class Engine extends Observable {
     }
   }
 
-  private async send<T>(core: Remote<Core>, name: string, args: object = {}): Promise<T> {
+  private async send<N extends AnyName>(
+    core: Remote<Core>,
+    name: N,
+    args: Args<N>,
+  ): Promise<Result<N>> {
     const files: File[] = [];
     const text = JSON.stringify(args, (_, value) =>
       value instanceof File ? { $file: files.push(value) - 1, name: value.name } : value,
@@ -140,7 +145,7 @@ export class Engine extends Observable {
           : this.onProgress?.({ task, fraction }),
       );
       await Promise.race([running.core.start(payloads, report), running.stopped]);
-      await Promise.race([this.send(running.core, "version"), running.stopped]);
+      await Promise.race([this.send(running.core, "version", {}), running.stopped]);
       this.update("ready", 1);
       return running;
     } catch (error) {

@@ -1,13 +1,14 @@
 import { useEffect, useRef, useState } from "preact/hooks";
+import type { Args, CallName, Result } from "./calls";
 import { type Engine, type Progress, quick, Refusal } from "./engine";
 
-export interface Task<T> {
-  result: T | null;
+export interface Task<N extends CallName> {
+  result: Result<N> | null;
   error: Refusal | null;
   progress: Progress | null;
   cancelled: boolean;
   /** Resolves to null if the call failed, or was cancelled or overtaken. */
-  run(name: string, args?: object): Promise<T | null>;
+  run(args: Args<N>): Promise<Result<N> | null>;
   cancel(): void;
   clear(): void;
 }
@@ -26,12 +27,12 @@ export function asRefusal(error: unknown): Refusal {
 const IDLE = { result: null, error: null, progress: null, cancelled: false };
 
 /** One call to the core at a time: a new one overtakes the last. */
-export function useTask<T>(engine: Engine = quick): Task<T> {
-  const [state, setState] = useState<Pick<Task<T>, keyof typeof IDLE>>(IDLE);
+export function useTask<N extends CallName>(name: N, engine: Engine = quick): Task<N> {
+  const [state, setState] = useState<Pick<Task<N>, keyof typeof IDLE>>(IDLE);
   const current = useRef<AbortController | null>(null);
   useEffect(() => () => current.current?.abort(), []);
 
-  async function run(name: string, args: object = {}): Promise<T | null> {
+  async function run(args: Args<N>): Promise<Result<N> | null> {
     current.current?.abort();
     current.current = new AbortController();
     const { signal } = current.current;
@@ -39,7 +40,7 @@ export function useTask<T>(engine: Engine = quick): Task<T> {
       signal.aborted || setState((old) => ({ ...old, progress, cancelled: false }));
     onProgress({ task: "Working", fraction: 0 });
     try {
-      const result = await engine.call<T>(name, args, { signal, onProgress });
+      const result = await engine.call(name, args, { signal, onProgress });
       if (signal.aborted) return null;
       setState({ ...IDLE, result });
       return result;
@@ -59,7 +60,7 @@ export function useTask<T>(engine: Engine = quick): Task<T> {
 
 const TYPING_PAUSE_MS = 150;
 
-export interface LiveTask<T> extends Task<T> {
+export interface LiveTask<N extends CallName> extends Task<N> {
   /** False while the result is still that of earlier arguments. */
   isCurrent: boolean;
 }
@@ -68,13 +69,17 @@ export interface LiveTask<T> extends Task<T> {
  * Runs again whenever the arguments change; null arguments clear it. The last result stays up
  * during quick work, so that the view does not flicker, but not during long work.
  */
-export function useLiveTask<T>(name: string, args: object | null, engine?: Engine): LiveTask<T> {
-  const task = useTask<T>(engine);
+export function useLiveTask<N extends CallName>(
+  name: N,
+  args: Args<N> | null,
+  engine?: Engine,
+): LiveTask<N> {
+  const task = useTask(name, engine);
   const key = JSON.stringify(args);
   const [answered, setAnswered] = useState("");
   useEffect(() => {
     if (args === null) return task.clear();
-    const run = async () => (await task.run(name, args)) !== null && setAnswered(key);
+    const run = async () => (await task.run(args)) !== null && setAnswered(key);
     const timer = setTimeout(run, TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
   }, [name, key]);

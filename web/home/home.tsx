@@ -4,7 +4,6 @@ import type { Refusal } from "../core/engine";
 import { localTime, plural } from "../core/format";
 import { go } from "../core/route";
 import { asRefusal, useTask } from "../core/task";
-import type { Prepared } from "../core/types";
 import { storedNotDownloaded } from "../storage/copies";
 import { type Header, listAudits } from "../storage/database";
 import { MayNotLast } from "../storage/may-not-last";
@@ -15,9 +14,9 @@ import { Title } from "../widgets/page";
 import { OpenRecord } from "./open-record";
 
 export function Home() {
-  const example = useTask<Prepared>();
+  const example = useTask("example");
   async function tryExample(): Promise<void> {
-    const prepared = await example.run("example");
+    const prepared = await example.run({});
     if (prepared) go(`audit/${sessions.create(prepared)}`);
   }
   return (

@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import { type Match, sessions } from "../audit/sessions";
+import type { Prepared } from "../core/calls.generated";
 import type { Refusal } from "../core/engine";
 import { plural } from "../core/format";
 import { go } from "../core/route";
 import { asRefusal, useTask } from "../core/task";
-import type { Prepared } from "../core/types";
 import { Actions, Button } from "../widgets/button";
 import { FileDrop } from "../widgets/file-drop";
 import { Notice, Working } from "../widgets/notice";
@@ -21,15 +21,16 @@ async function openAsNew(record: Prepared): Promise<void> {
 }
 
 export function OpenRecord() {
-  const reading = useTask<Prepared>();
+  const reading = useTask("read_record");
   const [match, setMatch] = useState<Match | null>(null);
   const [problem, setProblem] = useState<Refusal | null>(null);
   const record = reading.result;
 
   async function open([file]: File[]): Promise<void> {
+    if (!file) return;
     setMatch(null);
     setProblem(null);
-    const prepared = await reading.run("read_record", { file });
+    const prepared = await reading.run({ file });
     if (!prepared) return;
     const found = await sessions.match(prepared);
     if (!found) await openAsNew(prepared);

@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import type { MethodPlan } from "../core/calls.generated";
 import { background } from "../core/engine";
 import { count, percent } from "../core/format";
 import { go } from "../core/route";
@@ -12,15 +13,7 @@ import { binder, Field, Form } from "../widgets/form";
 import { Working } from "../widgets/notice";
 import { Title } from "../widgets/page";
 import { Table } from "../widgets/table";
-import { type Plan, PlanSummary } from "./plan-summary";
-
-interface MethodPlan {
-  title: string;
-  round_size: number;
-  margins: number[];
-  chances: number[];
-  expected_totals: number[];
-}
+import { PlanSummary } from "./plan-summary";
 
 // Survives a visit to another view.
 let lastForm: SetupForm = {
@@ -32,8 +25,8 @@ let lastForm: SetupForm = {
 
 export function PlanPage() {
   const [form, setForm] = useState(lastForm);
-  const planning = useTask<Plan>();
-  const comparing = useTask<MethodPlan[]>(background);
+  const planning = useTask("plan");
+  const comparing = useTask("compare", background);
   function change(changed: SetupForm): void {
     lastForm = changed;
     setForm(changed);
@@ -41,7 +34,7 @@ export function PlanPage() {
     comparing.clear();
   }
   async function plan(): Promise<void> {
-    if (await planning.run("plan", { form })) comparing.run("compare", { form });
+    if (await planning.run({ form })) comparing.run({ form });
   }
   const bind = binder(form, change);
   const result = planning.result;

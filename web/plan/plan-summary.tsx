@@ -1,13 +1,7 @@
+import type { Plan, RoundPlan } from "../core/calls.generated";
 import { count, percent, roughly } from "../core/format";
-import type { RoundPlan } from "../core/types";
 import { Notice } from "../widgets/notice";
 import { Table } from "../widgets/table";
-
-export interface Plan extends Partial<RoundPlan> {
-  ballots: number;
-  typical?: number;
-  options: RoundPlan[];
-}
 
 export function PlanSummary({ plan }: { plan: Plan }) {
   return (

@@ -1,5 +1,5 @@
+import type { StoredManifest } from "../core/calls.generated";
 import { count, plural, replaced, without } from "../core/format";
-import type { StoredManifest } from "../core/types";
 import { Button } from "../widgets/button";
 import { binder, Field, Group, Radios } from "../widgets/form";
 import { ManifestUpload } from "../widgets/manifest-upload";

@@ -1,8 +1,9 @@
+import type { ContestForm } from "../core/calls.generated";
 import { replaced, without } from "../core/format";
 import { Actions, Button } from "../widgets/button";
 import { binder, Field, Group } from "../widgets/form";
 import { Details } from "../widgets/page";
-import { blankContest, type ContestForm, type SetupForm } from "./draft";
+import { blankContest, type SetupForm } from "./draft";
 import { ResultsPicker } from "./results-picker";
 
 export interface StepProps {

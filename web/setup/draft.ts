@@ -1,14 +1,7 @@
 // The set-up form as typed. It is kept in the browser until the audit is created.
+import type { ContestForm, StoredManifest } from "../core/calls.generated";
 import { Observable } from "../core/observable";
-import type { StoredManifest } from "../core/types";
 import { readNote, writeNote } from "../storage/database";
-
-export interface ContestForm {
-  name: string;
-  winners: string;
-  votes_allowed: string;
-  candidates: { name: string; votes: string }[];
-}
 
 export function blankContest(): ContestForm {
   const candidates = [1, 2].map(() => ({ name: "", votes: "" }));

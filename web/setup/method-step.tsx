@@ -1,7 +1,7 @@
 import { useEffect } from "preact/hooks";
 import { count } from "../core/format";
 import { useLiveTask } from "../core/task";
-import { type Plan, PlanSummary } from "../plan/plan-summary";
+import { PlanSummary } from "../plan/plan-summary";
 import { binder, Check, Field, type Option, Radios, Select } from "../widgets/form";
 import { Working } from "../widgets/notice";
 import { Details } from "../widgets/page";
@@ -33,7 +33,7 @@ export function MethodStep({ form, onChange }: StepProps) {
     ([, , drawn]) => !isExternal || !drawn || drawn === form.drawn,
   );
   const method = form.method || fitting[0]?.[0] || "";
-  const planning = useLiveTask<Plan>("plan", {
+  const planning = useLiveTask("plan", {
     form: { ...form, first_round: "", planned_round: "", blind: false },
   });
   const suggested = planning.result?.round_size;

@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
+import type { ContestForm } from "../core/calls.generated";
 import { count } from "../core/format";
 import { useTask } from "../core/task";
-import type { LeftOut } from "../core/types";
 import { Actions, Button } from "../widgets/button";
 import { ColumnChoices, FirstRows } from "../widgets/column-choices";
 import { FileDrop } from "../widgets/file-drop";
@@ -9,30 +9,7 @@ import { Check, Select } from "../widgets/form";
 import { Notice, Warnings, Working } from "../widgets/notice";
 import { Facts, Hash } from "../widgets/page";
 import { LeftOutRows, Table } from "../widgets/table";
-import { blankContest, type ContestForm } from "./draft";
-
-interface Results {
-  sha256: string;
-  columns: Record<string, string>;
-  by_party: boolean;
-  left_out: LeftOut[];
-  warnings: string[];
-  contests: {
-    name: string;
-    candidates: { name: string; votes: number }[];
-    total: number;
-    left_out: LeftOut[];
-    warnings: string[];
-    problem: string | null;
-  }[];
-}
-
-interface Review {
-  titles: string[];
-  raw_rows: string[][];
-  problem?: string;
-  results?: Results;
-}
+import { blankContest } from "./draft";
 
 interface Question {
   file?: File;
@@ -43,14 +20,15 @@ interface Question {
 const ROLES = { candidate: "Candidate", votes: "Votes", office: "Contest" };
 
 export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => void }) {
-  const task = useTask<Review>();
+  const task = useTask("review_results");
   const [question, setQuestion] = useState<Question>({ by_party: null, reading: {} });
   const [chosen, setChosen] = useState(0);
   const [added, setAdded] = useState("");
   function read(change: Partial<Question>): void {
-    setQuestion({ ...question, ...change });
+    const next = { ...question, ...change };
+    setQuestion(next);
     setChosen(0);
-    task.run("review_results", { ...question, ...change });
+    if (next.file) task.run({ ...next, file: next.file });
   }
   const review = task.result;
   const results = review?.results;

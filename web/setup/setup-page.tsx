@@ -1,10 +1,10 @@
 import { useEffect } from "preact/hooks";
 import { sessions } from "../audit/sessions";
 import { SetupFacts } from "../audit/setup-facts";
+import type { Prepared } from "../core/calls.generated";
 import { useObserved } from "../core/observable";
 import { go } from "../core/route";
 import { useLiveTask, useTask } from "../core/task";
-import type { Prepared } from "../core/types";
 import { Actions, Button } from "../widgets/button";
 import { Form } from "../widgets/form";
 import { Notice, Working } from "../widgets/notice";
@@ -42,9 +42,9 @@ export function SetupPage({ step }: { step: string }) {
 
 function Step({ index, form }: { index: number; form: SetupForm }) {
   const { title, Fields, rest } = STEPS[index] as (typeof STEPS)[number];
-  const checking = useTask<Prepared>();
+  const checking = useTask("preview");
   async function next(): Promise<void> {
-    if (await checking.run("preview", { form: { ...form, ...rest } })) {
+    if (await checking.run({ form: { ...form, ...rest } })) {
       go(`new/${STEPS[index + 1]?.path ?? "check"}`);
     }
   }
@@ -64,7 +64,7 @@ function Step({ index, form }: { index: number; form: SetupForm }) {
 }
 
 function CheckStep({ form }: { form: SetupForm }) {
-  const checking = useLiveTask<Prepared>("preview", { form });
+  const checking = useLiveTask("preview", { form });
   const prepared = checking.result;
   function create(ready: Prepared): void {
     go(`audit/${sessions.create(ready)}`);

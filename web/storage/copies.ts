@@ -1,6 +1,6 @@
 // How far an audit has moved on from the last file known to hold it.
+import type { AuditEvent } from "../core/calls.generated";
 import { plural } from "../core/format";
-import type { AuditEvent } from "../core/types";
 import { type Header, loadEvents, readNote, writeNote } from "./database";
 
 /** Part of an audit's note. Losing it can only overstate what needs downloading. */

@@ -1,6 +1,7 @@
 // Audits in IndexedDB. Each event is its own row, so saving one costs the same in any audit.
+
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
-import type { AuditEvent } from "../core/types";
+import type { AuditEvent } from "../core/calls.generated";
 
 export const RECORD_VERSION = 2;
 

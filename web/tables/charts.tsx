@@ -1,10 +1,10 @@
+import type { RuleForm, RuleTable } from "../core/calls.generated";
 import { background } from "../core/engine";
 import { count, percent } from "../core/format";
 import { useTask } from "../core/task";
 import { Actions, Button } from "../widgets/button";
 import { Chart, type Line } from "../widgets/chart";
 import { Working } from "../widgets/notice";
-import type { RuleTable } from "./state";
 
 export function zip(xs: number[], ys: (number | null)[]): Line["points"] {
   return xs.map((x, index) => [x, ys[index] ?? null]);
@@ -55,13 +55,8 @@ export function PriorPicture({ prior }: { prior: RuleTable["prior"] }) {
   );
 }
 
-interface CurveData {
-  shares: number[];
-  rules: { confirm: number[]; ballots: number[] }[];
-}
-
-export function Curves({ forms, labels }: { forms: object[]; labels: string[] }) {
-  const task = useTask<CurveData>(background);
+export function Curves({ forms, labels }: { forms: RuleForm[]; labels: string[] }) {
+  const task = useTask("curves", background);
   const curves = task.result;
   const chart = (
     title: string,
@@ -87,7 +82,7 @@ export function Curves({ forms, labels }: { forms: object[]; labels: string[] })
       <h2>Behaviour by true share</h2>
       {!curves && (
         <Actions>
-          <Button onClick={() => task.run("curves", { forms })}>Compute the exact curves</Button>
+          <Button onClick={() => task.run({ forms })}>Compute the exact curves</Button>
         </Actions>
       )}
       <Working task={task} errors />

@@ -1,9 +1,10 @@
 // Up to a million rows: only those in view exist on screen.
+
 import { useState } from "preact/hooks";
+import type { RuleTable } from "../core/calls.generated";
 import { count } from "../core/format";
 import { usePrinting } from "../core/printing";
 import { Table } from "../widgets/table";
-import type { RuleTable } from "./state";
 
 const ROW_PX = 32;
 const VISIBLE_ROWS = 12;

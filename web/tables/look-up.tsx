@@ -1,8 +1,9 @@
 import { STATUS } from "../audit/wording";
+import type { Args } from "../core/calls";
+import type { RuleForm } from "../core/calls.generated";
 import { background } from "../core/engine";
 import { count, probability } from "../core/format";
 import { useLiveTask, useTask } from "../core/task";
-import type { Decision } from "../core/types";
 import { Actions, Button } from "../widgets/button";
 import { binder, Field, Form } from "../widgets/form";
 import { Notice, Working } from "../widgets/notice";
@@ -12,16 +13,13 @@ import { type Rule, type State, uses } from "./state";
 interface Props {
   state: State;
   onChange: (state: State) => void;
-  form: object;
+  form: RuleForm;
   rule: Rule;
 }
 
 export function LookUp({ state, onChange, form, rule }: Props) {
   const sample = { size: state.n, winner_votes: state.k };
-  const answer = useLiveTask<{ decision: Decision; reason: string }>(
-    "look_up",
-    state.n && state.k ? { form, ...sample } : null,
-  );
+  const answer = useLiveTask("look_up", state.n && state.k ? { form, ...sample } : null);
   const bind = binder(state, onChange);
   const hasUrn = uses(rule, "prior") && ["uniform", "beta"].includes(rule.prior);
   const urn = {
@@ -46,17 +44,8 @@ export function LookUp({ state, onChange, form, rule }: Props) {
   );
 }
 
-interface UrnResult {
-  simulated_upset: number;
-  standard_error: number;
-  exact_upset: number;
-  trials: number;
-  seed: string;
-  warnings: string[];
-}
-
-function Urn({ args }: { args: object }) {
-  const task = useTask<UrnResult>(background);
+function Urn({ args }: { args: Omit<Args<"urn">, "trials" | "seed"> }) {
+  const task = useTask("urn", background);
   const { result } = task;
   // Each run takes the next seed, so that the sampling error can be seen.
   const seed = String(Number(result?.seed ?? 0) + 1);
@@ -79,7 +68,7 @@ function Urn({ args }: { args: object }) {
         </>
       )}
       <Actions>
-        <Button onClick={() => task.run("urn", { ...args, trials: 20_000, seed })}>
+        <Button onClick={() => task.run({ ...args, trials: 20_000, seed })}>
           Run the Pólya-urn audit
         </Button>
       </Actions>

@@ -7,22 +7,6 @@ import { Table } from "../widgets/table";
 import { zip } from "./charts";
 import { TablesTabs } from "./tables-page";
 
-interface Row {
-  label: string;
-  computed: (number | null)[];
-  published: number[] | null;
-  published_risks?: number[];
-  largest_risk: number;
-  risk_limiting: boolean;
-}
-
-interface Preset {
-  sizes: number[];
-  rows: Row[];
-  lines: { label: string; values: (number | null)[] }[];
-  out_of_order?: number[];
-}
-
 const PRESETS: [string, string, string][] = [
   [
     "table-1",
@@ -57,7 +41,7 @@ export function PaperPage({ name }: { name: string }) {
 }
 
 function Recomputed({ name, caption }: { name: string; caption: string }) {
-  const task = useLiveTask<Preset>("preset", { name });
+  const task = useLiveTask("preset", { name });
   const preset = task.result;
   if (!preset) return <Working task={task} errors />;
   const { sizes, rows, lines, out_of_order: outOfOrder } = preset;

@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import type { RiskResult, RuleForm } from "../core/calls.generated";
 import { background } from "../core/engine";
 import { count, probability } from "../core/format";
 import { useTask } from "../core/task";
@@ -7,25 +8,8 @@ import { binder, Check, Field, Form } from "../widgets/form";
 import { Warnings, Working } from "../widgets/notice";
 import { Facts } from "../widgets/page";
 import { Table } from "../widgets/table";
-import type { Described } from "./state";
 
 type Ending = "confirm" | "hand_count" | "undecided";
-
-interface Risk extends Described, Record<Ending, number> {
-  true_votes: number;
-  expected_ballots: number;
-  percentiles: Record<string, number>;
-  p_m?: number | null;
-  p_u?: number | null;
-  closest_safe_votes?: number | null;
-  simulation?: Record<Ending, { value: number; standard_error: number }>;
-  calibration?: {
-    threshold: number;
-    risk_before: number;
-    risk_after: number;
-    expected_ballots: { true_votes: number; before: number; after: number }[];
-  };
-}
 
 const QUESTIONS = [
   ["stop_at_k_minus", "Stop for a hand count at k−"],
@@ -38,8 +22,8 @@ const ENDINGS: [Ending, string][] = [
   ["undecided", "Runs out of sizes"],
 ];
 
-export function RiskQuestions({ form, title }: { form: object; title: string }) {
-  const task = useTask<Risk>(background);
+export function RiskQuestions({ form, title }: { form: RuleForm; title: string }) {
+  const task = useTask("risk", background);
   const [asked, setAsked] = useState({
     true_votes: "",
     simulate: "",
@@ -58,7 +42,7 @@ export function RiskQuestions({ form, title }: { form: object; title: string }) 
       <h2>Exact behaviour of {title}</h2>
       <Form
         error={task.error}
-        onSubmit={() => task.run("risk", { form, asked: { ...asked, ...optional } })}
+        onSubmit={() => task.run({ form, asked: { ...asked, ...optional } })}
       >
         <div class="row">
           <Field {...bind("true_votes")} label="True votes" hint="Empty for a tie." numeric />
@@ -87,7 +71,7 @@ export function RiskQuestions({ form, title }: { form: object; title: string }) 
   );
 }
 
-function Answers({ risk }: { risk: Risk }) {
+function Answers({ risk }: { risk: RiskResult }) {
   const { simulation, calibration } = risk;
   return (
     <>

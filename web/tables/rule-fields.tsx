@@ -6,10 +6,10 @@ import { METHODS, type Rule, uses } from "./state";
 
 export function RuleFields({ rule, onChange }: { rule: Rule; onChange: (rule: Rule) => void }) {
   const bind = binder(rule, onChange);
-  const reading = useTask<string>();
+  const reading = useTask("prior_text");
   const prior = uses(rule, "prior") ? rule.prior : "";
   async function readPrior([file]: File[]): Promise<void> {
-    onChange({ ...rule, prior_text: (await reading.run("prior_text", { file })) ?? "" });
+    if (file) onChange({ ...rule, prior_text: (await reading.run({ file })) ?? "" });
   }
   return (
     <>

@@ -1,5 +1,6 @@
 // What the Tables view shows. Shared links store this shape, so a key never changes its meaning.
 
+import type { RuleForm } from "../core/calls.generated";
 export const DEFAULT_RULE = {
   method: "bayes-rla",
   risk: "5%",
@@ -54,7 +55,7 @@ function priorOf(rule: Rule): string {
 }
 
 /** The rule as the core reads it. */
-export function formOf(state: State, rule: Rule): object {
+export function formOf(state: State, rule: Rule): RuleForm {
   return {
     ...rule,
     ballots: state.ballots,
@@ -79,19 +80,4 @@ export function describe(rule: Rule): string {
   ]
     .filter(Boolean)
     .join(", ");
-}
-
-export interface Described {
-  risk_limiting: boolean;
-  warnings: string[];
-  notes: string[];
-  largest_risk?: number;
-}
-
-export interface RuleTable extends Described {
-  n: number[];
-  k_plus: (number | null)[];
-  k_minus: (number | null)[];
-  chart: { n: number[]; upper: (number | null)[]; lower: (number | null)[] };
-  prior: { winning: number[]; losing: number[] } | null;
 }

@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import type { RuleForm } from "../core/calls.generated";
 import { download } from "../core/download";
 import { background } from "../core/engine";
 import { probability, replaced, without } from "../core/format";
@@ -14,15 +15,7 @@ import { LongTable } from "./long-table";
 import { LookUp } from "./look-up";
 import { RiskQuestions } from "./risk-questions";
 import { RuleFields } from "./rule-fields";
-import {
-  DEFAULT_RULE,
-  DEFAULT_STATE,
-  type Described,
-  describe,
-  formOf,
-  MOST_RULES,
-  type RuleTable,
-} from "./state";
+import { DEFAULT_RULE, DEFAULT_STATE, describe, formOf, MOST_RULES } from "./state";
 
 export function TablesTabs({ current }: { current: string }) {
   const links: [string, string][] = [
@@ -33,13 +26,9 @@ export function TablesTabs({ current }: { current: string }) {
 }
 
 /** A rule's table, and then its largest risk, which takes longer. */
-function useRule(form: object | undefined) {
-  const table = useLiveTask<RuleTable>("table", form ? { form } : null);
-  const risk = useLiveTask<Described>(
-    "largest_risk",
-    table.isCurrent ? { form } : null,
-    background,
-  );
+function useRule(form: RuleForm | undefined) {
+  const table = useLiveTask("table", form ? { form } : null);
+  const risk = useLiveTask("largest_risk", form && table.isCurrent ? { form } : null, background);
   return { table, risk };
 }
 
@@ -57,14 +46,14 @@ export function TablesPage({ query }: { query: string }) {
     rules.length,
   );
   const { table } = slots[selected] as (typeof slots)[number];
-  const csv = useTask<string>();
+  const csv = useTask("table_csv");
   const bind = binder(state, setState);
   const labels = slots.map(
     ({ table: { result } }, index) =>
       `Rule ${index + 1}${result?.risk_limiting === false ? " (not risk-limiting)" : ""}`,
   );
   async function downloadCsv(): Promise<void> {
-    const text = await csv.run("table_csv", { form });
+    const text = await csv.run({ form });
     const flaw = table.result?.risk_limiting ? "" : "-not-risk-limiting";
     if (text) download(`${rule.method}-table${flaw}.csv`, text, "text/csv");
   }
@@ -164,8 +153,8 @@ export function TablesPage({ query }: { query: string }) {
 interface StatusProps {
   title: string;
   isListed: boolean;
-  table: LiveTask<RuleTable>;
-  risk: LiveTask<Described>;
+  table: LiveTask<"table">;
+  risk: LiveTask<"largest_risk">;
 }
 
 function RuleStatus({ title, isListed, table, risk }: StatusProps) {
@@ -178,7 +167,7 @@ function RuleStatus({ title, isListed, table, risk }: StatusProps) {
         {described?.risk_limiting && "Risk-limiting. "}
         {described?.risk_limiting &&
           risk.isCurrent &&
-          `On these sizes its exact largest risk is ${probability(described.largest_risk ?? null)}. `}
+          `On these sizes its exact largest risk is ${probability(risk.result?.largest_risk ?? null)}. `}
         {described && [...described.warnings, ...described.notes].join(" ")}
         <Working task={table.isCurrent ? risk : table} />
       </Notice>

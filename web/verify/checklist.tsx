@@ -1,26 +1,12 @@
 import { useEffect, useRef } from "preact/hooks";
 import { STATUS } from "../audit/wording";
+import type { Verification, VerifyResult } from "../core/calls.generated";
 import { download, pageVersion } from "../core/download";
 import { probability } from "../core/format";
-import type { Decision } from "../core/types";
 import { Actions, Button } from "../widgets/button";
 import { Bullets } from "../widgets/notice";
 import { Details, Facts, Hash, Tabs } from "../widgets/page";
 import { Table } from "../widgets/table";
-
-export interface Answer {
-  kind: string;
-  file?: string;
-  sha256?: string;
-  verdict: "verified" | "incomplete" | "mismatch";
-  summary: string;
-  caveats: string[];
-  risk_summary: string;
-  checks: { title: string; status: keyof typeof MARKS; detail: string; cause: string }[];
-  remarks: string[];
-  contests: { name: string; decision: Decision; p_value: number }[];
-  working: { title: string; lines: string[] }[];
-}
 
 const MARKS = { passed: "✓ Passed", failed: "✗ Failed", unchecked: "? Not checked" };
 const VERDICTS = {
@@ -36,6 +22,9 @@ export function VerifyTabs({ current }: { current: string }) {
   ];
   return <Tabs label="Ways to verify" links={links} current={current} />;
 }
+
+/** Typed numbers come from no file. */
+type Answer = Verification & Partial<VerifyResult>;
 
 function asText(answer: Answer): string {
   return [

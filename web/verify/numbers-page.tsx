@@ -8,7 +8,7 @@ import { binder, Field, Form, Group, Select } from "../widgets/form";
 import { Notice, Working } from "../widgets/notice";
 import { Title } from "../widgets/page";
 import { ShareLink } from "../widgets/share-link";
-import { type Answer, Checklist, VerifyTabs } from "./checklist";
+import { Checklist, VerifyTabs } from "./checklist";
 
 // Shared links store this shape, so a key never changes its meaning.
 const BLANK = {
@@ -26,10 +26,10 @@ export function NumbersPage({ query }: { query: string }) {
   const [form, setForm] = useState(() =>
     linked && typeof linked === "object" ? squared(linked) : BLANK,
   );
-  const task = useTask<Answer>();
+  const task = useTask("numbers");
   useAddress("numbers", form);
   useEffect(() => {
-    if (form !== BLANK) task.run("numbers", { form });
+    if (form !== BLANK) task.run({ form });
   }, []);
   function change(changed: typeof BLANK): void {
     setForm(changed);
@@ -44,7 +44,7 @@ export function NumbersPage({ query }: { query: string }) {
       <Title>Verify an audit</Title>
       <VerifyTabs current="numbers" />
       {typeof linked === "string" && <Notice kind="error">{linked}</Notice>}
-      <Form error={task.error} onSubmit={() => task.run("numbers", { form })}>
+      <Form error={task.error} onSubmit={() => task.run({ form })}>
         <Group
           label="Reported votes and sample counts"
           name="reported"

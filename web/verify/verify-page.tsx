@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import type { UploadedManifest } from "../core/calls.generated";
 import { background, Refusal } from "../core/engine";
 import { replaced, without } from "../core/format";
 import { useTask } from "../core/task";
@@ -8,11 +9,11 @@ import { binder, Field, Form, Group } from "../widgets/form";
 import { ManifestUpload } from "../widgets/manifest-upload";
 import { Notice, Working } from "../widgets/notice";
 import { Title } from "../widgets/page";
-import { type Answer, Checklist, VerifyTabs } from "./checklist";
+import { Checklist, VerifyTabs } from "./checklist";
 
 const BLANK = {
   file: null as File | null,
-  manifests: [] as { file: File; reading: object; jurisdiction: string }[],
+  manifests: [] as UploadedManifest[],
   seed: "",
   fingerprint: "",
   ballots: "",
@@ -22,7 +23,7 @@ export function VerifyPage() {
   const [given, setGiven] = useState(BLANK);
   const [draw, setDraw] = useState("1");
   const [lacking, setLacking] = useState<Refusal | null>(null);
-  const task = useTask<Answer>(background);
+  const task = useTask("verify", background);
   // An answer must never stand beside inputs other than its own.
   function change(changed: typeof BLANK): void {
     setGiven(changed);
@@ -41,7 +42,7 @@ export function VerifyPage() {
       fingerprint: fingerprint || null,
       ballots: ballots || null,
     };
-    task.run("verify", { file, manifests, show_draw: draw, ...optional });
+    task.run({ file, manifests, show_draw: draw, ...optional });
   }
   const bind = binder(given, change);
   const { manifests } = given;

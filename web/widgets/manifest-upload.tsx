@@ -1,8 +1,9 @@
 // No manifest is accepted before a person has seen how it was read.
+
 import { useEffect, useState } from "preact/hooks";
+import type { ManifestReview, StoredManifest } from "../core/calls.generated";
 import { count, plural } from "../core/format";
 import { useTask } from "../core/task";
-import type { LeftOut, StoredManifest } from "../core/types";
 import { Actions, Button } from "./button";
 import { ColumnChoices, FirstRows } from "./column-choices";
 import { FileDrop } from "./file-drop";
@@ -12,31 +13,11 @@ import { Details, Facts, Hash } from "./page";
 import { LeftOutRows, Table } from "./table";
 
 type Reading = Record<string, string | boolean>;
-type Row = { name: string; size: number; tabulator?: string; container?: string };
 
 export interface Accepted {
   file: File;
   reading: Reading;
   manifest: StoredManifest;
-}
-
-interface Review {
-  sheets: string[];
-  titles: string[];
-  raw_rows?: string[][];
-  problem?: string;
-  field?: string;
-  manifest?: StoredManifest;
-  summary?: {
-    ballots: number;
-    batches: number;
-    warnings: string[];
-    sha256: string;
-    sheet: string | null;
-    columns: Record<string, string>;
-    first_rows: Row[];
-    left_out: LeftOut[];
-  };
 }
 
 const ROLES = {
@@ -64,7 +45,7 @@ export function ManifestUpload({ onAccept }: { onAccept: (accepted: Accepted) =>
         }}
       />
       {file && (
-        <ManifestReview
+        <FileReview
           key={done}
           file={file}
           onDone={(accepted) => {
@@ -77,18 +58,12 @@ export function ManifestUpload({ onAccept }: { onAccept: (accepted: Accepted) =>
   );
 }
 
-function ManifestReview({
-  file,
-  onDone,
-}: {
-  file: File;
-  onDone: (accepted: Accepted | null) => void;
-}) {
-  const task = useTask<Review>();
+function FileReview({ file, onDone }: { file: File; onDone: (accepted: Accepted | null) => void }) {
+  const task = useTask("review_manifest");
   const [reading, setReading] = useState<Reading>({});
   const [readAs, setReadAs] = useState<Reading | null>(null);
   useEffect(() => {
-    task.run("review_manifest", { file, reading }).then((review) => review && setReadAs(reading));
+    task.run({ file, reading }).then((review) => review && setReadAs(reading));
   }, [file, reading]);
   const review = task.result;
   const summary = review?.summary;
@@ -154,7 +129,7 @@ function ManifestReview({
 }
 
 interface ChoicesProps {
-  review: Review | null;
+  review: ManifestReview | null;
   reading: Reading;
   onChange: (reading: Reading) => void;
 }

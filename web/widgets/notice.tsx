@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import type { CallName } from "../core/calls";
 import type { Progress } from "../core/engine";
 import type { Task } from "../core/task";
 import { Button } from "./button";
@@ -51,7 +52,13 @@ export function ProgressBar({ progress, onCancel }: { progress: Progress; onCanc
 }
 
 /** A task's progress and cancel button; with `errors`, also why it failed. */
-export function Working({ task, errors }: { task: Task<unknown>; errors?: boolean }) {
+export function Working({
+  task,
+  errors,
+}: {
+  task: Pick<Task<CallName>, "progress" | "error" | "cancelled" | "cancel">;
+  errors?: boolean;
+}) {
   if (task.progress) return <ProgressBar progress={task.progress} onCancel={task.cancel} />;
   if (task.cancelled) return <p role="status">Cancelled.</p>;
   return errors && task.error ? <Notice kind="error">{task.error.message}</Notice> : null;

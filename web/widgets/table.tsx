@@ -1,8 +1,8 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
+import type { LeftOutRow } from "../core/calls.generated";
 import { count, plural } from "../core/format";
 import { usePrinting } from "../core/printing";
-import type { LeftOut } from "../core/types";
 import { Actions, Button } from "./button";
 import { Details } from "./page";
 
@@ -94,7 +94,7 @@ export function Pager({
   );
 }
 
-export function LeftOutRows({ rows }: { rows: LeftOut[] }) {
+export function LeftOutRows({ rows }: { rows: LeftOutRow[] }) {
   if (!rows.length) return <p>No row was left out.</p>;
   const table = (
     <Table

@@ -1,7 +1,6 @@
 """The four ways in for an observer."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from ..audit.record import looks_like_json, parse_record
 from ..errors import InputError
@@ -9,6 +8,7 @@ from ..files.arlo_report import is_arlo_report
 from ..files.ballot_list import read_ballot_list
 from ..files.tables.reader import File
 from ..quantities import MAX_DRAWS, percent_text, percentage, whole
+from ..result_types import Decision, Verification, VerifyResult
 from ..rules.polling.table_rules import RuleOptions
 from ..rules.polling.worst_overlap import WorstOverlap
 from ..sampling.rivest import check_seed
@@ -18,6 +18,7 @@ from ..verify.evidence import Evidence, GivenManifest
 from ..verify.record.replay import verify_record
 from ..verify.stark.ballot_list import verify_list
 from ..verify.working import decision_working
+from .forms import NumbersForm
 from .totals import Totals, check
 
 
@@ -28,7 +29,7 @@ def verify(
     seed: str | None,
     fingerprint: str | None,
     show_draw: object = 1,
-) -> dict[str, Any]:
+) -> VerifyResult:
     evidence = Evidence(
         manifests,
         None if ballots is None else whole(ballots, "ballots", 1, label="The number of ballots"),
@@ -51,7 +52,7 @@ def verify(
     return {"file": file.name, "sha256": file.sha256, **answer.as_json()}
 
 
-def numbers(form: dict[str, Any]) -> dict[str, Any]:
+def numbers(form: NumbersForm) -> Verification:
     """Figures typed from a newspaper or a meeting. A row's `sample` lists its count by round."""
     rows = [row for row in form["candidates"] if row["name"].strip() or row["votes"].strip()]
     reported = {row["name"].strip(): row["votes"] for row in rows}
@@ -78,7 +79,9 @@ def numbers(form: dict[str, Any]) -> dict[str, Any]:
     title = "The announced decision follows from the numbers"
     if form.get("announced") in ("confirmed", "not-confirmed"):
         words = ("confirmed", "not confirmed") if met else ("not confirmed", "confirmed")
-        faults = [differs("The decision", *words)] * (met != (form["announced"] == "confirmed"))
+        faults = (
+            [] if met == (form["announced"] == "confirmed") else [differs("The decision", *words)]
+        )
         cause = "The office may have used another method, or a figure may be misquoted."
         answer.judge(title, faults, f"The result is {words[0]}.", cause)
     else:
@@ -93,7 +96,7 @@ def numbers(form: dict[str, Any]) -> dict[str, Any]:
     answer.remarks += result["warnings"] + result["notes"]
     for pair, shown in zip(standing.pairs[0], result["pairs"], strict=True):
         name = f"{shown['winner']} over {shown['loser']}"
-        decision = "confirm" if shown["confirmed"] else "continue"
+        decision: Decision = "confirm" if shown["confirmed"] else "continue"
         answer.contests.append({"name": name, "decision": decision, "p_value": shown["p_value"]})
         for checks in range(1, len(pair.history) + 1):
             test, history = pair.test, pair.history[:checks]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import NotRequired, TypedDict
 
 from .. import progress
 from ..audit.contest import Contest
@@ -15,10 +15,12 @@ from ..planning.finish_chance import Forecast
 from ..planning.round_sizes import expected_total, round_size, typical_draws
 from ..planning.size_rules import ChanceRule, GrowthRule, SizeRule
 from ..quantities import proportion
+from ..result_types import MethodPlan, PlanExtras, PlanResult, RoundPlan
 from ..rules.polling.live_methods import METHODS, Method
 from ..rules.polling.live_tests import LiveTest
 from ..rules.polling.priors import REPORTED, components_model
 from ..rules.polling.worst_overlap import WorstOverlap
+from .forms import SetupForm
 from .totals import Totals, counted
 
 USUAL_CHANCES = (Fraction(7, 10), Fraction(8, 10), Fraction(9, 10))
@@ -26,6 +28,19 @@ _MARGINS = (Fraction(1), Fraction(3, 4), Fraction(1, 2), Fraction(1, 4))
 _MINERVA_GROWTH = Fraction(3, 2)
 # Finding one ballot at random takes about as long as counting four in a stack.
 _HAND_COUNT_SHARE = Fraction(1, 4)
+
+
+class Plan(TypedDict):
+    """`typical` for an audit that goes ballot by ballot; otherwise the chosen option's keys."""
+
+    ballots: int
+    options: list[RoundPlan]
+    hand_count_easier: bool
+    typical: NotRequired[int]
+    target: NotRequired[float]
+    round_size: NotRequired[int]
+    chance: NotRequired[float]
+    expected_total: NotRequired[int]
 
 
 def hand_count_is_easier(draws: int, ballots: int) -> bool:
@@ -38,7 +53,7 @@ def _later_rule(method: Method, first: int, chance: Fraction) -> SizeRule:
 
 def next_round(
     forecast: Forecast, method: Method, target: Fraction, rule: SizeRule | None = None
-) -> dict[str, Any]:
+) -> RoundPlan:
     size, chance = round_size(forecast, float(target))
     total = forecast.drawn
     if size:
@@ -56,7 +71,7 @@ def next_round(
     }
 
 
-def plan(totals: Totals, chance: object, compare: bool = False) -> dict[str, Any]:
+def plan(totals: Totals, chance: object, compare: bool = False) -> PlanResult:
     target, standing = proportion(chance, "chance"), totals.standing()
     forecast = standing.forecast()
     certainty = standing.census.certainty(0)
@@ -82,20 +97,26 @@ def plan(totals: Totals, chance: object, compare: bool = False) -> dict[str, Any
             else "Use this size only if it follows a rule fixed before the seed, or if every round "
             "has a fresh seed."
         )
-    result |= {"decision": standing.decision(0), **counted(standing), "warnings": warnings}
-    result["ballots"] = totals.ballots
+    extras: PlanExtras = {}
     if compare:
-        result["comparison"] = comparison([totals.contest], totals.ballots, totals.risk, target)
-    return result
+        extras["comparison"] = comparison([totals.contest], totals.ballots, totals.risk, target)
+    return {
+        **result,
+        "decision": standing.decision(0),
+        **counted(standing),
+        "warnings": warnings,
+        "ballots": totals.ballots,
+        **extras,
+    }
 
 
 def comparison(
     contests: Sequence[Contest], ballots: int, risk: Fraction, target: Fraction
-) -> list[dict[str, Any]]:
+) -> list[MethodPlan]:
     """Each method's first round, and how it fares if the true margin is smaller."""
     ways = [(method, method.sampling(None)) for method in METHODS.values()]
     ways.insert(3, (METHODS["bravo"], False))
-    rows = []
+    rows: list[MethodPlan] = []
     for done, (method, replacement) in enumerate(ways):
         progress.report("Comparing the methods", done, len(ways))
         tests = _default_tests(method, ballots, risk, replacement)
@@ -109,7 +130,7 @@ def comparison(
         rows.append(
             {
                 "method": method.name,
-                "title": method.title + " without replacement" * is_variant,
+                "title": f"{method.title} without replacement" if is_variant else method.title,
                 "replacement": replacement,
                 "round_size": size,
                 "margins": [float(margin) for margin in _MARGINS],
@@ -128,9 +149,9 @@ def _default_tests(
     )
 
 
-def plan_form(form: dict[str, Any]) -> dict[str, Any]:
+def plan_form(form: SetupForm) -> Plan:
     """For the set-up form, before any audit exists."""
-    setup = read_setup(setup_json(form, first_round=1))
+    setup = read_setup(setup_json(dict(form), first_round=1))
     forecast = Audit(setup).standing.forecast()
     if not setup.first_round:
         typical = typical_draws(forecast) or setup.ballots
@@ -141,12 +162,20 @@ def plan_form(form: dict[str, Any]) -> dict[str, Any]:
             "hand_count_easier": easier,
             "options": [],
         }
-    target = chance_of(form)
+    target = chance_of(dict(form))
     options = [next_round(forecast, setup.method, c) for c in sorted({*USUAL_CHANCES, target})]
     chosen = next(option for option in options if option["target"] == float(target))
-    return {"ballots": setup.ballots, "options": options, **chosen}
+    return {
+        "ballots": setup.ballots,
+        "options": options,
+        "target": chosen["target"],
+        "round_size": chosen["round_size"],
+        "chance": chosen["chance"],
+        "expected_total": chosen["expected_total"],
+        "hand_count_easier": chosen["hand_count_easier"],
+    }
 
 
-def compare_form(form: dict[str, Any]) -> list[dict[str, Any]]:
-    setup = read_setup(setup_json(form, first_round=1))
-    return comparison(setup.contests, setup.ballots, setup.risk, chance_of(form))
+def compare_form(form: SetupForm) -> list[MethodPlan]:
+    setup = read_setup(setup_json(dict(form), first_round=1))
+    return comparison(setup.contests, setup.ballots, setup.risk, chance_of(dict(form)))

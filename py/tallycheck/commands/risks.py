@@ -1,18 +1,18 @@
 """A rule's exact behaviour, and the simulations that cross-check it."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from math import exp
-from typing import Any
 
 from ..errors import InputError
 from ..quantities import whole
+from ..result_types import Calibrated, RiskExtras, RiskResult, Saving, Simulated, UrnResult
 from ..rules.polling import open_questions as questions
 from ..rules.polling.beta_prior import BetaSide
 from ..rules.polling.hypotheses import Count
 from ..rules.polling.likelihood_ratio import RatioTest
 from ..rules.polling.lookup_table import Table
 from ..rules.polling.priors import HALF, parse_prior
-from ..rules.polling.simulation import MAX_TRIALS, polya_upset, simulate_audits
+from ..rules.polling.simulation import MAX_TRIALS, Estimate, polya_upset, simulate_audits
 from ..rules.polling.table_rules import Rule, RuleOptions
 from .tables import describe, rule_and_table
 
@@ -31,14 +31,14 @@ class Questions:
     seed: str = "1"
 
 
-def risk(options: RuleOptions, sizes: object, asked: Questions) -> dict[str, Any]:
+def risk(options: RuleOptions, sizes: object, asked: Questions) -> RiskResult:
     rule, table = rule_and_table(options, sizes)
     half, stop = rule.ballots // 2, asked.stop_at_k_minus
     votes = whole(
         half if asked.true_votes is None else asked.true_votes, "true_votes", 0, rule.ballots
     )
     trials = None if asked.simulate is None else whole(asked.simulate, "simulate", 1, MAX_TRIALS)
-    extras: dict[str, Any] = {}
+    extras: RiskExtras = {}
     if asked.calibrate:
         calibration = questions.calibrate(rule, table.sizes)
         extras["calibration"] = _savings(rule, table, calibration, votes)
@@ -57,9 +57,16 @@ def risk(options: RuleOptions, sizes: object, asked: Questions) -> dict[str, Any
         extras["closest_safe_votes"] = questions.closest_safe_loss(rule, table, stop)
     if trials:
         endings, mean = simulate_audits(rule, table, votes, stop, trials, asked.seed)
-        extras["simulation"] = {name: asdict(estimate) for name, estimate in endings.items()}
-        extras["simulation"] |= {"expected_ballots": mean, "trials": trials, "seed": asked.seed}
-    return describe(rule, largest) | {
+        extras["simulation"] = {
+            "confirm": _simulated(endings["confirm"]),
+            "hand_count": _simulated(endings["hand_count"]),
+            "undecided": _simulated(endings["undecided"]),
+            "expected_ballots": mean,
+            "trials": trials,
+            "seed": asked.seed,
+        }
+    return {
+        **describe(rule, largest),
         "true_votes": votes,
         "confirm": outcome.confirm,
         "hand_count": outcome.hand_count,
@@ -71,12 +78,16 @@ def risk(options: RuleOptions, sizes: object, asked: Questions) -> dict[str, Any
     }
 
 
+def _simulated(estimate: Estimate) -> Simulated:
+    return {"value": estimate.value, "standard_error": estimate.standard_error}
+
+
 def _savings(
     rule: Rule, table: Table, calibration: questions.Calibration, votes: int
-) -> dict[str, Any]:
+) -> Calibrated:
     wins = votes > rule.ballots // 2
     tallies = [votes] if wins else sorted({-(-rule.ballots * s // 100) for s in _SAVING_SHARES})
-    savings = []
+    savings: list[Saving] = []
     for tally in tallies:
         before = rule.outcome(table, tally).expected_ballots
         after = calibration.rule.outcome(calibration.table, tally).expected_ballots
@@ -94,7 +105,7 @@ def _savings(
 
 def urn(
     ballots: object, size: object, winner_votes: object, prior: str, trials: object, seed: str
-) -> dict[str, Any]:
+) -> UrnResult:
     total = whole(ballots, "ballots", 1)
     n = whole(size, "size", 0, total)
     k = whole(winner_votes, "winner_votes", 0, n)

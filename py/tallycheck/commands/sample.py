@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from pathlib import PurePath
-from typing import Any
 
 from ..errors import InputError, quoted
 from ..quantities import MAX_DRAWS, whole
+from ..result_types import DrawnBallot, DrawResult
 from ..sampling import rivest, tickets
 from ..sampling.manifest import Manifest
 from ..verify.evidence import GivenManifest
@@ -18,40 +18,49 @@ def draw(
     given: Sequence[GivenManifest],
     replacement: bool,
     sampler: str,
-) -> dict[str, Any]:
+) -> DrawResult:
     size = whole(count, "count", 1, MAX_DRAWS)
     warnings = rivest.seed_warnings(rivest.check_seed(seed))
     warnings += [warning for part in given for warning in part.warnings]
     if sampler not in ("rivest", "arlo"):
         raise InputError(f"sampler must be rivest or arlo, not {quoted(sampler)}.", "sampler")
     manifest = _manifest(ballots, given, sampler, warnings)
-    rows: list[dict[str, Any]]
+    picks: list[tuple[int, str | None]]
     if sampler == "rivest":
-        picks = rivest.draw(seed, manifest.ballots, size, replacement)
-        rows = [{"ballot": pick.ballot} for pick in picks]
+        picks = [
+            (pick.ballot, None) for pick in rivest.draw(seed, manifest.ballots, size, replacement)
+        ]
     else:
         plain = [tickets.Run("", manifest.ballots, "")]
         runs = [tickets.arlo_run(batch) for batch in manifest.batches] if given else plain
-        rows = [
-            {
-                "ballot": manifest.ends[ticket.run] - runs[ticket.run].size + ticket.position,
-                "ticket": tickets.trimmed(ticket.number),
-            }
+        picks = [
+            (
+                manifest.ends[ticket.run] - runs[ticket.run].size + ticket.position,
+                tickets.trimmed(ticket.number),
+            )
             for ticket in tickets.draw(seed, runs, size, replacement)
         ]
     # A batch's name alone may not find it.
-    is_ambiguous = len({batch.name for batch in manifest.batches}) < len(manifest.batches)
-    extras = [
-        role
-        for role in ("jurisdiction", "tabulator")
-        if is_ambiguous and len({getattr(batch, role) for batch in manifest.batches}) > 1
-    ]
+    batches = manifest.batches
+    is_ambiguous = len({batch.name for batch in batches}) < len(batches)
+    needs_jurisdiction = is_ambiguous and len({batch.jurisdiction for batch in batches}) > 1
+    needs_tabulator = is_ambiguous and len({batch.tabulator for batch in batches}) > 1
     draws = []
-    for number, row in enumerate(rows, 1):
-        place = manifest.locate(row["ballot"])
-        located = {"batch": place.batch.name, "position": place.label}
-        more = {role: getattr(place.batch, role) for role in extras}
-        draws.append({"draw": number, "ballot": row["ballot"], **located, **more, **row})
+    for number, (ballot, ticket_number) in enumerate(picks, 1):
+        place = manifest.locate(ballot)
+        row: DrawnBallot = {
+            "draw": number,
+            "ballot": ballot,
+            "batch": place.batch.name,
+            "position": place.label,
+        }
+        if needs_jurisdiction:
+            row["jurisdiction"] = place.batch.jurisdiction
+        if needs_tabulator:
+            row["tabulator"] = place.batch.tabulator
+        if ticket_number is not None:
+            row["ticket"] = ticket_number
+        draws.append(row)
     return {"ballots": manifest.ballots, "draws": draws, "warnings": warnings}
 
 

@@ -2,24 +2,24 @@
 
 from collections.abc import Sequence
 from datetime import UTC, datetime
-from typing import Any
 
 from ..audit.record import open_record, record_text
 from ..files.tables.reader import File
 from ..page import lists
 from ..page.actions import event_for
+from ..page.forms import ListOptions
+from ..result_types import SheetsResult
 
 
 def sheets(
     record: File, filled: Sequence[File], boards: object, draws: object
-) -> tuple[dict[str, Any], str]:
+) -> tuple[SheetsResult, str]:
     """The review, and the record with every entry that is not in doubt."""
     with record.named_in_errors():
         audit = open_record(record.data)
-    options = {"boards": boards, "through": draws}
-    review = lists.review_sheets(audit, options, filled)
+    options: ListOptions = {"boards": boards, "through": draws}
+    review, actions = lists.merged_sheets(audit, options, filled)
     blank, now = lists.sheet_csv(audit, options), datetime.now(UTC).isoformat(timespec="seconds")
-    actions = review.pop("actions")
     for action in actions:
         audit.apply(event_for(audit, action, now))
-    return review | {"ready": len(actions), "sheet": blank, "warnings": []}, record_text(audit)
+    return {**review, "ready": len(actions), "sheet": blank, "warnings": []}, record_text(audit)

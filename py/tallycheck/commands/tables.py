@@ -1,11 +1,12 @@
 """Lookup tables, and the decision for one sample."""
 
 from math import exp
-from typing import Any
+from typing import TypedDict
 
 from ..errors import InputError
 from ..quantities import percent_text, whole
 from ..quantities import sizes as read_sizes
+from ..result_types import Decision, Described, TableColumns, TableExtras, TableResult
 from ..rules.polling.lookup_table import Table
 from ..rules.polling.open_questions import calibrate as calibrated
 from ..rules.polling.open_questions import largest_risk
@@ -14,6 +15,11 @@ from ..rules.polling.table_rules import RatioRule, Rule, RuleOptions, build_rule
 # A table must come at once, so its warning looks this far. `risk` has no such bound.
 _WARNING_ROWS = 2000
 _WARNING_BALLOTS = 200_000
+
+
+class LookUp(TypedDict):
+    decision: Decision
+    reason: str
 
 
 def rule_and_table(
@@ -27,7 +33,7 @@ def rule_and_table(
     return rule, rule.table(schedule)
 
 
-def describe(rule: Rule, risk: float | None, scope: str = "On these sizes") -> dict[str, Any]:
+def describe(rule: Rule, risk: float | None, scope: str = "On these sizes") -> Described:
     """What is said of a rule wherever it appears."""
     warnings = []
     if rule.flaw:
@@ -43,35 +49,42 @@ def describe(rule: Rule, risk: float | None, scope: str = "On these sizes") -> d
     }
 
 
-def describe_quickly(rule: Rule, table: Table) -> dict[str, Any]:
+def _describe_quickly(rule: Rule, table: Table) -> tuple[Described, float | None]:
+    """With a flawed rule's largest risk, if that could be found for the whole table."""
     if not rule.flaw:
-        return describe(rule, None)
+        return describe(rule, None), None
     rows = sum(size <= _WARNING_BALLOTS for size in table.sizes[:_WARNING_ROWS]) or 1
     head = Table(table.sizes[:rows], table.k_plus[:rows], table.k_minus[:rows])
     risk = largest_risk(rule, head)
     if rows == len(table.sizes):
-        return describe(rule, risk) | {"largest_risk": risk}
-    return describe(rule, risk, f"Up to {head.sizes[-1]:,} ballots (`risk` covers every size),")
+        return describe(rule, risk), risk
+    scope = f"Up to {head.sizes[-1]:,} ballots (`risk` covers every size),"
+    return describe(rule, risk, scope), None
 
 
-def columns(table: Table) -> dict[str, Any]:
+def columns(table: Table) -> TableColumns:
     return {"n": list(table.sizes), "k_plus": table.plus_cells(), "k_minus": table.minus_cells()}
 
 
 def table(
     options: RuleOptions, sizes: object, calibrate: bool = False, winner_votes: object = None
-) -> dict[str, Any]:
+) -> TableResult:
     rule, rows = rule_and_table(options, sizes, calibrate)
-    result = describe_quickly(rule, rows) | columns(rows)
-    return result if winner_votes is None else result | look_up(rule, rows, winner_votes)
+    described, risk = _describe_quickly(rule, rows)
+    extras: TableExtras = {} if risk is None else {"largest_risk": risk}
+    if winner_votes is not None:
+        found = look_up(rule, rows, winner_votes)
+        extras["decision"], extras["reason"] = found["decision"], found["reason"]
+    return {**described, **columns(rows), **extras}
 
 
-def look_up(rule: Rule, table: Table, winner_votes: object) -> dict[str, str]:
+def look_up(rule: Rule, table: Table, winner_votes: object) -> LookUp:
     """At the table's last size."""
     n, k_plus, k_minus = table.sizes[-1], table.k_plus[-1], table.k_minus[-1]
     k = whole(winner_votes, "winner_votes", label="The winner's votes (k)")
     if k > n:
         raise InputError(f"The winner's votes (k) cannot exceed the {n:,} drawn.", "winner_votes")
+    decision: Decision
     if k >= k_plus:
         decision, reason = "confirm", f"k = {k:,} is at least k+ = {k_plus:,}."
     elif k <= k_minus:

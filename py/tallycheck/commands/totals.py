@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import accumulate
-from typing import Any
 
 from ..audit.claims import Reading
 from ..audit.contest import MAX_CANDIDATES, Contest
@@ -11,6 +10,7 @@ from ..audit.polling import Pair, PollingStanding
 from ..audit.position import MAX_ROUNDS
 from ..errors import InputError, quoted
 from ..quantities import MAX_BALLOTS, MAX_DRAWS, proportion, whole
+from ..result_types import CheckedRound, CheckResult, Counted
 from ..rules.polling.hypotheses import EMPTY, Count
 from ..rules.polling.live_methods import Method, live_method
 from ..rules.polling.live_tests import LiveTest
@@ -113,12 +113,12 @@ class Totals:
         return list(accumulate(tallies, lambda start, t: pair.counted(t, start), initial=EMPTY))[1:]
 
 
-def check(totals: Totals, standing: PollingStanding | None = None) -> dict[str, Any]:
+def check(totals: Totals, standing: PollingStanding | None = None) -> CheckResult:
     if not totals.rounds:
         raise InputError("At least one round of counts is needed.", "round")
     standing = standing or totals.standing()
     names, pairs = totals.contest.candidates, standing.pairs[0]
-    rounds = []
+    rounds: list[CheckedRound] = []
     for number in range(1, len(totals.rounds) + 1):
         own = standing.round_p_value(0, number)
         if own is None:
@@ -157,12 +157,12 @@ def check(totals: Totals, standing: PollingStanding | None = None) -> dict[str, 
     }
 
 
-def counted(standing: PollingStanding) -> dict[str, Any]:
+def counted(standing: PollingStanding) -> Counted:
     """What the ballots read prove by themselves."""
     census, names = standing.census, standing.contests[0].candidates
     winners = census.winners(0)
     return {
         "every_ballot_read": not census.unread,
-        "certain_winners": winners and [names[winner] for winner in winners],
+        "certain_winners": None if winners is None else [names[winner] for winner in winners],
         "reason": standing.explanation(0),
     }

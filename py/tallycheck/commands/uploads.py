@@ -1,12 +1,12 @@
 """Manifests and results files, with everything a person should see before accepting one."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Literal, NotRequired, TypedDict, cast
 
 from ..audit.setup import batch_json
 from ..errors import InputError, quoted
-from ..files.manifests.columns import ROLES, find_header
+from ..files.manifests.columns import find_header
 from ..files.manifests.manifest import (
     ManifestOptions,
     ManifestReading,
@@ -17,20 +17,55 @@ from ..files.results.columns import find_table
 from ..files.results.reported import read_results
 from ..files.tables.as_written import written_batches
 from ..files.tables.reader import File
-from ..files.tables.rows import MAX_FILE_ROWS
+from ..files.tables.rows import MAX_FILE_ROWS, LeftOut
 from ..quantities import sizes
+from ..result_types import (
+    LeftOutRow,
+    ManifestResult,
+    ResultsResult,
+    StoredBatch,
+)
+from ..sampling.manifest import Batch
 from ..verify.evidence import GivenManifest
+from .forms import (
+    ManifestFlags,
+    ResultsFlags,
+    StoredManifest,
+)
 
 _FIRST_ROWS = 5
 
 
-def _options(reading: Mapping[str, Any]) -> ManifestOptions:
-    def rows(key: str) -> set[int]:
+class ManifestReview(TypedDict):
+    sheets: list[str]
+    titles: list[str]
+    raw_rows: NotRequired[list[list[str]]]
+    problem: NotRequired[str]
+    field: NotRequired[str | None]
+    summary: NotRequired[ManifestResult]
+    manifest: NotRequired[StoredManifest]
+
+
+class ResultsReview(TypedDict):
+    titles: list[str]
+    raw_rows: list[list[str]]
+    problem: NotRequired[str]
+    results: NotRequired[ResultsResult]
+
+
+def _options(reading: ManifestFlags) -> ManifestOptions:
+    def rows(key: Literal["skip_rows", "keep_rows"]) -> set[int]:
         parts = str(reading.get(key) or "").replace(",", " ").split()
         return {row for part in parts for row in sizes(part, 2 * MAX_FILE_ROWS, key)}
 
     return ManifestOptions(
-        {role: reading.get(f"{role}_column") for role in ROLES},
+        {
+            "count": reading.get("count_column"),
+            "batch": reading.get("batch_column"),
+            "tabulator": reading.get("tabulator_column"),
+            "container": reading.get("container_column"),
+            "jurisdiction": reading.get("jurisdiction_column"),
+        },
         reading.get("sheet"),
         rows("skip_rows"),
         rows("keep_rows"),
@@ -38,7 +73,15 @@ def _options(reading: Mapping[str, Any]) -> ManifestOptions:
     )
 
 
-def _summary(file: File, read: ManifestReading) -> dict[str, Any]:
+def left_out_json(row: LeftOut) -> LeftOutRow:
+    return {"row": row.row, "reason": row.reason, "text": row.text}
+
+
+def _stored(batches: Sequence[Batch]) -> list[StoredBatch]:
+    return [cast(StoredBatch, batch_json(batch)) for batch in batches]
+
+
+def _summary(file: File, read: ManifestReading) -> ManifestResult:
     layout = read.layout
     return {
         "ballots": read.ballots,
@@ -47,26 +90,26 @@ def _summary(file: File, read: ManifestReading) -> dict[str, Any]:
         "sha256": file.sha256,
         "sheet": layout.sheet.name or None,
         "columns": {role: layout.title(c) for role, c in layout.columns.items() if c is not None},
-        "first_rows": [batch_json(batch) for batch in read.batches[:_FIRST_ROWS]],
-        "left_out": [row._asdict() for row in read.left_out],
+        "first_rows": _stored(read.batches[:_FIRST_ROWS]),
+        "left_out": [left_out_json(row) for row in read.left_out],
     }
 
 
-def manifest(file: File, reading: Mapping[str, Any]) -> dict[str, Any]:
+def manifest(file: File, reading: ManifestFlags) -> ManifestResult:
     return _summary(file, read_manifest(file, _options(reading)))
 
 
-def given_manifest(jurisdiction: str, file: File, reading: Mapping[str, Any]) -> GivenManifest:
+def given_manifest(jurisdiction: str, file: File, reading: ManifestFlags) -> GivenManifest:
     read = read_manifest(file, _options(reading))
     warnings = [f"{file.name}: {warning}" for warning in read.warnings]
     written = written_batches(file, read.layout, read.batches)
     return GivenManifest(jurisdiction.strip(), file.name, read.batches, warnings, written)
 
 
-def review_manifest(file: File, reading: Mapping[str, Any]) -> dict[str, Any]:
+def review_manifest(file: File, reading: ManifestFlags) -> ManifestReview:
     """A file that cannot be read as asked still shows its sheets and columns, to choose from."""
     with file.named_in_errors():
-        review: dict[str, Any] = {"sheets": [sheet.name for sheet in file.sheets], "titles": []}
+        review: ManifestReview = {"sheets": [sheet.name for sheet in file.sheets], "titles": []}
     with suppress(InputError):
         layout = find_header(choose_sheets(file, _options(reading))[0])
         review["titles"] = [layout.title(column) for column in range(layout.width)]
@@ -74,19 +117,28 @@ def review_manifest(file: File, reading: Mapping[str, Any]) -> dict[str, Any]:
     try:
         read = read_manifest(file, _options(reading))
     except InputError as error:
-        return review | {"problem": str(error), "field": error.field}
-    stored = {"file": file.name[:200], "sha256": file.sha256}
-    return review | {
+        return {**review, "problem": str(error), "field": error.field}
+    return {
+        **review,
         "summary": _summary(file, read),
-        "manifest": stored | {"jurisdiction": "", "batches": list(map(batch_json, read.batches))},
+        "manifest": {
+            "file": file.name[:200],
+            "sha256": file.sha256,
+            "jurisdiction": "",
+            "batches": _stored(read.batches),
+        },
     }
 
 
 def results(
-    file: File, by_party: bool | None, reading: Mapping[str, Any], contest: str | None = None
-) -> dict[str, Any]:
+    file: File, by_party: bool | None, reading: ResultsFlags, contest: str | None = None
+) -> ResultsResult:
     """`contest` keeps those whose name holds that text."""
-    chosen = {role: reading.get(f"{role}_column") for role in ("candidate", "votes", "office")}
+    chosen = {
+        "candidate": reading.get("candidate_column"),
+        "votes": reading.get("votes_column"),
+        "office": reading.get("office_column"),
+    }
     read = read_results(file, by_party, chosen)
     wanted = [c for c in read.contests if (contest or "").casefold() in c.name.casefold()]
     if not wanted:
@@ -95,7 +147,7 @@ def results(
         "sha256": file.sha256,
         "columns": {role: read.table.titles[c] for role, c in read.table.columns.items()},
         "by_party": read.by_party,
-        "left_out": [row._asdict() for row in read.left_out],
+        "left_out": [left_out_json(row) for row in read.left_out],
         "warnings": read.notices,
         "contests": [
             {
@@ -106,7 +158,7 @@ def results(
                     for name in sorted(found.votes, key=str.casefold)
                 ],
                 "total": sum(found.votes.values()),
-                "left_out": [row._asdict() for row in found.left_out],
+                "left_out": [left_out_json(row) for row in found.left_out],
                 "warnings": found.warnings[:20],
                 "problem": found.problem,
             }
@@ -115,12 +167,12 @@ def results(
     }
 
 
-def review_results(file: File, by_party: bool | None, reading: Mapping[str, Any]) -> dict[str, Any]:
+def review_results(file: File, by_party: bool | None, reading: ResultsFlags) -> ResultsReview:
     with file.named_in_errors():
         sheet, header, _ = table = find_table(file.sheets[0], {})
     rows = [row.cells for row in sheet.rows[:70] if not header or row.number > header.number]
-    review = {"titles": table.titles, "raw_rows": rows[:_FIRST_ROWS]}
+    review: ResultsReview = {"titles": table.titles, "raw_rows": rows[:_FIRST_ROWS]}
     try:
-        return review | {"results": results(file, by_party, reading)}
+        return {**review, "results": results(file, by_party, reading)}
     except InputError as error:
-        return review | {"problem": str(error)}
+        return {**review, "problem": str(error)}

@@ -1,28 +1,92 @@
 """From what was typed to the event that records it."""
 
+from typing import Literal, TypedDict
+
 from ..audit.state import Audit
 from ..errors import InputError, quoted
 from ..quantities import whole
 from ..strict_json import Json
 
+# By contest, the candidates marked; None if the ballot was not found.
+Marks = list[list[int]] | None
 
-def event_for(audit: Audit, action: Json, at: str) -> Json:
+
+class SeedAction(TypedDict):
+    type: Literal["seed"]
+    seed: str
+
+
+class EntryAction(TypedDict):
+    type: Literal["entry"]
+    draw: int
+    marks: Marks
+
+
+class CorrectionAction(TypedDict):
+    type: Literal["correction"]
+    draw: int
+    marks: Marks
+    reason: str
+
+
+class UndoAction(TypedDict):
+    type: Literal["undo"]
+
+
+class RoundAction(TypedDict):
+    type: Literal["round"]
+    size: int | str
+
+
+class TypedCounts(TypedDict):
+    votes: list[str]
+    no_vote: str
+
+
+class TotalsAction(TypedDict):
+    type: Literal["totals"]
+    round: int
+    contests: list[TypedCounts]
+    not_found: str
+    reason: str
+
+
+class HandCountAction(TypedDict):
+    type: Literal["hand_count"]
+    contests: list[TypedCounts]
+    not_found: str
+
+
+Action = (
+    SeedAction
+    | EntryAction
+    | CorrectionAction
+    | UndoAction
+    | RoundAction
+    | TotalsAction
+    | HandCountAction
+)
+
+
+def event_for(audit: Audit, action: Action, at: str) -> Json:
     kind = action["type"]
-    event = {"type": kind, "at": at}
-    if kind == "seed":
+    event: Json = {"type": kind, "at": at}
+    if action["type"] == "seed":
         return event | {"seed": action["seed"]}
-    if kind in ("entry", "correction"):
+    if action["type"] == "entry" or action["type"] == "correction":
         ballot = audit.draws.ballot(whole(action["draw"], "draw", 1, audit.available) - 1)
         event |= {"draw": action["draw"], "ballot": ballot, "marks": action["marks"]}
-        return event | ({"reason": action["reason"].strip()} if kind == "correction" else {})
-    if kind == "undo":
+        return event | (
+            {"reason": action["reason"].strip()} if action["type"] == "correction" else {}
+        )
+    if action["type"] == "undo":
         return event | {"event": audit.undoable[-1][0] if audit.undoable else 0}
-    if kind == "round":
+    if action["type"] == "round":
         most = audit.setup.most_draws - audit.prefix
         size = whole(action["size"], "size", 1, most, "The round's size")
         fresh_seed = audit.setup.seeds == "every-round"
         return event | {"number": len(audit.rounds) + 1, "size": size, "fresh_seed": fresh_seed}
-    if kind == "totals":
+    if action["type"] == "totals":
         contests = [
             _counts(audit, index, typed, "totals") for index, typed in enumerate(action["contests"])
         ]
@@ -33,7 +97,7 @@ def event_for(audit: Audit, action: Json, at: str) -> Json:
             "contests": contests,
             "reason": reason,
         }
-    if kind == "hand_count":
+    if action["type"] == "hand_count":
         counts = [
             _counts(audit, index, typed, "count")
             if any(str(cell).strip() for cell in (*typed["votes"], typed["no_vote"]))
@@ -44,11 +108,11 @@ def event_for(audit: Audit, action: Json, at: str) -> Json:
     raise InputError(f"{quoted(kind)} is not an action.")
 
 
-def _not_found(action: Json) -> int:
+def _not_found(action: TotalsAction | HandCountAction) -> int:
     return whole(action["not_found"] or 0, "not_found", label="Ballots not found")
 
 
-def _counts(audit: Audit, contest: int, typed: Json, form: str) -> Json:
+def _counts(audit: Audit, contest: int, typed: TypedCounts, form: str) -> Json:
     names, field = audit.setup.contests[contest].candidates, f"{form}.{contest}"
     return {
         "votes": [

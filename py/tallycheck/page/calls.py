@@ -1,42 +1,48 @@
 """What the page may call: JSON in, JSON out. It is internal, and changes with the page.
 
-Modules are imported when first needed, so that the page is ready sooner.
+To add a call, write one decorated function here: tools/page_types.py gives the page its types.
+Each imports its module when first called, so that the page is ready sooner.
 """
+
+from __future__ import annotations
 
 import json
 from collections.abc import Callable, Sequence
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, TypeVar
 
 from .. import __version__
 from ..errors import InputError
 
 if TYPE_CHECKING:
+    from ..commands.forms import ManifestFlags, NumbersForm, ResultsFlags, SetupForm
+    from ..commands.plans import Plan
+    from ..commands.tables import LookUp
+    from ..commands.uploads import ManifestReview, ResultsReview
     from ..files.tables.reader import File
-    from .open_audit import OpenAudit
+    from ..result_types import MethodPlan, RiskResult, UrnResult, Verification, VerifyResult
+    from ..strict_json import Json
+    from .actions import Action
+    from .forms import ListOptions, RiskForm, RuleForm, UploadedManifest
+    from .lists import Listing, SheetsReview
+    from .open_audit import Acted, Log, NextRoundPlan, OpenAudit, Prepared
+    from .paper_view import Preset
+    from .tables_view import CurveData, LargestRisk, RuleTable
+    from .view_types import Summary, View
 
-Json = dict[str, Any]
-_desk: "OpenAudit | None" = None
+_Function = TypeVar("_Function", bound=Callable[..., object])
+_CALLS: dict[str, Callable[..., object]] = {}
+_open_audit: OpenAudit | None = None
 
-# Calls that pass their arguments straight on.
-_PLAIN = {
-    "preview": "page.open_audit:preview",
-    "review_seed": "page.open_audit:review_seed",
-    "read_record": "page.open_audit:read_record",
-    "review_manifest": "commands.uploads:review_manifest",
-    "review_results": "commands.uploads:review_results",
-    "plan": "commands.plans:plan_form",
-    "compare": "commands.plans:compare_form",
-    "prior_text": "page.tables_view:prior_text",
-    "table": "page.tables_view:table",
-    "table_csv": "page.tables_view:table_csv",
-    "look_up": "page.tables_view:look_up",
-    "largest_risk": "page.tables_view:risk_of",
-    "curves": "page.tables_view:curves",
-    "urn": "commands.risks:urn",
-    "preset": "page.paper_view:preset",
-    "numbers": "commands.checks:numbers",
-}
+
+def page_call(function: _Function) -> _Function:
+    """The page calls it by its name, with `engine.call` or `useTask`."""
+    _CALLS[function.__name__] = function
+    return function
+
+
+def audit_call(function: _Function) -> _Function:
+    """It needs an open audit, so the page reaches it only through a `Session`."""
+    return page_call(function)
 
 
 def call(name: str, arguments: str, contents: Sequence[bytes | memoryview] = ()) -> str:
@@ -49,9 +55,10 @@ def call(name: str, arguments: str, contents: Sequence[bytes | memoryview] = ())
 
         return File(value["name"], bytes(contents[value["$file"]]))
 
+    answer: dict[str, object]
     try:
         keywords = json.loads(arguments, object_hook=with_files if contents else None)
-        answer = {"result": _function(name)(**keywords)}
+        answer = {"result": _CALLS[name](**keywords)}
     except InputError as error:
         answer = {"error": str(error), "field": error.field}
     except ModuleNotFoundError as error:
@@ -61,15 +68,18 @@ def call(name: str, arguments: str, contents: Sequence[bytes | memoryview] = ())
     return json.dumps(answer, allow_nan=False, separators=(",", ":"))
 
 
-def _function(name: str) -> Callable[..., object]:
-    if name not in _PLAIN:
-        return _OWN[name]
-    module, _, function = _PLAIN[name].partition(":")
-    found: Callable[..., object] = getattr(import_module(f"tallycheck.{module}"), function)
-    return found
+def _opened() -> OpenAudit:
+    assert _open_audit is not None, "the page opens an audit first"
+    return _open_audit
 
 
-def _example() -> Json:
+@page_call
+def version() -> str:
+    return __version__
+
+
+@page_call
+def example() -> Prepared:
     from ..audit.setup import read_setup
     from .practice import example_setup
     from .view import summary
@@ -77,7 +87,122 @@ def _example() -> Json:
     return {"setup": example_setup(), "summary": summary(read_setup(example_setup()))}
 
 
-def _risk(form: Json, asked: Json) -> Json:
+@page_call
+def preview(form: SetupForm) -> Prepared:
+    from . import open_audit
+
+    return open_audit.preview(form)
+
+
+@page_call
+def review_seed(seed: str) -> list[str]:
+    from . import open_audit
+
+    return open_audit.review_seed(seed)
+
+
+@page_call
+def read_record(file: File) -> Prepared:
+    from . import open_audit
+
+    return open_audit.read_record(file)
+
+
+@page_call
+def review_manifest(file: File, reading: ManifestFlags) -> ManifestReview:
+    from ..commands import uploads
+
+    return uploads.review_manifest(file, reading)
+
+
+@page_call
+def review_results(file: File, by_party: bool | None, reading: ResultsFlags) -> ResultsReview:
+    from ..commands import uploads
+
+    return uploads.review_results(file, by_party, reading)
+
+
+@page_call
+def plan(form: SetupForm) -> Plan:
+    from ..commands import plans
+
+    return plans.plan_form(form)
+
+
+@page_call
+def compare(form: SetupForm) -> list[MethodPlan]:
+    from ..commands import plans
+
+    return plans.compare_form(form)
+
+
+@page_call
+def prior_text(file: File) -> str:
+    from . import tables_view
+
+    return tables_view.prior_text(file)
+
+
+@page_call
+def table(form: RuleForm) -> RuleTable:
+    from . import tables_view
+
+    return tables_view.table(form)
+
+
+@page_call
+def table_csv(form: RuleForm) -> str:
+    from . import tables_view
+
+    return tables_view.table_csv(form)
+
+
+@page_call
+def look_up(form: RuleForm, size: str, winner_votes: str) -> LookUp:
+    from . import tables_view
+
+    return tables_view.look_up(form, size, winner_votes)
+
+
+@page_call
+def largest_risk(form: RuleForm) -> LargestRisk:
+    from . import tables_view
+
+    return tables_view.risk_of(form)
+
+
+@page_call
+def curves(forms: list[RuleForm]) -> CurveData:
+    from . import tables_view
+
+    return tables_view.curves(forms)
+
+
+@page_call
+def urn(
+    ballots: str, size: str, winner_votes: str, prior: str, trials: int, seed: str
+) -> UrnResult:
+    from ..commands import risks
+
+    return risks.urn(ballots, size, winner_votes, prior, trials, seed)
+
+
+@page_call
+def preset(name: str) -> Preset:
+    from . import paper_view
+
+    return paper_view.preset(name)
+
+
+@page_call
+def numbers(form: NumbersForm) -> Verification:
+    from ..commands import checks
+
+    return checks.numbers(form)
+
+
+@page_call
+def risk(form: RuleForm, asked: RiskForm) -> RiskResult:
     from ..commands import risks
     from . import tables_view
 
@@ -85,49 +210,78 @@ def _risk(form: Json, asked: Json) -> Json:
     return risks.risk(tables_view.rule_options(form), form["sizes"], questions)
 
 
-def _verify(file: "File", manifests: list[Json], **evidence: Any) -> Json:
+@page_call
+def verify(
+    file: File,
+    manifests: list[UploadedManifest],
+    ballots: str | None,
+    seed: str | None,
+    fingerprint: str | None,
+    show_draw: int | str = 1,
+) -> VerifyResult:
     from ..commands import checks, uploads
 
     given = [uploads.given_manifest(m["jurisdiction"], m["file"], m["reading"]) for m in manifests]
-    return checks.verify(file, given, **evidence)
+    return checks.verify(file, given, ballots, seed, fingerprint, show_draw)
 
 
-def _open(version: int, setup: Json, events: list[Json]) -> Json:
-    global _desk
+@audit_call
+def load_audit(version: int, setup: Json, events: list[Json]) -> Summary:
+    global _open_audit
     from .open_audit import OpenAudit
     from .view import summary
 
-    _desk = OpenAudit(version, setup, events)
-    return summary(_desk.audit.setup)
+    _open_audit = OpenAudit(version, setup, events)
+    return summary(_open_audit.audit.setup)
 
 
-def _on_desk(task: str, arguments: Json) -> object:
-    from ..audit.record import record_text
-    from . import lists, view
-
-    assert _desk is not None, "the page opens an audit first"
-    tasks: dict[str, Callable[..., object]] = {
-        "act": _desk.act,
-        "log": _desk.log,
-        "next_round": _desk.next_round,
-    }
-    if task in tasks:
-        return tasks[task](**arguments)
-    of_audit: dict[str, Callable[..., object]] = {
-        "view": view.view,
-        "listing": lists.listing,
-        "sheet_csv": lists.sheet_csv,
-        "review_sheets": lists.review_sheets,
-        "record": record_text,
-    }
-    return of_audit[task](_desk.audit, **arguments)
+@audit_call
+def act(actions: list[Action], at: str, options: ListOptions) -> Acted:
+    return _opened().act(actions, at, options)
 
 
-_OWN: dict[str, Callable[..., object]] = {
-    "version": lambda: __version__,
-    "example": _example,
-    "risk": _risk,
-    "verify": _verify,
-    "open": _open,
-    "desk": _on_desk,
-}
+@audit_call
+def log(page: int) -> Log:
+    return _opened().log(page)
+
+
+@audit_call
+def next_round(chance: str = "") -> NextRoundPlan:
+    return _opened().next_round(chance)
+
+
+@audit_call
+def view(options: ListOptions) -> View:
+    from . import view
+
+    return view.view(_opened().audit, options)
+
+
+@audit_call
+def listing(options: ListOptions) -> Listing:
+    from . import lists
+
+    return lists.listing(_opened().audit, options)
+
+
+@audit_call
+def sheet_csv(options: ListOptions) -> str:
+    from . import lists
+
+    return lists.sheet_csv(_opened().audit, options)
+
+
+@audit_call
+def review_sheets(options: ListOptions, files: list[File]) -> SheetsReview:
+    from . import lists
+
+    return lists.review_sheets(_opened().audit, options, files)
+
+
+@audit_call
+def record() -> str:
+    from ..audit import record
+
+    return record.record_text(
+        _opened().audit,
+    )

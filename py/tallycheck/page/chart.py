@@ -1,18 +1,24 @@
 """A pair's path between its two boundaries, drawn as the winner's lead over n/2."""
 
 from functools import lru_cache
+from typing import TypedDict
 
 from ..audit.polling import Pair
 from ..rules.polling.live_tests import LiveTest
 from ..rules.polling.lookup_table import lines_table
-from ..strict_json import Json
 
 _PATH_POINTS = 100
 _BOUNDARY_POINTS = 50
 Point = tuple[int, float]
 
 
-def path_chart(pair: Pair, largest: int) -> Json:
+class PathChart(TypedDict):
+    path: list[Point]
+    upper: list[Point]
+    lower: list[Point]
+
+
+def path_chart(pair: Pair, largest: int) -> PathChart:
     history = pair.history
     if pair.upper is None:
         upper, lower = _round_boundaries(pair)

@@ -1,6 +1,6 @@
 """The paper's tables and figures, recomputed beside what it prints (arXiv 1902.00999)."""
 
-from typing import Any
+from typing import NotRequired, TypedDict
 
 from .. import progress
 from ..errors import InputError
@@ -33,6 +33,27 @@ PUBLISHED_TABLE_3 = {
 }
 
 
+class PaperRow(TypedDict):
+    label: str
+    computed: list[int | None]
+    published: list[int] | None
+    largest_risk: float
+    risk_limiting: bool
+    published_risks: NotRequired[tuple[float, float]]
+
+
+class PaperLine(TypedDict):
+    label: str
+    values: list[float | None]
+
+
+class Preset(TypedDict):
+    sizes: list[int]
+    rows: list[PaperRow]
+    lines: list[PaperLine]
+    out_of_order: NotRequired[list[int]]
+
+
 def _standard(risk: str) -> Rule:
     return build_rule(RuleOptions("bayes", 100_000, risk, "beta:0.5,0.5"))
 
@@ -41,9 +62,7 @@ def _rla(risk: str) -> Rule:
     return build_rule(RuleOptions("bayes-rla", 100_000, risk, "uniform", "paper"))
 
 
-def _row(
-    label: str, rule: Rule, sizes: list[int], published: list[int] | None = None
-) -> dict[str, Any]:
+def _row(label: str, rule: Rule, sizes: list[int], published: list[int] | None = None) -> PaperRow:
     table = rule.table(sizes)
     return {
         "label": label,
@@ -54,9 +73,7 @@ def _row(
     }
 
 
-def _rows(
-    cases: list[tuple[str, Rule, list[int] | None]], sizes: list[int]
-) -> list[dict[str, Any]]:
+def _rows(cases: list[tuple[str, Rule, list[int] | None]], sizes: list[int]) -> list[PaperRow]:
     rows = []
     for done, (label, rule, published) in enumerate(cases):
         progress.report("Recomputing the paper", done, len(cases))
@@ -65,7 +82,7 @@ def _rows(
     return rows
 
 
-def preset(name: str) -> dict[str, Any]:
+def preset(name: str) -> Preset:
     if name in ("table-1", "table-2"):
         rows = _rows([(f"γ = {g}", _standard(g), k) for g, k in PUBLISHED_TABLE_1.items()], SIZES)
         for row, risks in zip(rows, PUBLISHED_TABLE_2.values(), strict=True):
@@ -77,10 +94,13 @@ def preset(name: str) -> dict[str, Any]:
             cases += [(f"{risk}, standard", _standard(risk), PUBLISHED_TABLE_1[risk])]
             cases += [(f"{risk}, RLA", _rla(risk), published)]
         rows = _rows(cases, SIZES)
-        lines = [
+        lines: list[PaperLine] = [
             {
                 "label": f"Limit {risk}",
-                "values": [b - a for a, b in zip(low["computed"], high["computed"], strict=True)],
+                "values": [
+                    None if a is None or b is None else b - a
+                    for a, b in zip(low["computed"], high["computed"], strict=True)
+                ],
             }
             for risk, low, high in zip(PUBLISHED_TABLE_3, rows[::2], rows[1::2], strict=True)
         ]
@@ -90,7 +110,7 @@ def preset(name: str) -> dict[str, Any]:
     raise InputError("That is not one of the paper's tables or figures.")
 
 
-def _figure_2() -> dict[str, Any]:
+def _figure_2() -> Preset:
     sizes = list(range(9, 79))
     options = {
         "Traditional, with replacement": RuleOptions("traditional", 100, "0.001", share="0.75"),
@@ -101,7 +121,7 @@ def _figure_2() -> dict[str, Any]:
         "Bayesian audit": RuleOptions("bayes", 100, "0.001", "uniform"),
     }
     rows = _rows([(label, build_rule(rule), None) for label, rule in options.items()], sizes)
-    lines = [
+    lines: list[PaperLine] = [
         {
             "label": row["label"],
             "values": [k and k - n / 2 for n, k in zip(sizes, row["computed"], strict=True)],

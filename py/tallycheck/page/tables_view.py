@@ -1,7 +1,7 @@
 """The Tables view: up to four rules side by side."""
 
 from math import exp, sqrt
-from typing import Any
+from typing import Any, TypedDict
 
 from .. import progress
 from ..commands import tables
@@ -11,24 +11,58 @@ from ..files.tables.csv_text import csv_text
 from ..files.tables.reader import File
 from ..numerics.tails import log_urn_above
 from ..quantities import MAX_BALLOTS, whole
+from ..result_types import Described, TableColumns
 from ..rules.polling.beta_prior import BetaSide
 from ..rules.polling.exact_risk import Outcome
 from ..rules.polling.hypotheses import Hypothesis, KnownShare, KnownTally, Mixture
 from ..rules.polling.open_questions import largest_risk
 from ..rules.polling.table_rules import OPTIONS, RatioRule, RoundRule, Rule, RuleOptions, build_rule
+from .forms import RuleForm
 
 _CHART_POINTS = 400
 _PRIOR_BINS = 50
 _CURVE_STEPS = (-1, -0.5, 0, 0.5, 1, 1.5, 2, 3, 4, 6, 9, 14)  # in standard deviations of the share
 
 
-def rule_options(form: dict[str, Any]) -> RuleOptions:
+class BoundaryChart(TypedDict):
+    n: list[int]
+    upper: list[float | None]
+    lower: list[float | None]
+
+
+class PriorBins(TypedDict):
+    winning: list[float]
+    losing: list[float]
+
+
+class RuleTable(Described, TableColumns):
+    chart: BoundaryChart
+    prior: PriorBins | None
+
+
+class LargestRisk(Described):
+    largest_risk: float
+
+
+class Curve(TypedDict):
+    confirm: list[float]
+    ballots: list[float]
+
+
+class CurveData(TypedDict):
+    shares: list[float]
+    rules: list[Curve]
+
+
+def rule_options(form: RuleForm) -> RuleOptions:
     """The form keeps every field; only those that the method reads are passed on."""
     method = form.get("method")
     wanted = OPTIONS.get(str(method), set())
     if "prior" in wanted:
         wanted = wanted - {"share"}
-    values = {name: form[name] for name in wanted if form.get(name) not in (None, "")}
+    values: dict[str, Any] = {
+        name: value for name, value in form.items() if name in wanted and value not in (None, "")
+    }
     weights = None
     if values.get("prior") == "file" and form.get("prior_text"):
         weights = read_weights(File("The prior", form["prior_text"].encode(errors="replace")))
@@ -43,32 +77,38 @@ def prior_text(file: File) -> str:
     )
 
 
-def table(form: dict[str, Any]) -> dict[str, Any]:
+def table(form: RuleForm) -> RuleTable:
     rule, rows = tables.rule_and_table(
         rule_options(form), form["sizes"], bool(form.get("calibrate"))
     )
     stride = -(-len(rows.sizes) // _CHART_POINTS)
-    stride += stride > 1 and stride % 2  # one parity only, or the boundary looks like a saw
+    if stride > 1 and stride % 2:
+        stride += 1  # one parity only, or the boundary looks like a saw
     sizes, plus, minus = (
         list(column[::stride]) for column in (rows.sizes, rows.k_plus, rows.k_minus)
     )
-    chart = {
+    chart: BoundaryChart = {
         "n": sizes,
         "upper": [k - n / 2 if k <= n else None for n, k in zip(sizes, plus, strict=True)],
         "lower": [k - n / 2 if k >= 0 else None for n, k in zip(sizes, minus, strict=True)],
     }
-    return (
-        tables.describe(rule, None) | tables.columns(rows) | {"chart": chart, "prior": _prior(rule)}
+    return {
+        **tables.describe(rule, None),
+        **tables.columns(rows),
+        "chart": chart,
+        "prior": _prior(rule),
+    }
+
+
+def table_csv(form: RuleForm) -> str:
+    _, rows = tables.rule_and_table(rule_options(form), form["sizes"], bool(form.get("calibrate")))
+    columns = tables.columns(rows)
+    return csv_text(
+        [list(columns), *zip(columns["n"], columns["k_plus"], columns["k_minus"], strict=True)]
     )
 
 
-def table_csv(form: dict[str, Any]) -> str:
-    _, rows = tables.rule_and_table(rule_options(form), form["sizes"], bool(form.get("calibrate")))
-    columns = tables.columns(rows)
-    return csv_text([list(columns), *zip(*columns.values(), strict=True)])
-
-
-def look_up(form: dict[str, Any], size: object, winner_votes: object) -> dict[str, Any]:
+def look_up(form: RuleForm, size: object, winner_votes: object) -> tables.LookUp:
     options = rule_options(form)
     rule = build_rule(options)
     n = whole(size, "size", 1, rule.largest_size, "The sample's size (n)")
@@ -80,22 +120,22 @@ def look_up(form: dict[str, Any], size: object, winner_votes: object) -> dict[st
     return tables.look_up(rule, rule.table(rows.sizes[: rows.sizes.index(n) + 1]), winner_votes)
 
 
-def risk_of(form: dict[str, Any]) -> dict[str, Any]:
+def risk_of(form: RuleForm) -> LargestRisk:
     rule, rows = tables.rule_and_table(
         rule_options(form), form["sizes"], bool(form.get("calibrate"))
     )
     risk = largest_risk(rule, rows)
-    return tables.describe(rule, risk) | {"largest_risk": risk}
+    return {**tables.describe(rule, risk), "largest_risk": risk}
 
 
-def curves(forms: list[dict[str, Any]]) -> dict[str, Any]:
+def curves(forms: list[RuleForm]) -> CurveData:
     """Chance of confirming and mean ballots against the true share, on one grid for all."""
     built = [
         tables.rule_and_table(rule_options(f), f["sizes"], bool(f.get("calibrate"))) for f in forms
     ]
     spread = max(0.5 / sqrt(rows.sizes[-1]) for _, rows in built)
     shares = sorted({min(1.0, max(0.0, round(0.5 + step * spread, 6))) for step in _CURVE_STEPS})
-    results = []
+    results: list[Curve] = []
     for index, (rule, rows) in enumerate(built):
         outcomes: list[Outcome] = []
         for share in shares:
@@ -119,16 +159,15 @@ def _votes(rule: Rule, share: float) -> int:
     return rule.ballots // 2 if share == 0.5 else round(share * rule.ballots)
 
 
-def _prior(rule: Rule) -> dict[str, list[float]] | None:
+def _prior(rule: Rule) -> PriorBins | None:
     """Each side's weight in equal bins of the winner's true share."""
     if not isinstance(rule, RatioRule | RoundRule):
         return None
     line = rule.upper if isinstance(rule, RatioRule) else rule.test.line
     ballots = MAX_BALLOTS if rule.replacement else rule.ballots
-    sides = {}
-    for name, model in (("winning", line.winning), ("losing", line.losing)):
-        sides[name] = [0.0] * _PRIOR_BINS
-        _spread(model, 0.5, ballots, sides[name])
+    sides: PriorBins = {"winning": [0.0] * _PRIOR_BINS, "losing": [0.0] * _PRIOR_BINS}
+    _spread(line.winning, 0.5, ballots, sides["winning"])
+    _spread(line.losing, 0.5, ballots, sides["losing"])
     return sides
 
 

@@ -8,16 +8,28 @@ from ..commands.plans import hand_count_is_easier
 from ..planning.round_sizes import typical_draws
 from ..planning.size_rules import ChanceRule, GrowthRule
 from ..quantities import decimal_text, percent_text
-from ..strict_json import Json
 from .chart import path_chart
+from .forms import ListOptions
 from .practice import SEED, example_fingerprints, practice_marks
+from .view_types import (
+    Card,
+    ContestStanding,
+    OpenRound,
+    PairStanding,
+    Phase,
+    Practice,
+    RoundStanding,
+    Standings,
+    Summary,
+    View,
+)
 from .wording import ballot_json, event_text
 from .worklist import Worklist
 
 _RECENT = 5
 
 
-def summary(setup: Setup) -> Json:
+def summary(setup: Setup) -> Summary:
     source, rule = setup.source, setup.size_rule
     later = None
     if isinstance(rule, ChanceRule):
@@ -40,19 +52,31 @@ def summary(setup: Setup) -> Json:
         "first_round": setup.first_round,
         "later_rounds": later,
         "contests": [
-            stored | {"reported_winners": contest.winners}
+            {
+                "name": stored["name"],
+                "winners": stored["winners"],
+                "votes_allowed": stored["votes_allowed"],
+                "candidates": stored["candidates"],
+                "reported_winners": contest.winners,
+            }
             for stored, contest in zip(source["contests"], setup.contests, strict=True)
         ],
         "manifests": [
-            part
-            | {"batches": len(part["batches"]), "ballots": sum(b["size"] for b in part["batches"])}
+            {
+                "jurisdiction": part["jurisdiction"],
+                "file": part["file"],
+                "sha256": part["sha256"],
+                "batches": len(part["batches"]),
+                "ballots": sum(b["size"] for b in part["batches"]),
+            }
             for part in source["manifests"]
         ],
     }
 
 
-def view(audit: Audit, options: Json) -> Json:
+def view(audit: Audit, options: ListOptions) -> View:
     setup, work = audit.setup, Worklist(audit, options)
+    phase: Phase
     if audit.is_over:
         phase = "done"
     elif audit.awaits_seed:
@@ -64,9 +88,7 @@ def view(audit: Audit, options: Json) -> Json:
     can_enter = audit.hand_count is None and not audit.awaits_seed
     draw = work.next_draw() if can_enter else None
     is_practice = setup.fingerprint in example_fingerprints()
-    card = None if draw is None else ballot_json(audit, draw)
-    if card and is_practice:
-        card["practice"] = practice_marks(card["ballot"])
+    card = None if draw is None else _card(audit, draw, is_practice)
     undo = audit.events[audit.undoable[-1][0] - 1] if audit.undoable else None
     return {
         "phase": phase,
@@ -79,17 +101,41 @@ def view(audit: Audit, options: Json) -> Json:
         "entries": len(audit.entries),
         "gap": audit.prefix + 1 if not audit.rounds and _has_later_entry(audit) else None,
         "round": _round(audit, work),
-        "undo": undo
-        and {
+        "undo": None
+        if undo is None
+        else {
             "text": event_text(audit, undo),
             "draw": undo.get("draw") if undo["type"] == "entry" else None,
         },
         "recent": [event_text(audit, event) for event in audit.events[: -_RECENT - 1 : -1]],
-        "changes": [change._asdict() for change in audit.changes[-_RECENT:]],
-        "resizings": [resizing._asdict() for resizing in audit.resizings[-_RECENT:]],
+        "changes": [
+            {
+                "event": change.event,
+                "contest": change.contest,
+                "before": change.before,
+                "after": change.after,
+            }
+            for change in audit.changes[-_RECENT:]
+        ],
+        "resizings": [
+            {
+                "event": resizing.event,
+                "round": resizing.round,
+                "before": resizing.before,
+                "after": resizing.after,
+                "had_totals": resizing.had_totals,
+            }
+            for resizing in audit.resizings[-_RECENT:]
+        ],
         "caveats": caveats(audit),
         **_standing(audit, phase, bool(options.get("reveal"))),
     }
+
+
+def _card(audit: Audit, draw: int, is_practice: bool) -> Card:
+    ballot = ballot_json(audit, draw)
+    practice: Practice = {"practice": practice_marks(ballot["ballot"])} if is_practice else {}
+    return {**ballot, **practice}
 
 
 def _has_later_entry(audit: Audit) -> bool:
@@ -99,7 +145,7 @@ def _has_later_entry(audit: Audit) -> bool:
     return any(audit.draws.first_draw[b] >= audit.prefix for b in later if b in audit.entries)
 
 
-def _round(audit: Audit, work: Worklist) -> Json | None:
+def _round(audit: Audit, work: Worklist) -> OpenRound | None:
     if not audit.rounds:
         return None
     index = audit.round_of(audit.prefix)
@@ -114,12 +160,12 @@ def _round(audit: Audit, work: Worklist) -> Json | None:
     }
 
 
-def _standing(audit: Audit, phase: str, reveal: bool) -> Json:
+def _standing(audit: Audit, phase: Phase, reveal: bool) -> Standings:
     """No verdict in mid-round, and no figures for those entering a blind audit."""
     setup, standing = audit.setup, audit.standing
     is_open_round = audit.is_mid_round and phase != "done"
     is_blind = setup.source["blind"] and phase in ("entering", "seed") and not reveal
-    rounds = [
+    rounds: list[RoundStanding] = [
         {
             **result,
             "departs": round_.departs,
@@ -130,10 +176,15 @@ def _standing(audit: Audit, phase: str, reveal: bool) -> Json:
             zip(audit.rounds, round_results(audit), strict=True)
         )
     ]
-    shown: Json = {"decision": None, "contests": [], "more": None, "hand_count_easier": False}
-    shown["rounds"] = [] if is_blind else rounds
+    shown: Standings = {
+        "decision": None,
+        "contests": [],
+        "more": None,
+        "hand_count_easier": False,
+        "rounds": [] if is_blind else rounds,
+    }
     if (is_open_round or is_blind) and not reveal:
-        return shown | {"decision": None if is_open_round or phase == "seed" else "continue"}
+        return {**shown, "decision": None if is_open_round or phase == "seed" else "continue"}
     contests = [_contest(audit, index) for index in range(len(setup.contests))]
     decision = None if is_open_round else overall(contest["decision"] for contest in contests)
     if phase == "entering" and not audit.rounds:
@@ -142,12 +193,12 @@ def _standing(audit: Audit, phase: str, reveal: bool) -> Json:
         shown |= {"more": more, "hand_count_easier": easier}
     elif phase == "between":
         shown["hand_count_easier"] = hand_count_is_easier(audit.size_by_rule(), setup.ballots)
-    return shown | {"decision": decision, "contests": contests}
+    return {**shown, "decision": decision, "contests": contests}
 
 
-def _contest(audit: Audit, index: int) -> Json:
+def _contest(audit: Audit, index: int) -> ContestStanding:
     result, pairs = contest_result(audit, index), audit.standing.pairs[index]
-    bounded = [
+    bounded: list[PairStanding] = [
         {
             **shown,
             "k_plus": pair.k_plus(len(pair.history)),
@@ -160,10 +211,18 @@ def _contest(audit: Audit, index: int) -> Json:
     hardest = ranks.index(max(ranks))
     count = audit.hand_count[index] if audit.hand_count else None
     return {
-        **result,
+        "decision": result["decision"],
+        "certainty": result["certainty"],
+        "winners": result["winners"],
+        "p_value": result["p_value"],
+        "votes": result["votes"],
+        "no_vote": result["no_vote"],
+        "not_found": result["not_found"],
         "pairs": bounded,
         "hardest": hardest,
         "chart": path_chart(pairs[hardest], audit.setup.most_draws),
-        "hand_count": count and count._asdict(),
+        "hand_count": None
+        if count is None
+        else {"votes": count.votes, "no_vote": count.no_vote, "not_found": count.not_found},
         "explanation": explanation(audit, index),
     }

@@ -3,6 +3,7 @@
 from ..audit.events import Marks, read_marks, totals_text
 from ..audit.hand_count import read_counts
 from ..audit.state import Audit
+from ..result_types import Ballot
 from ..strict_json import Json
 
 
@@ -17,10 +18,10 @@ def marks_text(audit: Audit, marks: Marks) -> str:
     return " / ".join(parts)
 
 
-def ballot_json(audit: Audit, draw: int) -> Json:
+def ballot_json(audit: Audit, draw: int) -> Ballot:
     ballot = audit.draws.ballot(draw - 1)
     entered = ballot in audit.entries
-    result: Json = {
+    result: Ballot = {
         "draw": draw,
         "ballot": ballot,
         "entry": marks_text(audit, audit.entries[ballot]) if entered else None,
@@ -29,7 +30,8 @@ def ballot_json(audit: Audit, draw: int) -> Json:
         return result
     place = audit.setup.manifest.locate(ballot)
     batch = place.batch
-    return result | {
+    return {
+        **result,
         "jurisdiction": batch.jurisdiction,
         "container": batch.container,
         "tabulator": batch.tabulator,

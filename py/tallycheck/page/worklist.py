@@ -6,7 +6,7 @@ from itertools import chain, filterfalse, islice
 from ..audit.retrieval import MAX_BOARDS, Pull, retrieval_list
 from ..audit.state import Audit
 from ..quantities import whole
-from ..strict_json import Json
+from .forms import ListOptions
 
 _DEFAULT_LIST = 50
 
@@ -14,7 +14,7 @@ _DEFAULT_LIST = 50
 class Worklist:
     """The options are the page's own, and no part of the record."""
 
-    def __init__(self, audit: Audit, options: Json) -> None:
+    def __init__(self, audit: Audit, options: ListOptions) -> None:
         self.audit, self.options = audit, options
         self.boards = whole(
             options.get("boards") or 1, "boards", 1, MAX_BOARDS, "The number of boards"

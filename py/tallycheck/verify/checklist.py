@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from itertools import zip_longest
 from math import isclose
-from typing import Any, Literal
 
 from ..errors import quoted
-
-Status = Literal["passed", "failed", "unchecked"]
+from ..result_types import CheckLine, Status, Verdict, Verification, VerifiedContest, WorkingSection
 
 MISMATCH_MEANING = (
     "A mismatch is a question to put to the election office. It does not show that the wrong "
@@ -25,6 +23,15 @@ class Check:
     essential: bool = True  # without it, the draw or the decision is not established
     cause: str = ""
 
+    def as_json(self) -> CheckLine:
+        return {
+            "title": self.title,
+            "status": self.status,
+            "detail": self.detail,
+            "essential": self.essential,
+            "cause": self.cause,
+        }
+
 
 @dataclass
 class Checklist:
@@ -32,8 +39,8 @@ class Checklist:
     checks: list[Check] = field(default_factory=list)
     caveats: list[str] = field(default_factory=list)  # said before anything else
     remarks: list[str] = field(default_factory=list)
-    contests: list[dict[str, Any]] = field(default_factory=list)
-    working: list[dict[str, Any]] = field(default_factory=list)
+    contests: list[VerifiedContest] = field(default_factory=list)
+    working: list[WorkingSection] = field(default_factory=list)
     risk_limit_met: bool | None = None
     risk_summary: str = "Whether the risk limit was met cannot be told from these files."
 
@@ -60,13 +67,13 @@ class Checklist:
         self.working.append({"title": title, "lines": list(lines)})
 
     @property
-    def verdict(self) -> str:
+    def verdict(self) -> Verdict:
         if any(check.status == "failed" for check in self.checks):
             return "mismatch"
         gaps = any(check.status == "unchecked" and check.essential for check in self.checks)
         return "incomplete" if gaps or not self.checks else "verified"
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> Verification:
         verdict = self.verdict
         summary = {
             "verified": f"This {self.kind} is consistent: everything recomputed agrees with it.",
@@ -83,7 +90,7 @@ class Checklist:
             "caveats": self.caveats,
             "risk_limit_met": None if is_in_doubt else self.risk_limit_met,
             "risk_summary": doubt if is_in_doubt else self.risk_summary,
-            "checks": [asdict(check) for check in self.checks],
+            "checks": [check.as_json() for check in self.checks],
             "remarks": self.remarks,
             "contests": [] if verdict == "mismatch" else self.contests,
             "working": self.working,

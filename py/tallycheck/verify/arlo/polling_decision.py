@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from math import exp, inf
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ...audit.contest import leaders
 from ...errors import quoted
@@ -65,7 +65,9 @@ def check_decision(answer: Checklist, audit: ArloAudit, contest: ArloContest) ->
         f"{method}: p = {min(1.0, last.p_value):.4g} after round {len(finished)}.",
         cause,
     )
-    decision = "counted" if audit.hand_tally else "confirm" if last.met else "continue"
+    decision: Literal["counted", "confirm", "continue"] = (
+        "counted" if audit.hand_tally else "confirm" if last.met else "continue"
+    )
     answer.contests.append(
         {"name": contest.name, "decision": decision, "p_value": min(1.0, last.p_value)}
     )

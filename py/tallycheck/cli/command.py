@@ -1,0 +1,21 @@
+"""One command. To add one, describe it in a module here and list it in `arguments`."""
+
+from argparse import ArgumentParser
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Generic, NamedTuple, TypeVar
+
+Flags = dict[str, Any]
+_Result = TypeVar("_Result", bound=Mapping[str, object])
+
+
+class Command(NamedTuple, Generic[_Result]):
+    """Any result's `notes` and `warnings` are printed after its own text."""
+
+    name: str
+    purpose: str
+    add_flags: Callable[[ArgumentParser], None]
+    run: Callable[[Flags], _Result]  # flags that were not given are absent
+    text: Callable[[_Result], Iterable[str]]
+    csv: Callable[[_Result], str] | None = None
+    exit_code: Callable[[_Result], int] | None = None
+    shortened_for_text: Callable[[_Result, Flags], _Result] | None = None

@@ -1,0 +1,97 @@
+"""The commands that read a file: manifest, results and sheets."""
+
+from argparse import ArgumentParser, BooleanOptionalAction
+from collections.abc import Iterator
+
+from .. import public
+from ..result_types import ManifestResult, ResultsResult, SheetsResult
+from .command import Command
+from .flags import add_reading
+from .printing import aligned, left_out
+
+
+def _source(result: ManifestResult | ResultsResult) -> Iterator[str]:
+    yield f"SHA-256: {result['sha256']}"
+    yield "Columns: " + "; ".join(f"{role} = {title}" for role, title in result["columns"].items())
+
+
+def _manifest_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("path", metavar="FILE")
+    add_reading(parser)
+
+
+def _manifest_text(result: ManifestResult) -> Iterator[str]:
+    yield f"{result['ballots']:,} ballots in {result['batches']:,} batches"
+    yield from _source(result)
+    yield from aligned(
+        [["batch", "ballots"], *([row["name"], row["size"]] for row in result["first_rows"])]
+    )
+    yield from left_out(result["left_out"])
+
+
+MANIFEST = Command[ManifestResult](
+    "manifest",
+    "read a ballot manifest",
+    _manifest_flags,
+    lambda flags: public.manifest(**flags),
+    _manifest_text,
+)
+
+
+def _results_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("path", metavar="FILE")
+    parser.add_argument("--contest", metavar="TEXT", help="only those whose name holds this")
+    parser.add_argument("--by-party", action=BooleanOptionalAction, help="as in a primary")
+    for role in ("candidate", "votes", "office"):
+        parser.add_argument(f"--{role}-column", metavar="COLUMN")
+
+
+def _results_text(result: ResultsResult) -> Iterator[str]:
+    yield from _source(result)
+    yield from left_out(result["left_out"])
+    for contest in result["contests"]:
+        total = contest["problem"] or f"{contest['total']:,} votes"
+        yield f"{contest['name'] or 'Contest'}: {total}"
+        if not contest["problem"]:
+            yield from (f"  {row['name']}: {row['votes']:,}" for row in contest["candidates"])
+        yield from left_out(contest["left_out"])
+        yield from (f"Warning: {warning}" for warning in contest["warnings"])
+
+
+RESULTS = Command[ResultsResult](
+    "results",
+    "read reported results",
+    _results_flags,
+    lambda flags: public.results(**flags),
+    _results_text,
+)
+
+
+def _sheets_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("record", metavar="RECORD")
+    parser.add_argument("filled", metavar="SHEET", nargs="*", default=[])
+    parser.add_argument("--boards", help="in each jurisdiction; default 1")
+    parser.add_argument("--draws", help="to list, in an audit that goes ballot by ballot")
+    parser.add_argument("--output", metavar="FILE", help="a new record with the merged entries")
+
+
+def _sheets_text(result: SheetsResult) -> Iterator[str]:
+    for file in result["files"]:
+        yield f"{file['name']}: {file['rows']:,} rows read, SHA-256 {file['sha256']}"
+    yield f"Ballots ready to enter: {result['ready']:,}. Still missing: {len(result['missing']):,}."
+    yield from (f"Conflict: {text}" for text in result["conflicts"])
+    yield from (f"Not understood: {text}" for text in result["unknown"])
+    yield from (
+        f"Missing: ballot {row['ballot']:,}, draw {row['draw']:,}" for row in result["missing"]
+    )
+    yield from left_out(result["left_out"])
+
+
+SHEETS = Command[SheetsResult](
+    "sheets",
+    "write a record's tally sheet, or merge filled-in ones",
+    _sheets_flags,
+    lambda flags: public.sheets(**flags),
+    _sheets_text,
+    csv=lambda result: result["sheet"],
+)

@@ -1,0 +1,96 @@
+"""Flags that several commands share, and how they become keywords."""
+
+import os
+from argparse import ArgumentParser, BooleanOptionalAction
+from collections.abc import Sequence
+
+from ..errors import InputError, quoted
+from .command import Flags
+
+
+def add_rule(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("the rule").add_argument
+    add(
+        "--method",
+        required=True,
+        help="bayes-rla, bayes-rla-rounds, bravo, providence or minerva; for table and risk "
+        "also wald, traditional, bayes or clip",
+    )
+    add("--ballots", metavar="N", help="ballots in the manifest")
+    add("--risk", metavar="A", required=True, help="risk limit, such as 0.05 or 5%%")
+    add("--prior", metavar="P", help="uniform, beta:A,B, point:P, reported[:P] or file:PATH")
+    add("--threshold", metavar="strict|paper", help="default strict")
+    add("--share", metavar="P", help="the winner's reported share")
+    add("--null-share", metavar="P", help="for wald")
+    add("--beta", metavar="B", help="for wald and traditional; default: the risk limit")
+    add(
+        "--replacement", action=BooleanOptionalAction, help="default: with, where there is a choice"
+    )
+
+
+def add_schedule(parser: ArgumentParser) -> None:
+    add_rule(parser)
+    parser.add_argument("--sizes", required=True, help="cumulative: 200,400 or 1-51200")
+    parser.add_argument(
+        "--calibrate", action="store_true", help="spend the whole limit on these sizes"
+    )
+
+
+def add_contest(parser: ArgumentParser) -> None:
+    add_rule(parser)
+    add = parser.add_argument
+    add("--reported", nargs="+", action="extend", required=True, metavar="NAME=VOTES")
+    add("--winners", help="default 1")
+    add(
+        "--round",
+        nargs="+",
+        action="append",
+        dest="rounds",
+        metavar="NAME=VOTES",
+        help="one round's own counts; no-vote=N and not-found=N are also read",
+    )
+
+
+def add_reading(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("reading a manifest").add_argument
+    for role in ("count", "batch", "tabulator", "container", "jurisdiction"):
+        add(f"--{role}-column", metavar="COLUMN", help="by header, letter or number")
+    add("--sheet", help="a sheet's name, or * for all that look like manifests")
+    add("--skip-rows", metavar="ROWS", help="leave out, such as 7,20-22")
+    add("--keep-rows", metavar="ROWS", help="count as batches although they look like totals")
+    add("--dots-group-thousands", action="store_true", help="read 1.234 as 1234")
+
+
+def add_population(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--manifest", action="append", dest="manifests", metavar="[JURISDICTION=]FILE"
+    )
+    parser.add_argument("--ballots", metavar="N")
+    add_reading(parser)
+
+
+def with_votes(flags: Flags) -> Flags:
+    return flags | {
+        "reported": _votes(flags["reported"], "--reported"),
+        "rounds": [_votes(counts, "--round") for counts in flags.get("rounds") or ()],
+    }
+
+
+def with_manifests(flags: Flags) -> Flags:
+    return flags | {"manifests": [_named_path(path) for path in flags.get("manifests", ())]}
+
+
+def _votes(pairs: Sequence[str], flag: str) -> dict[str, str]:
+    votes = {}
+    for pair in pairs:
+        name, equals, count = pair.rpartition("=")
+        if not equals or name.strip() in votes:
+            fault = "names a candidate again" if equals else "must be written NAME=VOTES"
+            raise InputError(f"{flag}: {quoted(pair)} {fault}.")
+        votes[name.strip()] = count
+    return votes
+
+
+def _named_path(argument: str) -> tuple[str, str]:
+    name, equals, path = argument.partition("=")
+    return (name, path) if equals and not os.path.exists(argument) else ("", argument)

@@ -1,0 +1,92 @@
+"""The commands that work from a contest's totals: plan and check."""
+
+from argparse import ArgumentParser
+from collections.abc import Iterator
+
+from .. import public
+from ..result_types import CheckResult, PlanResult
+from .command import Command
+from .flags import add_contest, with_votes
+from .printing import aligned
+
+_DECISIONS = {
+    "confirm": "Confirmed: the sample supports the reported result.",
+    "continue": "Not confirmed yet: examine more ballots.",
+    "hand-count": "Not confirmed: consider a full hand count.",
+}
+
+
+def _decision(result: PlanResult | CheckResult) -> str:
+    if not result["reason"]:
+        return _DECISIONS[result["decision"]]
+    if result["decision"] == "confirm":
+        return f"Confirmed. {result['reason']}"
+    next_step = "" if result["every_ballot_read"] else ": count every ballot by hand"
+    return f"Not confirmed{next_step}. {result['reason']}"
+
+
+def _plan_flags(parser: ArgumentParser) -> None:
+    add_contest(parser)
+    parser.add_argument("--chance", help="of finishing in that round; default 0.9")
+    parser.add_argument("--compare", action="store_true", help="every method's first round")
+
+
+def _plan_text(result: PlanResult) -> Iterator[str]:
+    sample = (
+        f"{result['round_size']:,} more ballots, for a {result['chance']:.1%} chance of finishing."
+    )
+    if result["reason"] or not result["round_size"]:
+        yield _decision(result)
+    elif result["hand_count_easier"]:
+        yield f"A full hand count of the {result['ballots']:,} ballots is probably the least work."
+        yield f"Or sample. Examine {sample}"
+    else:
+        if result["decision"] == "hand-count":
+            yield _decision(result)
+        yield f"Examine {sample}"
+        yield f"Expect about {result['expected_total']:,} in all, if the reported result is right."
+    if "comparison" in result:
+        yield "Chance to finish in round 1 (expected total), by how much of the margin is real:"
+        rows = [["method", "round 1", *(f"{m:.0%}" for m in result["comparison"][0]["margins"])]]
+        for row in result["comparison"]:
+            cases = zip(row["chances"], row["expected_totals"], strict=True)
+            rows.append(
+                [row["title"], f"{row['round_size']:,}", *(f"{c:.0%} ({t:,})" for c, t in cases)]
+            )
+        yield from aligned(rows)
+
+
+PLAN = Command[PlanResult](
+    "plan",
+    "the next round's size",
+    _plan_flags,
+    lambda flags: public.plan(**with_votes(flags)),
+    _plan_text,
+)
+
+
+def _check_flags(parser: ArgumentParser) -> None:
+    add_contest(parser)
+    parser.set_defaults(rounds=None)
+
+
+def _check_text(result: CheckResult) -> Iterator[str]:
+    yield _decision(result)
+    yield f"p-value: {result['p_value']:.6g}"
+    for number, round_ in enumerate(result["rounds"], 1):
+        yield f"  round {number}: {round_['p_value']:.6g}"
+    for pair in result["pairs"]:
+        state = "confirmed" if pair["confirmed"] else "open"
+        yield (
+            f"  {pair['winner']} over {pair['loser']}: {pair['k']:,} of {pair['n']:,}, "
+            f"p = {pair['p_value']:.6g}, {state}"
+        )
+
+
+CHECK = Command[CheckResult](
+    "check",
+    "the decision from round totals",
+    _check_flags,
+    lambda flags: public.check(**with_votes(flags)),
+    _check_text,
+)

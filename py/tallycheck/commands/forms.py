@@ -1,0 +1,80 @@
+"""What the commands are given, as it was typed."""
+
+from typing import NotRequired, Required, TypedDict
+
+from ..result_types import StoredBatch
+
+
+class CandidateForm(TypedDict):
+    name: str
+    votes: str
+
+
+class ContestForm(TypedDict):
+    name: str
+    winners: str
+    votes_allowed: str
+    candidates: list[CandidateForm]
+
+
+class StoredManifest(TypedDict):
+    jurisdiction: str
+    file: str
+    sha256: str
+    batches: list[StoredBatch]
+
+
+class SetupForm(TypedDict, total=False):
+    """Read by `audit.form`."""
+
+    title: str
+    contests: Required[list[ContestForm]]
+    source: Required[str]
+    manifests: list[StoredManifest]
+    ballots: str
+    drawn: str
+    risk: str
+    work: Required[str]
+    method: str
+    replacement: bool
+    prior: str
+    chance: str
+    first_round: int | str
+    planned_round: str
+    rule: str
+    seeds: str
+    factor: str
+    blind: bool
+
+
+class SampledCandidate(CandidateForm):
+    sample: list[str]
+
+
+class NumbersForm(TypedDict):
+    candidates: list[SampledCandidate]
+    method: str
+    ballots: str
+    risk: str
+    winners: str
+    announced: NotRequired[str]
+
+
+class ManifestFlags(TypedDict, total=False):
+    """How to read a manifest, where it cannot be told from the file."""
+
+    count_column: str
+    batch_column: str
+    tabulator_column: str
+    container_column: str
+    jurisdiction_column: str
+    sheet: str
+    skip_rows: str
+    keep_rows: str
+    dots_group_thousands: bool
+
+
+class ResultsFlags(TypedDict, total=False):
+    candidate_column: str | None
+    votes_column: str | None
+    office_column: str | None

@@ -1,0 +1,141 @@
+"""What the audit screen is told."""
+
+from typing import Literal, TypedDict
+
+from ..audit.census import Certainty
+from ..audit.position import Outcome
+from ..audit.results import PairResult, RoundResult
+from ..audit.setup import SeedPolicy
+from ..result_types import Ballot, Candidate
+from .chart import PathChart
+
+Phase = Literal["seed", "entering", "between", "exhausted", "done"]
+
+
+class Contest(TypedDict):
+    name: str
+    winners: int
+    votes_allowed: int
+    candidates: list[Candidate]
+    reported_winners: list[int]
+
+
+class ManifestSummary(TypedDict):
+    jurisdiction: str
+    file: str
+    sha256: str
+    batches: int
+    ballots: int
+
+
+class Summary(TypedDict):
+    title: str
+    fingerprint: str
+    ballots: int
+    risk: str
+    method: str
+    method_title: str
+    fixes_sizes: bool
+    seeds: SeedPolicy
+    replacement: bool
+    prior: str | None
+    external: bool
+    blind: bool
+    first_round: int
+    later_rounds: str | None
+    contests: list[Contest]
+    manifests: list[ManifestSummary]
+
+
+class Practice(TypedDict, total=False):
+    practice: list[list[int]]
+
+
+class Card(Ballot, Practice):
+    pass
+
+
+class PairStanding(PairResult):
+    k_plus: int | None
+    k_minus: int | None
+
+
+class HandCounted(TypedDict):
+    votes: list[int]
+    no_vote: int | None
+    not_found: int
+
+
+class ContestStanding(TypedDict):
+    decision: Outcome
+    certainty: Certainty | None
+    winners: list[int] | None
+    p_value: float
+    votes: list[int]
+    no_vote: int
+    not_found: int
+    pairs: list[PairStanding]
+    hardest: int
+    chart: PathChart
+    hand_count: HandCounted | None
+    explanation: str | None
+
+
+class RoundStanding(RoundResult):
+    departs: bool
+    as_totals: bool
+    finished: bool
+
+
+class Standings(TypedDict):
+    decision: Outcome | None
+    contests: list[ContestStanding]
+    rounds: list[RoundStanding]
+    more: int | None
+    hand_count_easier: bool
+
+
+class OpenRound(TypedDict):
+    number: int
+    size: int
+    entered: int
+    ballots: int
+    takes_totals: bool
+
+
+class Undoable(TypedDict):
+    text: str
+    draw: int | None
+
+
+class DecisionChange(TypedDict):
+    event: int
+    contest: int
+    before: Outcome
+    after: Outcome
+
+
+class RoundResizing(TypedDict):
+    event: int
+    round: int
+    before: int
+    after: int
+    had_totals: bool
+
+
+class View(Standings):
+    phase: Phase
+    event_count: int
+    last_hash: str
+    seeds: list[str]
+    practice_seed: str | None
+    card: Card | None
+    counted: int
+    entries: int
+    gap: int | None
+    round: OpenRound | None
+    undo: Undoable | None
+    recent: list[str]
+    changes: list[DecisionChange]
+    resizings: list[RoundResizing]
+    caveats: list[str]

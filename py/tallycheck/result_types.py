@@ -1,0 +1,292 @@
+"""What the public functions return: plain dicts, whose keys are those of `--format json`.
+
+This module imports nothing of ours, so that naming a type never loads the code behind it.
+"""
+
+from typing import Literal, NotRequired, TypedDict
+
+Decision = Literal["confirm", "continue", "hand-count"]
+Status = Literal["passed", "failed", "unchecked"]
+Verdict = Literal["verified", "incomplete", "mismatch"]
+
+
+class Described(TypedDict):
+    """What is said of a rule wherever it appears."""
+
+    method: str
+    ballots: int
+    risk_limit: float
+    risk_limiting: bool
+    warnings: list[str]
+    notes: list[str]
+
+
+class TableColumns(TypedDict):
+    n: list[int]
+    k_plus: list[int | None]
+    k_minus: list[int | None]
+
+
+class TableExtras(TypedDict, total=False):
+    largest_risk: float
+    decision: Decision
+    reason: str
+
+
+class TableResult(Described, TableColumns, TableExtras):
+    pass
+
+
+class Simulated(TypedDict):
+    value: float
+    standard_error: float
+
+
+class Simulation(TypedDict):
+    confirm: Simulated
+    hand_count: Simulated
+    undecided: Simulated
+    expected_ballots: float
+    trials: int
+    seed: str
+
+
+class Saving(TypedDict):
+    true_votes: int
+    before: float
+    after: float
+    saved: float
+
+
+class Calibrated(TypedDict):
+    threshold: float
+    risk_before: float
+    risk_after: float
+    k_plus: list[int | None]
+    expected_ballots: list[Saving]
+
+
+class RiskExtras(TypedDict, total=False):
+    calibration: Calibrated
+    largest_risk: float
+    p_m: float | None
+    p_u: float | None
+    closest_safe_votes: int | None
+    simulation: Simulation
+
+
+class RiskResult(Described, RiskExtras):
+    true_votes: int
+    confirm: float
+    hand_count: float
+    undecided: float
+    expected_ballots: float
+    percentiles: dict[str, int]
+    error_bound: float
+
+
+class UrnResult(TypedDict):
+    simulated_upset: float
+    standard_error: float
+    exact_upset: float
+    exact_upset_even_sides: float
+    trials: int
+    seed: str
+    risk_limiting: bool
+    warnings: list[str]
+
+
+class Counted(TypedDict):
+    """What the ballots read prove by themselves."""
+
+    every_ballot_read: bool
+    certain_winners: list[str] | None
+    reason: str | None
+
+
+class CheckedRound(TypedDict):
+    p_value: float
+
+
+class CheckedPair(TypedDict):
+    winner: str
+    loser: str
+    n: int
+    k: int
+    p_value: float
+    confirmed: bool
+
+
+class CheckResult(Counted):
+    decision: Decision
+    p_value: float
+    rounds: list[CheckedRound]
+    pairs: list[CheckedPair]
+    warnings: list[str]
+    notes: list[str]
+
+
+class RoundPlan(TypedDict):
+    target: float
+    round_size: int
+    chance: float
+    expected_total: int
+    hand_count_easier: bool
+
+
+class MethodPlan(TypedDict):
+    method: str
+    title: str
+    replacement: bool
+    round_size: int
+    margins: list[float]
+    chances: list[float]
+    expected_totals: list[int]
+
+
+class PlanExtras(TypedDict, total=False):
+    comparison: list[MethodPlan]
+
+
+class PlanResult(RoundPlan, Counted, PlanExtras):
+    decision: Decision
+    warnings: list[str]
+    ballots: int
+
+
+class LeftOutRow(TypedDict):
+    row: int
+    reason: str
+    text: str
+
+
+class StoredBatch(TypedDict):
+    name: str
+    size: int
+    tabulator: NotRequired[str]
+    container: NotRequired[str]
+    jurisdiction: NotRequired[str]
+    first: NotRequired[int]
+    ids: NotRequired[list[str]]
+
+
+class ManifestResult(TypedDict):
+    ballots: int
+    batches: int
+    warnings: list[str]
+    sha256: str
+    sheet: str | None
+    columns: dict[str, str]
+    first_rows: list[StoredBatch]
+    left_out: list[LeftOutRow]
+
+
+class Candidate(TypedDict):
+    name: str
+    votes: int
+
+
+class ReportedContest(TypedDict):
+    name: str
+    candidates: list[Candidate]
+    total: int
+    left_out: list[LeftOutRow]
+    warnings: list[str]
+    problem: str | None
+
+
+class ResultsResult(TypedDict):
+    sha256: str
+    columns: dict[str, str]
+    by_party: bool
+    left_out: list[LeftOutRow]
+    warnings: list[str]
+    contests: list[ReportedContest]
+
+
+class Ballot(TypedDict):
+    """It has a place unless the sample was drawn elsewhere."""
+
+    draw: int
+    ballot: int
+    entry: str | None
+    jurisdiction: NotRequired[str]
+    container: NotRequired[str]
+    tabulator: NotRequired[str]
+    batch: NotRequired[str]
+    batch_size: NotRequired[int]
+    position: NotRequired[str]
+
+
+class SheetFile(TypedDict):
+    name: str
+    sha256: str
+    rows: int
+
+
+class SheetFindings(TypedDict):
+    files: list[SheetFile]
+    conflicts: list[str]
+    unknown: list[str]
+    missing: list[Ballot]
+    left_out: list[LeftOutRow]
+    first_rows: list[Ballot]
+
+
+class SheetsResult(SheetFindings):
+    ready: int
+    sheet: str
+    warnings: list[str]
+
+
+class DrawnBallot(TypedDict):
+    draw: int
+    ballot: int
+    batch: str
+    position: int | str
+    jurisdiction: NotRequired[str]
+    tabulator: NotRequired[str]
+    ticket: NotRequired[str]
+
+
+class DrawResult(TypedDict):
+    ballots: int
+    draws: list[DrawnBallot]
+    warnings: list[str]
+
+
+class CheckLine(TypedDict):
+    title: str
+    status: Status
+    detail: str
+    essential: bool
+    cause: str
+
+
+class VerifiedContest(TypedDict):
+    name: str
+    decision: Decision | Literal["counted"]
+    p_value: float
+
+
+class WorkingSection(TypedDict):
+    title: str
+    lines: list[str]
+
+
+class Verification(TypedDict):
+    kind: str
+    verdict: Verdict
+    summary: str
+    caveats: list[str]
+    risk_limit_met: bool | None
+    risk_summary: str
+    checks: list[CheckLine]
+    remarks: list[str]
+    contests: list[VerifiedContest]
+    working: list[WorkingSection]
+
+
+class VerifyResult(Verification):
+    file: str
+    sha256: str
