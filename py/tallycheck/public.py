@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
 from .commands.forms import ManifestFlags, ResultsFlags
@@ -164,7 +163,7 @@ def sheets(
     output: Source | None = None,
 ) -> SheetsResult:
     """A record's blank tally sheet, and what filled-in ones would add. `output` must be new."""
-    from .commands import sheets as command
+    from .page import sheets as command
 
     review, text = command.sheets(_file(record), [_file(path) for path in filled], boards, draws)
     if output is not None:
@@ -231,6 +230,8 @@ def _options(rule: Rule) -> "RuleOptions":
 
 
 def _file(path: Source) -> "File":
+    from pathlib import Path
+
     from .files.tables.reader import File
 
     try:

@@ -1,1 +1,1 @@
-"""What only the page calls: what the clerk types, and what the screen shows."""
+"""What the clerk types and what the screen shows. `sheets` does the same through files."""

@@ -5,10 +5,10 @@ from datetime import UTC, datetime
 
 from ..audit.record import open_record, record_text
 from ..files.tables.reader import File
-from ..page import lists
-from ..page.actions import event_for
-from ..page.forms import ListOptions
 from ..result_types import SheetsResult
+from . import lists
+from .actions import event_for
+from .forms import ListOptions
 
 
 def sheets(
