@@ -62,3 +62,8 @@ def public(shared):
 @pytest.fixture(scope="session")
 def reference(shared):
     return json.loads((shared / "reference" / "values.json").read_text())
+
+
+def pytest_make_parametrize_id(val, argname):
+    # Parallel processes must agree on the tests' names, and a workbook's bytes hold the time.
+    return argname if isinstance(val, bytes) else None
