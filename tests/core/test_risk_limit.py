@@ -171,7 +171,7 @@ def test_this_search_catches_the_papers_denominator():
     ).audit.setup
 
     def papers(share):
-        return RoundTest(setup.pair_test(share).line.winning, KnownTally(15, 16), setup.risk, None)
+        return RoundTest(setup.pair_test(share).upper.winning, KnownTally(15, 16), setup.risk, None)
 
     player = Opponent(Standing(setup.contests, 31, False, papers), [A, B, BLANK], 31)
     assert player.risk((15, 15, 1)) > 0.1

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from ..planning.finish_chance import Forecast, OpenClaim
-from ..rules.polling.boundary import walk
+from ..rules.polling.boundary import trace_boundary
 from ..rules.polling.hypotheses import EMPTY, Count
 from ..rules.polling.likelihood_ratio import RatioTest
 from ..rules.polling.live_tests import LiveTest
@@ -19,17 +19,19 @@ _ROWS_AHEAD = 512
 
 
 class Boundary:
-    """A line's table, walked as far as the audit needs it, so that a ballot costs a look-up."""
+    """A ratio test's table, traced as far as the audit needs it, so that a ballot costs a look-up."""
 
-    def __init__(self, line: RatioTest, largest: int | None) -> None:
-        self.line, self.largest = line, largest
+    def __init__(self, test: RatioTest, largest: int | None) -> None:
+        self.test, self.largest = test, largest
         self.firsts: list[int] = []
 
     def first(self, size: int) -> int:
         if size >= len(self.firsts):
             stop = size + min(_ROWS_AHEAD, 32 + size)
             guess = self.firsts[-1] if self.firsts else None
-            self.firsts += walk(self.line, len(self.firsts), min(stop, self.largest or stop), guess)
+            self.firsts += trace_boundary(
+                self.test, len(self.firsts), min(stop, self.largest or stop), guess
+            )
         return self.firsts[size]
 
 
@@ -39,7 +41,7 @@ class Pair:
     def __init__(self, claim: Beats, test: LiveTest, per_ballot: bool, largest: int | None) -> None:
         self.claim, self.test = claim, test
         self.winner, self.loser = claim.winner, claim.loser
-        self.upper = Boundary(test.line, largest) if per_ballot else None
+        self.upper = Boundary(test.upper, largest) if per_ballot else None
         self.lower = Boundary(test.lower, largest) if per_ballot and test.lower else None
         self.history: list[Count] = []
         self.confirmed = False
@@ -96,7 +98,7 @@ class Pair:
             return False
         if self.test.is_hopeless(self.count):
             return True
-        if unread is None or self.count.won + unread > self.test.line.losing.most_won:
+        if unread is None or self.count.won + unread > self.test.upper.losing.most_won:
             return False
         earlier = self.history[-1:] if self.upper else self.history
         return not self.test.confirms([*earlier, Count(self.count.won + unread, self.count.lost)])

@@ -10,7 +10,7 @@ from ..planning.size_rules import ChanceRule, GrowthRule, SizeRule
 from ..quantities import MAX_DRAWS, exact, proportion
 from ..rules.polling.live_methods import Method, live_method
 from ..rules.polling.live_tests import LiveTest
-from ..rules.polling.priors import Component, components_model
+from ..rules.polling.priors import Component, winning_hypothesis
 from ..sampling.manifest import Batch, Manifest
 from ..sampling.samplers import DrawnElsewhere, Sampler, UniformBallots
 from ..strict_json import Json, digest, fields, flag, integer, items, text
@@ -69,7 +69,7 @@ class Setup:
             self.risk,
             share,
             self.replacement,
-            lambda reported: components_model(self.prior, self.ballots, reported),
+            lambda reported: winning_hypothesis(self.prior, self.ballots, reported),
         )
 
 

@@ -18,7 +18,7 @@ from ..quantities import proportion
 from ..result_types import MethodPlan, PlanExtras, PlanResult, RoundPlan
 from ..rules.polling.live_methods import METHODS, Method
 from ..rules.polling.live_tests import LiveTest
-from ..rules.polling.priors import REPORTED, components_model
+from ..rules.polling.priors import REPORTED, winning_hypothesis
 from ..rules.polling.worst_overlap import WorstOverlap
 from .forms import SetupForm
 from .totals import Totals, counted
@@ -145,7 +145,7 @@ def _default_tests(
     method: Method, ballots: int, risk: Fraction, replacement: bool
 ) -> Callable[[Fraction], LiveTest]:
     return lambda share: method.pair_test(
-        ballots, risk, share, replacement, lambda p: components_model(REPORTED, ballots, p)
+        ballots, risk, share, replacement, lambda p: winning_hypothesis(REPORTED, ballots, p)
     )
 
 

@@ -9,7 +9,7 @@ from ..errors import InputError, quoted
 from ..files.manifests.columns import find_header
 from ..files.manifests.manifest import (
     ManifestOptions,
-    ManifestReading,
+    ParsedManifest,
     choose_sheets,
     read_manifest,
 )
@@ -81,7 +81,7 @@ def _stored(batches: Sequence[Batch]) -> list[StoredBatch]:
     return [cast(StoredBatch, batch_json(batch)) for batch in batches]
 
 
-def _summary(file: File, read: ManifestReading) -> ManifestResult:
+def _summary(file: File, read: ParsedManifest) -> ManifestResult:
     layout = read.layout
     return {
         "ballots": read.ballots,

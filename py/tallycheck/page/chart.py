@@ -5,7 +5,7 @@ from typing import TypedDict
 
 from ..audit.polling import Pair
 from ..rules.polling.live_tests import LiveTest
-from ..rules.polling.lookup_table import lines_table
+from ..rules.polling.lookup_table import ratio_table
 
 _PATH_POINTS = 100
 _BOUNDARY_POINTS = 50
@@ -36,7 +36,7 @@ def path_chart(pair: Pair, largest: int) -> PathChart:
 def _boundaries(test: LiveTest, horizon: int) -> tuple[list[Point], list[Point]]:
     step = horizon // _BOUNDARY_POINTS
     sizes = range(1, horizon + 1) if horizon <= 200 else range(step, horizon + 1, step)
-    table = lines_table(test.line, test.lower, sizes, horizon + 1)
+    table = ratio_table(test.upper, test.lower, sizes, horizon + 1)
     return _points(sizes, table.plus_cells()), _points(sizes, table.minus_cells())
 
 

@@ -163,7 +163,7 @@ def _prior(rule: Rule) -> PriorBins | None:
     """Each side's weight in equal bins of the winner's true share."""
     if not isinstance(rule, RatioRule | RoundRule):
         return None
-    line = rule.upper if isinstance(rule, RatioRule) else rule.test.line
+    line = rule.upper if isinstance(rule, RatioRule) else rule.test.upper
     ballots = MAX_BALLOTS if rule.replacement else rule.ballots
     sides: PriorBins = {"winning": [0.0] * _PRIOR_BINS, "losing": [0.0] * _PRIOR_BINS}
     _spread(line.winning, 0.5, ballots, sides["winning"])

@@ -137,6 +137,3 @@ def _doubts(found: Batches) -> list[str]:
             "the other rows. It was kept as a batch; leave it out if it is a total."
         )
     return doubts
-
-
-ManifestReading = ParsedManifest  # the former name

@@ -37,9 +37,6 @@ def trace_boundary(test: RatioTest, start: int, stop: int, guess: int | None = N
     return firsts
 
 
-walk = trace_boundary  # the former name
-
-
 def is_quick(test: RatioTest) -> bool:
     if isinstance(test.winning, KnownShare) and isinstance(test.losing, KnownShare):
         return test.winning.share < 1 and test.losing.share > 0

@@ -36,7 +36,6 @@ class LiveTest(ABC):
     ) -> None:
         self.upper, self.lower, self.risk = RatioTest(winning, losing, 1 / risk), lower, risk
         self.null = null
-        self.line = self.upper  # the former name
 
     @abstractmethod
     def probe(self, history: History) -> Probe:

@@ -34,9 +34,6 @@ def ratio_table(
     return Table(sizes, boundary(upper, sizes, ballots), k_minus)
 
 
-lines_table = ratio_table  # the former name
-
-
 def boundary(test: RatioTest, sizes: Sequence[int], ballots: int) -> list[int]:
     firsts: list[int] = []
     for run in _runs(sizes, _TRACED_GAP if is_quick(test) else _SEARCHED_GAP):

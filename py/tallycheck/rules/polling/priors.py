@@ -57,9 +57,6 @@ def winning_hypothesis(
     return parts[0][1] if len(parts) == 1 else Mixture(parts)
 
 
-components_model = winning_hypothesis  # the former name
-
-
 def winning_share(
     value: object, field: str, label: str | None = None, null: Null = TIE
 ) -> Fraction:
