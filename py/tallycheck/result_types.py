@@ -6,6 +6,7 @@ This module imports nothing of ours, so that naming a type never loads the code 
 from typing import Literal, NotRequired, TypedDict
 
 Decision = Literal["confirm", "continue", "hand-count"]
+Outcome = Decision | Literal["counted"]
 Status = Literal["passed", "failed", "unchecked"]
 Verdict = Literal["verified", "incomplete", "mismatch"]
 
@@ -261,12 +262,41 @@ class CheckLine(TypedDict):
     detail: str
     essential: bool
     cause: str
+    contest: str | None
+
+
+class Grid(TypedDict):
+    head: list[str]
+    rows: list[list[str | int]]
 
 
 class VerifiedContest(TypedDict):
+    """Only `name`, `decision` and `p_value` are promised to programs."""
+
     name: str
-    decision: Decision | Literal["counted"]
-    p_value: float
+    decision: Outcome | Literal["unknown"]  # unknown: a mismatch, or a missing file, leaves it open
+    p_value: float | None
+    verdict: Verdict
+    targeted: bool
+    risk_limit: float | None
+    sample_size: int | None
+    figures: list[tuple[str, str]]
+    draws: Grid
+    discrepancies: Grid
+    risk_curve: list[tuple[int, float]]
+
+
+class FileUse(TypedDict):
+    name: str
+    sha256: str
+    used: bool
+    role: str  # what it was taken for, or why it was not used
+
+
+class Lack(TypedDict):
+    what: str
+    would_check: str
+    field: str  # "files", "seed", "ballots" or "fingerprint"
 
 
 class WorkingSection(TypedDict):
@@ -284,6 +314,9 @@ class Verification(TypedDict):
     checks: list[CheckLine]
     remarks: list[str]
     contests: list[VerifiedContest]
+    recomputed: list[str]
+    files: list[FileUse]
+    missing: list[Lack]
     working: list[WorkingSection]
 
 

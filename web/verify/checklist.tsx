@@ -78,7 +78,7 @@ export function Checklist({
           rows={answer.contests.map(({ name, decision, p_value: p }) => [
             name,
             probability(p),
-            STATUS[decision],
+            decision === "unknown" ? "Not known" : STATUS[decision],
           ])}
         />
       )}

@@ -19,7 +19,7 @@ _ROWS_AHEAD = 512
 
 
 class Boundary:
-    """A ratio test's table, traced as far as the audit needs it, so that a ballot costs a look-up."""
+    """A table, traced as far as the audit needs it, so that a ballot costs a look-up."""
 
     def __init__(self, test: RatioTest, largest: int | None) -> None:
         self.test, self.largest = test, largest

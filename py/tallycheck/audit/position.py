@@ -3,8 +3,9 @@
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
+from ..result_types import Outcome
 from ..strict_json import Json
 from .census import Tally
 from .draws import Draws
@@ -12,10 +13,8 @@ from .events import Marks
 from .hand_count import HandCount
 from .polling import PollingStanding
 from .setup import Setup
-from .standing import Decision
 
 MAX_ROUNDS = 100
-Outcome = Decision | Literal["counted"]
 
 
 class Round(NamedTuple):

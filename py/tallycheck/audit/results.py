@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import TypedDict
 
+from ..result_types import Outcome
 from ..strict_json import Json
 from .census import Certainty
-from .position import Outcome
 from .state import Audit
 
 

@@ -2,12 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Literal, Protocol
+from typing import Protocol
 
+from ..result_types import Decision
 from .census import Census
 from .contest import Contest
-
-Decision = Literal["confirm", "continue", "hand-count"]
 
 
 class TestedClaim(Protocol):

@@ -15,6 +15,7 @@ from ..sampling.rivest import check_seed
 from ..verify.arlo.report import verify_report
 from ..verify.checklist import Checklist, differs
 from ..verify.evidence import Evidence, GivenManifest
+from ..verify.findings import Finding
 from ..verify.record.replay import verify_record
 from ..verify.stark.ballot_list import verify_list
 from ..verify.working import decision_working
@@ -97,7 +98,7 @@ def numbers(form: NumbersForm) -> Verification:
     for pair, shown in zip(standing.pairs[0], result["pairs"], strict=True):
         name = f"{shown['winner']} over {shown['loser']}"
         decision: Decision = "confirm" if shown["confirmed"] else "continue"
-        answer.contests.append({"name": name, "decision": decision, "p_value": shown["p_value"]})
+        answer.contest(Finding(name, decision, shown["p_value"]))
         for checks in range(1, len(pair.history) + 1):
             test, history = pair.test, pair.history[:checks]
             if isinstance(test, WorstOverlap):

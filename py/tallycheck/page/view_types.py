@@ -3,10 +3,9 @@
 from typing import Literal, TypedDict
 
 from ..audit.census import Certainty
-from ..audit.position import Outcome
 from ..audit.results import PairResult, RoundResult
 from ..audit.setup import SeedPolicy
-from ..result_types import Ballot, Candidate
+from ..result_types import Ballot, Candidate, Outcome
 from .chart import PathChart
 
 Phase = Literal["seed", "entering", "between", "exhausted", "done"]

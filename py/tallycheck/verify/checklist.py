@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from math import isclose
 
-from ..errors import quoted
-from ..result_types import CheckLine, Status, Verdict, Verification, VerifiedContest, WorkingSection
+from ..errors import InputError, quoted
+from ..files.tables.reader import File
+from ..result_types import CheckLine, FileUse, Lack, Status, Verdict, Verification, WorkingSection
+from .findings import Finding
 
 MISMATCH_MEANING = (
     "A mismatch is a question to put to the election office. It does not show that the wrong "
@@ -22,6 +25,7 @@ class Check:
     detail: str
     essential: bool = True  # without it, the draw or the decision is not established
     cause: str = ""
+    contest: str | None = None  # None if it bears on the whole audit
 
     def as_json(self) -> CheckLine:
         return {
@@ -30,6 +34,7 @@ class Check:
             "detail": self.detail,
             "essential": self.essential,
             "cause": self.cause,
+            "contest": self.contest,
         }
 
 
@@ -39,10 +44,45 @@ class Checklist:
     checks: list[Check] = field(default_factory=list)
     caveats: list[str] = field(default_factory=list)  # said before anything else
     remarks: list[str] = field(default_factory=list)
-    contests: list[VerifiedContest] = field(default_factory=list)
+    contests: list[Finding] = field(default_factory=list)
+    recomputed: list[str] = field(default_factory=list)  # phrases, such as "all 156 draws"
+    files: dict[str, FileUse] = field(default_factory=dict)
+    missing: list[Lack] = field(default_factory=list)
     working: list[WorkingSection] = field(default_factory=list)
     risk_limit_met: bool | None = None
     risk_summary: str = "Whether the risk limit was met cannot be told from these files."
+
+    @contextmanager
+    def about(self, contest: str) -> Iterator[None]:
+        """Files the checks made inside under this contest. Its trouble stops no other."""
+        start = len(self.checks)
+        try:
+            yield
+        except InputError as error:
+            self.unchecked(f"{contest}: its figures can be read", str(error))
+        for check in self.checks[start:]:
+            check.contest = check.contest or contest
+
+    def contest(self, finding: Finding) -> None:
+        self.contests.append(finding)
+
+    def took(self, file: File, role: str) -> None:
+        self.files[file.name] = {
+            "name": file.name,
+            "sha256": file.sha256,
+            "used": True,
+            "role": role,
+        }
+
+    def left(self, file: File, why: str) -> None:
+        use: FileUse = {"name": file.name, "sha256": file.sha256, "used": False, "role": why}
+        self.files.setdefault(file.name, use)
+
+    def lacks(self, what: str, would_check: str, field: str = "files") -> None:
+        """As in: add `what`, to check `would_check`."""
+        lack: Lack = {"what": what, "would_check": would_check, "field": field}
+        if lack not in self.missing:
+            self.missing.append(lack)
 
     def passed(self, title: str, detail: str) -> None:
         self.checks.append(Check(title, "passed", detail))
@@ -68,10 +108,10 @@ class Checklist:
 
     @property
     def verdict(self) -> Verdict:
-        if any(check.status == "failed" for check in self.checks):
-            return "mismatch"
-        gaps = any(check.status == "unchecked" and check.essential for check in self.checks)
-        return "incomplete" if gaps or not self.checks else "verified"
+        return _verdict(self.checks)
+
+    def verdict_of(self, contest: str) -> Verdict:
+        return _verdict([check for check in self.checks if check.contest in (None, contest)])
 
     def as_json(self) -> Verification:
         verdict = self.verdict
@@ -92,9 +132,19 @@ class Checklist:
             "risk_summary": doubt if is_in_doubt else self.risk_summary,
             "checks": [check.as_json() for check in self.checks],
             "remarks": self.remarks,
-            "contests": [] if verdict == "mismatch" else self.contests,
+            "contests": [found.as_json(self.verdict_of(found.name)) for found in self.contests],
+            "recomputed": self.recomputed,
+            "files": sorted(self.files.values(), key=lambda use: (not use["used"], use["name"])),
+            "missing": self.missing,
             "working": self.working,
         }
+
+
+def _verdict(checks: Sequence[Check]) -> Verdict:
+    if any(check.status == "failed" for check in checks):
+        return "mismatch"
+    gaps = any(check.status == "unchecked" and check.essential for check in checks)
+    return "incomplete" if gaps or not checks else "verified"
 
 
 def differs(what: str, expected: object, found: object) -> str:

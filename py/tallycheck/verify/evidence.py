@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..files.tables.reader import File
 from ..sampling.manifest import Batch, Manifest
 
 
@@ -26,6 +27,7 @@ class Evidence:
     seed: str | None = None
     fingerprint: str | None = None
     show_draw: int = 1  # whose hash the working shows
+    others: Sequence[File] = ()  # every other file given, unpacked; a verifier picks out its own
 
     @property
     def joined_manifest(self) -> Manifest:

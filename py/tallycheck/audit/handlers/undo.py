@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from ...errors import InputError
+from ...result_types import Outcome
 from ...strict_json import Json, integer
-from ..position import Change, Outcome, Position
+from ..position import Change, Position
 
 
 def on_undo(audit: Position, event: Json) -> None:

@@ -13,6 +13,7 @@ from ...rules.polling.likelihood_ratio import RatioTest
 from ...rules.polling.live_methods import METHODS
 from ...rules.polling.live_tests import LiveTest
 from ..checklist import Checklist, differs
+from ..findings import Finding
 from ..working import decision_working
 from .contents import ArloAudit, ArloContest, ArloRound
 
@@ -68,9 +69,7 @@ def check_decision(answer: Checklist, audit: ArloAudit, contest: ArloContest) ->
     decision: Literal["counted", "confirm", "continue"] = (
         "counted" if audit.hand_tally else "confirm" if last.met else "continue"
     )
-    answer.contests.append(
-        {"name": contest.name, "decision": decision, "p_value": min(1.0, last.p_value)}
-    )
+    answer.contest(Finding(contest.name, decision, min(1.0, last.p_value)))
     return last.met
 
 

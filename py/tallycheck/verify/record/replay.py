@@ -12,6 +12,7 @@ from ...quantities import percent_text
 from ...strict_json import Json
 from ..checklist import Checklist, differences, differs, rounded_seed_cause
 from ..evidence import Evidence
+from ..findings import Finding
 from ..working import decision_working, rivest_working
 from .published import compare_fingerprint, compare_manifests, compare_seed
 
@@ -168,9 +169,7 @@ def _conclude(answer: Checklist, audit: Audit, computed: Results, show_draw: int
     for index, (contest, result) in enumerate(
         zip(setup.contests, computed["contests"], strict=True)
     ):
-        answer.contests.append(
-            {"name": contest.name, "decision": result["decision"], "p_value": result["p_value"]}
-        )
+        answer.contest(Finding(contest.name, result["decision"], result["p_value"]))
         for pair in (pair for pair in audit.standing.pairs[index] if pair.history):
             winner, loser = contest.candidates[pair.winner], contest.candidates[pair.loser]
             title = f"{contest.name}: {winner} over {loser}"
