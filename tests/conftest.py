@@ -27,7 +27,7 @@ def pytest_addoption(parser):
 
 
 def pytest_ignore_collect(collection_path, config):
-    if config.getoption("quick") and collection_path == ROOT / "tests" / "page":
+    if config.getoption("quick") and collection_path.is_relative_to(ROOT / "tests" / "page"):
         return True
     return None
 
