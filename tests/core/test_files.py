@@ -167,7 +167,7 @@ def test_a_real_batch_that_resembles_a_total_is_kept(row):
         (b"x" * 50_000_001, "50 MB"),
         (b"a,1\n" * 2_000_001, "1,000,000 rows"),
     ],
-    ids=lambda value: str(value)[-25:],
+    ids=lambda value: None if isinstance(value, bytes) else str(value)[-25:],
 )
 def test_a_bad_manifest_names_its_row_and_cause(data, message):
     with pytest.raises(InputError, match=f"^upload: .*{message}"):
