@@ -3,7 +3,7 @@
 import copy
 
 from tallycheck import InputError
-from tallycheck.commands import checks, uploads
+from tallycheck.commands import uploads, verification
 from tallycheck.files.tables.reader import File
 
 
@@ -13,9 +13,8 @@ def verify(text, manifests=(), ballots=None, seed=None, fingerprint=None, show_d
         uploads.given_manifest(name, File(path, data.encode()), {})
         for name, path, data in manifests
     ]
-    return checks.verify(
-        File("upload", text.encode()), given, ballots, seed, fingerprint, show_draw
-    )
+    files = [File("upload", text.encode())]
+    return verification.verify(files, given, ballots, seed, fingerprint, show_draw)[0]
 
 
 def verdict(text, manifests=()):

@@ -29,7 +29,6 @@ Number = int | float | Fraction | str
 Source = str | PathLike[str]
 Manifests = Source | Sequence[Source | tuple[str, Source]] | Mapping[str, Source]
 Votes = Mapping[str, Number]
-_MOST_BYTES = 200_000_001
 
 
 class Rule(TypedDict, total=False):
@@ -196,7 +195,7 @@ def draw(
 
 
 def verify_file(
-    path: Source,
+    path: Source | Sequence[Source],
     *,
     manifests: Manifests = (),
     ballots: Number | None = None,
@@ -205,11 +204,13 @@ def verify_file(
     show_draw: Number = 1,
     **reading: Unpack[ManifestFlags],
 ) -> VerifyResult:
-    """Re-checks a Tallycheck record, an Arlo report or a ballot list."""
-    from .commands import checks
+    """Re-checks an audit, from any mix of files, folders and ZIPs."""
+    from .commands import verification
+    from .files.disk import read_paths
 
     given = _manifests(manifests, reading)
-    return checks.verify(_file(path), given, ballots, seed, fingerprint, show_draw)
+    files = read_paths([path] if isinstance(path, str | PathLike) else path)
+    return verification.verify(files, given, ballots, seed, fingerprint, show_draw)[0]
 
 
 def _refuse_unknown(given: Mapping[str, object], known: Mapping[str, object]) -> None:
@@ -230,15 +231,9 @@ def _options(rule: Rule) -> "RuleOptions":
 
 
 def _file(path: Source) -> "File":
-    from pathlib import Path
+    from .files.disk import read_file
 
-    from .files.tables.reader import File
-
-    try:
-        with open(path, "rb") as stream:
-            return File(Path(path).name, stream.read(_MOST_BYTES))
-    except OSError as error:
-        raise InputError(f"Cannot read {quoted(path, 200)}: {error.strerror}.") from None
+    return read_file(path)
 
 
 def _manifests(manifests: Manifests, reading: ManifestFlags) -> "list[GivenManifest]":

@@ -1,6 +1,8 @@
 import pytest
 
+from tallycheck import InputError
 from tallycheck.verify.checklist import Checklist, differences, rounded_seed_cause
+from tallycheck.verify.findings import Finding
 
 
 @pytest.mark.parametrize(
@@ -12,29 +14,38 @@ def test_a_line_shows_its_first_faults(faults, detail):
     assert answer.judge("title", faults, "fine") is (not faults)
     status = "failed" if faults else "passed"
     assert answer.as_json()["checks"] == [
-        {"title": "title", "status": status, "detail": detail, "essential": True, "cause": ""}
+        {
+            "title": "title",
+            "status": status,
+            "detail": detail,
+            "essential": True,
+            "cause": "",
+            "contest": None,
+        }
     ]
 
 
 @pytest.mark.parametrize("met", [True, False, None])
 def test_the_verdict_is_that_of_the_worst_line(met):
-    answer = Checklist("file", contests=[{}], risk_limit_met=met, risk_summary="own")
+    answer = Checklist(
+        "file", contests=[Finding("A", "confirm", 0.01)], risk_limit_met=met, risk_summary="own"
+    )
     assert answer.verdict == "incomplete"
     answer.passed("a", "")
     answer.unchecked("b", "", essential=False)
     assert "is consistent" in answer.as_json()["summary"]
     answer.unchecked("c", "")
     shown = answer.as_json()
-    assert (shown["verdict"], shown["risk_limit_met"], shown["contests"]) == (
+    assert (shown["verdict"], shown["risk_limit_met"], shown["contests"][0]["decision"]) == (
         "incomplete",
         met,
-        [{}],
+        "confirm",
     )
     answer.failed("d", "")
     shown = answer.as_json()
-    assert (shown["verdict"], shown["contests"], shown["checks"][-1]["cause"]) == (
+    assert (shown["verdict"], shown["contests"][0]["decision"], shown["checks"][-1]["cause"]) == (
         "mismatch",
-        [],
+        "unknown",
         "",
     )
     assert shown["risk_limit_met"] is (None if met else met)
@@ -71,3 +82,15 @@ def test_differences(expected, found, faults):
 )
 def test_a_rounded_seed(seed, is_rounded):
     assert bool(rounded_seed_cause(seed)) == is_rounded
+
+
+def test_trouble_in_one_contest_leaves_the_others_standing():
+    answer = Checklist("file", contests=[Finding(name, "confirm", 0.01) for name in "ABC"])
+    with answer.about("A"):
+        answer.failed("a", "")
+    with answer.about("B"):
+        raise InputError("Row 3 is damaged.")
+    with answer.about("C"):
+        answer.passed("c", "")
+    found = [(c["verdict"], c["decision"]) for c in answer.as_json()["contests"]]
+    assert found == [("mismatch", "unknown"), ("incomplete", "confirm"), ("verified", "confirm")]

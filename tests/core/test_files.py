@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import tallycheck
 from helpers import Clerk, contest, manifest
 from tallycheck import InputError
-from tallycheck.commands import checks, uploads
+from tallycheck.commands import uploads, verification
 from tallycheck.files.manifests.manifest import ManifestOptions, read_manifest
 from tallycheck.files.prior_weights import read_weights
 from tallycheck.files.results.reported import read_results
@@ -368,7 +368,7 @@ def test_any_bytes_give_a_result_or_a_clear_error(data):
     readers = [
         lambda upload: uploads.review_manifest(upload, {}),
         lambda upload: uploads.review_results(upload, None, {}),
-        lambda upload: checks.verify(upload, [], 100, "1", None),
+        lambda upload: verification.verify([upload], [], 100, "1", None)[0],
         read_weights,
     ]
     for reader in readers:

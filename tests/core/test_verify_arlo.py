@@ -9,7 +9,7 @@ import pytest
 from made_up_arlo import SEED, MadeUpAudit, Race, draws, random_audit, text_of
 from tallycheck import InputError
 from tallycheck.audit.contest import MAX_CANDIDATES, MAX_PAIRS
-from tallycheck.commands import checks
+from tallycheck.commands import verification
 from tallycheck.files.tables.reader import File
 from tallycheck.quantities import MAX_DRAWS
 from verifying import altered, failures, lines, verdict, verify
@@ -146,7 +146,7 @@ def test_a_workbook_keeps_the_seeds_space():
     for row in MadeUpAudit(seed=f"{SEED} ").rows:
         book.active.append(row)
     book.save(data)
-    answer = checks.verify(File("r", data.getvalue()), [], None, None, None)
+    answer = verification.verify([File("r", data.getvalue())], [], None, None, None)[0]
     assert "All 20 tickets" in lines(answer, "passed")[0]
 
 

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import tallycheck
-from tallycheck.commands import checks
+from tallycheck.commands import verification
 from tallycheck.files.tables.reader import File
 from verifying import altered, failures, lines
 
@@ -50,7 +50,7 @@ def workbook(tally, name="Tally", listed=LIST):
 
 
 def checked(data):
-    return checks.verify(File("list.xlsx", data), [], 1000, "1", None)
+    return verification.verify([File("list.xlsx", data)], [], 1000, "1", None)[0]
 
 
 def test_a_sound_tally_sheet_passes():

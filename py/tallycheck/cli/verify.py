@@ -5,11 +5,20 @@ from collections.abc import Iterator
 
 from .. import public
 from ..result_types import VerifyResult
+from ..words import p_text
 from .command import Command, Flags
 from .flags import add_population, with_manifests
 
 _EXIT_CODES = {"verified": 0, "mismatch": 1, "incomplete": 3}
 _STATUS = {"passed": "PASSED", "failed": "FAILED", "unchecked": "NOT CHECKED"}
+_DECISIONS = {
+    "confirm": "risk limit met",
+    "continue": "risk limit not met",
+    "hand-count": "risk limit not met",
+    "counted": "counted by hand",
+    "unknown": "not known",
+}
+_MOST_LINES = 60  # beyond it, --format json has the checks that passed
 
 
 def _working_if_asked(result: VerifyResult, flags: Flags) -> VerifyResult:
@@ -17,7 +26,7 @@ def _working_if_asked(result: VerifyResult, flags: Flags) -> VerifyResult:
 
 
 def _verify_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("path", metavar="FILE")
+    parser.add_argument("path", metavar="PATH", nargs="+", help="files, folders and ZIPs")
     add_population(parser)
     parser.add_argument("--seed", help="as published")
     parser.add_argument("--fingerprint", help="as published")
@@ -27,22 +36,44 @@ def _verify_flags(parser: ArgumentParser) -> None:
 def _verify_text(result: VerifyResult) -> Iterator[str]:
     yield result["summary"]
     yield result["risk_summary"]
-    for check in result["checks"]:
+    if result["recomputed"]:
+        yield f"Recomputed: {'; '.join(result['recomputed'])}."
+    yield from (
+        f"Add {lack['what']}, to check {lack['would_check']}." for lack in result["missing"]
+    )
+    for contest in result["contests"]:
+        p_value = "" if contest["p_value"] is None else f", p-value {p_text(contest['p_value'])}"
+        yield f"  {contest['name']}: {_DECISIONS[contest['decision']]}{p_value}"
+    checks = sorted(result["checks"], key=lambda check: check["status"] != "failed")
+    if len(checks) > _MOST_LINES:
+        checks = [check for check in checks if check["status"] != "passed" or not check["contest"]]
+        yield f"[PASSED] {len(result['checks']) - len(checks):,} checks of single contests."
+    for check in checks:
         yield f"[{_STATUS[check['status']]}] {check['title']}. {check['detail']}"
         if check["cause"]:
             yield f"    Possible cause: {check['cause']}"
     yield from (f"Remark: {remark}" for remark in result["remarks"])
+    for file in result["files"]:
+        use = "Used" if file["used"] else "Not used"
+        yield f"{use}: {file['name']} ({file['role']}) {file['sha256']}"
     for section in result["working"]:
         yield section["title"]
         yield from (f"    {line}" for line in section["lines"])
 
 
+def _verify_csv(result: VerifyResult) -> str:
+    from ..commands.verification import contests_csv
+
+    return contests_csv(result)
+
+
 VERIFY = Command[VerifyResult](
     "verify",
-    "re-check a record, an Arlo report or a ballot list",
+    "re-check a record, an Arlo report, a Colorado audit or a ballot list",
     _verify_flags,
     lambda flags: public.verify_file(**with_manifests(flags)),
     _verify_text,
+    csv=_verify_csv,
     exit_code=lambda result: _EXIT_CODES[result["verdict"]],
     shortened_for_text=_working_if_asked,
 )

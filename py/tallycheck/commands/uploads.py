@@ -100,7 +100,21 @@ def manifest(file: File, reading: ManifestFlags) -> ManifestResult:
 
 
 def given_manifest(jurisdiction: str, file: File, reading: ManifestFlags) -> GivenManifest:
-    read = read_manifest(file, _options(reading))
+    return _given(jurisdiction, file, read_manifest(file, _options(reading)))
+
+
+def found_manifest(file: File) -> GivenManifest | InputError:
+    """For a file that nobody said is a manifest, so it must plainly be one. Else, why not."""
+    try:
+        read = read_manifest(file)
+    except InputError as error:
+        return error
+    if read.layout.count_is_named or (read.layout.header is None and read.layout.width > 1):
+        return _given("", file, read)
+    return InputError("No column's name says that it holds ballots.", "count_column")
+
+
+def _given(jurisdiction: str, file: File, read: ParsedManifest) -> GivenManifest:
     warnings = [f"{file.name}: {warning}" for warning in read.warnings]
     written = written_batches(file, read.layout, read.batches)
     return GivenManifest(jurisdiction.strip(), file.name, read.batches, warnings, written)

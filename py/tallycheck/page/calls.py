@@ -19,7 +19,14 @@ if TYPE_CHECKING:
     from ..commands.tables import LookUp
     from ..commands.uploads import ManifestReview, ResultsReview
     from ..files.tables.reader import File
-    from ..result_types import MethodPlan, RiskResult, UrnResult, Verification, VerifyResult
+    from ..result_types import (
+        MethodPlan,
+        RiskResult,
+        UrnResult,
+        Verification,
+        VerifyResult,
+        WorkingSection,
+    )
     from ..strict_json import Json
     from .actions import Action
     from .forms import ListOptions, RiskForm, RuleForm, UploadedManifest
@@ -196,9 +203,9 @@ def preset(name: str) -> Preset:
 
 @page_call
 def numbers(form: NumbersForm) -> Verification:
-    from ..commands import checks
+    from ..commands import numbers
 
-    return checks.numbers(form)
+    return numbers.numbers(form)
 
 
 @page_call
@@ -212,17 +219,36 @@ def risk(form: RuleForm, asked: RiskForm) -> RiskResult:
 
 @page_call
 def verify(
-    file: File,
+    files: list[File],
     manifests: list[UploadedManifest],
     ballots: str | None,
     seed: str | None,
     fingerprint: str | None,
-    show_draw: int | str = 1,
 ) -> VerifyResult:
-    from ..commands import checks, uploads
+    from . import verify_view
 
-    given = [uploads.given_manifest(m["jurisdiction"], m["file"], m["reading"]) for m in manifests]
-    return checks.verify(file, given, ballots, seed, fingerprint, show_draw)
+    return verify_view.verify(files, manifests, ballots, seed, fingerprint)
+
+
+@page_call
+def verify_working(contest: str, draw: str) -> list[WorkingSection]:
+    from . import verify_view
+
+    return verify_view.working(contest, draw)
+
+
+@page_call
+def verify_csv() -> str:
+    from . import verify_view
+
+    return verify_view.as_csv()
+
+
+@page_call
+def verify_example(altered: bool) -> VerifyResult:
+    from . import verify_view
+
+    return verify_view.example(altered)
 
 
 @audit_call

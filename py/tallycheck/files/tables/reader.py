@@ -27,7 +27,7 @@ class File:
     name: str
     data: bytes
 
-    @property
+    @cached_property
     def sha256(self) -> str:
         return sha256(self.data).hexdigest()
 

@@ -14,6 +14,7 @@ from ..evidence import Evidence
 def compare_fingerprint(answer: Checklist, setup: Setup, evidence: Evidence) -> None:
     title = "The fingerprint is the one that was published"
     if not evidence.fingerprint:
+        answer.lacks("the published fingerprint", "that the set-up was not changed", "fingerprint")
         return answer.unchecked(title, "No published fingerprint was given.", essential=False)
     published = "".join(evidence.fingerprint.split()).replace("-", "").lower()
     answer.judge(
@@ -30,6 +31,8 @@ def compare_seed(answer: Checklist, audit: Audit, evidence: Evidence) -> None:
     for seed in seeds:
         answer.remarks += seed_warnings(seed)
     if evidence.seed is None:
+        if seeds:
+            answer.lacks("the published seed", "that the dice chose the sample", "seed")
         own = f" The record has {' and '.join(seeds)}." if seeds else ""
         return answer.unchecked(title, f"No published seed was given.{own}", essential=False)
     # An audit with fresh seeds has several, which are given in order with spaces between.

@@ -10,10 +10,10 @@ from ...audit.state import Audit
 from ...errors import InputError, quoted
 from ...quantities import percent_text
 from ...strict_json import Json
+from ...words import plural
 from ..checklist import Checklist, differences, differs, rounded_seed_cause
 from ..evidence import Evidence
-from ..findings import Finding
-from ..working import decision_working, rivest_working
+from .findings import finding
 from .published import compare_fingerprint, compare_manifests, compare_seed
 
 _EDITED = "The file may have been edited by hand, or damaged in copying."
@@ -56,7 +56,7 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
     _check_certainty(answer, audit, stated, computed)
     _check_hand_count(answer, audit)
     _remark_on_changes(answer, audit)
-    _conclude(answer, audit, computed, evidence.show_draw)
+    _conclude(answer, audit, computed)
     return answer
 
 
@@ -83,7 +83,7 @@ def _replay(answer: Checklist, setup: Setup, record: Json) -> Audit | None:
         f"All {len(audit.events):,} events chain to {audit.last_hash}.",
         _EDITED,
     )
-    rounds = f"{len(audit.rounds)} round(s)" if audit.rounds else "ballot by ballot"
+    rounds = plural(len(audit.rounds), "round") if audit.rounds else "ballot by ballot"
     if audit.events:
         answer.passed(_RULES, f"{setup.method.title}, {rounds}.")
     return audit
@@ -163,24 +163,18 @@ def _compare_results(answer: Checklist, audit: Audit, computed: Json, stored: ob
         answer.unchecked(_DECISIONS, "No entries count yet, so there is no decision to check.")
 
 
-def _conclude(answer: Checklist, audit: Audit, computed: Results, show_draw: int) -> None:
+def _conclude(answer: Checklist, audit: Audit, computed: Results) -> None:
     setup, limit = audit.setup, percent_text(audit.setup.risk)
     explanations = []
     for index, (contest, result) in enumerate(
         zip(setup.contests, computed["contests"], strict=True)
     ):
-        answer.contest(Finding(contest.name, result["decision"], result["p_value"]))
-        for pair in (pair for pair in audit.standing.pairs[index] if pair.history):
-            winner, loser = contest.candidates[pair.winner], contest.candidates[pair.loser]
-            title = f"{contest.name}: {winner} over {loser}"
-            for checks in range(1 if audit.rounds else len(pair.history), len(pair.history) + 1):
-                when = f"round {checks}" if audit.rounds else f"after draw {checks:,}"
-                answer.show(f"{title}, {when}", decision_working(pair.test, pair.history[:checks]))
+        answer.contest(finding(audit, index, result, computed["draws"]))
         if explained := explanation(audit, index):
             explanations.append(f"{contest.name}: {explained}")
-    if not setup.external and 1 <= show_draw <= len(computed["draws"]):
-        seed, pick = audit.draws.seed_of(show_draw - 1), audit.draws.picks[show_draw - 1]
-        answer.show(f"Draw {show_draw:,}", rivest_working(seed, pick, setup.ballots))
+    if audit.standing.drawn:
+        draws = [] if setup.external else [plural(len(computed["draws"]), "draw")]
+        answer.recomputed += ["the fingerprint", *draws, "every tally, p-value and decision"]
     answer.risk_limit_met = computed["decision"] == "confirm"
     conclusion = {
         "confirm": f"The risk limit of {limit} was met in every contest.",

@@ -1,56 +1,16 @@
-"""The four ways in for an observer."""
+"""An audit checked from its published numbers alone."""
 
-from collections.abc import Sequence
-
-from ..audit.record import looks_like_json, parse_record
 from ..errors import InputError
-from ..files.arlo_report import is_arlo_report
-from ..files.ballot_list import read_ballot_list
-from ..files.tables.reader import File
-from ..quantities import MAX_DRAWS, percent_text, percentage, whole
-from ..result_types import Decision, Verification, VerifyResult
+from ..quantities import percent_text, percentage
+from ..result_types import Decision, Verification
 from ..rules.polling.table_rules import RuleOptions
 from ..rules.polling.worst_overlap import WorstOverlap
-from ..sampling.rivest import check_seed
-from ..verify.arlo.report import verify_report
 from ..verify.checklist import Checklist, differs
-from ..verify.evidence import Evidence, GivenManifest
 from ..verify.findings import Finding
-from ..verify.record.replay import verify_record
-from ..verify.stark.ballot_list import verify_list
 from ..verify.working import decision_working
+from ..words import p_text
 from .forms import NumbersForm
 from .totals import Totals, check
-
-
-def verify(
-    file: File,
-    manifests: Sequence[GivenManifest],
-    ballots: object,
-    seed: str | None,
-    fingerprint: str | None,
-    show_draw: object = 1,
-) -> VerifyResult:
-    evidence = Evidence(
-        manifests,
-        None if ballots is None else whole(ballots, "ballots", 1, label="The number of ballots"),
-        None if seed is None else check_seed(seed),
-        fingerprint,
-        whole(show_draw, "show_draw", 1, MAX_DRAWS, "The draw to show"),
-    )
-    with file.named_in_errors():
-        if looks_like_json(file.data):
-            answer = verify_record(parse_record(file.data), evidence)
-        elif is_arlo_report(file):
-            answer = verify_report(file, evidence)
-        else:
-            answer = verify_list(read_ballot_list(file), evidence)
-    if fingerprint and answer.kind != "record":
-        answer.remarks.append("The fingerprint was not used: only a Tallycheck record has one.")
-    if ballots is not None and answer.kind == "Arlo report":
-        answer.remarks.append("The number of ballots was not used: Arlo's draw needs manifests.")
-    answer.remarks += [warning for manifest in manifests for warning in manifest.warnings]
-    return {"file": file.name, "sha256": file.sha256, **answer.as_json()}
 
 
 def numbers(form: NumbersForm) -> Verification:
@@ -90,7 +50,7 @@ def numbers(form: NumbersForm) -> Verification:
     answer.risk_limit_met = met
     answer.risk_summary = (
         f"On these numbers the risk limit of {limit} {'was met' if met else 'has not been met'}: "
-        f"the p-value is {result['p_value']:.4g}."
+        f"the p-value is {p_text(result['p_value'])}."
     )
     if result["reason"]:
         answer.risk_summary = f"{result['reason']} {answer.risk_summary}"

@@ -1,0 +1,49 @@
+"""The Verify view. The last answer is kept, so that showing a draw's working repeats nothing."""
+
+from collections.abc import Sequence
+
+from ..commands import uploads, verification
+from ..errors import InputError
+from ..files.tables.reader import File
+from ..quantities import whole
+from ..result_types import VerifyResult, WorkingSection
+from ..verify.checklist import Checklist
+from .forms import UploadedManifest
+
+_last: tuple[VerifyResult, Checklist] | None = None
+
+
+def verify(
+    files: Sequence[File],
+    manifests: Sequence[UploadedManifest] = (),
+    ballots: str | None = None,
+    seed: str | None = None,
+    fingerprint: str | None = None,
+) -> VerifyResult:
+    global _last
+    _last = None
+    given = [uploads.given_manifest(m["jurisdiction"], m["file"], m["reading"]) for m in manifests]
+    _last = verification.verify(files, given, ballots, seed, fingerprint)
+    return _last[0]
+
+
+def example(altered: bool) -> VerifyResult:
+    raise InputError("The example is not built yet.")
+
+
+def _kept() -> tuple[VerifyResult, Checklist]:
+    if _last is None:
+        raise InputError("The calculator was restarted. Press Verify again.")
+    return _last
+
+
+def working(contest: str, draw: str) -> list[WorkingSection]:
+    found = [finding for finding in _kept()[1].contests if finding.name == contest]
+    draws = max([1, *(len(finding.draws["rows"]) for finding in found)])
+    number = whole(draw, "draw", 1, draws, "The draw to show")
+    sections = [section for finding in found for section in finding.working(number)]
+    return [{"title": title, "lines": lines} for title, lines in sections]
+
+
+def as_csv() -> str:
+    return verification.contests_csv(_kept()[0])

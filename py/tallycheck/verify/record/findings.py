@@ -1,0 +1,69 @@
+"""One contest of a record, laid out for an observer."""
+
+from collections.abc import Sequence
+
+from ...audit.results import ContestResult
+from ...audit.state import Audit
+from ...result_types import Grid
+from ...words import p_text
+from ..findings import Finding
+from ..working import decision_working, rivest_working
+
+_CURVE_POINTS = 60
+
+
+def finding(audit: Audit, index: int, result: ContestResult, drawn: Sequence[int]) -> Finding:
+    setup, contest = audit.setup, audit.setup.contests[index]
+
+    def explain(draw: int) -> list[str]:
+        seed, pick = audit.draws.seed_of(draw - 1), audit.draws.picks[draw - 1]
+        return rivest_working(seed, pick, setup.ballots)
+
+    both = zip(contest.claims, result["pairs"], strict=True)
+    return Finding(
+        contest.name,
+        result["decision"],
+        result["p_value"],
+        float(setup.risk),
+        sample_size=audit.standing.drawn,
+        figures=[(c.words(contest.candidates), f"p-value {p_text(p['p_value'])}") for c, p in both],
+        draws=_draws(audit, index, drawn),
+        risk_curve=_risk_curve(audit, index),
+        p_value_working=_working(audit, index),
+        explain=None if setup.external else explain,
+    )
+
+
+def _draws(audit: Audit, index: int, drawn: Sequence[int]) -> Grid:
+    names = audit.setup.contests[index].candidates
+
+    def shows(ballot: int) -> str:
+        if ballot not in audit.entries:
+            return ""
+        marks = audit.entries[ballot]
+        if marks is None:
+            return "Not found"
+        return " + ".join(names[choice] for choice in marks[index]) or "No valid vote"
+
+    rows: list[list[str | int]] = [[n, ballot, shows(ballot)] for n, ballot in enumerate(drawn, 1)]
+    return {"head": ["Draw", "Ballot", "Entry"], "rows": rows}
+
+
+def _risk_curve(audit: Audit, index: int) -> list[tuple[int, float]]:
+    checks = len(audit.standing.checks)
+    curve = []
+    for check in range(checks, 0, -(1 + checks // _CURVE_POINTS)):
+        if (p_value := audit.standing.round_p_value(index, check)) is not None:
+            curve.append((audit.rounds[check - 1].stop if audit.rounds else check, p_value))
+    return [(0, 1.0), *reversed(curve)]
+
+
+def _working(audit: Audit, index: int) -> list[str]:
+    lines, names = [], audit.setup.contests[index].candidates
+    for pair in audit.standing.pairs[index]:
+        last = len(pair.history)
+        for checks in range(1 if audit.rounds else max(1, last), last + 1):
+            when = f"round {checks}" if audit.rounds else f"after draw {checks:,}"
+            lines.append(f"{pair.claim.words(names)}, {when}:")
+            lines += [f"  {line}" for line in decision_working(pair.test, pair.history[:checks])]
+    return lines
