@@ -1,4 +1,4 @@
-"""Files as they were downloaded: ZIPs, even within ZIPs, become plain files named by their paths."""
+"""Files as downloaded: ZIPs, even within ZIPs, become plain files named by their paths."""
 
 import io
 import re
