@@ -2,6 +2,7 @@ import "uplot/dist/uPlot.min.css";
 import "./styles/base.css";
 import "./styles/widgets.css";
 import "./styles/audit.css";
+import "./styles/verify.css";
 import "./styles/print.css";
 import { options, render } from "preact";
 import { App } from "./app";

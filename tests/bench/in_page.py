@@ -152,10 +152,8 @@ def start_up(browser):
 def large_arlo_audit(browser):
     with opened(browser) as app:
         app.follow("Verify")
-        app.field("The audit's file").set_input_files(
-            upload("report.csv", arlo_report(10_000, 500))
-        )
-        app.accept_manifest(upload("County.csv", manifest_text(10_000, 500)))
+        report = upload("report.csv", arlo_report(10_000, 500))
+        manifest = upload("County.csv", manifest_text(10_000, 500))
         app.page.evaluate(
             """() => { let last = performance.now(); window.stall = 0;
             setInterval(() => {
@@ -163,7 +161,7 @@ def large_arlo_audit(browser):
               last = performance.now();
             }, 10) }"""
         )
-        app.press("Verify")
+        app.field("The audit's files").set_input_files([report, manifest])
         taken = seconds(lambda: app.page.wait_for_selector("[data-verdict=verified]"))
         stall = app.page.evaluate("stall")
     print(

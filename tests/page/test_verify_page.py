@@ -1,4 +1,5 @@
-import pytest
+import json
+
 from playwright.sync_api import expect
 
 from driver import App, upload
@@ -6,50 +7,81 @@ from helpers import SAMPLES, SEED
 from large_inputs import arlo_report, manifest_text
 
 
+def give(app, files):
+    app.field("The audit's files").set_input_files(files)
+
+
+def answers(app, verdict):
+    expect(app.page.locator("[data-verdict]")).to_have_attribute("data-verdict", verdict)
+
+
 def verify(app, verdict):
     app.page.get_by_role("button", name="Verify", exact=True).click()
-    expect(app.page.locator("[data-verdict]")).to_have_attribute("data-verdict", verdict)
+    answers(app, verdict)
+
+
+def drop(app, *paths):
+    """As from a file manager, which a script's own drop event cannot imitate for a folder."""
+    zone = app.page.locator(".drop").first
+    zone.scroll_into_view_if_needed()
+    box = zone.bounding_box()
+    data = {"items": [], "files": [str(path) for path in paths], "dragOperationsMask": 1}
+    browser = app.page.context.new_cdp_session(app.page)
+    for step in ("dragEnter", "dragOver", "drop"):
+        place = {"x": box["x"] + 20, "y": box["y"] + 20}
+        browser.send("Input.dispatchDragEvent", {"type": step, "data": data, **place})
 
 
 def test_a_record_made_natively(either_browser):
     app = either_browser
     app.follow("Verify")
-    app.field("The audit's file").set_input_files(SAMPLES / "record-v1-rounds.json")
-    verify(app, "verified")
+    give(app, SAMPLES / "record-v1-rounds.json")
+    answers(app, "verified")
     app.shows("consistency, not authenticity")
-    app.expand("Show the working")
+    app.page.locator(".contests td button").first.click()
+    app.expand("The working for the p-value or a draw")
     app.fill({"Draw to show": 5})
-    app.press("Show this draw's hash")
+    app.press("Show this draw's working")
     app.shows(f"printf %s {SEED},5 | sha256sum")
-    assert "Passed: The ballots are the ones" in app.download("Download this answer").decode()
-    app.fill({"Published seed (optional)": "123"})
+    assert "Passed: The ballots are the ones" in app.download("Download as text").decode()
+    app.expand("Check against a published seed")
+    app.fill({"Published seed": "123"})
     expect(app.page.locator("[data-verdict]")).to_have_count(0)
     verify(app, "mismatch")
 
 
-def test_an_arlo_report(app, public):
+def test_files_and_folders_add_up_and_can_be_removed(app, public, tmp_path):
     app.follow("Verify")
-    app.field("The audit's file").set_input_files(public / "arlo" / "report_online_not_found.csv")
-    verify(app, "incomplete")
-    app.field("Manifest file").set_input_files(
-        [public / "arlo" / f"manifest_J{n}.csv" for n in (1, 2)]
-    )
-    for total in (646, 290):
-        app.shows(f"{total} ballots in")
-        app.press("Accept this manifest")
-    verify(app, "verified")
+    give(app, public / "arlo" / "report_online_not_found.csv")
+    answers(app, "incomplete")
+    folder = tmp_path / "published"
+    (folder / "notes").mkdir(parents=True)
+    for number in range(120):
+        (folder / "notes" / f"{number}.pdf").write_text(f"%PDF-1.4 {number}")
+    (folder / "J1.csv").write_bytes((public / "arlo" / "manifest_J1.csv").read_bytes())
+    drop(app, folder, public / "arlo" / "manifest_J2.csv")
+    answers(app, "verified")
     app.shows("11 draws are marked not found")
+    files = json.loads(app.download("Download as JSON"))["files"]
+    used = [file["name"] for file in files if file["used"]]
+    assert used == ["manifest_J2.csv", "published/J1.csv", "report_online_not_found.csv"]
+    assert sum(file["name"].startswith("published/notes/") for file in files) == 120
+
+    app.expand("123 files given")
+    app.press("Remove manifest_J2.csv")
+    answers(app, "incomplete")
+    app.expand("Choose a manifest's columns")
+    app.accept_manifest(public / "arlo" / "manifest_J2.csv")
+    verify(app, "verified")
+    app.press("Clear everything")
+    expect(app.page.locator("[data-verdict], table")).to_have_count(0)
 
 
-def test_a_ballot_list(app, public):
+def test_a_ballot_list_asks_for_what_it_lacks(app, public):
     app.follow("Verify")
-    app.field("The audit's file").set_input_files(public / "audits" / "custer_2017_list.xlsx")
-    app.fill(
-        {
-            "Published seed (optional)": "84437724778708423271",
-            "Number of ballots (optional)": "2,565",
-        }
-    )
+    give(app, public / "audits" / "custer_2017_list.xlsx")
+    app.shows("More can be checked")
+    app.fill({"Published seed": "84437724778708423271", "Number of ballots": "2,565"})
     verify(app, "mismatch")
     app.shows("expected ballot 1190")
 
@@ -67,19 +99,18 @@ def test_numbers_alone_and_their_link(app):
     shared.shows("was met: the p-value is 0.1502")
 
 
-@pytest.mark.parametrize("content", [b"%PDF-1.4", "Batch,Ballots\nA,5\n"])
-def test_the_wrong_kind_of_file(app, content):
+def test_the_wrong_kind_of_file(app):
     app.follow("Verify")
-    app.field("The audit's file").set_input_files(upload("wrong.csv", content))
-    app.press("Verify")
-    expect(app.page.get_by_role("alert")).to_contain_text("wrong.csv: This is")
+    for name, content in [("wrong.csv", b"%PDF-1.4"), ("other.csv", "Batch,Ballots\nA,5\n")]:
+        give(app, upload(name, content))
+        expect(app.page.get_by_role("alert")).to_contain_text(f"{name}: This is")
+        app.press("Clear everything")
 
 
 def test_five_million_ballots_with_progress_and_cancel(app):
     app.follow("Verify")
-    app.field("The audit's file").set_input_files(upload("report.csv", arlo_report(10_000, 500)))
-    app.accept_manifest(upload("County.csv", manifest_text(10_000, 500)))
-    app.press("Verify")
+    report = upload("report.csv", arlo_report(10_000, 500))
+    give(app, [report, upload("County.csv", manifest_text(10_000, 500))])
     app.shows("Redrawing the sample")
     app.press("Cancel")
     app.shows("Cancelled")

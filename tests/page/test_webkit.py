@@ -86,7 +86,6 @@ def test_an_audit_a_reload_and_a_verification_from_disk(webkit):
     find(webkit, "//nav/a[.='Verify']").click()
     find(webkit, "//h1[contains(., 'Verify')]")
     find(webkit, "//input[@type='file']").send_keys(str(SAMPLES / "record-v1-ballots.json"))
-    press(webkit, "Verify")
     assert find(webkit, "//*[@data-verdict]").get_attribute("data-verdict") == "verified"
 
     find(webkit, "//nav/a[.='Tables']").click()

@@ -10,6 +10,7 @@ const START_TIMEOUT_MS = 60_000;
 const PING_TIMEOUT_MS = 3000;
 const CANCEL_GRACE_MS = 700;
 const MAX_FILE_BYTES = 200_000_000;
+const MAX_TOTAL_BYTES = 500_000_000;
 
 /** Input that the core refused, with the form field at fault. */
 export class Refusal extends Error {
@@ -120,6 +121,9 @@ export class Engine extends Observable {
     const text = JSON.stringify(args, (_, value) =>
       value instanceof File ? { $file: files.push(value) - 1, name: value.name } : value,
     );
+    if (files.length > 1 && files.reduce((sum, { size }) => sum + size, 0) > MAX_TOTAL_BYTES) {
+      throw new Refusal(`These files come to more than ${MAX_TOTAL_BYTES / 1e6} MB, the limit.`);
+    }
     const contents = await Promise.all(files.map(bytesOf));
     let answer = JSON.parse(await core.call(name, text, contents));
     if (answer.needs_workbooks) {

@@ -20,10 +20,18 @@ export function percent(value: number, digits = 0): string {
   return Number(text) === 100 && value < 1 ? `over ${100 - 10 ** -digits}%` : `${text}%`;
 }
 
+const FOUR_FIGURES = new Intl.NumberFormat("en-US", {
+  maximumSignificantDigits: 4,
+  roundingMode: "halfEven",
+  useGrouping: false,
+});
+
+/** As the core's `p_text` writes it: four figures, and never a power of ten. */
 export function probability(value: number | null): string {
   if (value === null) return "none";
-  if (value === 0 || value === 1) return String(value);
-  return value < 1e-4 ? value.toExponential(2) : value.toPrecision(4);
+  if (value > 0 && value < 1e-10) return "under 0.0000000001";
+  // Python rounds the exact binary value, not its shortest decimal.
+  return FOUR_FIGURES.format(value.toPrecision(40) as `${number}`);
 }
 
 /** In groups that can be read aloud. */

@@ -1,128 +1,121 @@
-import { useEffect, useRef } from "preact/hooks";
-import { STATUS } from "../audit/wording";
-import type { Verification, VerifyResult } from "../core/calls.generated";
+import type { ComponentChildren } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { download, pageVersion } from "../core/download";
-import { probability } from "../core/format";
+import { asRefusal } from "../core/task";
 import { Actions, Button } from "../widgets/button";
-import { Bullets } from "../widgets/notice";
-import { Details, Facts, Hash, Tabs } from "../widgets/page";
-import { Table } from "../widgets/table";
+import { Bullets, Notice } from "../widgets/notice";
+import { Details } from "../widgets/page";
+import { Passed, Problems } from "./checks";
+import { Contests } from "./contests";
+import { FilesUsed } from "./files-used";
+import type { Ask } from "./use-verification";
+import { type Answer, asText, recomputedText, titleText } from "./wording";
+import { DrawWorking, Sections } from "./working";
 
-const MARKS = { passed: "✓ Passed", failed: "✗ Failed", unchecked: "? Not checked" };
 const VERDICTS = {
   verified: ["confirm", "✓", "Consistent"],
   incomplete: ["continue", "?", "Partly checked"],
   mismatch: ["hand-count", "✗", "A mismatch was found"],
 };
 
-export function VerifyTabs({ current }: { current: string }) {
-  const links: [string, string][] = [
-    ["verify", "From files"],
-    ["numbers", "From numbers alone"],
-  ];
-  return <Tabs label="Ways to verify" links={links} current={current} />;
-}
-
-/** Typed numbers come from no file. */
-type Answer = Verification & Partial<VerifyResult>;
-
-function asText(answer: Answer): string {
-  return [
-    `Checked with Tallycheck ${pageVersion}`,
-    ...(answer.file ? [`${answer.file}, SHA-256 ${answer.sha256}`] : []),
-    answer.summary,
-    answer.risk_summary,
-    ...answer.checks.map(
-      ({ status, title, detail, cause }) => `${MARKS[status]}: ${title}. ${detail} ${cause}`,
-    ),
-    ...answer.remarks,
-    ...answer.working.map(({ title, lines }) => [title, ...lines].join("\n  ")),
-  ].join("\n\n");
-}
-
-export function Checklist({
-  answer,
-  children,
-}: {
+interface Props {
   answer: Answer;
-  children?: preact.ComponentChildren;
-}) {
-  const [style, sign, title] =
-    answer.caveats.length && answer.verdict !== "mismatch"
-      ? ["hand-count", "!", "Do not rely on this result yet"]
-      : VERDICTS[answer.verdict];
-  const checks = [...answer.checks].sort(
-    (a, b) => Number(b.status === "failed") - Number(a.status === "failed"),
-  );
-  const heading = useRef<HTMLHeadingElement>(null);
-  useEffect(() => heading.current?.focus(), []);
+  ask?: Ask;
+  /** Follows the verdict. */
+  children?: ComponentChildren;
+}
+
+export function Checklist({ answer, ask, children }: Props) {
+  const having = (status: string) => answer.checks.filter((check) => check.status === status);
+  const named = answer.contests.length !== 1;
+  const hasOwnDraws = answer.contests.some(({ draws }) => draws.rows.length > 0);
   return (
-    <section aria-label="The answer" data-verdict={answer.verdict}>
-      <div class={`decision ${style}`}>
-        <span class="sign" aria-hidden="true">
-          {sign}
-        </span>
-        <div>
-          <h2 ref={heading} tabIndex={-1}>
-            {title}
-          </h2>
-          <p>{answer.summary}</p>
-        </div>
-      </div>
-      <h3>Was the risk limit met?</h3>
-      <p class="total">{answer.risk_summary}</p>
-      {answer.contests.length > 0 && (
-        <Table
-          caption="As recomputed"
-          head={["Contest", "#p-value", "Decision"]}
-          rows={answer.contests.map(({ name, decision, p_value: p }) => [
-            name,
-            probability(p),
-            decision === "unknown" ? "Not known" : STATUS[decision],
-          ])}
-        />
-      )}
-      <h3>What was checked</h3>
-      <ul class="checklist">
-        {checks.map((check, index) => (
-          <li key={index} class={check.status}>
-            <span class="mark">{MARKS[check.status]}</span>
-            <div>
-              <strong>{check.title}</strong>
-              <p>{check.detail}</p>
-              {check.cause && <p>Possible cause: {check.cause}</p>}
-            </div>
-          </li>
-        ))}
-      </ul>
+    <section aria-label="The answer" class="answer" data-verdict={answer.verdict}>
+      <Verdict answer={answer} />
+      {children}
+      <Downloads answer={answer} ask={ask} />
+      <Problems title="What does not match" checks={having("failed")} named={named} />
+      <Contests answer={answer} ask={ask} />
+      <Problems title="What was not checked" checks={having("unchecked")} named={named} />
+      <Passed checks={having("passed")} named={named} />
       {answer.remarks.length > 0 && (
         <>
           <h3>Remarks</h3>
           <Bullets items={answer.remarks} />
         </>
       )}
-      <Facts
-        rows={[
-          answer.file !== undefined && ["File", answer.file],
-          answer.sha256 !== undefined && ["SHA-256", <Hash key="hash" value={answer.sha256} />],
-          ["Checked with", `Tallycheck ${pageVersion}`],
-        ]}
-      />
-      <Details summary="Show the working">
-        {children}
-        {answer.working.map((section, index) => (
-          <div key={index}>
-            <h3>{section.title}</h3>
-            <pre>{section.lines.join("\n")}</pre>
-          </div>
-        ))}
-      </Details>
+      {answer.working.length > 0 && (
+        <Details summary="Show the working">
+          <Sections sections={answer.working} />
+          {ask && !hasOwnDraws && <DrawWorking contest="" hasDraws ask={ask} />}
+        </Details>
+      )}
+      <FilesUsed files={answer.files} />
+      <p class="hint">Checked with Tallycheck {pageVersion}</p>
+    </section>
+  );
+}
+
+function Verdict({ answer }: { answer: Answer }) {
+  const [style, sign, title] =
+    answer.caveats.length && answer.verdict !== "mismatch"
+      ? ["hand-count", "!", "Do not rely on this result yet"]
+      : VERDICTS[answer.verdict];
+  const heading = useRef<HTMLHeadingElement>(null);
+  useEffect(() => heading.current?.focus(), []);
+  const gaps = answer.checks.filter(({ status }) => status === "unchecked").map(titleText);
+  const more = gaps.length > 2 ? `; and ${gaps.length - 2} more, listed below` : "";
+  return (
+    <div class={`decision ${style}`}>
+      <span class="sign" aria-hidden="true">
+        {sign}
+      </span>
+      <div>
+        <h2 ref={heading} tabIndex={-1}>
+          {title}
+        </h2>
+        <p>
+          {answer.summary} {recomputedText(answer)}
+        </p>
+        <p class="total">{answer.risk_summary}</p>
+        {gaps.length > 0 && (
+          <p>
+            Not checked:{" "}
+            {gaps
+              .slice(0, 2)
+              .map((gap) => `“${gap}”`)
+              .join("; ")}
+            {more}.
+          </p>
+        )}
+      </div>
+    </div>
+  );
+}
+
+function Downloads({ answer, ask }: Props) {
+  const [problem, setProblem] = useState("");
+  const json = () => JSON.stringify(answer, null, 1);
+  function saveCsv(): void {
+    setProblem("");
+    ask?.((call) => call("verify_csv", {})).then(
+      (text) => download("verification.csv", text, "text/csv"),
+      (error) => setProblem(asRefusal(error).message),
+    );
+  }
+  return (
+    <>
       <Actions>
         <Button onClick={() => print()}>Print this answer</Button>
         <Button onClick={() => download("verification.txt", asText(answer), "text/plain")}>
-          Download this answer
+          Download as text
+        </Button>
+        {ask && <Button onClick={saveCsv}>Download as CSV</Button>}
+        <Button onClick={() => download("verification.json", json(), "application/json")}>
+          Download as JSON
         </Button>
       </Actions>
-    </section>
+      {problem && <Notice kind="error">{problem}</Notice>}
+    </>
   );
 }

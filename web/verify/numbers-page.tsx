@@ -8,7 +8,8 @@ import { binder, Field, Form, Group, Select } from "../widgets/form";
 import { Notice, Working } from "../widgets/notice";
 import { Title } from "../widgets/page";
 import { ShareLink } from "../widgets/share-link";
-import { Checklist, VerifyTabs } from "./checklist";
+import { Checklist } from "./checklist";
+import { VerifyTabs } from "./tabs";
 
 // Shared links store this shape, so a key never changes its meaning.
 const BLANK = {

@@ -1,140 +1,166 @@
-import { useState } from "preact/hooks";
-import type { UploadedManifest } from "../core/calls.generated";
-import { background, Refusal } from "../core/engine";
-import { replaced, without } from "../core/format";
-import { useTask } from "../core/task";
+import { useRef, useState } from "preact/hooks";
+import type { Lack, UploadedManifest } from "../core/calls.generated";
+import { Refusal } from "../core/engine";
 import { Actions, Button } from "../widgets/button";
 import { FileDrop } from "../widgets/file-drop";
-import { binder, Field, Form, Group } from "../widgets/form";
-import { ManifestUpload } from "../widgets/manifest-upload";
-import { Notice, Working } from "../widgets/notice";
-import { Title } from "../widgets/page";
-import { Checklist, VerifyTabs } from "./checklist";
+import { binder, Field, Form } from "../widgets/form";
+import { Bullets, Notice, Warnings, Working } from "../widgets/notice";
+import { Details, Title } from "../widgets/page";
+import { Checklist } from "./checklist";
+import { GivenFiles, NamedManifests } from "./inputs";
+import { VerifyTabs } from "./tabs";
+import { useVerification } from "./use-verification";
 
 const BLANK = {
-  file: null as File | null,
+  files: [] as File[],
   manifests: [] as UploadedManifest[],
   seed: "",
   fingerprint: "",
   ballots: "",
 };
+const TYPED = [
+  ["seed", "Published seed", "The dice rolls. Put a space between several seeds."],
+  ["fingerprint", "Published fingerprint", "For a Tallycheck record."],
+  ["ballots", "Number of ballots", "For a ballot list with no manifest."],
+] as const;
 
 export function VerifyPage() {
   const [given, setGiven] = useState(BLANK);
-  const [draw, setDraw] = useState("1");
+  // Kept while the answer that asked for them is gone, so that a field stays under the cursor.
+  const [wanted, setWanted] = useState<string[]>([]);
   const [lacking, setLacking] = useState<Refusal | null>(null);
-  const task = useTask("verify", background);
+  const [swapped, setSwapped] = useState<string[]>([]);
+  const inputs = useRef<HTMLHeadingElement>(null);
+  const { task, isExample, clear, ask, verify, tryExample } = useVerification();
+  const answer = task.result;
+
   // An answer must never stand beside inputs other than its own.
   function change(changed: typeof BLANK): void {
     setGiven(changed);
     setLacking(null);
-    task.clear();
-    background.start().catch(() => {});
+    setSwapped([]);
+    clear();
   }
-  function verify(): void {
-    const { file, manifests, seed, fingerprint, ballots } = given;
-    if (!file) {
-      setLacking(new Refusal("Choose the audit's file first."));
-      return;
-    }
-    const optional = {
+  async function check({ files, manifests, seed, fingerprint, ballots } = given): Promise<void> {
+    if (!files.length) return setLacking(new Refusal("Choose the audit's files first."));
+    const typed = {
       seed: seed || null,
       fingerprint: fingerprint || null,
       ballots: ballots || null,
     };
-    task.run({ file, manifests, show_draw: draw, ...optional });
+    const found = await verify({ files, manifests, ...typed });
+    if (found) setWanted((old) => [...old, ...found.missing.map(({ field }) => field)]);
   }
+  function setFiles(files: File[]): void {
+    change({ ...given, files });
+    if (files.length) check({ ...given, files });
+  }
+  function add(added: File[]): void {
+    const names = new Set(added.map(({ name }) => name));
+    setFiles([...given.files.filter(({ name }) => !names.has(name)), ...added]);
+    setSwapped(given.files.map(({ name }) => name).filter((name) => names.has(name)));
+  }
+  function startAgain(): void {
+    change(BLANK);
+    setWanted([]);
+    inputs.current?.focus();
+  }
+  function showExample(altered: boolean): void {
+    setLacking(null);
+    tryExample(altered);
+  }
+
   const bind = binder(given, change);
-  const { manifests } = given;
+  const fields = (asked: boolean) =>
+    TYPED.filter(([key]) => wanted.includes(key) === asked).map(([key, label, hint]) => (
+      <Field key={key} {...bind(key)} label={label} hint={hint} numeric={key === "ballots"} code />
+    ));
+  const filled = TYPED.filter(([key]) => given[key] && !wanted.includes(key)).length;
+  const isBlank = !given.files.length && !given.manifests.length && !filled;
+  const inUse = (total: number) => (total ? ` (${total} given)` : "");
   return (
-    <div class="prose">
+    <div class="verify">
       <Title>Verify an audit</Title>
       <VerifyTabs current="verify" />
-      <div class="no-print">
-        <p>
-          Everything is recomputed on this computer. The more you give, the more can be checked.
-        </p>
-        <Form error={lacking ?? task.error} onSubmit={verify}>
-          <FileDrop
-            label="The audit's file"
-            hint="A Tallycheck record, an Arlo audit report, or a ballot list from Stark's page."
-            paste
-            onFiles={([file]) => change({ ...given, file: file ?? null })}
-          />
-          {given.file && (
-            <Notice kind="success" title="File chosen">
-              {given.file.name}
-            </Notice>
-          )}
-          <Group
-            label="Ballot manifests (optional)"
-            hint="Needed to redo an Arlo draw, and to check a list's batches."
-          >
-            {manifests.map((manifest, index) => (
-              <div class="row" key={index}>
-                <Field
-                  label={`Jurisdiction of ${manifest.file.name}`}
-                  hint="Leave empty to have it matched for you."
-                  value={manifest.jurisdiction}
-                  onChange={(jurisdiction) =>
-                    change({
-                      ...given,
-                      manifests: replaced(manifests, index, { ...manifest, jurisdiction }),
-                    })
-                  }
-                />
-                <Button
-                  label={`Remove ${manifest.file.name}`}
-                  onClick={() => change({ ...given, manifests: without(manifests, index) })}
-                >
-                  Remove
-                </Button>
-              </div>
-            ))}
-            <ManifestUpload
-              onAccept={({ file, reading }) =>
-                change({ ...given, manifests: [...manifests, { file, reading, jurisdiction: "" }] })
-              }
-            />
-          </Group>
-          <Field
-            {...bind("seed")}
-            label="Published seed (optional)"
-            hint="The dice rolls. A ballot list needs it. Put a space between several seeds."
-            code
-          />
-          <Field
-            {...bind("fingerprint")}
-            label="Published fingerprint (optional)"
-            hint="For a Tallycheck record."
-            code
-          />
-          <Field
-            {...bind("ballots")}
-            label="Number of ballots (optional)"
-            hint="For a ballot list with no manifest."
-            numeric
-          />
-          <Actions>
-            <Button>Verify</Button>
-          </Actions>
-        </Form>
-        <Working task={task} />
-      </div>
-      {task.result && (
-        <Checklist answer={task.result}>
-          <div class="row no-print">
-            <Field
-              label="Draw to show"
-              hint="Its place in the draw order."
-              numeric
-              value={draw}
-              onChange={setDraw}
-            />
-            <Button onClick={verify}>Show this draw's hash</Button>
-          </div>
+      {answer && isExample && (
+        <Notice kind="info" title="A made-up example">
+          No real election is behind it.
+        </Notice>
+      )}
+      {answer && (
+        <Checklist answer={answer} ask={ask}>
+          {!isExample && <Missing lacks={answer.missing} onAdd={() => inputs.current?.focus()} />}
         </Checklist>
       )}
+      <div class="prose no-print">
+        <h2 ref={inputs} tabIndex={-1}>
+          {given.files.length ? "What you gave" : "Give what was published"}
+        </h2>
+        <Form error={lacking ?? task.error} onSubmit={check}>
+          <FileDrop
+            label="The audit's files"
+            hint="A Tallycheck record, an Arlo report, Colorado's audit files or a ballot list, with any manifests and totals. ZIPs can stay zipped. Nothing leaves this computer."
+            folders
+            paste
+            onFiles={add}
+          />
+          <Working task={task} />
+          <Warnings title="Replaced by a new file of the same name" items={swapped.slice(0, 5)} />
+          <GivenFiles items={given.files} onChange={setFiles} />
+          {fields(true)}
+          {fields(false).length > 0 && (
+            <Details summary={`Check against a published seed or other figure${inUse(filled)}`}>
+              {fields(false)}
+            </Details>
+          )}
+          <Details
+            summary={`Choose a manifest's columns or jurisdiction${inUse(given.manifests.length)}`}
+          >
+            <NamedManifests
+              items={given.manifests}
+              onChange={(manifests) => change({ ...given, manifests })}
+            />
+          </Details>
+          <Actions>
+            <Button>Verify</Button>
+            {!isBlank && <Button onClick={startAgain}>Clear everything</Button>}
+          </Actions>
+        </Form>
+        {isBlank && (
+          <>
+            <h2>No files to hand?</h2>
+            <p>Try a made-up audit, then its twin, in which a figure has been altered.</p>
+            <Actions>
+              <Button onClick={() => showExample(false)}>Try the example</Button>
+              <Button onClick={() => showExample(true)}>Try its altered twin</Button>
+            </Actions>
+          </>
+        )}
+      </div>
     </div>
+  );
+}
+
+function Missing({ lacks, onAdd }: { lacks: Lack[]; onAdd: () => void }) {
+  const lines = lacks.map(({ what, would_check }) => `Add ${what}, to check ${would_check}.`);
+  const rest = lines.splice(5);
+  return (
+    <>
+      {lines.length > 0 && (
+        <Notice kind="info" title="More can be checked">
+          <Bullets items={lines} />
+          {rest.length > 0 && (
+            <Details summary={`${rest.length} more`}>
+              <Bullets items={rest} />
+            </Details>
+          )}
+        </Notice>
+      )}
+      <p class="no-print">
+        <Button kind="link" onClick={onAdd}>
+          {lines.length ? "Add what is missing" : "Add or change files"}
+        </Button>
+      </p>
+    </>
   );
 }

@@ -1,4 +1,6 @@
-import { useId, useState } from "preact/hooks";
+import { useId, useRef, useState } from "preact/hooks";
+import { chosenFiles, droppedFiles } from "../core/folders";
+import { asRefusal } from "../core/task";
 import { Button } from "./button";
 import { Details } from "./page";
 
@@ -6,16 +8,31 @@ interface Props {
   label: string;
   hint: string;
   multiple?: boolean;
+  /** Takes several files and whole folders. A file in a folder is named by its path. */
+  folders?: boolean;
   /** Offers a box to paste rows into. */
   paste?: boolean;
   onFiles: (files: File[]) => void;
 }
 
-export function FileDrop({ label, hint, multiple, paste, onFiles }: Props) {
+export function FileDrop({ label, hint, folders, multiple = folders, paste, onFiles }: Props) {
   const id = useId();
   const [isOver, setOver] = useState(false);
   const [text, setText] = useState("");
+  const [problem, setProblem] = useState("");
+  const folderInput = useRef<HTMLInputElement>(null);
+  // Reading a folder takes time, in which the owner's state may move on.
+  const deliver = useRef(onFiles);
+  deliver.current = onFiles;
+  function takeFolders(reading: Promise<File[]>): void {
+    setProblem("");
+    reading.then(
+      (files) => (files.length ? deliver.current(files) : setProblem("No files were found there.")),
+      (error) => setProblem(asRefusal(error).message),
+    );
+  }
   function take(list: FileList | null | undefined): void {
+    setProblem("");
     if (list?.length) onFiles([...list].slice(0, multiple ? undefined : 1));
   }
   return (
@@ -30,14 +47,22 @@ export function FileDrop({ label, hint, multiple, paste, onFiles }: Props) {
       onDrop={(event) => {
         event.preventDefault();
         setOver(false);
-        take(event.dataTransfer?.files);
+        if (folders && event.dataTransfer?.types.includes("Files"))
+          takeFolders(droppedFiles(event.dataTransfer));
+        else take(event.dataTransfer?.files);
       }}
       onPaste={(event) => take(event.clipboardData?.files)}
     >
       <label for={id}>{label}</label>
       <p class="hint" id={`${id}-hint`}>
-        {hint} Choose or drop {multiple ? "files" : "a file"} here.
+        {hint} Choose or drop {multiple ? "files" : "a file"}
+        {folders && " or folders"} here.
       </p>
+      {problem && (
+        <p class="field-error" role="alert">
+          {problem}
+        </p>
+      )}
       <input
         id={id}
         type="file"
@@ -48,6 +73,22 @@ export function FileDrop({ label, hint, multiple, paste, onFiles }: Props) {
           event.currentTarget.value = "";
         }}
       />
+      {folders && (
+        <>
+          <input
+            ref={folderInput}
+            type="file"
+            hidden
+            aria-label={`${label}, as a folder`}
+            {...{ webkitdirectory: true }}
+            onChange={({ currentTarget: input }) => {
+              if (input.files) takeFolders(chosenFiles(input.files));
+              input.value = "";
+            }}
+          />
+          <Button onClick={() => folderInput.current?.click()}>Choose a folder</Button>
+        </>
+      )}
       {paste && (
         <Details summary="Or paste the rows">
           <label for={`${id}-text`}>Pasted rows</label>

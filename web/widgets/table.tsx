@@ -8,11 +8,21 @@ import { Details } from "./page";
 
 const PAGE_ROWS = 100;
 
+const ALPHABET = new Intl.Collator("en", { numeric: true });
+
+type SortKey = string | number | null;
+interface Sorting {
+  column: number;
+  direction: "ascending" | "descending";
+}
+
 interface Props {
   caption: string;
   /** A heading that starts with # is for numbers, which line up on the right. */
   head: string[];
   rows: ComponentChildren[][];
+  /** A value for each cell, by which its column can be sorted. */
+  sortKeys?: SortKey[][];
   /** Repeats at the top of every printed page. */
   banner?: string;
   /** A last row across the table. On paper it is never left on a page without the header. */
@@ -20,14 +30,38 @@ interface Props {
   class?: string;
 }
 
+/** The rows' places in order. Empty cells come last either way. */
+function sorted(keys: SortKey[][], { column, direction }: Sorting): number[] {
+  const sign = direction === "ascending" ? 1 : -1;
+  return [...keys.keys()].sort((first, second) => {
+    const [a, b] = [keys[first]?.[column], keys[second]?.[column]];
+    if (a == null || b == null) return Number(a == null) - Number(b == null);
+    if (typeof a === "number" && typeof b === "number") return sign * (a - b);
+    return sign * ALPHABET.compare(String(a), String(b));
+  });
+}
+
 /** Long tables come in pages on screen, and whole on paper. */
-export function Table({ caption, head, rows, banner, closing, class: extra = "" }: Props) {
+export function Table(props: Props) {
+  const { caption, head, rows, sortKeys, banner, closing, class: extra = "" } = props;
+  const [sorting, setSorting] = useState<Sorting | null>(null);
   const [wanted, setPage] = useState(0);
   const isPrinting = usePrinting();
   const pages = Math.ceil(rows.length / PAGE_ROWS);
   const page = Math.max(0, Math.min(wanted, pages - 1));
-  const shown = isPrinting ? rows : rows.slice(page * PAGE_ROWS, (page + 1) * PAGE_ROWS);
+  const order = sortKeys && sorting ? sorted(sortKeys, sorting) : [...rows.keys()];
+  const shown = isPrinting ? order : order.slice(page * PAGE_ROWS, (page + 1) * PAGE_ROWS);
   const alignment = (column: number) => (head[column]?.startsWith("#") ? "number" : undefined);
+  const direction = (column: number) =>
+    sorting?.column === column ? sorting.direction : undefined;
+  function sortBy(column: number): void {
+    setSorting({
+      column,
+      direction: direction(column) === "ascending" ? "descending" : "ascending",
+    });
+    setPage(0);
+  }
+  const titles = head.map((text, column) => text.replace(/^#/, "") || `Column ${column + 1}`);
   return (
     <>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it */}
@@ -43,17 +77,28 @@ export function Table({ caption, head, rows, banner, closing, class: extra = "" 
               </tr>
             )}
             <tr>
-              {head.map((text, column) => (
-                <th key={column} scope="col" class={alignment(column)}>
-                  {text.replace(/^#/, "") || `Column ${column + 1}`}
+              {titles.map((title, column) => (
+                <th
+                  key={column}
+                  scope="col"
+                  class={alignment(column)}
+                  aria-sort={direction(column)}
+                >
+                  {sortKeys ? (
+                    <button type="button" class="sort" onClick={() => sortBy(column)}>
+                      {title}
+                    </button>
+                  ) : (
+                    title
+                  )}
                 </th>
               ))}
             </tr>
           </thead>
           <tbody>
-            {shown.map((row, index) => (
-              <tr key={index}>
-                {row.map((cell, column) => (
+            {shown.map((place) => (
+              <tr key={place}>
+                {rows[place]?.map((cell, column) => (
                   <td key={column} class={alignment(column)}>
                     {cell}
                   </td>

@@ -1,0 +1,58 @@
+import { STATUS } from "../audit/wording";
+import type {
+  CheckLine,
+  Verification,
+  VerifiedContest,
+  VerifyResult,
+} from "../core/calls.generated";
+import { pageVersion } from "../core/download";
+import { decimal, probability } from "../core/format";
+
+/** Typed numbers come from no file. */
+export type Answer = Verification & Partial<VerifyResult>;
+
+export const MARKS = { passed: "✓ Passed", failed: "✗ Failed", unchecked: "? Not checked" };
+export const AGREEMENT = { verified: "✓ Agrees", incomplete: "? In part", mismatch: "✗ Mismatch" };
+
+export function decisionText({ decision }: VerifiedContest): string {
+  return decision === "unknown" ? "Not known" : STATUS[decision];
+}
+
+export function limitText({ risk_limit: limit }: VerifiedContest): string {
+  return limit === null ? "" : `${decimal(100 * limit)}%`;
+}
+
+export function recomputedText({ recomputed }: Answer): string {
+  return recomputed.length ? `Recomputed: ${new Intl.ListFormat("en-GB").format(recomputed)}.` : "";
+}
+
+/** Names its contest, unless the title does. */
+export function titleText({ title, contest }: CheckLine): string {
+  return contest && !title.includes(contest) ? `${contest}: ${title}` : title;
+}
+
+export function asText(answer: Answer): string {
+  return [
+    `Checked with Tallycheck ${pageVersion}`,
+    answer.file && `${answer.file}, SHA-256 ${answer.sha256}`,
+    answer.summary,
+    recomputedText(answer),
+    answer.risk_summary,
+    ...answer.missing.map(({ what, would_check }) => `Add ${what}, to check ${would_check}.`),
+    ...answer.contests.map(
+      (contest) =>
+        `${contest.name}: ${decisionText(contest)}; p-value ${probability(contest.p_value)}.`,
+    ),
+    ...answer.checks.map(
+      (check) => `${MARKS[check.status]}: ${titleText(check)}. ${check.detail} ${check.cause}`,
+    ),
+    ...answer.remarks,
+    ...answer.working.map(({ title, lines }) => [title, ...lines].join("\n  ")),
+    ...answer.files.map(
+      ({ name, used, role, sha256 }) =>
+        `${name}: ${used ? "" : "not used: "}${role}\n  SHA-256 ${sha256}`,
+    ),
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}

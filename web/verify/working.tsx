@@ -1,0 +1,64 @@
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { WorkingSection } from "../core/calls.generated";
+import type { Refusal } from "../core/engine";
+import { asRefusal } from "../core/task";
+import { Button } from "../widgets/button";
+import { Field, Form } from "../widgets/form";
+import type { Ask } from "./use-verification";
+
+export function Sections({ sections }: { sections: WorkingSection[] }) {
+  return (
+    <>
+      {sections.map((section, index) => (
+        <div key={index}>
+          <h3>{section.title}</h3>
+          <pre>{section.lines.join("\n")}</pre>
+        </div>
+      ))}
+    </>
+  );
+}
+
+/** The working of a contest's p-value, and of whichever draw is asked for. */
+export function DrawWorking(props: { contest: string; hasDraws: boolean; ask: Ask }) {
+  const { contest, hasDraws, ask } = props;
+  const [draw, setDraw] = useState("1");
+  const [sections, setSections] = useState<WorkingSection[] | null>(null);
+  const [error, setError] = useState<Refusal | null>(null);
+  const asked = useRef(0);
+  async function show(): Promise<void> {
+    const turn = ++asked.current;
+    setError(null);
+    try {
+      const found = await ask((call) => call("verify_working", { contest, draw }));
+      if (turn === asked.current) setSections(found);
+    } catch (problem) {
+      setSections(null);
+      setError(asRefusal(problem));
+    }
+  }
+  useEffect(() => void show(), []);
+  return (
+    <>
+      <Form error={error} onSubmit={show}>
+        {hasDraws && (
+          <div class="row no-print">
+            <Field
+              label="Draw to show"
+              name="draw"
+              hint="Its place in the draw order."
+              numeric
+              value={draw}
+              onChange={setDraw}
+            />
+            <Button onClick={show}>Show this draw's working</Button>
+          </div>
+        )}
+      </Form>
+      <div aria-live="polite">
+        {sections && <Sections sections={sections} />}
+        {sections?.length === 0 && <p>These files give no working to show here.</p>}
+      </div>
+    </>
+  );
+}
