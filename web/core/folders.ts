@@ -20,34 +20,49 @@ export async function chosenFiles(list: FileList): Promise<File[]> {
   return files.map((file) => atPath(file, file.webkitRelativePath || file.name));
 }
 
+type Item = DataTransferItem & { getAsFileSystemHandle?: () => Promise<FileSystemHandle | null> };
+
 /** Call it during the drop event: the browser empties the transfer afterwards. */
 export async function droppedFiles(transfer: DataTransfer): Promise<File[]> {
-  const items = [...transfer.items].map((item) => [item.webkitGetAsEntry(), item] as const);
-  const folders = items.flatMap(([entry]) => (entry?.isDirectory ? [entry] : []));
-  const files = items.flatMap(([entry, item]) =>
-    entry?.isDirectory ? [] : item.getAsFile() || [],
-  );
-  for (const folder of folders) await collect(folder, files);
+  const sources = [...transfer.items].map((item: Item) => {
+    const entry = item.webkitGetAsEntry();
+    if (!entry?.isDirectory) return [item.getAsFile() ?? []].flat();
+    return inFolder(entry, item.getAsFileSystemHandle?.());
+  });
+  const files: File[] = [];
+  for (const source of sources) for await (const file of source) checkCount(files.push(file));
   return files;
 }
 
-async function collect(entry: FileSystemEntry, files: File[]): Promise<void> {
-  const path = entry.fullPath.replace(/^\//, "");
-  const read = <T>(start: (done: (value: T) => void, fail: () => void) => void) =>
-    new Promise<T>((resolve, reject) =>
-      start(resolve, () =>
-        reject(new Refusal(`${path} cannot be read. Choose its folder with the button instead.`)),
-      ),
-    );
+/** Chromium reads no entries for a page opened from disk, and other browsers have no handles. */
+async function* inFolder(entry: FileSystemEntry, offered?: Promise<FileSystemHandle | null>) {
+  try {
+    const handle = await offered?.catch(() => null);
+    yield* handle ? underHandle(handle, handle.name) : underEntry(entry);
+  } catch {
+    throw new Refusal(`${entry.name} cannot be read. Try “Choose a folder” instead.`);
+  }
+}
+
+async function* underHandle(handle: FileSystemHandle, path: string): AsyncGenerator<File> {
+  if (handle instanceof FileSystemFileHandle) return yield atPath(await handle.getFile(), path);
+  for await (const [name, inner] of handle as FileSystemDirectoryHandle) {
+    yield* underHandle(inner, `${path}/${name}`);
+  }
+}
+
+async function* underEntry(entry: FileSystemEntry): AsyncGenerator<File> {
   if (entry.isFile) {
-    const file = await read<File>((done, fail) => (entry as FileSystemFileEntry).file(done, fail));
-    return checkCount(files.push(atPath(file, path)));
+    const file = new Promise<File>((done, fail) => (entry as FileSystemFileEntry).file(done, fail));
+    return yield atPath(await file, entry.fullPath.replace(/^\//, ""));
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   // A folder's entries come a hundred or so at a time.
   for (;;) {
-    const entries = await read<FileSystemEntry[]>((done, fail) => reader.readEntries(done, fail));
-    if (!entries.length) return;
-    for (const inner of entries) await collect(inner, files);
+    const some = await new Promise<FileSystemEntry[]>((done, fail) =>
+      reader.readEntries(done, fail),
+    );
+    if (!some.length) return;
+    for (const inner of some) yield* underEntry(inner);
   }
 }
