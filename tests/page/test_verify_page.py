@@ -59,7 +59,7 @@ def test_files_and_folders_add_up_and_can_be_removed(app, public, tmp_path):
     for number in range(120):
         (folder / "notes" / f"{number}.pdf").write_text(f"%PDF-1.4 {number}")
     (folder / "J1.csv").write_bytes((public / "arlo" / "manifest_J1.csv").read_bytes())
-    drop(app, folder, public / "arlo" / "manifest_J2.csv")
+    drop(app, public / "arlo" / "manifest_J2.csv", folder)
     answers(app, "verified")
     app.shows("11 draws are marked not found")
     files = json.loads(app.download("Download as JSON"))["files"]
@@ -84,6 +84,10 @@ def test_a_ballot_list_asks_for_what_it_lacks(app, public):
     app.fill({"Published seed": "84437724778708423271", "Number of ballots": "2,565"})
     verify(app, "mismatch")
     app.shows("expected ballot 1190")
+    app.expand("Show the working")
+    app.fill({"Draw to show": 7})
+    app.press("Show this draw's working")
+    app.shows("printf %s 84437724778708423271,7 | sha256sum")
 
 
 def test_numbers_alone_and_their_link(app):

@@ -46,8 +46,11 @@ export function Checklist({ answer, ask, children }: Props) {
       )}
       {answer.working.length > 0 && (
         <Details summary="Show the working">
-          <Sections sections={answer.working} />
-          {ask && !hasOwnDraws && <DrawWorking contest="" hasDraws ask={ask} />}
+          {ask && !hasOwnDraws ? (
+            <DrawWorking contest="" ask={ask} first={answer.working} />
+          ) : (
+            <Sections sections={answer.working} />
+          )}
         </Details>
       )}
       <FilesUsed files={answer.files} />

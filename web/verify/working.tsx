@@ -20,10 +20,16 @@ export function Sections({ sections }: { sections: WorkingSection[] }) {
 }
 
 /** The working of a contest's p-value, and of whichever draw is asked for. */
-export function DrawWorking(props: { contest: string; hasDraws: boolean; ask: Ask }) {
-  const { contest, hasDraws, ask } = props;
+export function DrawWorking(props: {
+  contest: string;
+  hasDraws?: boolean;
+  ask: Ask;
+  /** The working of draw 1, if it is known already. */
+  first?: WorkingSection[];
+}) {
+  const { contest, hasDraws = true, ask, first = null } = props;
   const [draw, setDraw] = useState("1");
-  const [sections, setSections] = useState<WorkingSection[] | null>(null);
+  const [sections, setSections] = useState<WorkingSection[] | null>(first);
   const [error, setError] = useState<Refusal | null>(null);
   const asked = useRef(0);
   async function show(): Promise<void> {
@@ -37,7 +43,9 @@ export function DrawWorking(props: { contest: string; hasDraws: boolean; ask: As
       setError(asRefusal(problem));
     }
   }
-  useEffect(() => void show(), []);
+  useEffect(() => {
+    if (!first) show();
+  }, []);
   return (
     <>
       <Form error={error} onSubmit={show}>

@@ -1,6 +1,7 @@
 """The Verify view. The last answer is kept, so that showing a draw's working repeats nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from ..commands import uploads, verification
 from ..errors import InputError
@@ -11,6 +12,7 @@ from ..verify.checklist import Checklist
 from .forms import UploadedManifest
 
 _last: tuple[VerifyResult, Checklist] | None = None
+_showing_draw: Callable[[str], tuple[VerifyResult, Checklist]] | None = None
 
 
 def verify(
@@ -20,10 +22,11 @@ def verify(
     seed: str | None = None,
     fingerprint: str | None = None,
 ) -> VerifyResult:
-    global _last
+    global _last, _showing_draw
     _last = None
     given = [uploads.given_manifest(m["jurisdiction"], m["file"], m["reading"]) for m in manifests]
-    _last = verification.verify(files, given, ballots, seed, fingerprint)
+    _showing_draw = partial(verification.verify, files, given, ballots, seed, fingerprint)
+    _last = _showing_draw("1")
     return _last[0]
 
 
@@ -38,6 +41,9 @@ def _kept() -> tuple[VerifyResult, Checklist]:
 
 
 def working(contest: str, draw: str) -> list[WorkingSection]:
+    if not contest and _showing_draw:
+        # Where no contest holds the draws, as in a ballot list, only a new run can show one.
+        return _showing_draw(draw)[0]["working"]
     found = [finding for finding in _kept()[1].contests if finding.name == contest]
     draws = max([1, *(len(finding.draws["rows"]) for finding in found)])
     number = whole(draw, "draw", 1, draws, "The draw to show")

@@ -34,6 +34,10 @@ def verify_list(ballot_list: BallotList, evidence: Evidence) -> Checklist:
     if evidence.seed is None or not ballots:
         lacking = "the seed" if evidence.seed is None else "a manifest or the number of ballots"
         answer.unchecked("The ballots are the ones the seed selects", f"This needs {lacking}.")
+        if evidence.seed is None:
+            answer.lacks("the published seed", "the draw", "seed")
+        if not ballots:
+            answer.lacks("a manifest or the number of ballots", "the draw", "ballots")
     else:
         _check_draws(answer, listed, evidence.seed, ballots, evidence.show_draw)
     placed = [row for row in listed if row.batch or row.position]
