@@ -1,0 +1,1 @@
+"""Checks Colorado's ballot-comparison audits, from 2019 on."""

@@ -1,0 +1,113 @@
+"""Colorado's audit of one election, from any of the files that the state publishes."""
+
+from collections.abc import Sequence
+
+from ... import progress
+from ...errors import InputError
+from ...files.colorado.kinds import kind_of
+from ...files.tables.reader import File
+from ...words import listed, plural
+from ..checklist import Checklist, rounded_seed_cause
+from ..evidence import Evidence
+from .contest import ContestCheck
+from .counties import check_manifests, manifest_cause
+from .published import Published, attach_sheets, gather
+
+
+def is_colorado(files: Sequence[File]) -> bool:
+    """A seed or vote totals alone could be anyone's."""
+    return any(kind_of(file) not in (None, "seed", "totals") for file in files)
+
+
+def verify_colorado(files: Sequence[File], evidence: Evidence) -> Checklist:
+    answer = Checklist("Colorado audit")
+    found = gather(files, answer)
+    if not found.statements:
+        raise InputError(
+            "These are files of a Colorado audit, but none gives its contests. Add the contests "
+            "file (contest.csv) or the results workbook."
+        )
+    seed = _settle_seed(found, evidence.seed, answer)
+    attach_sheets(found, seed)
+    counties = check_manifests(found, evidence, answer)
+    checks = [ContestCheck(name, found, seed, answer) for name in found.targeted()]
+    for done, check in enumerate(checks):
+        progress.report("Checking contests", done, len(checks))
+        with answer.about(check.name):
+            answer.contest(check.run(counties))
+    for key in sorted(counties.faults.keys() - {key for c in checks for key in c.counties}):
+        cause = manifest_cause(found, key, counties.manifests[key])
+        answer.judge(f"The manifest of {found.county_name(key)}", counties.faults[key], "", cause)
+    if lacking := sorted({key for check in checks for key in check.lacking}):
+        names = listed(map(found.county_name, lacking))
+        answer.lacks(f"the ballot manifests of {names}", "that the cards examined were those drawn")
+    if not checks:
+        answer.unchecked("A contest was targeted", "These files name no targeted contest.")
+        return answer
+    _name_stale_files(checks, answer)
+    _sum_up(checks, answer)
+    return answer
+
+
+def _settle_seed(found: Published, given: str | None, answer: Checklist) -> str | None:
+    seeds = ({} if given is None else {"what you typed": given}) | found.seeds
+    if not seeds:
+        answer.lacks("the seed, from the state's notice or workbook", "every draw", "seed")
+        return None
+    # A spreadsheet's rounding of one copy must not spoil the draws.
+    source = min(seeds, key=lambda name: given is None and bool(rounded_seed_cause(seeds[name])))
+    seed = seeds[source]
+    if len(seeds) > 1:
+        faults = [
+            f"The seed is {seed} in {source}, but {other} in {name}."
+            for name, other in seeds.items()
+            if other != seed
+        ]
+        cause = next(filter(None, map(rounded_seed_cause, seeds.values())), "")
+        answer.judge("There is one seed", faults, f"Every copy reads {seed}.", cause)
+    return seed
+
+
+def _name_stale_files(checks: Sequence[ContestCheck], answer: Checklist) -> None:
+    behind: dict[str, list[str]] = {}
+    for check in checks:
+        reached = {said.source: said.audited for said in check.statements}
+        reached |= {source: len(ids) for source, ids in check.selections.items()}
+        for source, draws in reached.items():
+            if draws < check.size:
+                behind.setdefault(source, []).append(check.name)
+    for source, names in behind.items():
+        answer.remarks.append(
+            f"{source} is stale: another file has more draws for {listed(names, 3)}. That is "
+            "normal, and it was judged by its own counts."
+        )
+
+
+def _sum_up(checks: Sequence[ContestCheck], answer: Checklist) -> None:
+    total = sum(check.size for check in checks)
+    numbers = sum(check.numbers_checked for check in checks)
+    cards = sum(check.cards_checked for check in checks)
+
+    def draws(count: int) -> str:
+        return f"{'all' if count == total else f'{count:,} of'} {plural(total, 'draw')}"
+
+    if cards:
+        answer.recomputed.insert(0, draws(cards))
+    if numbers > cards:
+        answer.recomputed.insert(0, f"the random numbers of {draws(numbers)}")
+    answer.recomputed.append(f"the risk in {plural(len(answer.contests), 'contest')}")
+    met = {finding.name for finding in answer.contests if finding.decision == "confirm"}
+    rest = [check for check in checks if check.name not in met]
+    contests = plural(len(checks), "targeted contest")
+    if not rest:
+        answer.risk_limit_met = True
+        which = f"all {contests}" if checks[1:] else "the targeted contest"
+        answer.risk_summary = f"By the published counts, the risk limit was met in {which}."
+        return
+    # Cards drawn but not yet counted mean that the files stop before the audit did.
+    is_open = all(check.size > check.latest.audited for check in rest)
+    answer.risk_limit_met = None if is_open else False
+    answer.risk_summary = (
+        f"As of the latest files given, the risk limit was met in {len(met):,} of {contests}. "
+        f"They do not show it met in {listed((check.name for check in rest), 3)}."
+    ) + " More cards were drawn than these files count, so later files may show it." * is_open
