@@ -15,6 +15,7 @@ from ..sampling.rivest import check_seed
 from ..verify import main_file
 from ..verify.arlo.report import verify_report
 from ..verify.checklist import Checklist
+from ..verify.colorado.audit import is_colorado, verify_colorado
 from ..verify.evidence import Evidence, GivenManifest
 from ..verify.file_hashes import check_hashes
 from ..verify.record.replay import verify_record
@@ -58,6 +59,10 @@ def _by_kind(unpacked: Unpacked, evidence: Evidence) -> tuple[File, Checklist]:
         return _one_audit("record", records, files, evidence)
     if reports := main_file.text_reports(files):
         return _one_audit("report", reports, files, evidence)
+    if is_colorado(files):
+        answer = verify_colorado(files, evidence)
+        used = [file for file in files if file.name in answer.files]
+        return max(used, key=lambda file: "contests" in answer.files[file.name]["role"]), answer
     if reports := main_file.workbook_reports(files):
         return _one_audit("report", reports, files, evidence)
     if lists := main_file.ballot_lists(files):
