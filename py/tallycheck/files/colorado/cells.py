@@ -18,6 +18,10 @@ class Card(NamedTuple):
     county: str  # a county_key
     imprint: str  # scanner-batch-position
 
+    def plain(self) -> "Card":
+        """For comparing: files differ in leading zeros and spaces."""
+        return Card(self.county, plain_id(self.imprint))
+
 
 def csv_rows(file: File) -> Iterator[tuple[int, list[str]]]:
     """The rows that are not blank, each with its line number."""

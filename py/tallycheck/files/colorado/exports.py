@@ -71,7 +71,7 @@ class Totals:
 class Upload(NamedTuple):
     county: str
     sha256: str
-    size: str
+    lines: int
     is_imported: bool
     time: str
 
@@ -166,10 +166,12 @@ def read_batch_counts(file: File) -> dict[str, BatchCounts]:
 
 def read_uploads(file: File) -> list[Upload]:
     """The manifests among them."""
-    rows = columns(file, "name type computed_hash", "size status timestamp")
+    rows = columns(file, "name type computed_hash", "approx_count status timestamp")
     return [
-        Upload(county_key(county), digest.lower(), size, status.upper() == "IMPORTED", time)
-        for _, (county, kind, digest, size, status, time) in rows
+        Upload(
+            county_key(county), digest.lower(), count(lines or "0", at), status == "IMPORTED", time
+        )
+        for at, (county, kind, digest, lines, status, time) in rows
         if kind.lower() in ("manifest", "bmi")
     ]
 

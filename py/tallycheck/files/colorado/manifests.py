@@ -33,7 +33,7 @@ class CountyManifest:
     def counts(self) -> BatchCounts:
         counts: BatchCounts = Counter()
         for scanner, batch, cards in self.batches:
-            counts[scanner.upper(), batch.upper()] += cards
+            counts[plain_id(scanner.upper()), plain_id(batch.upper())] += cards
         return counts
 
 
@@ -61,7 +61,7 @@ def read_manifest(file: File, counties: Container[str]) -> CountyManifest | None
             raise InputError(f"Row {line:,} needs a county, a scanner, a batch and a count.")
         labels[row[0]] += 1
         cards = count(row[3].strip(), line)
-        batches.append((plain_id(row[1].strip()), plain_id(row[2].strip()), cards))
+        batches.append((row[1].strip(), row[2].strip(), cards))
     # The state ignores this column, so slips in it are common.
     county = max(labels, key=lambda label: (county_key(label) in counties, labels[label]))
     return CountyManifest(file.name, county.strip(), batches, file)

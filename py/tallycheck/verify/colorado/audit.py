@@ -101,7 +101,7 @@ def _sum_up(checks: Sequence[ContestCheck], answer: Checklist) -> None:
     contests = plural(len(checks), "targeted contest")
     if not rest:
         answer.risk_limit_met = True
-        which = f"all {contests}" if checks[1:] else "the targeted contest"
+        which = f"each of the {contests}" if checks[1:] else "the targeted contest"
         answer.risk_summary = f"By the published counts, the risk limit was met in {which}."
         return
     # Cards drawn but not yet counted mean that the files stop before the audit did.

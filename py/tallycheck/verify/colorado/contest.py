@@ -99,7 +99,8 @@ class ContestCheck:
         sizes |= {key: manifest.cards for key, manifest in given.items()}
         if keys and sizes.keys() >= set(keys):
             total = sum(sizes[key] for key in keys)
-            if total != cards:
+            # Batch counts can leave batches out, so only an excess in them tells.
+            if total > cards or (total < cards and not self.lacking):
                 where = listed(map(self.found.county_name, faulty if keys[1:] and faulty else keys))
                 what = f"Cards in the contest's counties (see {where})"
                 faults.insert(0, differs(what, f"{cards:,}", f"{total:,}"))

@@ -4,7 +4,7 @@ import codecs
 from dataclasses import dataclass, field
 from hashlib import sha256
 
-from ...files.colorado.cells import county_key, plain_id
+from ...files.colorado.cells import county_key
 from ...files.colorado.manifests import CountyManifest
 from ...words import listed, plural
 from ..checklist import Checklist
@@ -39,8 +39,12 @@ def check_manifests(found: Published, evidence: Evidence, answer: Checklist) -> 
             matched += 1
         elif manifest.file and uploads:
             last = max(uploads, key=lambda upload: (upload.is_imported, upload.time))
-            # Copies re-saved for publication are honest if the batch counts vouch for them.
-            is_vouched = key in found.batch_counts and last.size != str(len(manifest.file.data))
+            # A copy may have lost empty rows, if the batch counts vouch for all the others.
+            is_vouched = (
+                len(manifest.batches) + 1 < last.lines
+                and len(manifest.file.data.splitlines()) < last.lines
+                and manifest.counts == found.batch_counts.get(key)
+            )
             if faults or not is_vouched:
                 faults.append(
                     f"The SHA-256 of {name}'s manifest is {manifest.file.sha256}, but "
@@ -71,7 +75,7 @@ def _choose(found: Published, evidence: Evidence, answer: Checklist) -> dict[str
         digest = manifest.file.sha256 if manifest.file else ""
         offered.setdefault(uploaders.get(digest, county_key(manifest.county)), []).append(manifest)
     for given in evidence.manifests:
-        batches = [(plain_id(b.tabulator), plain_id(b.name), b.size) for b in given.batches]
+        batches = [(b.tabulator, b.name, b.size) for b in given.batches]
         manifest = CountyManifest(given.file_name, given.jurisdiction, batches)
         if key := county_key(given.jurisdiction):
             offered.setdefault(key, []).append(manifest)
@@ -117,7 +121,7 @@ def _batch_faults(found: Published, key: str, manifest: CountyManifest) -> list[
     return [
         f"Batch {'-'.join(batch)} has {plural(ours[batch], 'card')} in "
         f"{found.county_name(key)}'s manifest, but {theirs[batch]:,} in the state's batch counts."
-        for batch in {**ours, **theirs}
+        for batch in theirs  # which can leave out a batch that the CVRs spell differently
         if ours[batch] != theirs[batch]
     ]
 

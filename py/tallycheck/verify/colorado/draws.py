@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from hashlib import sha256
 from itertools import accumulate
 
-from ...files.colorado.cells import Card
+from ...files.colorado.cells import Card, plain_id
 from ...files.colorado.exports import Drawn, Statement
 from ...files.colorado.manifests import CountyManifest
 from ...sampling.rivest import hashed_text, pick
@@ -30,7 +30,7 @@ class Domain:
         key, manifest = self._counties[at]
         number -= self._starts[at]
         row = bisect_left(manifest.starts, number) - 1
-        scanner, batch, _ = manifest.batches[row]
+        scanner, batch = (plain_id(p) if p.isdigit() else p for p in manifest.batches[row][:2])
         return Card(key, f"{scanner}-{batch}-{number - manifest.starts[row]}")
 
 
@@ -68,7 +68,7 @@ def card_faults(
             printed.setdefault(row.number, set()).add(row.card)
     for draw, number in enumerate(numbers, 1):
         card = domain.card(number)
-        for other in printed.pop(number, set()) - {card}:
+        for other in printed.pop(number, set()) - {card.plain()}:
             what = f"The card of draw {draw:,} in {said.source}"
             yield differs(what, card_text(found, card), card_text(found, other))
 
@@ -77,7 +77,7 @@ def selected_card_faults(
     found: Published, source: str, ids: Sequence[str], cards: Sequence[Card]
 ) -> Iterator[str]:
     """Without a workbook's numbers: each card examined must be one that was drawn."""
-    drawn, selected = Counter(cards[: len(ids)]), Counter(ids)
+    drawn, selected = Counter(card.plain() for card in cards[: len(ids)]), Counter(ids)
     for cvr_id, times in selected.items():
         card = found.cards.get(cvr_id)
         if card is None or not is_legible(card):
