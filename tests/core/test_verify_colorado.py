@@ -154,6 +154,12 @@ def test_windows_copies_are_the_same_files():
     assert "2 manifest hashes" in check(copies | {"results": texts["results"]}).recomputed
 
 
+def test_a_spreadsheets_copy_of_a_manifest_is_read():
+    texts = made_up()
+    texts["El Paso"] = texts["El Paso"].replace(",", ";").replace("00;", "00.0;") + "Total;;;500\n"
+    assert check(texts, ["uploads"]).verdict == "verified"
+
+
 def test_files_are_told_by_content():
     told = {file.name for file in as_files(made_up()) if is_colorado([file])}
     assert told == {"contest", "selection", "uploads", "readings", "results"}

@@ -27,7 +27,9 @@ def csv_rows(file: File) -> Iterator[tuple[int, list[str]]]:
     """The rows that are not blank, each with its line number."""
     # A contest's whole selection is one cell.
     csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
-    reader = csv.reader(io.StringIO(decode(file.data)[0], newline=""))
+    text = decode(file.data)[0]
+    separator = max(",;\t", key=text[:2000].lstrip().partition("\n")[0].count)
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator)
     try:
         for row in reader:
             if any(row):

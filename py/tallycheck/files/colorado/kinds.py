@@ -44,7 +44,7 @@ def kind_of(file: File) -> str | None:
         return _workbook_kind(file.data)
     head = file.data[:2000].replace(b"\0", b"").decode("ascii", "ignore").lower()
     line = re.split(r"[\r\n]", head.lstrip(", \r\n"), maxsplit=1)[0]
-    headings = {cell.strip('" ') for cell in line.split(",")} - {""}
+    headings = {cell.strip('" ') for cell in re.split(r"[,;\t]", line)} - {""}
     if headings == {"seed"}:
         return "seed"
     return next((kind for kind, needed in _HEADINGS.items() if needed <= headings), None)

@@ -8,6 +8,7 @@ from itertools import accumulate, chain, islice
 
 from ...errors import InputError
 from ..tables.reader import File
+from ..tables.rows import plain_count
 from ..tables.workbooks import is_workbook
 from .cells import count, county_key, csv_rows, plain_id
 from .exports import BatchCounts
@@ -45,7 +46,7 @@ def read_manifest(file: File, counties: Container[str]) -> CountyManifest | None
     except InputError:
         return None
     looks_right = [
-        row[3].strip().isdigit()
+        plain_count(row[3].strip()) is not None
         and (county_key(row[0]) in counties or "county" in first[0][1][0].lower())
         for _, row in first[1:]
         if len(row) > 3
@@ -55,7 +56,8 @@ def read_manifest(file: File, counties: Container[str]) -> CountyManifest | None
     batches = []
     labels: Counter[str] = Counter()
     for line, row in chain(first[1:], rows):
-        if not "".join(row[1:4]).strip():
+        is_sum = row[0].strip().lower().startswith(("total", "grand total"))
+        if is_sum or not "".join(row[1:3]).strip():
             continue
         if len(row) < 4:
             raise InputError(f"Row {line:,} needs a county, a scanner, a batch and a count.")

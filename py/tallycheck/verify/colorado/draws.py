@@ -16,6 +16,7 @@ from .published import Published
 
 # Past this many draws the state's software can list a repeated card too often.
 EXACT_LISTING = 1000
+_DATE = r"(19|20)\d\d-1?\d-[1-3]?\d( .*)?|1?\d-[1-3]?\d-(19|20)\d\d"
 
 
 class Domain:
@@ -89,7 +90,7 @@ def selected_card_faults(
 
 def is_legible(card: Card) -> bool:
     """Spreadsheets turn some printed ids into dates."""
-    is_date = re.fullmatch(r"(19|20)\d\d-\d\d?-\d\d?( .*)?|\d\d?-\d\d?-(19|20)\d\d", card.imprint)
+    is_date = re.fullmatch(_DATE, card.imprint)
     return card.imprint.count("-") >= 2 and not is_date
 
 
