@@ -256,9 +256,8 @@ def test_verify_names_the_event_and_shows_every_round():
     clerk.do("round", size=75)
     clerk.totals(2, (40, 35, 0))
     answer = verify(clerk.record)
-    assert [line for line in answer["working"][0]["lines"] if line[0] != " "] == [
-        f"Yes beat No, round {n}:" for n in (1, 2)
-    ]
+    titles = [section["title"] for section in answer["working"]]
+    assert titles == [f"Measure: Yes over No, round {n}" for n in (1, 2)] + ["Draw 1"]
     assert [draws for draws, _ in answer["contests"][0]["risk_curve"]] == [0, 50, 125]
     assert not [remark for remark in answer["remarks"] if "again" in remark or "undone" in remark]
     assert "hash of event 2" in failures(verify(clerk.record.replace("[26, 24]", "[27, 23]")))

@@ -47,7 +47,7 @@ def verify(
         answer.remarks.append("The number of ballots was not used: this draw needs manifests.")
     answer.remarks += [warning for manifest in manifests for warning in manifest.warnings]
     _account_for(answer, unpacked)
-    for finding in answer.contests:
+    for finding in [] if answer.working else answer.contests:
         for title, lines in finding.working(evidence.show_draw):
             answer.show(title, lines)
     return {"file": main.name, "sha256": main.sha256, **answer.as_json()}, answer
@@ -70,6 +70,10 @@ def _by_kind(unpacked: Unpacked, evidence: Evidence) -> tuple[File, Checklist]:
     if len(files) == 1 and not unpacked.set_aside:  # its own reader says best what is wrong
         kind = "record" if looks_like_json(files[0].data) else "list"
         return _one_audit(kind, files, files, evidence)
+    if not files and len(unpacked.set_aside) == 1:
+        file, why = unpacked.set_aside[0]
+        with file.named_in_errors():
+            raise InputError(f"This is {why}.")
     troubles = "".join(f" {file.name} is {why}." for file, why in unpacked.set_aside[:3])
     names = f" These were given: {listed(file.name for file in files)}." if files else ""
     raise InputError(

@@ -1,6 +1,7 @@
 """One contest of a record, laid out for an observer."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 from ...audit.results import ContestResult
 from ...audit.state import Audit
@@ -12,12 +13,14 @@ from ..working import decision_working, rivest_working
 _CURVE_POINTS = 60
 
 
-def finding(audit: Audit, index: int, result: ContestResult, drawn: Sequence[int]) -> Finding:
+def finding(
+    audit: Audit,
+    index: int,
+    result: ContestResult,
+    drawn: Sequence[int],
+    sections: Sequence[tuple[str, list[str]]],
+) -> Finding:
     setup, contest = audit.setup, audit.setup.contests[index]
-
-    def explain(draw: int) -> list[str]:
-        seed, pick = audit.draws.seed_of(draw - 1), audit.draws.picks[draw - 1]
-        return rivest_working(seed, pick, setup.ballots)
 
     both = zip(contest.claims, result["pairs"], strict=True)
     return Finding(
@@ -29,8 +32,8 @@ def finding(audit: Audit, index: int, result: ContestResult, drawn: Sequence[int
         figures=[(c.words(contest.candidates), f"p-value {p_text(p['p_value'])}") for c, p in both],
         draws=_draws(audit, index, drawn),
         risk_curve=_risk_curve(audit, index),
-        p_value_working=_working(audit, index),
-        explain=None if setup.external else explain,
+        p_value_working=[line for title, lines in sections for line in (f"{title}:", *lines)],
+        explain=None if setup.external else partial(draw_working, audit),
     )
 
 
@@ -58,12 +61,17 @@ def _risk_curve(audit: Audit, index: int) -> list[tuple[int, float]]:
     return [(0, 1.0), *reversed(curve)]
 
 
-def _working(audit: Audit, index: int) -> list[str]:
-    lines, names = [], audit.setup.contests[index].candidates
+def working(audit: Audit, index: int) -> Iterator[tuple[str, list[str]]]:
+    contest = audit.setup.contests[index]
     for pair in audit.standing.pairs[index]:
+        winner, loser = contest.candidates[pair.winner], contest.candidates[pair.loser]
         last = len(pair.history)
         for checks in range(1 if audit.rounds else max(1, last), last + 1):
             when = f"round {checks}" if audit.rounds else f"after draw {checks:,}"
-            lines.append(f"{pair.claim.words(names)}, {when}:")
-            lines += [f"  {line}" for line in decision_working(pair.test, pair.history[:checks])]
-    return lines
+            title = f"{contest.name}: {winner} over {loser}, {when}"
+            yield title, decision_working(pair.test, pair.history[:checks])
+
+
+def draw_working(audit: Audit, draw: int) -> list[str]:
+    seed, pick = audit.draws.seed_of(draw - 1), audit.draws.picks[draw - 1]
+    return rivest_working(seed, pick, audit.setup.ballots)

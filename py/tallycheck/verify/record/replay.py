@@ -13,7 +13,7 @@ from ...strict_json import Json
 from ...words import plural
 from ..checklist import Checklist, differences, differs, rounded_seed_cause
 from ..evidence import Evidence
-from .findings import finding
+from .findings import draw_working, finding, working
 from .published import compare_fingerprint, compare_manifests, compare_seed
 
 _EDITED = "The file may have been edited by hand, or damaged in copying."
@@ -56,7 +56,7 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
     _check_certainty(answer, audit, stated, computed)
     _check_hand_count(answer, audit)
     _remark_on_changes(answer, audit)
-    _conclude(answer, audit, computed)
+    _conclude(answer, audit, computed, evidence.show_draw)
     return answer
 
 
@@ -163,15 +163,20 @@ def _compare_results(answer: Checklist, audit: Audit, computed: Json, stored: ob
         answer.unchecked(_DECISIONS, "No entries count yet, so there is no decision to check.")
 
 
-def _conclude(answer: Checklist, audit: Audit, computed: Results) -> None:
+def _conclude(answer: Checklist, audit: Audit, computed: Results, show_draw: int) -> None:
     setup, limit = audit.setup, percent_text(audit.setup.risk)
     explanations = []
     for index, (contest, result) in enumerate(
         zip(setup.contests, computed["contests"], strict=True)
     ):
-        answer.contest(finding(audit, index, result, computed["draws"]))
+        sections = list(working(audit, index))
+        answer.contest(finding(audit, index, result, computed["draws"], sections))
+        for section in sections:
+            answer.show(*section)
         if explained := explanation(audit, index):
             explanations.append(f"{contest.name}: {explained}")
+    if not setup.external and show_draw <= len(computed["draws"]):
+        answer.show(f"Draw {show_draw:,}", draw_working(audit, show_draw))
     if audit.standing.drawn:
         draws = [] if setup.external else [plural(len(computed["draws"]), "draw")]
         answer.recomputed += ["the fingerprint", *draws, "every tally, p-value and decision"]
