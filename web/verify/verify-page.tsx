@@ -30,6 +30,7 @@ export function VerifyPage() {
   const [wanted, setWanted] = useState<string[]>([]);
   const [lacking, setLacking] = useState<Refusal | null>(null);
   const [swapped, setSwapped] = useState<string[]>([]);
+  const [isAltered, setAltered] = useState(false);
   const inputs = useRef<HTMLHeadingElement>(null);
   const { task, isExample, clear, ask, verify, tryExample } = useVerification();
   const answer = task.result;
@@ -67,6 +68,7 @@ export function VerifyPage() {
   }
   function showExample(altered: boolean): void {
     setLacking(null);
+    setAltered(altered);
     tryExample(altered);
   }
 
@@ -84,7 +86,14 @@ export function VerifyPage() {
       <VerifyTabs current="verify" />
       {answer && isExample && (
         <Notice kind="info" title="A made-up example">
-          No real election is behind it.
+          No real election is behind it. {isAltered && "In this twin, a figure has been altered. "}
+          <span class="no-print">
+            <Button kind="link" onClick={() => showExample(!isAltered)}>
+              {isAltered
+                ? "Go back to the honest one"
+                : "See what happens when a figure is altered"}
+            </Button>
+          </span>
         </Notice>
       )}
       {answer && (
@@ -99,7 +108,7 @@ export function VerifyPage() {
         <Form error={lacking ?? task.error} onSubmit={check}>
           <FileDrop
             label="The audit's files"
-            hint="A Tallycheck record, an Arlo report, Colorado's audit files or a ballot list, with any manifests and totals. ZIPs can stay zipped. Nothing leaves this computer."
+            hint="A Tallycheck record, an Arlo report, Colorado's audit files or a ballot list, with any manifests and totals. ZIPs can stay zipped."
             folders
             paste
             onFiles={add}

@@ -37,7 +37,8 @@ export function DrawWorking(props: {
     setError(null);
     try {
       const found = await ask((call) => call("verify_working", { contest, draw }));
-      if (turn === asked.current) setSections(found);
+      // A contest's draw comes last from the core, but belongs beside the field that chose it.
+      if (turn === asked.current) setSections(contest ? found.reverse() : found);
     } catch (problem) {
       setSections(null);
       setError(asRefusal(problem));

@@ -86,7 +86,9 @@ export function FileDrop({ label, hint, folders, multiple = folders, paste, onFi
               input.value = "";
             }}
           />
-          <Button onClick={() => folderInput.current?.click()}>Choose a folder</Button>
+          <p>
+            <Button onClick={() => folderInput.current?.click()}>Choose a folder</Button>
+          </p>
         </>
       )}
       {paste && (
