@@ -14,10 +14,15 @@ function checkCount(files: number): void {
   }
 }
 
+/** Browsers list a folder in no set order. */
+function inOrder(files: File[]): File[] {
+  return files.sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
 export async function chosenFiles(list: FileList): Promise<File[]> {
   const files = [...list];
   checkCount(files.length);
-  return files.map((file) => atPath(file, file.webkitRelativePath || file.name));
+  return inOrder(files.map((file) => atPath(file, file.webkitRelativePath || file.name)));
 }
 
 type Item = DataTransferItem & { getAsFileSystemHandle?: () => Promise<FileSystemHandle | null> };
@@ -31,7 +36,7 @@ export async function droppedFiles(transfer: DataTransfer): Promise<File[]> {
   });
   const files: File[] = [];
   for (const source of sources) for await (const file of source) checkCount(files.push(file));
-  return files;
+  return inOrder(files);
 }
 
 /** Chromium reads no entries for a page opened from disk, and other browsers have no handles. */
