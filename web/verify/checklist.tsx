@@ -9,7 +9,7 @@ import { Passed, Problems } from "./checks";
 import { Contests } from "./contests";
 import { FilesUsed } from "./files-used";
 import type { Ask } from "./use-verification";
-import { type Answer, asText, recomputedText, titleText } from "./wording";
+import { type Answer, asText, merged, recomputedText, titleText } from "./wording";
 import { DrawWorking, Sections } from "./working";
 
 const VERDICTS = {
@@ -66,7 +66,7 @@ function Verdict({ answer }: { answer: Answer }) {
       : VERDICTS[answer.verdict];
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => heading.current?.focus(), []);
-  const gaps = answer.checks.filter(({ status }) => status === "unchecked").map(titleText);
+  const gaps = merged(answer.checks.filter(({ status }) => status === "unchecked")).map(titleText);
   const more = gaps.length > 2 ? `; and ${gaps.length - 2} more, listed below` : "";
   return (
     <div class={`decision ${style}`}>

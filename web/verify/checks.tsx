@@ -2,7 +2,7 @@ import type { CheckLine } from "../core/calls.generated";
 import { count, plural } from "../core/format";
 import { usePrinting } from "../core/printing";
 import { Details } from "../widgets/page";
-import { MARKS, titleText } from "./wording";
+import { bareTitle, MARKS, merged, titleText } from "./wording";
 
 const FEW_PROBLEMS = 5;
 const FEW_PASSED = 12;
@@ -15,7 +15,7 @@ function Lines({ checks, named }: { checks: CheckLine[]; named?: boolean }) {
         <li key={index} class={check.status}>
           <span class="mark">{MARKS[check.status]}</span>
           <div>
-            <strong>{named ? titleText(check) : check.title}</strong>
+            <strong>{named ? titleText(check) : bareTitle(check)}</strong>
             <p>{check.detail}</p>
             {check.cause && <p>Possible cause: {check.cause}</p>}
           </div>
@@ -28,7 +28,7 @@ function Lines({ checks, named }: { checks: CheckLine[]; named?: boolean }) {
 /** The first few on screen, and all on paper. Checks on the whole audit explain the rest, so lead. */
 export function Problems(props: { title: string; checks: CheckLine[]; named: boolean }) {
   const isPrinting = usePrinting();
-  const checks = [...props.checks].sort(
+  const checks = merged(props.checks).sort(
     (a, b) => Number(b.essential) - Number(a.essential) || Number(!b.contest) - Number(!a.contest),
   );
   if (!checks.length) return null;

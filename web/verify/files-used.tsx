@@ -1,5 +1,6 @@
 import type { FileUse } from "../core/calls.generated";
 import { plural } from "../core/format";
+import { usePrinting } from "../core/printing";
 import { Details } from "../widgets/page";
 import { Table } from "../widgets/table";
 
@@ -24,6 +25,7 @@ export function FilesUsed({ files }: { files: FileUse[] }) {
 }
 
 function Files({ caption, about, files }: { caption: string; about: string; files: FileUse[] }) {
+  const isPrinting = usePrinting();
   if (!files.length) return null;
   const table = (
     <Table
@@ -39,5 +41,5 @@ function Files({ caption, about, files }: { caption: string; about: string; file
       ])}
     />
   );
-  return files.length <= FEW ? table : <Details summary={caption}>{table}</Details>;
+  return files.length <= FEW || isPrinting ? table : <Details summary={caption}>{table}</Details>;
 }

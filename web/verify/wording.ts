@@ -6,7 +6,7 @@ import type {
   VerifyResult,
 } from "../core/calls.generated";
 import { pageVersion } from "../core/download";
-import { decimal, probability } from "../core/format";
+import { decimal, plural, probability } from "../core/format";
 
 /** Typed numbers come from no file. */
 export type Answer = Verification & Partial<VerifyResult>;
@@ -29,6 +29,29 @@ export function recomputedText({ recomputed }: Answer): string {
 /** Names its contest, unless the title does. */
 export function titleText({ title, contest }: CheckLine): string {
   return contest && !title.includes(contest) ? `${contest}: ${title}` : title;
+}
+
+/** The title without its contest's name in front. */
+export function bareTitle({ title, contest }: CheckLine): string {
+  const bare =
+    contest && title.startsWith(`${contest}: `) ? title.slice(contest.length + 2) : title;
+  return bare.charAt(0).toUpperCase() + bare.slice(1);
+}
+
+/** One line for checks that say the same of several contests. */
+export function merged(checks: CheckLine[]): CheckLine[] {
+  const groups = new Map<string, { first: CheckLine; contests: Set<string | null> }>();
+  for (const check of checks) {
+    const key = JSON.stringify([bareTitle(check), check.detail, check.cause, !check.contest]);
+    const group = groups.get(key) ?? { first: check, contests: new Set() };
+    group.contests.add(check.contest);
+    groups.set(key, group);
+  }
+  return [...groups.values()].map(({ first, contests }) => {
+    if (contests.size === 1) return first;
+    const which = contests.size > 3 ? plural(contests.size, "contest") : [...contests].join("; ");
+    return { ...first, contest: null, title: `${bareTitle(first)} (${which})` };
+  });
 }
 
 export function asText(answer: Answer): string {

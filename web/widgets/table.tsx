@@ -84,7 +84,7 @@ export function Table(props: Props) {
                   class={alignment(column)}
                   aria-sort={direction(column)}
                 >
-                  {sortKeys ? (
+                  {sortKeys && !isPrinting ? (
                     <button type="button" class="sort" onClick={() => sortBy(column)}>
                       {title}
                     </button>
