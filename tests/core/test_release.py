@@ -18,6 +18,9 @@ NAMES = ("table", "risk", "urn", "plan", "check", "manifest", "results", "draw",
 # An answer may gain keys. It may differ in no other way that is not named here.
 # Sentences that may now read otherwise, by the release's words.
 REWORDED = (
+    "round(s).",
+    "jurisdiction(s).",
+    "round(s) added up again.",
     "holds only if each size, or the rule for it, was fixed before the seed.",
     "Unless this size follows a rule fixed before the seed, it takes a fresh seed.",
     "correction(s) or undone entries.",

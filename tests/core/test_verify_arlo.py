@@ -29,6 +29,10 @@ def finding(answer):
     return answer["verdict"], answer["risk_limit_met"]
 
 
+def decisions(answer):
+    return [(c["name"], c["decision"], c["p_value"]) for c in answer["contests"]]
+
+
 def remarks(answer):
     return " ".join(answer["remarks"])
 
@@ -49,21 +53,19 @@ def test_the_whole_answer_for_a_plain_report():
     assert lines(answer, "passed") == [
         f"The seed is the one that was published: It is {SEED}.",
         "Every ticket number follows from the seed: All 20 tickets were computed again.",
-        "Mayor: each round holds the next draws, as many as its sample size: 20 draws in 1 "
-        "round(s).",
+        "Mayor: each round holds the next draws, as many as its sample size: 20 draws in 1 round.",
         "Mayor: the sampled ballots are exactly the ones the seed selects: All 20 draws were made "
-        "again, from 100 ballots in 2 jurisdiction(s).",
+        "again, from 100 ballots in 2 jurisdictions.",
         "The reported votes fit in the ballots cast: In every contest.",
         "Mayor: the votes fit in the ballots drawn: No round has more votes than its draws could "
         "hold.",
-        "Mayor: the round totals match the single ballots: 1 round(s) added up again.",
+        "Mayor: the round totals match the single ballots: 1 round added up again.",
         'Mayor: each p-value and "Risk Limit Met?" follows from the totals: '
         f"BRAVO: p = {p_value:.4g} after round 1.",
     ]
     assert (answer["kind"], len(answer["checks"]), len(answer["remarks"])) == ("Arlo report", 8, 1)
-    assert answer["contests"] == [
-        {"name": "Mayor", "decision": "confirm", "p_value": pytest.approx(p_value)}
-    ]
+    assert decisions(answer) == [("Mayor", "confirm", pytest.approx(p_value))]
+    assert len(answer["contests"][0]["draws"]["rows"]) == 20
     assert "risk limit of 10% was met" in answer["risk_summary"]
     ticket, ((place, _, batch), position) = next(draws(SEED, PLAIN.ballots(Race())))
     drawn, decided = answer["working"]
@@ -274,7 +276,7 @@ def test_a_name_may_hold_a_comma():
 )
 def test_an_altered_report_is_a_mismatch(old, new, fault):
     answer = changed(old, new)
-    assert (*finding(answer), answer["contests"]) == ("mismatch", None, [])
+    assert (*finding(answer), decisions(answer)[0][1]) == ("mismatch", None, "unknown")
     assert re.search(fault, failures(answer))
 
 
@@ -390,7 +392,7 @@ def test_a_full_hand_tally_decides(ash, birch, remark):
     answer = verify(text)
     assert finding(answer) == ("verified", False)
     assert f"Mayor was counted by hand: {remark} reported." in answer["remarks"]
-    assert answer["contests"] == [{"name": "Mayor", "decision": "counted", "p_value": 0}]
+    assert decisions(answer) == [("Mayor", "counted", 0)]
     older = text.replace("FULL HAND TALLY ", "").replace("Vote Totals", "Tabulated Votes")
     assert (
         verdict(older.replace("Audit Math Type", "Other").replace("Audit Type", "")) == "verified"
@@ -413,7 +415,8 @@ def test_a_hand_tally_must_add_up(rows, fault):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("BALLOT_POLLING", "HYBRID", 'of a "HYBRID" audit'),
+        ("BALLOT_POLLING", "HYBRID", "of a hybrid audit"),
+        ("BRAVO", "RAIRE", "of a ranked-choice audit"),
         ("# ROUNDS", "# OTHER", "no ROUNDS section"),
         ("1,Mayor", "1,Levy", "Row 11, Contest Name: the report must list it exactly once"),
         ("1,Mayor", "2,Mayor", "Row 11, Round Number: expected round 1 of Mayor"),

@@ -135,8 +135,8 @@ def test_an_older_reports_names_for_its_parts(arlo):
 
 
 def test_another_type_of_audit_is_named_and_declined(arlo):
-    with pytest.raises(InputError, match="BATCH_COMPARISON"):
-        verify(arlo("report_offline").replace("BALLOT_POLLING", "BATCH_COMPARISON"))
+    with pytest.raises(InputError, match="ANOTHER_KIND"):
+        verify(arlo("report_offline").replace("BALLOT_POLLING", "ANOTHER_KIND"))
 
 
 def totals_report(method, case):

@@ -8,9 +8,12 @@ from typing import NamedTuple
 from ...errors import quoted
 from ...sampling import tickets
 from ...sampling.manifest import Batch
+from ...words import plural
 from ..checklist import Checklist, differs, rounded_seed_cause
 from ..evidence import Evidence
+from ..findings import Finding
 from ..working import ticket_working
+from .comparison_frame import check_ballots_cast, check_card_style, needs_cast_vote_records
 from .contents import ArloAudit, ArloContest, SampledBallot, ballot_name
 from .manifests import match_manifests
 from .names import is_ticket, tabulators_unknown
@@ -49,22 +52,61 @@ def check_draw(answer: Checklist, audit: ArloAudit, seed: str, evidence: Evidenc
         "October 2020.",
     )
     redrawn: dict[tuple[tuple[str, ...], int], list[tickets.Ticket]] = {}
+    selected = 0
     for contest in (contest for contest in audit.contests if contest.targeted):
         listed = draws_of(audit, contest)
-        answer.judge(
-            f"{contest.name}: each round holds the next draws, as many as its sample size",
-            _wrong_rounds(contest, listed),
-            f"{len(listed):,} draws in {len(contest.rounds)} round(s).",
-            "Rows may have been lost from the report.",
-        )
-        _check_selection(answer, contest, listed, manifests, seed, cause, redrawn)
+        with answer.about(contest.name):
+            answer.judge(
+                f"{contest.name}: each round holds the next draws, as many as its sample size",
+                _wrong_rounds(contest, listed),
+                f"{plural(len(listed), 'draw')} in {plural(len(contest.rounds), 'round')}.",
+                "Rows may have been lost from the report.",
+            )
+            if needs_cast_vote_records(audit, contest, manifests):
+                check_card_style(answer, audit, contest, manifests)
+            else:
+                total = _check_selection(answer, contest, listed, manifests, seed, cause, redrawn)
+                selected += len(listed) if total else 0
+                if total and audit.is_comparison:
+                    check_ballots_cast(answer, contest, total)
         if 1 <= evidence.show_draw <= len(listed):
             ticket, _, ballot = listed[evidence.show_draw - 1]
-            times = sum(drawn.ballot is ballot for drawn in listed[: evidence.show_draw])
-            lines = ticket_working(seed, tickets.arlo_run(ballot.batch), ballot.position, times)
             answer.show(
-                f"{contest.name}, draw {evidence.show_draw:,}: {ballot}, ticket {ticket}", lines
+                f"{contest.name}, draw {evidence.show_draw:,}: {ballot}, ticket {ticket}",
+                _working(seed, listed, evidence.show_draw),
             )
+    answer.recomputed += [plural(count, "ticket number")] if count else []
+    if selected:
+        is_all = selected == count and selected > 1
+        answer.recomputed.append("all " * is_all + plural(selected, "draw"))
+
+
+def contest_finding(audit: ArloAudit, contest: ArloContest) -> Finding:
+    """The contest and its draws, as yet without a decision."""
+    listed = draws_of(audit, contest) if contest.targeted else []
+    return Finding(
+        contest.name,
+        None,
+        None,
+        float(audit.risk),
+        contest.targeted,
+        len(listed) or None,
+        [("Ballots cast", f"{contest.ballots:,}")],
+        {
+            "head": ["Draw", "Round", "Ballot", "Ticket"],
+            "rows": [
+                [number, round_, ballot_name(ballot.batch, ballot.position), ticket]
+                for number, (ticket, round_, ballot) in enumerate(listed, 1)
+            ],
+        },
+        explain=lambda number: _working(audit.seed, listed, number),
+    )
+
+
+def _working(seed: str, listed: list[Drawn], number: int) -> list[str]:
+    ballot = listed[number - 1].ballot
+    times = sum(drawn.ballot is ballot for drawn in listed[:number])
+    return ticket_working(seed, tickets.arlo_run(ballot.batch), ballot.position, times)
 
 
 def _wrong_tickets(ballots: list[SampledBallot], seed: str) -> Iterator[str]:
@@ -130,13 +172,17 @@ def _check_selection(
     seed: str,
     cause: str,
     redrawn: dict[tuple[tuple[str, ...], int], list[tickets.Ticket]],
-) -> None:
+) -> int:
+    """Returns the number of ballots drawn from, or 0 if the draw could not be made again."""
     title = f"{contest.name}: the sampled ballots are exactly the ones the seed selects"
     sampled = {drawn.ballot.batch.jurisdiction for drawn in listed}
     if not listed or sampled - set(manifests):
         lacking = ", ".join(sorted(sampled - set(manifests))[:20])
         reason = f"This needs the manifest of {lacking}." if listed else "No ballots are listed."
-        return answer.unchecked(title, reason)
+        answer.unchecked(title, reason)
+        if listed:
+            answer.lacks(f"the ballot manifest of {lacking}", "which ballots the seed selects")
+        return 0
 
     names, in_doubt = _covered(contest, listed, manifests, seed)
     batches = [batch for name in names for batch in manifests[name]]
@@ -168,7 +214,7 @@ def _check_selection(
         title,
         faults,
         f"All {len(listed):,} draws were made again, from {total:,} ballots "
-        f"in {len(names)} jurisdiction(s).",
+        f"in {plural(len(names), 'jurisdiction')}.",
         cause or "A manifest may be another version, or be given for the wrong jurisdiction.",
     )
     if in_doubt:
@@ -182,4 +228,4 @@ def _check_selection(
             f"{contest.name} reports {contest.ballots:,} ballots cast, but these manifests hold "
             f"{total:,}. A ballot in no manifest could not be drawn; or a manifest is missing here."
         )
-    return None
+    return total

@@ -1,5 +1,6 @@
-"""What an Arlo ballot-polling report claims."""
+"""What an Arlo report of single ballots claims."""
 
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from ...quantities import MAX_DRAWS, proportion
 from ...sampling.manifest import Batch
 
 _MAX_ROUNDS = 100
+_COMPARISON_METHODS = ("supersimple", "card_style_data", "supersimple_card_style_data")
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,35 @@ class ArloAudit:
     contests: list[ArloContest]
     ballots: list[SampledBallot]
     hand_tally: list[Record]
+    is_early: bool  # has the column names of Arlo's first years
+
+    @property
+    def is_comparison(self) -> bool:
+        return self.method in _COMPARISON_METHODS
+
+
+def _decline_other_kinds(settings: Record) -> None:
+    kind = settings.get("Audit Type") or "BALLOT_POLLING"
+    math = settings.get("Audit Math Type").upper()
+    if re.search("RAIRE|IRV|RCV|RANKED", f"{kind.upper()} {math}"):
+        name = "ranked-choice"
+    elif kind.upper() == "HYBRID" or math == "SUITE":
+        name = "hybrid"
+    elif kind.upper() not in ("BALLOT_POLLING", "BALLOT_COMPARISON"):
+        name = quoted(kind)
+    else:
+        return
+    raise InputError(
+        f"This is an Arlo report of a {name} audit, which Tallycheck cannot check. It checks "
+        "ballot-polling, ballot-comparison and batch-comparison audits."
+    )
+
+
+def _method(settings: Record) -> str:
+    is_comparison = settings.get("Audit Type").upper() == "BALLOT_COMPARISON"
+    methods = _COMPARISON_METHODS if is_comparison else ("bravo", "minerva", "providence")
+    has_math = settings.has("Audit Math Type")
+    return settings.choice("Audit Math Type", *methods) if has_math else methods[0]
 
 
 def read_audit(sections: dict[str, list[Record]]) -> ArloAudit:
@@ -74,12 +105,7 @@ def read_audit(sections: dict[str, list[Record]]) -> ArloAudit:
                 "use the report for the whole audit."
             )
         if name == "AUDIT SETTINGS":
-            kind = sections[name][0].get("Audit Type") or "BALLOT_POLLING"
-            if kind.upper() != "BALLOT_POLLING":
-                raise InputError(
-                    f"This is an Arlo report of a {quoted(kind)} audit. Tallycheck checks only "
-                    "ballot-polling audits."
-                )
+            _decline_other_kinds(sections[name][0])
     settings = sections["AUDIT SETTINGS"][0]
     contests = [_contest(row, sections["ROUNDS"]) for row in sections["CONTESTS"]]
     names = [contest.name for contest in contests]
@@ -91,17 +117,17 @@ def read_audit(sections: dict[str, list[Record]]) -> ArloAudit:
         if sum(max(round_.votes) + round_.not_found for round_ in contest.rounds) > MAX_DRAWS:
             raise InputError(f"{contest.name}: a sample may hold at most {MAX_DRAWS:,} draws.")
     targeted = [contest.name for contest in contests if contest.targeted]
-    has_math = settings.has("Audit Math Type")
+    rows = sections.get("SAMPLED BALLOTS", [])
     return ArloAudit(
-        settings.choice("Audit Math Type", "bravo", "minerva", "providence")
-        if has_math
-        else "bravo",
+        _method(settings),
         proportion(settings.text("Risk Limit"), "risk", settings.where("Risk Limit")),
         settings.text("Random Seed") and settings.as_written("Random Seed"),
         settings.choice("Online Data Entry?", "Yes", "No") == "Yes",
         contests,
-        [_ballot(row, targeted) for row in sections.get("SAMPLED BALLOTS", [])],
+        [_ballot(row, targeted) for row in rows],
         hand_tally,
+        sections["CONTESTS"][0].has("Tabulated Votes")
+        or any(row.has(f"Discrepancy: {names[0]}") for row in rows[:1]),
     )
 
 

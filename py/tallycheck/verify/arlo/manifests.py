@@ -1,5 +1,6 @@
 """Matches an observer's manifests to the jurisdictions of an Arlo report."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -89,7 +90,23 @@ def _forced(free: dict[int, set[str]], titled: list[set[str]]) -> tuple[int, str
 
 
 def _named_in(manifest: GivenManifest, names: list[str]) -> set[str]:
-    title = f" {words(manifest.file_name)} "
+    """By its own folder, else by words in its name or the folders above."""
+    *folders, file_name = manifest.file_name.replace("\\", "/").split("/")
+    for folder in folders[-1:]:
+        if found := {name for name in names if _folder_key(name) == _folder_key(folder)}:
+            return found
+    return next(
+        filter(None, (_names_in(part, names) for part in (file_name, *folders[::-1]))), set()
+    )
+
+
+def _folder_key(name: str) -> str:
+    """Arlo turns whatever is not an ASCII letter or digit into a hyphen."""
+    return re.sub("[^a-z0-9]+", " ", name.lower()).strip().removesuffix(" county")
+
+
+def _names_in(text: str, names: list[str]) -> set[str]:
+    title = f" {words(text)} "
     found = {name for name in names if f" {_words(name).removesuffix(' county')} " in title}
     return {name for name in found if not any(words(name) in words(o) and o != name for o in found)}
 

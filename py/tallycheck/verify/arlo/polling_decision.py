@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
+from itertools import accumulate
 from math import exp, inf
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from ...audit.contest import leaders
 from ...errors import quoted
@@ -12,9 +13,10 @@ from ...rules.polling.hypotheses import Count, KnownShare
 from ...rules.polling.likelihood_ratio import RatioTest
 from ...rules.polling.live_methods import METHODS
 from ...rules.polling.live_tests import LiveTest
+from ...words import p_text
 from ..checklist import Checklist, differs
-from ..findings import Finding
 from ..working import decision_working
+from .ballot_draw import contest_finding
 from .contents import ArloAudit, ArloContest, ArloRound
 
 _SMALLEST_PRINTED = "<0.0000000001"
@@ -29,17 +31,25 @@ class Computed(NamedTuple):
     met: bool
 
 
-def check_decision(answer: Checklist, audit: ArloAudit, contest: ArloContest) -> bool:
-    """Returns whether the risk limit was met in the contest's last finished round."""
+def finished_rounds(answer: Checklist, contest: ArloContest, title: str) -> list[ArloRound]:
+    """If there are none to judge, the check of this title says why."""
     finished = [round_ for round_ in contest.rounds if round_.is_finished]
-    title = f'{contest.name}: each p-value and "Risk Limit Met?" follows from the totals'
     for round_ in contest.rounds[len(finished) :]:
         answer.remarks.append(f"{contest.name}: round {round_.number} is not finished.")
     if finished != contest.rounds[: len(finished)]:
         answer.failed(title, "A finished round comes after one that is not finished.")
-        return False
+        return []
     if not finished:
         answer.unchecked(title, "No round is finished.", essential=contest.targeted)
+    return finished
+
+
+def check_decision(answer: Checklist, audit: ArloAudit, contest: ArloContest) -> bool:
+    """Returns whether the risk limit was met in the contest's last finished round."""
+    title = f'{contest.name}: each p-value and "Risk Limit Met?" follows from the totals'
+    finding, shown = contest_finding(audit, contest), len(answer.working)
+    answer.contest(finding)
+    if not (finished := finished_rounds(answer, contest, title)):
         return False
     if audit.hand_tally:
         computed = [_hand_tally(answer, contest)] * len(finished)
@@ -52,7 +62,7 @@ def check_decision(answer: Checklist, audit: ArloAudit, contest: ArloContest) ->
                 answer.remarks.append(f"{contest.name}: {_SHORTCUT} The limit was met anyway.")
                 continue
             cause = f"{_SHORTCUT} The sample does not meet the risk limit."
-        if not _prints_as(p_value, round_.p_value):
+        if not prints_as(p_value, round_.p_value):
             what = f"Round {round_.number}, p-value"
             faults.append(differs(what, f"{min(1.0, p_value):.10f}", quoted(round_.p_value)))
         if met != round_.met:
@@ -63,13 +73,18 @@ def check_decision(answer: Checklist, audit: ArloAudit, contest: ArloContest) ->
     answer.judge(
         title,
         faults,
-        f"{method}: p = {min(1.0, last.p_value):.4g} after round {len(finished)}.",
+        f"{method}: p = {p_text(min(1.0, last.p_value))} after round {len(finished)}.",
         cause,
     )
-    decision: Literal["counted", "confirm", "continue"] = (
-        "counted" if audit.hand_tally else "confirm" if last.met else "continue"
-    )
-    answer.contest(Finding(contest.name, decision, min(1.0, last.p_value)))
+    finding.decision = "counted" if audit.hand_tally else "confirm" if last.met else "continue"
+    finding.p_value = min(1.0, last.p_value)
+    finding.p_value_working = [
+        line for part in answer.working[shown:] for line in (part["title"], *part["lines"])
+    ]
+    if contest.targeted and not audit.hand_tally:
+        drawn = accumulate(round_.size or 0 for round_ in finished)
+        p_values = (min(1.0, one.p_value) for one in computed)
+        finding.risk_curve = [(0, 1.0), *zip(drawn, p_values, strict=True)]
     return last.met
 
 
@@ -78,7 +93,7 @@ def _took_shortcut(audit: ArloAudit, contest: ArloContest, round_: ArloRound) ->
         return False
     losers = len(contest.contest.votes) - contest.contest.seats
     votes = sum(sum(r.votes) + r.not_found * losers for r in contest.rounds[: round_.number])
-    return losers > 0 and votes >= contest.ballots and round_.met and _prints_as(0, round_.p_value)
+    return losers > 0 and votes >= contest.ballots and round_.met and prints_as(0, round_.p_value)
 
 
 def _hand_tally(answer: Checklist, contest: ArloContest) -> Computed:
@@ -142,7 +157,7 @@ def _pair(method: str, test: LiveTest, history: list[Count], risk: Fraction) -> 
     return exp(min(700.0, -test.log_evidence(history))), test.confirms(history)
 
 
-def _prints_as(p_value: float, printed: str) -> bool:
+def prints_as(p_value: float, printed: str) -> bool:
     if printed == _SMALLEST_PRINTED:
         return p_value < 1.000001e-10
     try:

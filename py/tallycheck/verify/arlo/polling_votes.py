@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from ...errors import quoted
 from ...files.arlo_report import plain_name
+from ...words import plural
 from ..checklist import Checklist, differs
 from .contents import ArloAudit, ArloContest, ArloRound, SampledBallot
 
@@ -35,10 +36,10 @@ def check_totals(answer: Checklist, audit: ArloAudit, contest: ArloContest) -> N
     faults = [
         fault for round_ in finished for fault in _wrong_totals(answer, audit, contest, round_)
     ]
-    answer.judge(title, faults, f"{len(finished)} round(s) added up again.")
+    answer.judge(title, faults, f"{plural(len(finished), 'round')} added up again.")
 
 
-def _times_counted(ballot: SampledBallot, contest: ArloContest, number: int) -> int:
+def times_counted(ballot: SampledBallot, contest: ArloContest, number: int) -> int:
     """A targeted contest counts every draw; an opportunistic one each ballot once a round."""
     if contest.targeted:
         return sum(round_ == number for round_, _ in ballot.tickets[contest.name])
@@ -58,7 +59,7 @@ def _too_many(audit: ArloAudit, contest: ArloContest, round_: ArloRound) -> Iter
         )
 
 
-def _chosen(result: str, names: tuple[str, ...]) -> list[int] | None:
+def chosen_in(result: str, names: tuple[str, ...]) -> list[int] | None:
     """None if the result names something that is not a choice."""
     text = re.sub(r"(?s)(^|; )COMMENT: .*", "", plain_name(result))
     if text in _NO_VOTE or re.match("OVERVOTE(;|$)", text):
@@ -95,10 +96,10 @@ def _wrong_totals(
     not_found = not_found_in_doubt = not_found_with_vote = 0
     inside, outside = _jurisdictions(audit, contest)
     for ballot in audit.ballots:
-        if not (times := _times_counted(ballot, contest, round_.number)):
+        if not (times := times_counted(ballot, contest, round_.number)):
             continue
         status, result = ballot.row.get("Audited?"), ballot.row.get(f"Audit Result: {contest.name}")
-        chosen = _chosen(result, names)
+        chosen = chosen_in(result, names)
         if status not in ("AUDITED", "NOT_FOUND"):
             yield f"{ballot} is {quoted(status)}, yet round {round_.number} is finished."
         elif chosen is None or len(chosen) > contest.contest.votes_allowed:

@@ -1,4 +1,4 @@
-"""Checks an Arlo ballot-polling report."""
+"""Checks an Arlo report."""
 
 from dataclasses import replace
 
@@ -7,9 +7,11 @@ from ...files.tables.as_written import tidied
 from ...files.tables.reader import File
 from ...quantities import percent_text
 from ...sampling.rivest import seed_warnings
+from ...words import plural
 from ..checklist import Checklist, differs
 from ..evidence import Evidence
 from .ballot_draw import check_draw
+from .comparison_decision import check_comparison
 from .contents import ArloAudit, read_audit
 from .names import as_hashed, has_true_ticket
 from .polling_decision import check_decision
@@ -26,7 +28,8 @@ def verify_report(file: File, evidence: Evidence) -> Checklist:
         answer.unchecked("The ballots are the ones the seed selects", reason, essential=False)
     elif audit.ballots:
         answer.remarks += seed_warnings(seed)
-        check_draw(answer, as_hashed(audit, seed, evidence.manifests), seed, evidence)
+        audit = as_hashed(audit, seed, evidence.manifests)
+        check_draw(answer, audit, seed, evidence)
     else:
         answer.unchecked("The ballots are the ones the seed selects", "The report lists none.")
     answer.judge(
@@ -41,10 +44,18 @@ def verify_report(file: File, evidence: Evidence) -> Checklist:
         )
     met = []
     for contest in audit.contests:
-        check_totals(answer, audit, contest)
-        is_met = check_decision(answer, audit, contest)
+        is_met = False
+        with answer.about(contest.name):
+            if audit.is_comparison and not audit.hand_tally:
+                is_met = check_comparison(answer, audit, contest)
+            else:
+                check_totals(answer, audit, contest)
+                is_met = check_decision(answer, audit, contest)
         met += [is_met] if contest.targeted else []
-    if audit.method != "bravo" and any(len(contest.rounds) > 1 for contest in audit.contests):
+    if judged := sum(finding.p_value is not None for finding in answer.contests):
+        answer.recomputed.append(f"the risk in {plural(judged, 'contest')}")
+    has_later_rounds = any(len(contest.rounds) > 1 for contest in audit.contests)
+    if audit.method in ("minerva", "providence") and has_later_rounds:
         answer.unchecked(
             "Later round sizes were chosen without knowledge of the draws to come",
             "The method's proof needs this, and a report cannot show it.",
@@ -62,6 +73,19 @@ def verify_report(file: File, evidence: Evidence) -> Checklist:
         else f"On the report's totals, the risk limit of {percent_text(audit.risk)} {verb} in "
         "every targeted contest."
     )
+    if audit.is_comparison and not audit.hand_tally:
+        answer.risk_summary = " ".join(
+            [
+                f"On the report's readings, the risk limit of {percent_text(audit.risk)} was met "
+                f"in {sum(met):,} of {plural(len(met), 'targeted contest')}.",
+                *answer.caveats,
+            ]
+        )
+        answer.unchecked(
+            "The cast vote records are the published ones, and add up to the reported votes",
+            "The report's own copy of each sampled record was used.",
+            essential=False,
+        )
     return answer
 
 
