@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from ... import words
 from ...errors import quoted
 from ...sampling import tickets
 from ...sampling.manifest import Batch
@@ -177,7 +178,7 @@ def _check_selection(
     title = f"{contest.name}: the sampled ballots are exactly the ones the seed selects"
     sampled = {drawn.ballot.batch.jurisdiction for drawn in listed}
     if not listed or sampled - set(manifests):
-        lacking = ", ".join(sorted(sampled - set(manifests))[:20])
+        lacking = words.listed(sorted(sampled - set(manifests)), 20)
         reason = f"This needs the manifest of {lacking}." if listed else "No ballots are listed."
         answer.unchecked(title, reason)
         if listed:
