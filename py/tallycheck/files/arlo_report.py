@@ -13,6 +13,7 @@ NOT_FOUND_LABEL = "Ballots not found (counted for loser)"
 _SECTION = re.compile(r"#{4,} *(.*?) *#{4,}")
 
 
+@lru_cache(maxsize=4096)
 def plain_name(text: str) -> str:
     """Arlo keeps stray spaces in contests' and candidates' names. No result depends on them."""
     return re.sub(r" ?([,;]) ?", r"\1 ", " ".join(tidied(text).split())).strip()

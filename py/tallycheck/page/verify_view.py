@@ -9,6 +9,7 @@ from ..files.tables.reader import File
 from ..quantities import whole
 from ..result_types import VerifyResult, WorkingSection
 from ..verify.checklist import Checklist
+from ..verify.example import example_files
 from .forms import UploadedManifest
 
 _last: tuple[VerifyResult, Checklist] | None = None
@@ -31,7 +32,7 @@ def verify(
 
 
 def example(altered: bool) -> VerifyResult:
-    raise InputError("The example is not built yet.")
+    return verify(example_files(altered))
 
 
 def _kept() -> tuple[VerifyResult, Checklist]:

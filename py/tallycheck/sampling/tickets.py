@@ -54,6 +54,10 @@ def first_ticket(seed: str, run: Run, position: int) -> str:
     return "0." + _digits(hashed_text(seed, run, position))
 
 
+def ticket_of(seed: str, name: str) -> str:
+    return "0." + _digits(sha256(seed.encode()).hexdigest() + name)
+
+
 def _nines(ticket: str) -> str:
     """The "0." and the run of nines after it."""
     return ticket[: len(ticket) - len(ticket[2:].lstrip("9"))]

@@ -22,6 +22,7 @@ _MARKS = (
 _SEPARATORS = "\t;|,"  # in order of preference, since commas also occur in names and numbers
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 _SPACES = re.compile(r"(?<=[^\s,;|]) {2,}(?=[^\s,;|])")
+_RIVALS = re.compile(r"[\t;|]|  ")  # without these, only commas can separate
 _SAMPLE = 200_000
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
@@ -63,6 +64,8 @@ def read_text(data: bytes) -> Sheet:
         separator, text = declared[1], text[declared.end() - 1 :]
         if separator in '"\n ':
             raise InputError("Row 1 declares a separator that cannot be used.")
+    elif not _RIVALS.search(text, 0, _SAMPLE):
+        separator = ","
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _fit(text[:_SAMPLE], candidate))
         # Text pasted from a page or a PDF has its columns lined up by spaces. They must fit

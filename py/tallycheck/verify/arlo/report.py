@@ -11,6 +11,7 @@ from ...words import plural
 from ..checklist import Checklist, differs
 from ..evidence import Evidence
 from .ballot_draw import check_draw
+from .batch.report import verify_batch_report
 from .comparison_decision import check_comparison
 from .contents import ArloAudit, read_audit
 from .names import as_hashed, has_true_ticket
@@ -20,7 +21,11 @@ from .seed import check_seed
 
 
 def verify_report(file: File, evidence: Evidence) -> Checklist:
-    audit, answer = read_audit(read_sections(file)), Checklist("Arlo report")
+    sections = read_sections(file)
+    kinds = [settings.get("Audit Type").upper() for settings in sections.get("AUDIT SETTINGS", [])]
+    if kinds[:1] == ["BATCH_COMPARISON"]:
+        return verify_batch_report(sections, evidence)
+    audit, answer = read_audit(sections), Checklist("Arlo report")
     audit = _with_hashed_seed(audit, evidence)
     seed = check_seed(answer, audit.seed, evidence.seed)
     if audit.hand_tally and not audit.ballots:

@@ -1,0 +1,1 @@
+"""Re-checks of Arlo's batch-comparison audits, under Arlo's conventions."""

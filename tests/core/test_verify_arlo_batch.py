@@ -1,0 +1,128 @@
+"""Arlo's batch-comparison audits: Georgia's, Arlo's own test reports, and made-up ones."""
+
+import json
+from itertools import islice
+
+import numpy
+import pytest
+
+import made_up_arlo_batch as made_up
+import tallycheck
+from tallycheck.commands import verification
+from tallycheck.files.tables.reader import File
+from tallycheck.sampling.pcg64 import uniforms_from
+from tallycheck.verify.example import example_files
+from verifying import failures
+
+
+def verify(files, seed=None):
+    given = [File(name, text.encode()) for name, text in files.items()]
+    return verification.verify(given, [], None, seed, None)[0]
+
+
+@pytest.mark.parametrize("entropy", [0, 1, 2**32, 2**127 + 5, 2**200 - 1, 2**256 - 1])
+def test_the_generator_is_numpys(entropy):
+    assert list(islice(uniforms_from(entropy), 50)) == list(
+        numpy.random.default_rng(entropy).random(50)
+    )
+
+
+@pytest.mark.parametrize(("by_name", "variant"), [(False, "before late"), (True, "from late")])
+def test_each_order_of_batches_is_recognised_however_the_files_are_picked(by_name, variant):
+    files = made_up.files(by_name=by_name)
+    assert variant in str(verify(files)["checks"])
+    answer = verify(dict(reversed(files.items())), made_up.SEED)
+    assert (answer["verdict"], answer["risk_limit_met"]) == ("verified", True)
+    assert answer["contests"][0]["discrepancies"]["rows"][0][3] == 4
+    assert "the manifest of O'Lakes" in [file["role"] for file in answer["files"]]
+
+
+def test_an_honest_audit_that_falls_short_has_not_met_its_limit():
+    answer = verify(made_up.files(size=4, miscount=25))
+    assert (answer["verdict"], answer["risk_limit_met"]) == ("verified", False)
+
+
+@pytest.mark.parametrize("lost", ["manifests", "totals", "O-Lakes", "totals/Elm", "/"])
+def test_a_missing_file_is_asked_for_and_accuses_nobody(lost):
+    answer = verify({name: text for name, text in made_up.files().items() if lost not in name})
+    assert answer["verdict"] == "incomplete"
+    assert "weighted draw" in answer["missing"][0]["would_check"]
+
+
+@pytest.mark.parametrize(
+    ("path", "old", "new", "found"),
+    [
+        ("report", made_up.SEED, made_up.SEED[::-1], "ticket"),
+        ("report", ",Yes,0.0", ",Yes,0.01", "p-value"),
+        ("report", ",11,Yes,", ",11,No,", "Risk Limit Met?: expected Yes"),
+        ("report", ",11,Yes,", ",10,Yes,", "more often than it was drawn"),
+        ("report", "Ash: +2; Birch: -2,4", "Ash: +2; Birch: -2,2", "change in margin"),
+        ("report", "Ash: 205; Birch: 90,,", "Ash: 203; Birch: 92,,", "change in votes"),
+        ("report", "Elm Ridge,Box 12", "Elm Ridge,Box 8", "ticket"),
+        ("manifests/Elm", "Box 8,60", "Box 8,61", "Ballots cast: expected 3,061"),
+        ("manifests/Elm", "Box 8,60\n", "", '"Box 8" is in totals'),
+        ("totals/Elm", "Box 8,31", "Box 8,30", "Votes from batches, Ash"),
+        (
+            "totals/Elm",
+            "Box 12,262,130\nBox 11,201,141",
+            "Box 12,201,141\nBox 11,262,130",
+            "reported",
+        ),
+    ],
+)
+def test_an_alteration_is_caught(path, old, new, found):
+    files = made_up.files()
+    name = next(name for name in files if name.startswith(path))
+    assert old in files[name]
+    answer = verify(files | {name: files[name].replace(old, new, 1)})
+    assert found in failures(answer)
+    assert answer["risk_limit_met"] is not True
+    assert answer["contests"][0]["decision"] != "confirm"
+
+
+def test_a_batch_swapped_for_one_with_a_true_ticket_is_caught():
+    files = made_up.files(miscount=0)
+    files["report.csv"] = made_up.files(miscount=0, by_name=True)["report.csv"]
+    assert verify(files)["verdict"] == "verified"
+    files["report.csv"] = made_up.files(size=8, miscount=0)["report.csv"].replace(",8,", ",9,")
+    assert "Draw 9: expected" in failures(verify(files))
+
+
+def test_a_count_of_every_batch_is_not_called_a_confirmation():
+    answer = verify(made_up.files(size=12))
+    assert (answer["verdict"], answer["contests"][0]["decision"]) == ("verified", "counted")
+    assert "the outcome is as reported" in str(answer["remarks"])
+
+
+def test_the_example_and_its_twin():
+    answers = [
+        verification.verify(example_files(a), [], None, None, None)[0] for a in (False, True)
+    ]
+    assert [answer["verdict"] for answer in answers] == ["verified", "mismatch"]
+
+
+def test_every_published_batch_audit(public):
+    folder = public / "arlo-comparison"
+    cases = json.loads((folder / "answers.json").read_text())["cases"]
+    names = [n for n in cases if "georgia" in n or (folder / n / "totals").exists()]
+    assert len(names) == 13
+    for name in names:
+        answer = tallycheck.verify_file(folder / name)
+        assert failures(answer) == "", name
+        for found in answer["contests"]:
+            rounds = cases[name]["values"]["contests"][found["name"]]["rounds"]
+            draws = [draw for round_ in rounds for draw in round_["draws"]]
+            assert [row[2:] for row in found["draws"]["rows"]] == draws, name
+            finished = [round_ for round_ in rounds if round_["printed_p"]]
+            assert answer["verdict"] == ("verified" if finished else "incomplete")
+            assert found["p_value"] == pytest.approx(finished[-1]["p"] if finished else 1, rel=1e-9)
+        alone = tallycheck.verify_file(next((folder / name).glob("*report.csv")))
+        assert (alone["verdict"], failures(alone)) == ("incomplete", ""), name
+
+
+def test_georgia_in_words(public):
+    answer = tallycheck.verify_file(public / "arlo-comparison" / "georgia-2026-05")
+    assert (answer["recomputed"][0], answer["risk_limit_met"]) == ("all 156 draws", True)
+    assert [round(c["p_value"], 9) for c in answer["contests"]] == [0.049083729, 0.041726014]
+    assert "WEBSTER" in answer["remarks"][0]
+    assert "Georgia's rule, for each contest" in str(answer["checks"])
