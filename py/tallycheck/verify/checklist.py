@@ -122,13 +122,14 @@ class Checklist:
             "mismatch": f"This {self.kind} does not match what was recomputed. {MISMATCH_MEANING}",
         }[verdict]
         is_in_doubt = verdict == "mismatch" and bool(self.risk_limit_met)
+        is_qualified = bool(self.caveats and self.risk_limit_met)
         doubt = "Until the mismatch is explained, it is not known whether the risk limit was met."
         return {
             "kind": self.kind,
             "verdict": verdict,
             "summary": " ".join([*self.caveats, summary]),
             "caveats": self.caveats,
-            "risk_limit_met": None if is_in_doubt else self.risk_limit_met,
+            "risk_limit_met": None if is_in_doubt or is_qualified else self.risk_limit_met,
             "risk_summary": doubt if is_in_doubt else self.risk_summary,
             "checks": [check.as_json() for check in self.checks],
             "remarks": self.remarks,
