@@ -20,6 +20,7 @@ _PLAIN = {
     "object": "unknown",
     "Json": "object",
     "File": "File",
+    "Stream": "File",
 }
 
 
@@ -121,6 +122,15 @@ def _arguments(given: ast.arguments) -> Iterator[tuple[ast.arg, bool]]:
         yield argument, default is not None
 
 
+def _streamed_arguments(function: ast.FunctionDef) -> list[str]:
+    """Those whose files the worker reads in slices."""
+    return [
+        given.arg
+        for given, _ in _arguments(function.args)
+        if any(isinstance(node, ast.Name) and node.id == "Stream" for node in ast.walk(given))
+    ]
+
+
 def write(root: Path = ROOT) -> None:
     module, translator = root / "py" / "tallycheck" / "page" / "calls.py", Translator()
     functions = [n for n in translator.statements(module) if isinstance(n, ast.FunctionDef)]
@@ -129,6 +139,8 @@ def write(root: Path = ROOT) -> None:
         chosen = [f for f in functions if decorator in map(ast.unparse, f.decorator_list)]
         calls = "".join(translator.call(function, module) for function in chosen)
         groups.append(f"interface {group} {{\n{calls}}}")
+    streamed = {f.name: names for f in functions if (names := _streamed_arguments(f))}
+    groups.append(f"const STREAMED: Record<string, string[]> = {json.dumps(streamed)};")
     text = "".join(f"\nexport {part}\n" for part in [*groups, *translator.declarations.values()])
     header = "// Written by tools/page_types.py. Change the Python types, not this file.\n"
     (root / "web" / "core" / "calls.generated.ts").write_text(header + text, encoding="utf-8")

@@ -3,6 +3,7 @@ import { proxy, type Remote, wrap } from "comlink";
 import { unpacked } from "../worker/payload";
 import type { Core } from "../worker/worker";
 import type { AnyName, Args, CallName, Result } from "./calls";
+import { STREAMED } from "./calls.generated";
 import { Observable } from "./observable";
 import { diagnose, type StartFailure } from "./start-failure";
 
@@ -118,18 +119,23 @@ export class Engine extends Observable {
     args: Args<N>,
   ): Promise<Result<N>> {
     const files: File[] = [];
-    const text = JSON.stringify(args, (_, value) =>
-      value instanceof File ? { $file: files.push(value) - 1, name: value.name } : value,
-    );
+    const streams: File[] = [];
+    const streamed = new Set(STREAMED[name]?.flatMap((key) => Reflect.get(args, key)));
+    const text = JSON.stringify(args, (_, value) => {
+      if (!(value instanceof File)) return value;
+      return streamed.has(value)
+        ? { $stream: streams.push(value) - 1, name: value.name, size: value.size }
+        : { $file: files.push(value) - 1, name: value.name };
+    });
     if (files.length > 1 && files.reduce((sum, { size }) => sum + size, 0) > MAX_TOTAL_BYTES) {
       throw new Refusal(`These files come to more than ${MAX_TOTAL_BYTES / 1e6} MB, the limit.`);
     }
     const contents = await Promise.all(files.map(bytesOf));
-    let answer = JSON.parse(await core.call(name, text, contents));
+    let answer = JSON.parse(await core.call(name, text, contents, streams));
     if (answer.needs_workbooks) {
       this.onProgress?.({ task: "Preparing to read workbooks", fraction: 0.3 });
       await core.installWorkbookReaders(payload("wheels"));
-      answer = JSON.parse(await core.call(name, text, contents));
+      answer = JSON.parse(await core.call(name, text, contents, streams));
     }
     if ("error" in answer) throw new Refusal(answer.error, answer.field);
     return answer.result;

@@ -15,7 +15,19 @@ export interface Payloads {
 
 const PROGRESS_INTERVAL_MS = 100;
 let pyodide: PyodideAPI;
-let callCore: (name: string, args: string, files?: unknown) => string;
+let callCore: (name: string, args: string, files?: unknown, readSlice?: unknown) => string;
+
+// Only workers have it, and the types in use are the page's.
+declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
+
+/** Nothing, if the file has changed or gone. */
+function sliceOf(file: File | undefined, start: number, end: number): Uint8Array | undefined {
+  try {
+    return file && new Uint8Array(new FileReaderSync().readAsArrayBuffer(file.slice(start, end)));
+  } catch {
+    return undefined;
+  }
+}
 
 const core = {
   async start(payloads: Payloads, report: Report): Promise<void> {
@@ -51,11 +63,13 @@ const core = {
 
   ping(): void {},
 
-  call(name: string, args: string, files: ArrayBuffer[]): string {
-    if (!files.length) return callCore(name, args);
+  call(name: string, args: string, files: ArrayBuffer[], streams: File[]): string {
+    if (!files.length && !streams.length) return callCore(name, args);
     const contents = pyodide.toPy(files.map((file) => new Uint8Array(file)));
     try {
-      return callCore(name, args, contents);
+      return callCore(name, args, contents, (index: number, start: number, end: number) =>
+        sliceOf(streams[index], start, end),
+      );
     } finally {
       contents.destroy();
     }

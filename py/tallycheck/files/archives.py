@@ -18,10 +18,10 @@ MAX_NESTING = 4
 
 _EMPTY_ZIP_MARK = b"PK\x05\x06"
 _ENTRY_MARK = b"PK\x01\x02"
-_LITTER = re.compile(r"(^|/)(__MACOSX/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)", re.IGNORECASE)
+LITTER = re.compile(r"(^|/)(__MACOSX/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)", re.IGNORECASE)
 # Office documents are ZIPs too, and must stay whole.
-_DOCUMENT_PARTS = {"[Content_Types].xml", "mimetype", "xl/workbook.xml"}
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OverflowError)
+DOCUMENT_PARTS = {"[Content_Types].xml", "mimetype", "xl/workbook.xml"}
+DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OverflowError)
 
 
 @dataclass
@@ -62,7 +62,7 @@ class _Unpacker:
         refuse_past_limits(name, self.count, self.size)
 
     def add(self, file: File, depth: int) -> None:
-        if _LITTER.search(file.name):
+        if LITTER.search(file.name):
             return
         file = File(self._unused_name(file.name), file.data)
         # Two counties may have equal files, so a copy must also share its folder's name.
@@ -77,7 +77,7 @@ class _Unpacker:
                 self._open(file, depth + 1)
             except InputError:
                 raise
-            except _DAMAGE:
+            except DAMAGE:
                 self.found.set_aside.append((file, "a damaged ZIP or workbook: download it again"))
 
     def _unused_name(self, name: str) -> str:
@@ -91,7 +91,7 @@ class _Unpacker:
         # Counted in the bytes, since merely listing millions of entries would take minutes.
         refuse_past_limits(file.name, file.data.count(_ENTRY_MARK) // 2, 0)
         with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
-            if not _DOCUMENT_PARTS.isdisjoint(archive.namelist()):
+            if not DOCUMENT_PARTS.isdisjoint(archive.namelist()):
                 return self.found.files.append(file)
             if depth > MAX_NESTING:
                 raise InputError(
@@ -100,7 +100,7 @@ class _Unpacker:
                 )
             members = [member for member in archive.infolist() if not member.filename.endswith("/")]
             self.spend(file.name, len(members), sum(member.file_size for member in members))
-            if why := next(filter(None, map(_unreadable, members)), None):
+            if why := next(filter(None, map(why_unreadable, members)), None):
                 return self.found.set_aside.append((file, why))
             contents = []
             for done, member in enumerate(members):
@@ -114,7 +114,7 @@ class _Unpacker:
         return None
 
 
-def _unreadable(member: zipfile.ZipInfo) -> str | None:
+def why_unreadable(member: zipfile.ZipInfo) -> str | None:
     if member.flag_bits & 1:
         return "a ZIP protected by a password: unpack it first"
     # The other methods cannot be stopped at the size that they declare.

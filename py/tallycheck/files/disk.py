@@ -29,14 +29,14 @@ def read_paths(paths: Iterable[Source]) -> list[File]:
         top = None
     files, size = [], 0
     for path in given:
-        for found in _inside(path) if path.is_dir() else [path]:
+        for found in files_inside(path) if path.is_dir() else [path]:
             files.append(read_file(found, found.relative_to(top or found.anchor).as_posix()))
             size += len(files[-1].data)
             refuse_past_limits(files[-1].name, len(files), size)
     return files
 
 
-def _inside(folder: Path) -> Iterable[Path]:
+def files_inside(folder: Path) -> Iterable[Path]:
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         paths = (Path(parent, name) for name in sorted(names))

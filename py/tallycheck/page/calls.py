@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from .lists import Listing, SheetsReview
     from .open_audit import Acted, Log, NextRoundPlan, OpenAudit, Prepared
     from .paper_view import Preset
+    from .slices import SliceReader
     from .tables_view import CurveData, LargestRisk, RuleTable
     from .view_types import Summary, View
 
@@ -52,10 +53,22 @@ def audit_call(function: _Function) -> _Function:
     return page_call(function)
 
 
-def call(name: str, arguments: str, contents: Sequence[bytes | memoryview] = ()) -> str:
-    """In the arguments, {"$file": i, "name": ...} stands for the file in `contents[i]`."""
+def call(
+    name: str,
+    arguments: str,
+    contents: Sequence[bytes | memoryview] = (),
+    read_slice: SliceReader | None = None,
+) -> str:
+    """In the arguments, {"$file": i, "name": ...} stands for the file in `contents[i]`.
+
+    {"$stream": i, "name": ..., "size": ...} stands for one that `read_slice` reads in pieces.
+    """
 
     def with_files(value: Json) -> object:
+        if "$stream" in value and read_slice:
+            from .slices import stream_of
+
+            return stream_of(value["name"], value["size"], value["$stream"], read_slice)
         if "$file" not in value:
             return value
         from ..files.tables.reader import File
@@ -64,7 +77,7 @@ def call(name: str, arguments: str, contents: Sequence[bytes | memoryview] = ())
 
     answer: dict[str, object]
     try:
-        keywords = json.loads(arguments, object_hook=with_files if contents else None)
+        keywords = json.loads(arguments, object_hook=with_files if contents or read_slice else None)
         answer = {"result": _CALLS[name](**keywords)}
     except InputError as error:
         answer = {"error": str(error), "field": error.field}

@@ -27,12 +27,18 @@ _SAMPLE = 200_000
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
 
-def decode(data: bytes) -> tuple[str, list[str]]:
-    """The text, and a notice if its encoding had to be inferred."""
+def marked_encoding(data: bytes) -> str | None:
+    """The one that a byte-order mark or the zero bytes show."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:2000]
     if encoding is None and head.count(0) > len(head) // 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return encoding
+
+
+def decode(data: bytes) -> tuple[str, list[str]]:
+    """The text, and a notice if its encoding had to be inferred."""
+    encoding = marked_encoding(data)
     try:
         return data.decode(encoding or "utf-8"), []
     except UnicodeDecodeError as error:

@@ -1,0 +1,1 @@
+"""Cast vote records, streamed. Begin at `reader`."""

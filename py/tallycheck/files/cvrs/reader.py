@@ -1,0 +1,63 @@
+"""Any export of cast vote records, recognised by content. Memory follows the chosen contests."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+
+from ...errors import InputError, quoted
+from . import dominion_csv
+from .grid import count_rows, grids
+from .records import CardRecords, CvrSummary
+from .sources import named_in_errors, parts
+from .streams import Stream, fingerprints
+from .tally import Tally
+
+
+def list_contests(streams: Sequence[Stream]) -> CvrSummary:
+    return _read(streams, Tally(None))
+
+
+def read_cards(streams: Sequence[Stream], contest_names: Sequence[str]) -> CardRecords:
+    """Refuses a contest that has a problem, and records of which none can be tied to a card."""
+    if len(set(contest_names)) < len(contest_names):
+        raise InputError("A contest is chosen twice.", "contest")
+    records = _read(streams, Tally(contest_names))
+    if records.problem:
+        raise InputError(records.problem)
+    for contest in records.contests:
+        if contest.problem:
+            raise InputError(f"{quoted(contest.name, 200)}: {contest.problem}", "contest")
+    return records
+
+
+def _read(streams: Sequence[Stream], tally: Tally) -> CardRecords:
+    files = fingerprints(streams)
+    with ExitStack() as held:
+        _read_parts(streams, held, tally)
+    if len(tally.formats) > 1:
+        kinds = " and ".join(sorted(tally.formats))
+        raise InputError(f"These files mix {kinds}. Give one export, so no card counts twice.")
+    if not tally.cards:
+        raise InputError("The export holds no record of a single card.")
+    if missing := [name for name in tally.chosen if name not in tally.contests]:
+        raise InputError(f"The records have no contest named {quoted(missing[0])}.", "contest")
+    problem = tally.finish()
+    contests = [tally.contests[name].finished() for name in tally.chosen or tally.contests]
+    return CardRecords(
+        tally.formats.pop(),
+        tally.cards,
+        files,
+        list(tally.warnings),
+        problem,
+        contests,
+        tally.batches,
+        tally.untied,
+    )
+
+
+def _read_parts(streams: Sequence[Stream], held: ExitStack, tally: Tally) -> None:
+    for part in parts(streams, held):
+        with named_in_errors(part.stream.name), grids(part) as found:
+            for grid in found:
+                if not (layout := dominion_csv.layout(grid, tally)):
+                    raise InputError("This is not an export of cast vote records.")
+                count_rows(grid, layout, tally)

@@ -1,0 +1,90 @@
+"""Files too large to hold: they are opened, and read a piece at a time."""
+
+import codecs
+import hashlib
+import io
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, BinaryIO, TextIO
+
+from ... import progress
+from ...errors import InputError
+
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
+
+PIECE = 1 << 20
+MAX_NAMED_FILES = 100
+
+
+@dataclass(frozen=True)
+class Stream:
+    name: str
+    size: int
+    open: Callable[[], BinaryIO]
+
+
+def from_bytes(name: str, data: bytes) -> Stream:
+    return Stream(name, len(data), lambda: io.BytesIO(data))
+
+
+def from_slices(name: str, size: int, read: Callable[[int, int], bytes]) -> Stream:
+    """`read` gives the bytes from a start to an end."""
+    buffer_size = max(1, min(size, PIECE))
+    return Stream(name, size, lambda: io.BufferedReader(_Slices(size, read), buffer_size))
+
+
+class _Slices(io.RawIOBase):
+    def __init__(self, size: int, read: Callable[[int, int], bytes]) -> None:
+        self._size, self._read, self._at = size, read, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = 0) -> int:
+        self._at = max(0, offset + (0, self._at, self._size)[whence])
+        return self._at
+
+    def readinto(self, buffer: "WriteableBuffer") -> int:
+        view = memoryview(buffer)
+        end = min(self._size, self._at + len(view))
+        data = self._read(self._at, end) if end > self._at else b""
+        view[: len(data)] = data
+        self._at += len(data)
+        return len(data)
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("tallycheck-1252", _as_windows_1252)
+
+
+def as_text(binary: BinaryIO, encoding: str) -> TextIO:
+    """A stream cannot be read again, so only the bytes that are not UTF-8 become Windows-1252."""
+    errors = "tallycheck-1252" if encoding == "utf-8-sig" else "strict"
+    return io.TextIOWrapper(binary, encoding, errors, newline="")
+
+
+def fingerprints(streams: Sequence[Stream]) -> list[tuple[str, str]]:
+    """Each file's name and SHA-256. Very many share one: that of their sorted hashes."""
+    total, done, found = sum(stream.size for stream in streams), 0, []
+    for stream in streams:
+        digest = hashlib.sha256()
+        try:
+            with stream.open() as binary:
+                while piece := binary.read(PIECE):
+                    digest.update(piece)
+                    progress.report("Fingerprinting the records", done := done + len(piece), total)
+        except OSError as error:
+            raise InputError(f"Cannot read {stream.name}: {error.strerror}.") from None
+        found.append((stream.name, digest.hexdigest()))
+    if len(found) <= MAX_NAMED_FILES:
+        return found
+    lines = "".join(sorted(f"{digest}\n" for _, digest in found))
+    return [(f"{len(found):,} files", hashlib.sha256(lines.encode()).hexdigest())]

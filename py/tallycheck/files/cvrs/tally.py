@@ -1,0 +1,218 @@
+"""Where every format's reader puts its contests and cards."""
+
+import re
+from array import array
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from ...errors import InputError, quoted
+from .records import BatchRecords, CvrContest, Pattern
+
+MAX_CONTESTS = 5000
+MAX_CHOICES = 5000
+MAX_BATCHES = 500_000
+RANKED = "Voters rank the choices in this contest, and ranked contests cannot be audited here."
+REDACTED = (
+    "Some of its votes are hidden (redacted), so they cannot be compared with the cards. "
+    "Use the export that was not redacted."
+)
+_UNTIED = {
+    "missing": "no batch, or no position in the batch",
+    "hidden": "a hidden or unreadable position",
+    "repeated": "the same batch and position as an earlier record (a repeated card)",
+}
+Place = tuple[str, str, str]  # tabulator, batch and position, as written
+
+
+def tidy(text: str) -> str:
+    """On one line, and without the ="..." that keeps a spreadsheet from changing it."""
+    text = " ".join(text.split())
+    return text[2:-1].strip() if text.startswith('="') and text.endswith('"') else text
+
+
+def distinct(names: Iterable[str]) -> list[str]:
+    """A name met again gets a number."""
+    found: dict[str, None] = {}
+    copies: Counter[str] = Counter()
+    for name in names:
+        unused = name
+        while unused in found:
+            copies[name] += 1
+            unused = f"{name} ({copies[name] + 1})"
+        found[unused] = None
+    return list(found)
+
+
+class Contest:
+    def __init__(self, name: str, votes_allowed: int | None) -> None:
+        self.name, self.votes_allowed = name, votes_allowed
+        self.problem: str | None = None
+        self.is_ranked = False
+        self.cards = 0
+        self._most_marks = 1
+        self._choices: dict[str, int] = {}
+        self._votes: list[int] = []
+        self._patterns: dict[Pattern, int] = {(): 0}
+
+    def choice(self, name: str) -> int:
+        if name not in self._choices:
+            if len(self._votes) >= MAX_CHOICES:
+                raise InputError(f"{quoted(self.name)} has over {MAX_CHOICES:,} choices.")
+            self._choices[name] = len(self._votes)
+            self._votes.append(0)
+        return self._choices[name]
+
+    def valid(self, marked: Iterable[int]) -> Pattern:
+        """An overvote is no vote."""
+        pattern = tuple(sorted(set(marked)))
+        if self.votes_allowed and len(pattern) > self.votes_allowed and not self.is_ranked:
+            return ()
+        self._most_marks = max(self._most_marks, len(pattern))
+        return pattern
+
+    def count(self, pattern: Pattern, cards: int = 1) -> None:
+        self.cards += cards
+        for choice in pattern:
+            self._votes[choice] += cards
+
+    def index(self, pattern: Pattern) -> int:
+        return self._patterns.setdefault(pattern, len(self._patterns))
+
+    def finished(self) -> CvrContest:
+        warnings = []
+        if not self.votes_allowed and self._most_marks > 1 and not self.is_ranked:
+            warnings.append(
+                f"The file does not say how many votes are allowed. Cards with up to "
+                f"{self._most_marks} marks were counted as valid: check that against the ballot."
+            )
+        return CvrContest(
+            self.name,
+            list(self._choices),
+            self._votes,
+            self.votes_allowed or self._most_marks,
+            self.cards,
+            RANKED if self.is_ranked else self.problem,
+            warnings,
+            list(self._patterns),
+        )
+
+
+class _Positions(dict[str, int]):
+    """0 for text that is no position."""
+
+    def __missing__(self, text: str) -> int:
+        match = re.fullmatch(r"0*([0-9]{1,20})(\.0+)?", tidy(text))
+        position = int(match[1]) if match and int(match[1]) < 1 << 64 else 0
+        if len(self) < 20_000:
+            self[text] = position
+        return position
+
+
+class Tally:
+    """It counts every contest, or only the chosen ones and then keeps each card's votes."""
+
+    def __init__(self, chosen: Sequence[str] | None) -> None:
+        self.chosen = chosen or ()
+        self._counts_all = chosen is None
+        self.contests: dict[str, Contest] = {}
+        self.cards = 0
+        self.formats: set[str] = set()
+        self.warnings: dict[str, None] = {}
+        self.batches: dict[tuple[str, str], BatchRecords] = {}
+        self.untied = [array("I") for _ in self.chosen]
+        # Some systems number cards by a serial: a card's position is then its rank in the batch.
+        self.has_serials = False
+        self._as_written: dict[tuple[str, str], BatchRecords] = {}
+        self._positions = _Positions()
+        self._untied_counts: Counter[str] = Counter()
+        self._examples: dict[str, str] = {}
+
+    def warn(self, warning: str) -> None:
+        self.warnings[warning] = None
+
+    def contest(self, name: str, votes_allowed: int | None) -> Contest | None:
+        """None if it is not wanted. Files share a contest by its name."""
+        if not self._counts_all and name not in self.chosen:
+            return None
+        if name not in self.contests:
+            if len(self.contests) >= MAX_CONTESTS:
+                raise InputError(f"There are more than {MAX_CONTESTS:,} contests, the limit.")
+            self.contests[name] = Contest(name, votes_allowed)
+        contest = self.contests[name]
+        if contest.votes_allowed != votes_allowed:
+            contest.problem = "The files disagree on how many votes it allows."
+        return contest
+
+    def add_card(self, place: Place, marked: dict[Contest, list[int]]) -> None:
+        kept = {}
+        for contest, choices in marked.items():
+            contest.count(pattern := contest.valid(choices))
+            if self.chosen:
+                kept[contest.name] = contest.index(pattern)
+        self.add_places([place], [[kept.get(name, 0)] for name in self.chosen])
+
+    def add_places(self, places: Sequence[Place], indexes: Sequence[Sequence[int]]) -> None:
+        """Cards whose votes are counted already, with their pattern indexes by chosen contest."""
+        known, positions = self._as_written, self._positions
+        homes = []
+        for tabulator, name, written in places:
+            batch = known.get((tabulator, name)) or self._batch(tabulator, name)
+            if (position := positions[written]) and batch:
+                batch.positions.append(position)
+                homes.append(batch.patterns)
+            else:
+                reason = "hidden" if batch and tidy(written) else "missing"
+                self._note_untied(reason, f"record {self.cards + len(homes) + 1:,}")
+                homes.append(self.untied)
+        for contest, column in enumerate(indexes):
+            for home, index in zip(homes, column, strict=True):
+                home[contest].append(index)
+        self.cards += len(places)
+
+    def _batch(self, tabulator: str, name: str) -> BatchRecords | None:
+        key = tidy(tabulator), tidy(name)
+        if not key[1].strip("*"):
+            return None
+        if len(self._as_written) >= MAX_BATCHES:
+            raise InputError(f"There are more than {MAX_BATCHES:,} batches, the limit.")
+        batch = self.batches.setdefault(key, BatchRecords([array("I") for _ in self.chosen]))
+        self._as_written[tabulator, name] = batch
+        return batch
+
+    def _note_untied(self, reason: str, example: str) -> None:
+        self._untied_counts[reason] += 1
+        self._examples.setdefault(reason, example)
+
+    def finish(self) -> str | None:
+        """Settles the places. Says why, if no record has one."""
+        self.batches = {key: batch for key, batch in self.batches.items() if batch.positions}
+        for key, batch in self.batches.items():
+            if len(set(batch.positions)) < len(batch.positions):
+                self._untie_repeats("-".join(filter(None, key)), batch)
+            if self.has_serials:
+                ranks = {serial: rank for rank, serial in enumerate(sorted(batch.positions), 1)}
+                batch.positions = array("Q", map(ranks.__getitem__, batch.positions))
+        if self.has_serials:
+            self.warn("A card's position was taken from the order of serial numbers in its batch.")
+        if not self.batches:
+            reasons = ", or ".join(_UNTIED[reason] for reason in self._untied_counts)
+            return (
+                f"No record can be tied to a paper card: each has {reasons}. Ballot comparison "
+                "needs an export that gives every card's batch and position."
+            )
+        for reason, count in self._untied_counts.items():
+            self.warn(
+                f"{count:,} {'record' if count == 1 else 'records'} cannot be tied to a card, "
+                f"having {_UNTIED[reason]}. The first is {self._examples[reason]}."
+            )
+        return None
+
+    def _untie_repeats(self, name: str, batch: BatchRecords) -> None:
+        first: dict[int, int] = {}
+        for row, position in enumerate(batch.positions):
+            if first.setdefault(position, row) != row:
+                self._note_untied("repeated", f"card {position} of batch {quoted(name)}")
+                for untied, column in zip(self.untied, batch.patterns, strict=True):
+                    untied.append(column[row])
+        batch.positions = array("Q", first)
+        batch.patterns = [array("I", (c[row] for row in first.values())) for c in batch.patterns]

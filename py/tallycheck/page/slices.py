@@ -1,0 +1,25 @@
+"""A file that stays in the browser, which hands over one slice at a time."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from ..errors import InputError
+from ..files.cvrs.streams import Stream, from_slices
+
+
+class _JsBytes(Protocol):
+    def to_bytes(self) -> bytes: ...
+
+
+SliceReader = Callable[[int, int, int], _JsBytes | None]  # which file, start and end
+
+
+def stream_of(name: str, size: int, index: int, read_slice: SliceReader) -> Stream:
+    def read(start: int, end: int) -> bytes:
+        piece = read_slice(index, start, end)
+        data = b"" if piece is None else piece.to_bytes()
+        if len(data) != end - start:
+            raise InputError(f"{name} has changed or cannot be read. Choose it again.")
+        return data
+
+    return from_slices(name, size, read)
