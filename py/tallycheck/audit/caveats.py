@@ -32,13 +32,16 @@ def hand_count_faults(audit: Audit) -> list[str]:
 
 def hand_count_doubts(audit: Audit) -> list[str]:
     setup, standing = audit.setup, audit.standing
+    ballots = setup.ballots + (audit.events[-1].get("extra", 0) if audit.hand_count else 0)
+    # Whole batches are no simple random sample, and may differ widely from the election.
+    draws = standing.drawn if setup.unit == "ballot" else 0
     return [
         doubt
         for contest, count, sample in zip(
             setup.contests, audit.hand_count or (), standing.tallies, strict=False
         )
         if count
-        for doubt in doubts(count, contest, setup.ballots, sample, standing.drawn)
+        for doubt in doubts(count, contest, ballots, sample, draws)
     ]
 
 

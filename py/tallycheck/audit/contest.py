@@ -59,8 +59,11 @@ class Contest:
         if len(self.pairs) > MAX_PAIRS:
             raise InputError(f"{title}the limit is {MAX_PAIRS:,} winner-loser pairs.", field)
 
+    def can_hold(self, votes: Sequence[int], ballots: int) -> bool:
+        return sum(votes) <= ballots * self.votes_allowed and max(votes) <= ballots
+
     def check_fits(self, votes: Sequence[int], ballots: int, field: str) -> None:
-        if sum(votes) > ballots * self.votes_allowed or max(votes) > ballots:
+        if not self.can_hold(votes, ballots):
             title = f"{self.name}: " if self.name else ""
             raise InputError(
                 f"{title}there are more votes ({sum(votes):,}) than {ballots:,} ballots can hold. "

@@ -1,17 +1,7 @@
 """Which entries count, and when: only an unbroken run of draws is a random sample."""
 
-from collections import Counter
-from collections.abc import Sequence
-
 from ..planning.size_rules import ChanceRule
-from .census import Tally
-from .claims import Reading
-from .events import Marks, readings
 from .position import Position, Resizing, Round
-
-
-def tallies_of(audit: Position, marks: Marks) -> list[Tally]:
-    return [{reading: 1} for reading in readings(marks, audit.setup.contests)]
 
 
 def recount_from(audit: Position, draw: int) -> None:
@@ -24,10 +14,8 @@ def recount_from(audit: Position, draw: int) -> None:
 def advance(audit: Position) -> None:
     """Counts entries in draw order up to the first gap: only that is a random sample."""
     if not audit.rounds:
-        while (
-            not audit.is_exhausted and (ballot := audit.draws.ballot(audit.prefix)) in audit.entries
-        ):
-            audit.standing.push(1, tallies_of(audit, audit.entries[ballot]))
+        while not audit.is_exhausted and not audit.awaits_entry(audit.draws.ballot(audit.prefix)):
+            _count(audit, audit.prefix, audit.prefix + 1)
             audit.prefix += 1
         return
     while (index := len(audit.standing.checks)) < len(audit.rounds):
@@ -35,12 +23,17 @@ def advance(audit: Position) -> None:
         if round_.stop > audit.available:
             return  # its seed is still to be rolled
         if index not in audit.totals:
-            while audit.prefix < round_.stop and audit.draws.ballot(audit.prefix) in audit.entries:
+            while audit.prefix < round_.stop and not audit.awaits_entry(
+                audit.draws.ballot(audit.prefix)
+            ):
                 audit.prefix += 1
             if audit.prefix < round_.stop:
                 return
         audit.prefix = round_.stop
-        audit.standing.push(round_.size, audit.totals.get(index) or _tally(audit, round_))
+        if index in audit.totals:
+            audit.polling.push(round_.size, audit.totals[index])
+        else:
+            _count(audit, round_.start, round_.stop)
         if index + 1 < len(audit.rounds):
             _hold_to_rule(audit, index + 1)
 
@@ -50,7 +43,7 @@ def _hold_to_rule(audit: Position, index: int) -> None:
     setup, round_ = audit.setup, audit.rounds[index]
     if not (setup.fixes_sizes and isinstance(setup.size_rule, ChanceRule)):
         return
-    size = audit.size_by_rule() if audit.standing.forecast().pairs else round_.size
+    size = audit.size_by_rule() if audit.polling.forecast().pairs else round_.size
     if setup.version == 1:
         audit.rounds[index] = round_._replace(departs=size != round_.size)
     elif size != round_.size:
@@ -61,11 +54,7 @@ def _hold_to_rule(audit: Position, index: int) -> None:
         audit.totals = {at: totals for at, totals in audit.totals.items() if at < index}
 
 
-def _tally(audit: Position, round_: Round) -> Sequence[Tally]:
-    contests = audit.setup.contests
-    tallies: list[Counter[Reading]] = [Counter() for _ in contests]
-    ballots = audit.draws.ballots(round_.start, round_.stop)
-    for marks, times in Counter(audit.entries[ballot] for ballot in ballots).items():
-        for tally, reading in zip(tallies, readings(marks, contests), strict=True):
-            tally[reading] += times
-    return tallies
+def _count(audit: Position, start: int, stop: int) -> None:
+    """A ballot in no manifest has no entry, and so reads as not found."""
+    units = audit.draws.ballots(start, stop)
+    audit.standing.count(stop - start, [(unit, audit.entries.get(unit)) for unit in units])

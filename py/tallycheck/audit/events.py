@@ -1,6 +1,7 @@
 """The kinds of event in a record, and the reading of their contents."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..errors import InputError, quoted
 from ..strict_json import Json, fields, integer, items, text
@@ -9,6 +10,14 @@ from .claims import Reading
 from .contest import Contest
 
 Marks = tuple[tuple[int, ...], ...] | None  # by contest; None: the ballot was not found
+
+
+class BatchCount(NamedTuple):
+    ballots: int
+    votes: tuple[tuple[int, ...], ...]  # by contest and choice
+
+
+Entry = Marks | BatchCount  # None for a batch, too, that was not found
 
 KEYS = {
     "seed": ("seed",),
@@ -25,7 +34,7 @@ def read_event(value: object) -> Json:
     kind = value.get("type") if isinstance(value, dict) else None
     if not isinstance(kind, str) or kind not in KEYS:
         raise InputError(f"{quoted(kind)} is not a kind of event.")
-    optional = ("hash", "not_found") if kind == "hand_count" else ("hash",)
+    optional = ("hash", "not_found", "extra") if kind == "hand_count" else ("hash",)
     event = fields(value, "The event", ("type", "at", *KEYS[kind]), optional)
     text(event["at"], "Its time")
     text(event.get("reason", ""), "The reason")
@@ -62,7 +71,25 @@ def read_votes(value: object, contest: Contest) -> list[int]:
     return [integer(votes, "A vote count") for votes in items(value, "votes", size, size)]
 
 
-def read_totals(event: Json, contests: Sequence[Contest], draws: int) -> list[Tally]:
+def read_batch_count(value: object, contests: Sequence[Contest]) -> BatchCount | None:
+    if value is None:
+        return None
+    source = fields(value, "A batch's count", ("ballots", "votes"))
+    ballots, counts = integer(source["ballots"], "The ballots counted"), []
+    parts = items(source["votes"], "votes", len(contests), len(contests))
+    for index, (contest, part) in enumerate(zip(contests, parts, strict=True)):
+        counts.append(tuple(read_votes(part, contest)))
+        if not contest.can_hold(counts[-1], ballots):
+            raise InputError(
+                f"{contest.name}: {sum(counts[-1]):,} votes are more than the {ballots:,} ballots "
+                "counted can hold.",
+                f"batch.{index}",
+            )
+    return BatchCount(ballots, tuple(counts))
+
+
+def read_totals(event: Json, contests: Sequence[Contest], draws: int, unlisted: int) -> list[Tally]:
+    """`draws` are those that could be pulled. The `unlisted` are added as not found."""
     not_found = integer(event["not_found"], "not_found")
     parts = items(event["contests"], "contests", len(contests), len(contests))
     tallies: list[Tally] = []
@@ -81,7 +108,7 @@ def read_totals(event: Json, contests: Sequence[Contest], draws: int) -> list[Ta
                 f"{draws:,} draws. Count every draw, and a ballot drawn twice twice.",
                 f"totals.{index}",
             )
-        tallies.append(tally)
+        tallies.append(tally | {None: not_found + unlisted})
     return tallies
 
 

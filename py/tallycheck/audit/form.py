@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from ..errors import InputError, quoted
 from ..quantities import MAX_DRAWS, decimal_text, exact, percentage, whole
+from ..rules.comparison.betting import COMPARISON_METHODS, ComparisonMethod
 from ..rules.polling.live_methods import Method, live_method
 from ..rules.polling.priors import REPORTED, UNIFORM
 from ..strict_json import MAX_TEXT, Json
@@ -78,7 +79,12 @@ def setup_json(form: Json, first_round: int | None = None) -> Json:
     ballots, manifests = ballots_of(form)
     risk = percentage(form.get("risk"), "risk", "The risk limit")
     in_rounds = form["work"] == "rounds"
-    method, replacement = _method(form, in_rounds)
+    is_comparison = form.get("kind", "polling") != "polling"
+    method, replacement = _comparison_method(form) if is_comparison else _method(form, in_rounds)
+    unlisted = whole(form.get("unlisted") or 0, "unlisted", label="Ballots in no manifest")
+    optional: Json = {"unlisted": unlisted} if unlisted else {}
+    if is_comparison:
+        optional["comparison"] = form["comparison"]
     prior = rounds = None
     if method.has_prior:
         name = form.get("prior") or "reported"
@@ -91,12 +97,15 @@ def setup_json(form: Json, first_round: int | None = None) -> Json:
         first = first_round or whole(
             form.get("first_round"), "first_round", 1, MAX_DRAWS, "The first round's size"
         )
-        rounds = {"first": first, "rule": _rule(form, method.fixed_sizes)}
+        rounds = {
+            "first": first,
+            "rule": None if is_comparison else _rule(form, method.fixed_sizes),
+        }
     title = str(form.get("title") or "").strip() or contests[0]["name"]
     return {
         "title": _name(title, "title", "The audit's name"),
         "contests": contests,
-        "ballots": ballots,
+        "ballots": ballots + unlisted,
         "manifests": manifests,
         "sampler": "external" if form["source"] == "external" else "rivest",
         "method": method.name,
@@ -106,7 +115,18 @@ def setup_json(form: Json, first_round: int | None = None) -> Json:
         "rounds": rounds,
         "seeds": (method.takes_fresh_seeds and form.get("seeds")) or "one",
         "blind": bool(form.get("blind")),
+        **optional,
     }
+
+
+def _comparison_method(form: Json) -> tuple[ComparisonMethod, bool]:
+    fitting = [method for method in COMPARISON_METHODS.values() if method.unit == form["kind"]]
+    chosen = [method for method in fitting if form.get("method") in (None, "", method.name)]
+    if not chosen:
+        raise InputError("That method does not fit this kind of audit.", "method")
+    if not form.get("comparison"):
+        raise InputError("Add the voting system's export, and choose its contests.", "comparison")
+    return chosen[0], True
 
 
 def _method(form: Json, in_rounds: bool) -> tuple[Method, bool]:

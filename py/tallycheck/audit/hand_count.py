@@ -44,6 +44,7 @@ class HandCount(NamedTuple):
 def read_counts(event: Json, contests: Sequence[Contest], ballots: int) -> list[HandCount | None]:
     """An event without `not_found` is in the form of version 1: votes alone."""
     counts: list[HandCount | None] = []
+    ballots += integer(event.get("extra", 0), "extra")  # found beyond the manifest
     parts = items(event["contests"], "contests", len(contests), len(contests))
     for index, (contest, part) in enumerate(zip(contests, parts, strict=True)):
         if part is None:
@@ -113,7 +114,7 @@ def doubts(
     sampled = votes_in(sample, contest)
     for name, counted, seen in zip(contest.candidates, count.votes, sampled, strict=True):
         share = counted / (ballots - count.not_found)
-        if found and found * _divergence(seen / found, share) > _IMPLAUSIBLE:
+        if found > 0 and found * _divergence(seen / found, share) > _IMPLAUSIBLE:
             yield (
                 f"{contest.name}: {name} has {share:.1%} of the ballots in the hand count, but "
                 f"{seen / found:.1%} of the sample. Chance cannot explain that."

@@ -1,6 +1,5 @@
 """Ballot polling: each claim against the count of ballots for it and against it."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
@@ -10,10 +9,10 @@ from ..rules.polling.hypotheses import EMPTY, Count
 from ..rules.polling.likelihood_ratio import RatioTest
 from ..rules.polling.live_tests import LiveTest
 from ..rules.polling.minerva import MinervaTest
-from .census import Tally, votes_in
-from .claims import Beats, Reading
+from .census import Tally
+from .claims import Beats
 from .contest import Contest
-from .standing import Standing
+from .standing import Read, Standing
 
 _ROWS_AHEAD = 512
 
@@ -49,6 +48,14 @@ class Pair:
     @property
     def count(self) -> Count:
         return self.history[-1] if self.history else EMPTY
+
+    @property
+    def checks(self) -> int:
+        return len(self.history)
+
+    @property
+    def sample(self) -> tuple[int, int]:
+        return sum(self.count), self.count.won
 
     def counted(self, tally: Tally, start: Count) -> Count:
         won, lost = start
@@ -141,44 +148,19 @@ class PollingStanding(Standing):
             ]
             for contest in contests
         ]
-        self.checks: list[tuple[int, Sequence[Tally]]] = []
-        self.tallies: list[Counter[Reading]] = [Counter() for _ in contests]
 
     def tested(self, contest: int) -> list[Pair]:
         return self.pairs[contest]
 
+    def count(self, draws: int, read: Sequence[Read]) -> None:
+        self.push(draws, self._summed(read))
+
     def push(self, draws: int, tallies: Sequence[Tally]) -> None:
         """One more check, after this many more draws with these readings in each contest."""
-        self.checks.append((draws, tallies))
-        self.drawn += draws
-        # With replacement, only whoever knows the ballots' numbers can keep the census.
-        if not self.replacement:
-            self.census.add(draws, tallies)
-        for pairs, total, tally in zip(self.pairs, self.tallies, tallies, strict=True):
-            for reading, times in tally.items():
-                total[reading] += times
+        self._note_check(draws, tallies)
+        for pairs, tally in zip(self.pairs, tallies, strict=True):
             for pair in pairs:
                 pair.push(tally)
-
-    def rewind(self, checks: int) -> None:
-        while len(self.checks) > checks:
-            draws, tallies = self.checks.pop()
-            self.drawn -= draws
-            if not self.replacement:
-                self.census.remove(draws, tallies)
-            for total, tally in zip(self.tallies, tallies, strict=True):
-                total.subtract(tally)
-        for pairs in self.pairs:
-            for pair in pairs:
-                pair.rewind(checks)
-
-    def round_p_value(self, contest: int, checks: int) -> float | None:
-        """That round's own, over the pairs still open in it; None if there were none."""
-        still_open = [pair for pair in self.pairs[contest] if len(pair.history) >= checks]
-        return max((pair.p_value_at(checks) for pair in still_open), default=None)
-
-    def votes(self, contest: int) -> list[int]:
-        return votes_in(self.tallies[contest], self.contests[contest])
 
     def forecast(self) -> Forecast:
         """The open pairs, if the reported result is right."""

@@ -8,8 +8,9 @@ from typing import NamedTuple
 from ..result_types import Outcome
 from ..strict_json import Json
 from .census import Tally
+from .comparison import ComparisonStanding
 from .draws import Draws
-from .events import Marks
+from .events import Entry
 from .hand_count import HandCount
 from .polling import PollingStanding
 from .setup import Setup
@@ -61,15 +62,24 @@ class Position:
         self.awaits_seed = setup.sampler.needs_seed
         self.rounds = [Round(0, setup.first_round)] if setup.first_round else []
         # What was read
-        self.entries: dict[int, Marks] = {}
+        self.entries: dict[int, Entry] = {}
         self.totals: dict[int, list[Tally]] = {}  # by round, from 0
         self.hand_count: list[HandCount | None] | None = None
         self.furthest = 0  # draws that any entry has reached
         # What counts
         self.prefix = 0  # leading draws whose votes are all known
-        self.standing = PollingStanding(
-            setup.contests, setup.ballots, setup.replacement, setup.pair_test, not self.rounds
-        )
+        self.standing = setup.new_standing()
+        if setup.replacement and setup.unlisted:
+            self.standing.census.add(setup.unlisted, [{None: setup.unlisted}] * len(setup.contests))
+
+    @property
+    def polling(self) -> PollingStanding:
+        """For code that only a polling audit reaches."""
+        assert isinstance(self.standing, PollingStanding)
+        return self.standing
+
+    def awaits_entry(self, unit: int) -> bool:
+        return unit not in self.entries and not self.setup.is_unlisted(unit)
 
     @property
     def event_number(self) -> int:
@@ -144,7 +154,10 @@ class Position:
 
     def size_by_rule(self) -> int:
         """For the round after those that are finished."""
-        assert self.setup.size_rule is not None
-        finished = len(self.standing.checks)
-        most = min(self.setup.ballots, self.setup.most_draws - self.standing.drawn)
-        return self.setup.size_rule.size(self.standing.forecast(), finished + 1, most)
+        standing, rule = self.standing, self.setup.size_rule
+        most = self.setup.most_draws - standing.drawn
+        if isinstance(standing, ComparisonStanding):
+            return min(most, standing.more_draws() or 1)
+        assert rule is not None
+        most = min(self.setup.ballots, most)
+        return rule.size(self.polling.forecast(), len(standing.checks) + 1, most)

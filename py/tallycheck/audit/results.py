@@ -50,14 +50,14 @@ def overall(decisions: Iterable[Outcome]) -> Outcome:
 def contest_result(audit: Audit, index: int) -> ContestResult:
     standing, contest = audit.standing, audit.setup.contests[index]
     count = audit.hand_count[index] if audit.hand_count else None
-    tested = standing.pairs[index]
+    tested = standing.tested(index)
     verdicts = standing.verdicts(index, [pair.p_value for pair in tested])
     pairs: list[PairResult] = [
         {
-            "winner": pair.winner,
-            "loser": pair.loser,
-            "n": sum(pair.count),
-            "k": pair.count.won,
+            "winner": pair.claim.winner,
+            "loser": pair.claim.loser,
+            "n": pair.sample[0],
+            "k": pair.sample[1],
             "p_value": p_value,
             "confirmed": confirmed,
         }
@@ -113,10 +113,10 @@ def as_in_version_1(audit: Audit, current: Results) -> Json:
     for index, result in enumerate(current["contests"]):
         pairs = [
             {**shown, "p_value": pair.p_value, "confirmed": pair.confirmed}
-            for shown, pair in zip(result["pairs"], standing.pairs[index], strict=True)
+            for shown, pair in zip(result["pairs"], standing.tested(index), strict=True)
         ]
         old: Json = {key: value for key, value in result.items() if key != "certainty"}
-        old |= {"pairs": pairs, "p_value": max(pair.p_value for pair in standing.pairs[index])}
+        old |= {"pairs": pairs, "p_value": max(pair.p_value for pair in standing.tested(index))}
         if not (audit.hand_count and audit.hand_count[index]):
             stops = audit.is_exhausted or standing.advises_hand_count(index)
             unconfirmed = "hand-count" if stops else "continue"

@@ -34,14 +34,14 @@ def retrieval_list(audit: Audit, start: int, stop: int, boards: int) -> list[Pul
     """For draws start..stop-1. Each jurisdiction has `boards` boards."""
     draws: dict[int, list[int]] = defaultdict(list)
     for number, ballot in enumerate(audit.draws.ballots(start, stop), start + 1):
-        draws[ballot].append(number)
+        if not audit.setup.is_unlisted(ballot):
+            draws[ballot].append(number)
     manifest = audit.setup.manifest
     pulls = [
         Pull(
             ballot,
             tuple(numbers),
-            # A sample drawn elsewhere is numbered by draw, which with replacement can pass N.
-            manifest.locate(1 if audit.setup.external else ballot),
+            audit.setup.place(ballot),
             1,
             audit.draws.first_draw[ballot] < start,
         )

@@ -8,13 +8,18 @@ from typing import Literal
 from ..errors import InputError, quoted
 from ..planning.size_rules import ChanceRule, GrowthRule, SizeRule
 from ..quantities import MAX_DRAWS, exact, proportion
+from ..rules.comparison.betting import COMPARISON_METHODS, ComparisonMethod, Unit
 from ..rules.polling.live_methods import Method, live_method
 from ..rules.polling.live_tests import LiveTest
 from ..rules.polling.priors import Component, winning_hypothesis
-from ..sampling.manifest import Batch, Manifest
-from ..sampling.samplers import DrawnElsewhere, Sampler, UniformBallots
+from ..sampling.manifest import Batch, Manifest, Place
+from ..sampling.samplers import DrawnElsewhere, Sampler, UniformBallots, WeightedBatches
 from ..strict_json import Json, digest, fields, flag, integer, items, text
+from .comparison import ComparisonStanding
 from .contest import MAX_CANDIDATES, MAX_PAIRS, Contest
+from .machine_records import BatchTotals, MachineRecords, read_machine_records
+from .polling import PollingStanding
+from .standing import Standing
 
 MAX_CONTESTS = 50
 MAX_MANIFESTS = 500
@@ -33,7 +38,9 @@ class Setup:
     fingerprint: str
     contests: tuple[Contest, ...]
     manifest: Manifest
-    method: Method
+    unlisted: int  # ballots in no manifest: they can be drawn, and are never found
+    records: MachineRecords | None  # None in a polling audit
+    method: Method | ComparisonMethod
     replacement: bool
     risk: Fraction
     prior: tuple[Component, ...]
@@ -53,7 +60,22 @@ class Setup:
 
     @property
     def ballots(self) -> int:
-        return self.manifest.ballots
+        return self.manifest.ballots + self.unlisted
+
+    @property
+    def unit(self) -> Unit:
+        return "batch" if isinstance(self.records, BatchTotals) else "ballot"
+
+    def is_unlisted(self, unit: int) -> bool:
+        listed = len(self.manifest.batches) if self.unit == "batch" else self.manifest.ballots
+        return bool(self.unlisted) and unit > listed
+
+    def place(self, unit: int) -> Place:
+        """Of a listed ballot or batch. A whole batch has position 0."""
+        if self.unit == "batch":
+            return Place(self.manifest.batches[unit - 1], unit - 1, 0)
+        # A sample drawn elsewhere is numbered by draw, which with replacement can pass N.
+        return self.manifest.locate(1 if self.external else unit)
 
     @property
     def most_draws(self) -> int:
@@ -61,9 +83,21 @@ class Setup:
 
     @property
     def sampler(self) -> Sampler:
+        if isinstance(self.records, BatchTotals):
+            return WeightedBatches(self.records.weights)
         return DrawnElsewhere() if self.external else UniformBallots(self.ballots, self.replacement)
 
+    def new_standing(self) -> Standing:
+        if self.records and isinstance(self.method, ComparisonMethod):
+            return ComparisonStanding(
+                self.contests, self.ballots, self.records, self.method, self.risk
+            )
+        return PollingStanding(
+            self.contests, self.ballots, self.replacement, self.pair_test, not self.first_round
+        )
+
     def pair_test(self, share: Fraction) -> LiveTest:
+        assert isinstance(self.method, Method)
         return self.method.pair_test(
             self.ballots,
             self.risk,
@@ -74,12 +108,16 @@ class Setup:
 
 
 def read_setup(value: object) -> Setup:
-    source = fields(value, "setup", _KEYS, ("seeds",))
+    source = fields(value, "setup", _KEYS, ("seeds", "unlisted", "comparison"))
     text(source["title"], "setup.title")
     flag(source["blind"], "setup.blind")
     ballots = integer(source["ballots"], "setup.ballots", 1)
-    method = live_method(source["method"])
-    replacement = method.sampling(flag(source["replacement"], "setup.replacement"))
+    method, replacement = _method(source)
+    unlisted = integer(source.get("unlisted", 0), "setup.unlisted", 0, ballots - 1)
+    if "seeds" not in source and source.keys() - _KEYS:
+        raise InputError('setup lacks "seeds".')
+    if source["sampler"] == "external" and source.keys() & {"unlisted", "comparison"}:
+        raise InputError("A sample drawn elsewhere can only be polled, with no unlisted ballots.")
     if source["sampler"] not in ("rivest", "external"):
         raise InputError('setup.sampler must be "rivest" or "external".')
     contests = tuple(
@@ -93,7 +131,11 @@ def read_setup(value: object) -> Setup:
     if sum(len(contest.pairs) for contest in contests) > MAX_PAIRS:
         raise InputError(f"An audit may hold at most {MAX_PAIRS:,} winner-loser pairs.")
     first_round, size_rule = _rounds(source["rounds"], method)
-    manifest = _manifest(source["manifests"], ballots)
+    manifest = _manifest(source["manifests"], ballots - unlisted)
+    records = None
+    if isinstance(method, ComparisonMethod):
+        stored = source.get("comparison")
+        records = read_machine_records(stored, method.unit, contests, manifest, unlisted)
     risk = proportion(text(source["risk_limit"], "setup.risk_limit"), "setup.risk_limit")
     prior = _prior(source["prior"], method)
     setup = Setup(
@@ -101,6 +143,8 @@ def read_setup(value: object) -> Setup:
         fingerprint=digest(source),
         contests=contests,
         manifest=manifest,
+        unlisted=unlisted,
+        records=records,
         method=method,
         replacement=replacement,
         risk=risk,
@@ -117,7 +161,19 @@ def read_setup(value: object) -> Setup:
     return setup
 
 
-def _seed_policy(source: Json, method: Method) -> SeedPolicy:
+def _method(source: Json) -> tuple[Method | ComparisonMethod, bool]:
+    replacement, name = flag(source["replacement"], "setup.replacement"), source["method"]
+    if isinstance(name, str) and name in COMPARISON_METHODS:
+        if not replacement:
+            raise InputError(f"setup.replacement must be true for {name}.")
+        return COMPARISON_METHODS[name], True
+    if "comparison" in source:
+        raise InputError(f"setup.comparison does not apply to {quoted(name)}.", "method")
+    method = live_method(name)
+    return method, method.sampling(replacement)
+
+
+def _seed_policy(source: Json, method: Method | ComparisonMethod) -> SeedPolicy:
     if "seeds" not in source:
         return "optional"
     if source["seeds"] == "one":
@@ -197,7 +253,7 @@ def _decimal(value: object, where: str, low: Fraction, high: Fraction) -> Fracti
     return number
 
 
-def _prior(value: object, method: Method) -> tuple[Component, ...]:
+def _prior(value: object, method: Method | ComparisonMethod) -> tuple[Component, ...]:
     if not method.has_prior:
         if value is not None:
             raise InputError(f"setup.prior must be null for {method.name}.")
@@ -216,13 +272,17 @@ def _prior(value: object, method: Method) -> tuple[Component, ...]:
     return tuple(components)
 
 
-def _rounds(value: object, method: Method) -> tuple[int, SizeRule | None]:
+def _rounds(value: object, method: Method | ComparisonMethod) -> tuple[int, SizeRule | None]:
     if value is None:
         if method.round_only:
             raise InputError(f"{method.title} decides only at the end of a round.", "method")
         return 0, None
     source = fields(value, "setup.rounds", ("first", "rule"))
     first, where = integer(source["first"], "setup.rounds.first", 1, MAX_DRAWS), "setup.rounds.rule"
+    if isinstance(method, ComparisonMethod):
+        if source["rule"] is not None:
+            raise InputError(f"{where} must be null for {method.name}, whose sizes are free.")
+        return first, None
     rule = fields(source["rule"], where, ("kind", "version", "value"))
     if integer(rule["version"], f"{where}.version") == 1:
         if rule["kind"] == "growth":

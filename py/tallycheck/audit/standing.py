@@ -1,16 +1,36 @@
 """Where each contest stands after a series of checks. Every decision is made here."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Sequence
 from typing import Protocol
 
 from ..result_types import Decision
-from .census import Census
+from .census import Census, Tally, votes_in
+from .claims import Beats, Reading
 from .contest import Contest
+from .events import BatchCount, Entry, readings
+
+Read = tuple[int, Entry]  # a drawn ballot or batch, and what it showed
 
 
 class TestedClaim(Protocol):
     """One claim under one rule. Once confirmed, it stays as it then stood."""
+
+    @property
+    def claim(self) -> Beats: ...
+
+    @property
+    def checks(self) -> int:
+        """How many it has been through."""
+
+    @property
+    def sample(self) -> tuple[int, int]:
+        """The draws that bear on it, and how many of them are in its favour."""
+
+    def p_value_at(self, checks: int) -> float: ...
+
+    def rewind(self, checks: int) -> None: ...
 
     @property
     def confirmed(self) -> bool: ...
@@ -32,10 +52,60 @@ class Standing(ABC):
         self.contests, self.ballots, self.replacement = contests, ballots, replacement
         self.census = Census(contests, ballots)
         self.drawn = 0
+        self.checks: list[tuple[int, Sequence[Tally]]] = []
+        self.tallies: list[Counter[Reading]] = [Counter() for _ in contests]  # with repeats
 
     @abstractmethod
     def tested(self, contest: int) -> Sequence[TestedClaim]:
         """In the order of the contest's claims."""
+
+    @abstractmethod
+    def count(self, draws: int, read: Sequence[Read]) -> None:
+        """One more check, after this many more draws."""
+
+    def contents(self, unit: int, entry: Entry) -> tuple[int, list[Tally]]:
+        """How many ballots an entry covers, and their readings in each contest."""
+        assert not isinstance(entry, BatchCount)
+        return 1, [{reading: 1} for reading in readings(entry, self.contests)]
+
+    def _summed(self, read: Sequence[Read]) -> Sequence[Tally]:
+        if len(read) == 1:
+            return self.contents(*read[0])[1]
+        totals: list[Counter[Reading]] = [Counter() for _ in self.contests]
+        for unit, entry in read:
+            for total, tally in zip(totals, self.contents(unit, entry)[1], strict=True):
+                total.update(tally)
+        return totals
+
+    def _note_check(self, draws: int, tallies: Sequence[Tally]) -> None:
+        self.checks.append((draws, tallies))
+        self.drawn += draws
+        # With replacement, only whoever knows the ballots' numbers can keep the census.
+        if not self.replacement:
+            self.census.add(draws, tallies)
+        for total, tally in zip(self.tallies, tallies, strict=True):
+            for reading, times in tally.items():
+                total[reading] += times
+
+    def rewind(self, checks: int) -> None:
+        while len(self.checks) > checks:
+            draws, tallies = self.checks.pop()
+            self.drawn -= draws
+            if not self.replacement:
+                self.census.remove(draws, tallies)
+            for total, tally in zip(self.tallies, tallies, strict=True):
+                total.subtract(tally)
+        for contest in range(len(self.contests)):
+            for claim in self.tested(contest):
+                claim.rewind(checks)
+
+    def round_p_value(self, contest: int, checks: int) -> float | None:
+        """That round's own, over the claims still open in it; None if there were none."""
+        still_open = [claim for claim in self.tested(contest) if claim.checks >= checks]
+        return max((claim.p_value_at(checks) for claim in still_open), default=None)
+
+    def votes(self, contest: int) -> list[int]:
+        return votes_in(self.tallies[contest], self.contests[contest])
 
     def passes_test(self, contest: int) -> bool:
         return all(claim.confirmed for claim in self.tested(contest))

@@ -1,8 +1,11 @@
 """What the commands are given, as it was typed."""
 
-from typing import NotRequired, Required, TypedDict
+from typing import TYPE_CHECKING, NotRequired, Required, TypedDict
 
 from ..result_types import StoredBatch
+
+if TYPE_CHECKING:
+    from ..strict_json import Json
 
 
 class CandidateForm(TypedDict):
@@ -45,6 +48,9 @@ class SetupForm(TypedDict, total=False):
     seeds: str
     factor: str
     blind: bool
+    kind: str
+    comparison: "Json | None"
+    unlisted: int | str
 
 
 class SampledCandidate(CandidateForm):

@@ -6,11 +6,11 @@ from fractions import Fraction
 from typing import NotRequired, TypedDict
 
 from .. import progress
+from ..audit.comparison import ComparisonStanding
 from ..audit.contest import Contest
 from ..audit.form import chance_of, setup_json
 from ..audit.polling import PollingStanding
 from ..audit.setup import read_setup
-from ..audit.state import Audit
 from ..planning.finish_chance import Forecast
 from ..planning.round_sizes import expected_total, round_size, typical_draws
 from ..planning.size_rules import ChanceRule, GrowthRule, SizeRule
@@ -152,7 +152,15 @@ def _default_tests(
 def plan_form(form: SetupForm) -> Plan:
     """For the set-up form, before any audit exists."""
     setup = read_setup(setup_json(dict(form), first_round=1))
-    forecast = Audit(setup).standing.forecast()
+    standing = setup.new_standing()
+    if isinstance(standing, ComparisonStanding):
+        size, units = standing.more_draws() or 1, setup.sampler.units or 0
+        # Counting a drawn batch is no slower than counting it in a full count.
+        easier = size >= units if setup.unit == "batch" else hand_count_is_easier(size, units)
+        plan: Plan = {"ballots": setup.ballots, "options": [], "hand_count_easier": easier}
+        return {**plan, "typical": size, "round_size": size}
+    assert isinstance(standing, PollingStanding) and isinstance(setup.method, Method)
+    forecast = standing.forecast()
     if not setup.first_round:
         typical = typical_draws(forecast) or setup.ballots
         easier = hand_count_is_easier(typical, setup.ballots)

@@ -1,6 +1,7 @@
 """From what was typed to the event that records it."""
 
-from typing import Literal, TypedDict
+from collections.abc import Sequence
+from typing import Literal, NotRequired, TypedDict
 
 from ..audit.state import Audit
 from ..errors import InputError, quoted
@@ -11,6 +12,11 @@ from ..strict_json import Json
 Marks = list[list[int]] | None
 
 
+class TypedBatch(TypedDict):
+    ballots: int | str
+    votes: Sequence[Sequence[int | str]]
+
+
 class SeedAction(TypedDict):
     type: Literal["seed"]
     seed: str
@@ -19,13 +25,13 @@ class SeedAction(TypedDict):
 class EntryAction(TypedDict):
     type: Literal["entry"]
     draw: int
-    marks: Marks
+    marks: Marks | TypedBatch
 
 
 class CorrectionAction(TypedDict):
     type: Literal["correction"]
     draw: int
-    marks: Marks
+    marks: Marks | TypedBatch
     reason: str
 
 
@@ -55,6 +61,7 @@ class HandCountAction(TypedDict):
     type: Literal["hand_count"]
     contests: list[TypedCounts]
     not_found: str
+    extra: NotRequired[str]
 
 
 Action = (
@@ -75,7 +82,9 @@ def event_for(audit: Audit, action: Action, at: str) -> Json:
         return event | {"seed": action["seed"]}
     if action["type"] == "entry" or action["type"] == "correction":
         ballot = audit.draws.ballot(whole(action["draw"], "draw", 1, audit.available) - 1)
-        event |= {"draw": action["draw"], "ballot": ballot, "marks": action["marks"]}
+        typed_marks = action["marks"]
+        marks = _batch(audit, typed_marks) if isinstance(typed_marks, dict) else typed_marks
+        event |= {"draw": action["draw"], "ballot": ballot, "marks": marks}
         return event | (
             {"reason": action["reason"].strip()} if action["type"] == "correction" else {}
         )
@@ -104,7 +113,9 @@ def event_for(audit: Audit, action: Action, at: str) -> Json:
             else None
             for index, typed in enumerate(action["contests"])
         ]
-        return event | {"contests": counts, "not_found": _not_found(action)}
+        extra = whole(action.get("extra") or 0, "extra", label="Ballots beyond the manifest")
+        event |= {"contests": counts, "not_found": _not_found(action)}
+        return event | ({"extra": extra} if extra else {})
     raise InputError(f"{quoted(kind)} is not an action.")
 
 
@@ -112,12 +123,23 @@ def _not_found(action: TotalsAction | HandCountAction) -> int:
     return whole(action["not_found"] or 0, "not_found", label="Ballots not found")
 
 
+def _votes(audit: Audit, contest: int, typed: Sequence[int | str], form: str) -> list[int]:
+    names = audit.setup.contests[contest].candidates
+    return [
+        whole(count, f"{form}.{contest}.{index}", label=f"The count for {quoted(name)}")
+        for index, (name, count) in enumerate(zip(names, typed, strict=True))
+    ]
+
+
 def _counts(audit: Audit, contest: int, typed: TypedCounts, form: str) -> Json:
-    names, field = audit.setup.contests[contest].candidates, f"{form}.{contest}"
     return {
-        "votes": [
-            whole(count, f"{field}.{index}", label=f"The count for {quoted(name)}")
-            for index, (name, count) in enumerate(zip(names, typed["votes"], strict=True))
-        ],
-        "no_vote": whole(typed["no_vote"] or 0, f"{field}.no_vote", label="No valid vote"),
+        "votes": _votes(audit, contest, typed["votes"], form),
+        "no_vote": whole(typed["no_vote"] or 0, f"{form}.{contest}.no_vote", label="No valid vote"),
+    }
+
+
+def _batch(audit: Audit, typed: TypedBatch) -> Json:
+    return {
+        "ballots": whole(typed["ballots"], "batch.ballots", label="The number of ballots counted"),
+        "votes": [_votes(audit, i, votes, "batch") for i, votes in enumerate(typed["votes"])],
     }

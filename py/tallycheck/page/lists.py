@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TypedDict
 
+from ..audit.events import BatchCount
 from ..audit.retrieval import Pull
 from ..audit.state import Audit
 from ..files.tables.csv_text import csv_text
@@ -115,7 +116,8 @@ def merged_sheets(
     }
     positions = {ballot: ballot_json(audit, n).get("position", "") for ballot, n in draws.items()}
     contests = [SheetContest(contest.name, contest.candidates) for contest in audit.setup.contests]
-    merged = merge_sheets(files, audit.setup.fingerprint, contests, positions, audit.entries)
+    entered = {b: e for b, e in audit.entries.items() if not isinstance(e, BatchCount)}
+    merged = merge_sheets(files, audit.setup.fingerprint, contests, positions, entered)
     known = merged.marks.keys() | audit.entries.keys()
     marked = sorted((draws[ballot], marks) for ballot, marks in merged.marks.items())
     findings: SheetFindings = {

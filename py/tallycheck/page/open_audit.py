@@ -12,6 +12,7 @@ from ..commands.plans import USUAL_CHANCES, next_round
 from ..errors import InputError
 from ..files.tables.reader import File
 from ..result_types import RoundPlan
+from ..rules.polling.live_methods import Method
 from ..sampling.rivest import check_seed, seed_warnings
 from ..strict_json import Json
 from .actions import Action, event_for
@@ -111,7 +112,10 @@ class OpenAudit:
         audit = self.audit
         if not audit.rounds or audit.is_mid_round or not audit.can_sample_on:
             raise InputError("No further round is due.")
-        setup, forecast, size = audit.setup, audit.standing.forecast(), audit.size_by_rule()
+        setup, size = audit.setup, audit.size_by_rule()
+        if not isinstance(setup.method, Method):  # it finishes unless there is a discrepancy
+            return {"size": size, "chance": 1.0, "options": []}
+        forecast = audit.polling.forecast()
         wanted = sorted({*USUAL_CHANCES, chance_of({"chance": chance})})
         chances = [] if setup.fixes_sizes else wanted
         return {

@@ -1,6 +1,8 @@
 """Everything the audit screen shows. Its size does not grow with the audit."""
 
 from ..audit.caveats import caveats
+from ..audit.comparison import ComparisonStanding
+from ..audit.polling import Pair
 from ..audit.results import contest_result, explanation, overall, round_results
 from ..audit.setup import Setup
 from ..audit.state import Audit
@@ -156,7 +158,8 @@ def _round(audit: Audit, work: Worklist) -> OpenRound | None:
         "size": audit.rounds[index].size,
         "entered": entered,
         "ballots": ballots,
-        "takes_totals": all(contest.votes_allowed == 1 for contest in audit.setup.contests),
+        "takes_totals": not audit.setup.records
+        and all(contest.votes_allowed == 1 for contest in audit.setup.contests),
     }
 
 
@@ -188,7 +191,10 @@ def _standing(audit: Audit, phase: Phase, reveal: bool) -> Standings:
     contests = [_contest(audit, index) for index in range(len(setup.contests))]
     decision = None if is_open_round else overall(contest["decision"] for contest in contests)
     if phase == "entering" and not audit.rounds:
-        more = typical_draws(standing.forecast())
+        if isinstance(standing, ComparisonStanding):
+            more = standing.more_draws()
+        else:
+            more = typical_draws(audit.polling.forecast())
         easier = more is None or hand_count_is_easier(more, setup.ballots)
         shown |= {"more": more, "hand_count_easier": easier}
     elif phase == "between":
@@ -197,12 +203,12 @@ def _standing(audit: Audit, phase: Phase, reveal: bool) -> Standings:
 
 
 def _contest(audit: Audit, index: int) -> ContestStanding:
-    result, pairs = contest_result(audit, index), audit.standing.pairs[index]
+    result, pairs = contest_result(audit, index), audit.standing.tested(index)
     bounded: list[PairStanding] = [
         {
             **shown,
-            "k_plus": pair.k_plus(len(pair.history)),
-            "k_minus": pair.k_minus(len(pair.history)),
+            "k_plus": pair.k_plus(pair.checks) if isinstance(pair, Pair) else None,
+            "k_minus": pair.k_minus(pair.checks) if isinstance(pair, Pair) else None,
         }
         for shown, pair in zip(result["pairs"], pairs, strict=True)
     ]
@@ -220,7 +226,9 @@ def _contest(audit: Audit, index: int) -> ContestStanding:
         "not_found": result["not_found"],
         "pairs": bounded,
         "hardest": hardest,
-        "chart": path_chart(pairs[hardest], audit.setup.most_draws),
+        "chart": {"path": [], "upper": [], "lower": []}
+        if audit.setup.records
+        else path_chart(audit.polling.pairs[index][hardest], audit.setup.most_draws),
         "hand_count": None
         if count is None
         else {"votes": count.votes, "no_vote": count.no_vote, "not_found": count.not_found},

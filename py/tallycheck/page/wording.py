@@ -1,15 +1,20 @@
 """Ballots and events in words."""
 
-from ..audit.events import Marks, read_marks, totals_text
+from ..audit.discrepancies import counts_text
+from ..audit.events import BatchCount, Entry, totals_text
 from ..audit.hand_count import read_counts
+from ..audit.handlers.readings import read_entry
 from ..audit.state import Audit
 from ..result_types import Ballot
 from ..strict_json import Json
 
 
-def marks_text(audit: Audit, marks: Marks) -> str:
+def marks_text(audit: Audit, marks: Entry) -> str:
     if marks is None:
-        return "Ballot not found"
+        return f"{audit.setup.unit.title()} not found"
+    if isinstance(marks, BatchCount):
+        both = zip(audit.setup.contests, marks.votes, strict=True)
+        return " / ".join(counts_text(contest, votes, marks.ballots) for contest, votes in both)
     parts = []
     for contest, chosen in zip(audit.setup.contests, marks, strict=True):
         names = " + ".join(contest.candidates[candidate] for candidate in chosen)
@@ -26,9 +31,9 @@ def ballot_json(audit: Audit, draw: int) -> Ballot:
         "ballot": ballot,
         "entry": marks_text(audit, audit.entries[ballot]) if entered else None,
     }
-    if audit.setup.external:
+    if audit.setup.external or audit.setup.is_unlisted(ballot):
         return result
-    place = audit.setup.manifest.locate(ballot)
+    place = audit.setup.place(ballot)
     batch = place.batch
     return {
         **result,
@@ -37,14 +42,14 @@ def ballot_json(audit: Audit, draw: int) -> Ballot:
         "tabulator": batch.tabulator,
         "batch": batch.name,
         "batch_size": batch.size,
-        "position": str(place.label),
+        "position": str(place.label) if place.position else "",
     }
 
 
 def event_text(audit: Audit, event: Json) -> str:
     kind, reason = event["type"], f" Reason: {event['reason']}" if event.get("reason") else ""
     if kind in ("entry", "correction"):
-        marks = marks_text(audit, read_marks(event["marks"], audit.setup.contests))
+        marks = marks_text(audit, read_entry(audit.setup, event))
         verb = ":" if kind == "entry" else " corrected to"
         return f"Draw {event['draw']:,}{verb} {marks}.{reason}"
     if kind == "undo":

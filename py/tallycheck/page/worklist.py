@@ -1,7 +1,7 @@
 """Which ballots are to be fetched now, and which one comes next."""
 
 from functools import lru_cache
-from itertools import chain, filterfalse, islice
+from itertools import chain, islice
 
 from ..audit.retrieval import MAX_BOARDS, Pull, retrieval_list
 from ..audit.state import Audit
@@ -51,18 +51,21 @@ class Worklist:
             is_listed = start < after <= stop
             begin = places.get(audit.draws.ballot(after - 1), -1) + 1 if is_listed else 0
             in_turn = chain(ballots[begin : begin + 1], islice(ballots, begin, None), ballots)
-            ballot = next(filterfalse(audit.entries.__contains__, in_turn), None)
+            ballot = next(filter(audit.awaits_entry, in_turn), None)
             if ballot is not None:
                 return _draws_of(audit, start, stop)[ballot][0]
             if team:
                 return None
             after = 0
-        for index in chain(range(max(after, audit.prefix), audit.available), [audit.prefix]):
-            if index < audit.available and audit.draws.ballot(index) not in audit.entries:
+        for index in range(max(after, audit.prefix), audit.available):
+            if audit.awaits_entry(audit.draws.ballot(index)):
                 return index + 1
-            if len(audit.entries) >= audit.setup.ballots and not audit.setup.external:
+            if index >= (audit.draws.all_seen_after or audit.available):
                 break
-        return None
+        is_gap = audit.prefix < audit.available and audit.awaits_entry(
+            audit.draws.ballot(audit.prefix)
+        )
+        return audit.prefix + 1 if is_gap else None
 
     def progress(self) -> tuple[int, int]:
         """Ballots entered, and ballots in all, in the first unfinished round."""

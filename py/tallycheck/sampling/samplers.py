@@ -1,8 +1,9 @@
 """The ways in which a live audit's units can be drawn."""
 
-from collections.abc import Container, Iterator
+from bisect import bisect_left
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import accumulate, count
 from typing import Protocol
 
 from .rivest import Pick, picks
@@ -37,3 +38,17 @@ class DrawnElsewhere:
 
     def picks(self, seed: str, drawn: Container[int]) -> Iterator[Pick]:
         return (Pick(number, number) for number in count(1))
+
+
+class WeightedBatches:
+    """With replacement, each in proportion to its whole-number weight."""
+
+    needs_seed = True
+
+    def __init__(self, weights: Sequence[int]) -> None:
+        self.ends = list(accumulate(weights))
+        self.units = sum(weight > 0 for weight in weights)
+
+    def picks(self, seed: str, drawn: Container[int]) -> Iterator[Pick]:
+        for counter, ticket in picks(seed, self.ends[-1]):
+            yield Pick(counter, 1 + bisect_left(self.ends, ticket))

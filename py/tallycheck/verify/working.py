@@ -1,10 +1,12 @@
 """The steps behind a draw or a decision, to redo with sha256sum and a calculator."""
 
+from collections.abc import Sequence
 from hashlib import sha256
 from math import exp, floor, inf, log
 from shlex import quote
 
 from ..quantities import percent_text
+from ..rules.comparison.betting import BettingTest, Taints
 from ..rules.polling.hypotheses import (
     EMPTY,
     HardestLoss,
@@ -27,6 +29,38 @@ def rivest_working(seed: str, pick: rivest.Pick, ballots: int) -> list[str]:
     return [
         *_hashing(rivest.hashed_text(seed, pick.counter)),
         f"Divided by {ballots} it leaves {pick.ballot - 1}. Adding 1 gives ballot {pick.ballot}.",
+    ]
+
+
+def weighted_working(seed: str, pick: rivest.Pick, weights: Sequence[int]) -> list[str]:
+    total, before = sum(weights), sum(weights[: pick.ballot - 1])
+    return [
+        *_hashing(rivest.hashed_text(seed, pick.counter)),
+        f"Divided by {total}, the sum of the weights, it leaves "
+        f"{rivest.pick(seed, pick.counter, total) - 1}.",
+        f"Batch {pick.ballot} takes the remainders from {before} to "
+        f"{before + weights[pick.ballot - 1] - 1}.",
+    ]
+
+
+def betting_working(test: BettingTest, draws: int, taints: Taints) -> list[str]:
+    seen = ", ".join(f"{times} of {float(taint):.10g}" for taint, times in taints.items())
+    lines = [
+        f"U = {float(test.bound):.10g}. In {draws} draws the taints t were: {seen or 'none'}.",
+        "Each bet b is worth its weight times the product over draws of (1 - b t) / (1 - b/U):",
+    ]
+    for bet, start, gain in zip(
+        test.method.bets, test.log_starts(taints), test.log_gains, strict=True
+    ):
+        worth = _number(start + draws * gain)
+        lines.append(f"  weight {float(bet.weight):g} on b = {float(bet.stake):.10g}: {worth}")
+    if not test.method.credits_understatements:
+        lines.append("  A taint below 0 is taken as 0.")
+    verdict = "below" if test.confirms(draws, taints) else "not below"
+    return [
+        *lines,
+        f"p = min(1, 1 / their sum) = {test.p_value(draws, taints):.10g}, which is {verdict} the "
+        f"risk limit of {percent_text(test.risk)}.",
     ]
 
 

@@ -1,13 +1,21 @@
 """Events that say what the sampled ballots show."""
 
+from collections.abc import Callable
+
 from ...errors import InputError
 from ...quantities import MAX_DRAWS
 from ...strict_json import Json, integer
 from ..census import Tally
-from ..counting import advance, recount_from, tallies_of
-from ..events import Marks, read_marks, read_totals
+from ..counting import advance, recount_from
+from ..events import Entry, read_batch_count, read_marks, read_totals
 from ..position import Position
+from ..setup import Setup
 from .undo import compare_with_undone, noting_changes, remember
+
+
+def read_entry(setup: Setup, event: Json) -> Entry:
+    read = read_batch_count if setup.unit == "batch" else read_marks
+    return read(event["marks"], setup.contests)
 
 
 def _drawn_ballot(audit: Position, event: Json) -> int:
@@ -18,13 +26,15 @@ def _drawn_ballot(audit: Position, event: Json) -> int:
             f"Draw {index + 1:,} is ballot {ballot:,}, but the entry is for ballot "
             f"{event['ballot']:,}."
         )
+    if audit.setup.is_unlisted(ballot):
+        raise InputError(f"Draw {index + 1:,} is in no manifest, and counts as not found.")
     if audit.round_of(index) in audit.totals:
         raise InputError("That round was entered as totals. Correct the totals instead.")
     return ballot
 
 
 def on_entry(audit: Position, event: Json) -> None:
-    ballot, marks = _drawn_ballot(audit, event), read_marks(event["marks"], audit.setup.contests)
+    ballot, marks = _drawn_ballot(audit, event), read_entry(audit.setup, event)
     if ballot in audit.entries:
         raise InputError(f"Draw {event['draw']:,} has an entry already. Correct it instead.")
     _store(audit, ballot, marks)
@@ -36,28 +46,38 @@ def on_entry(audit: Position, event: Json) -> None:
         _erase(audit, ballot)
         recount_from(audit, audit.draws.first_draw[ballot])
 
-    remember(audit, undo)
+    _remember_unless_compared(audit, undo)
 
 
-def _store(audit: Position, ballot: int, marks: Marks) -> None:
+def _remember_unless_compared(audit: Position, undo: Callable[[], None]) -> None:
+    """A saved entry shows its discrepancy, so after that only a correction may change it."""
+    if audit.setup.records is None:
+        remember(audit, undo)
+
+
+def _store(audit: Position, ballot: int, marks: Entry) -> None:
     audit.entries[ballot] = marks
     if audit.setup.replacement and not audit.setup.external:
-        audit.standing.census.add(1, tallies_of(audit, marks))
+        audit.standing.census.add(*audit.standing.contents(ballot, marks))
 
 
 def _erase(audit: Position, ballot: int) -> None:
     marks = audit.entries.pop(ballot)
     if audit.setup.replacement and not audit.setup.external:
-        audit.standing.census.remove(1, tallies_of(audit, marks))
+        audit.standing.census.remove(*audit.standing.contents(ballot, marks))
 
 
 def on_correction(audit: Position, event: Json) -> None:
-    ballot, marks = _drawn_ballot(audit, event), read_marks(event["marks"], audit.setup.contests)
+    ballot, marks = _drawn_ballot(audit, event), read_entry(audit.setup, event)
     if ballot not in audit.entries:
         raise InputError(f"Draw {event['draw']:,} has no entry to correct.")
+    if audit.setup.records and not event["reason"].strip():
+        raise InputError(
+            "Give a reason: this entry has been compared with the machine's record.", "reason"
+        )
     before, rounds, totals = audit.entries[ballot], list(audit.rounds), dict(audit.totals)
 
-    def store(value: Marks) -> None:
+    def store(value: Entry) -> None:
         audit.rounds, audit.totals = list(rounds), dict(totals)
         _erase(audit, ballot)
         _store(audit, ballot, value)
@@ -65,15 +85,18 @@ def on_correction(audit: Position, event: Json) -> None:
 
     with noting_changes(audit):
         store(marks)
-    remember(audit, lambda: store(before))
+    _remember_unless_compared(audit, lambda: store(before))
 
 
 def on_totals(audit: Position, event: Json) -> None:
+    if audit.setup.records:
+        raise InputError("A comparison audit takes no totals: each draw is compared by itself.")
     if not audit.rounds:
         raise InputError("An audit that goes ballot by ballot takes no totals.")
     index = integer(event["round"], "The round", 1, len(audit.rounds)) - 1
     round_ = audit.rounds[index]
-    tallies = read_totals(event, audit.setup.contests, round_.size)
+    unlisted = sum(map(audit.setup.is_unlisted, audit.draws.ballots(round_.start, round_.stop)))
+    tallies = read_totals(event, audit.setup.contests, round_.size - unlisted, unlisted)
     before = audit.totals.get(index)
     if before is None and any(
         ballot in audit.entries and audit.draws.first_draw[ballot] >= round_.start

@@ -45,7 +45,7 @@ def on_round(audit: Position, event: Json) -> None:
             "size",
         )
     audit.draws.ballot(start - 1)  # so that a fresh seed takes over at this round
-    audit.rounds.append(Round(start, start + size, size != by_rule))
+    audit.rounds.append(Round(start, start + size, size != by_rule and not audit.setup.records))
     audit.awaits_seed = fresh_seed and not audit.setup.external
     audit.undoable.clear()
     advance(audit)

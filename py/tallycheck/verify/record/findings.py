@@ -3,12 +3,16 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from ...audit.comparison import ComparisonStanding
+from ...audit.discrepancies import choices_text, counts_text, discrepancies
+from ...audit.events import BatchCount
+from ...audit.machine_records import BatchTotals
 from ...audit.results import ContestResult
 from ...audit.state import Audit
 from ...result_types import Grid
 from ...words import p_text
 from ..findings import Finding
-from ..working import decision_working, rivest_working
+from ..working import betting_working, decision_working, rivest_working, weighted_working
 
 _CURVE_POINTS = 60
 
@@ -31,6 +35,7 @@ def finding(
         sample_size=audit.standing.drawn,
         figures=[(c.words(contest.candidates), f"p-value {p_text(p['p_value'])}") for c, p in both],
         draws=_draws(audit, index, drawn),
+        discrepancies=_discrepancies(audit, index),
         risk_curve=_risk_curve(audit, index),
         p_value_working=[line for title, lines in sections for line in (f"{title}:", *lines)],
         explain=None if setup.external else partial(draw_working, audit),
@@ -38,18 +43,30 @@ def finding(
 
 
 def _draws(audit: Audit, index: int, drawn: Sequence[int]) -> Grid:
-    names = audit.setup.contests[index].candidates
+    contest = audit.setup.contests[index]
 
-    def shows(ballot: int) -> str:
-        if ballot not in audit.entries:
+    def shows(unit: int) -> str:
+        entry = audit.entries.get(unit)
+        if audit.awaits_entry(unit):
             return ""
-        marks = audit.entries[ballot]
-        if marks is None:
-            return "Not found"
-        return " + ".join(names[choice] for choice in marks[index]) or "No valid vote"
+        if entry is None:
+            return "In no manifest" if audit.setup.is_unlisted(unit) else "Not found"
+        if isinstance(entry, BatchCount):
+            return counts_text(contest, entry.votes[index], entry.ballots)
+        return choices_text(contest, entry[index])
 
-    rows: list[list[str | int]] = [[n, ballot, shows(ballot)] for n, ballot in enumerate(drawn, 1)]
-    return {"head": ["Draw", "Ballot", "Entry"], "rows": rows}
+    rows: list[list[str | int]] = [[n, unit, shows(unit)] for n, unit in enumerate(drawn, 1)]
+    return {"head": ["Draw", audit.setup.unit.title(), "Entry"], "rows": rows}
+
+
+def _discrepancies(audit: Audit, index: int) -> Grid:
+    rows: list[list[str | int]] = [
+        [draw, found.machine, found.paper, f"{float(found.votes):g}", f"{float(found.taint):.6g}"]
+        for draw, found in discrepancies(audit)
+        if found.contest == index
+    ]
+    head = ["Draw", "Machine", "Paper", "Votes overstated", "Taint"]
+    return {"head": head if audit.setup.records else [], "rows": rows}
 
 
 def _risk_curve(audit: Audit, index: int) -> list[tuple[int, float]]:
@@ -63,7 +80,12 @@ def _risk_curve(audit: Audit, index: int) -> list[tuple[int, float]]:
 
 def working(audit: Audit, index: int) -> Iterator[tuple[str, list[str]]]:
     contest = audit.setup.contests[index]
-    for pair in audit.standing.pairs[index]:
+    if isinstance(audit.standing, ComparisonStanding):
+        for tested in audit.standing.claims[index]:
+            title = f"{contest.name}: {tested.claim.words(contest.candidates)}"
+            yield title, betting_working(tested.test, tested.draws, tested.taints)
+        return
+    for pair in audit.polling.pairs[index]:
         winner, loser = contest.candidates[pair.winner], contest.candidates[pair.loser]
         last = len(pair.history)
         for checks in range(1 if audit.rounds else max(1, last), last + 1):
@@ -74,4 +96,6 @@ def working(audit: Audit, index: int) -> Iterator[tuple[str, list[str]]]:
 
 def draw_working(audit: Audit, draw: int) -> list[str]:
     seed, pick = audit.draws.seed_of(draw - 1), audit.draws.picks[draw - 1]
+    if isinstance(audit.setup.records, BatchTotals):
+        return weighted_working(seed, pick, audit.setup.records.weights)
     return rivest_working(seed, pick, audit.setup.ballots)

@@ -13,6 +13,7 @@ from ...strict_json import Json
 from ...words import plural
 from ..checklist import Checklist, differences, differs, rounded_seed_cause
 from ..evidence import Evidence
+from .comparisons import check_comparisons
 from .findings import draw_working, finding, working
 from .published import compare_fingerprint, compare_manifests, compare_seed
 
@@ -56,6 +57,7 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
     _check_certainty(answer, audit, stated, computed)
     _check_hand_count(answer, audit)
     _remark_on_changes(answer, audit)
+    check_comparisons(answer, audit)
     _conclude(answer, audit, computed, evidence.show_draw)
     return answer
 

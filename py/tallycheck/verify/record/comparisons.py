@@ -1,0 +1,52 @@
+"""What an observer of a comparison audit should know beyond its arithmetic."""
+
+from collections.abc import Iterator
+
+from ...audit.discrepancies import discrepancies, discrepancies_of
+from ...audit.events import Entry
+from ...audit.handlers.readings import read_entry
+from ...audit.state import Audit
+from ...errors import quoted
+from ...words import listed, plural
+from ..checklist import Checklist
+
+
+def check_comparisons(answer: Checklist, audit: Audit) -> None:
+    setup = audit.setup
+    if setup.records is None:
+        return
+    title = "No entry was changed after its comparison was shown"
+    if changes := list(_changes(audit)):
+        answer.unchecked(title, " ".join(changes), essential=False)
+    else:
+        answer.passed(title, "There is no correction.")
+    found = discrepancies(audit)
+    if overfull := sorted({draw for draw, one in found if one.breaks_bound}):
+        answer.remarks.append(
+            f"The batch of draw {listed(map(str, overfull))} holds more ballots than its manifest "
+            "says, and counts as the worst error. If others do too, the manifest does not bound "
+            "the error: ask about it."
+        )
+    files = listed(
+        f"{f['file']} (SHA-256 {f['sha256']})" for f in setup.source["comparison"]["files"]
+    )
+    count = plural(len(found), "discrepancy", "discrepancies")
+    answer.remarks.append(f"The paper was compared with {files or 'the records'}: {count}.")
+
+
+def _changes(audit: Audit) -> Iterator[str]:
+    standing: dict[int, Entry] = {}
+    for number, event in enumerate(audit.events, 1):
+        if event["type"] not in ("entry", "correction"):
+            continue
+        unit, entry = event["ballot"], read_entry(audit.setup, event)
+        if event["type"] == "correction":
+            before, after = (
+                any(discrepancies_of(audit.setup, unit, e)) for e in (standing[unit], entry)
+            )
+            effect = ", which removed a discrepancy" if before and not after else ""
+            yield (
+                f"Event {number:,} changed draw {event['draw']:,}{effect}. The reason given is "
+                f"{quoted(event['reason'], 500)}."
+            )
+        standing[unit] = entry

@@ -1,0 +1,55 @@
+"""Builds comparison audits as the page does."""
+
+from helpers import Clerk, contest, manifest
+from tallycheck.audit.machine_records import packed_cards
+
+FILES = [{"file": "export.csv", "sha256": "0" * 64}]
+
+
+def ballot_form(cards, names="AB", unlisted=0, winners=1, **changes):
+    """`cards` holds each card's recorded choices in one contest, the unlisted ones last."""
+    patterns = sorted({(), *cards})
+    votes = {name: sum(choice in card for card in cards) for choice, name in enumerate(names)}
+    part = {
+        "patterns": list(map(list, patterns)),
+        "cards": packed_cards(map(patterns.index, cards), len(patterns)),
+    }
+    return {
+        "kind": "ballot",
+        "contests": [contest(winners=winners, **votes)],
+        "source": "manifest",
+        "manifests": [manifest("Box", len(cards) - unlisted)],
+        "unlisted": unlisted,
+        "comparison": {"unit": "ballot", "files": FILES, "contests": [part]},
+    } | changes
+
+
+def batch_form(batches, names="AB", **changes):
+    """`batches` holds each one's (ballots, votes by choice) in one contest."""
+    totals = [list(votes) for _, votes in batches]
+    votes = dict(zip(names, map(sum, zip(*totals, strict=True)), strict=True))
+    return {
+        "kind": "batch",
+        "contests": [contest(**votes)],
+        "source": "manifest",
+        "manifests": [manifest("Box", *(size for size, _ in batches))],
+        "comparison": {"unit": "batch", "files": FILES, "contests": [{"totals": totals}]},
+    } | changes
+
+
+def card_marks(card):
+    return None if card is None else [list(card)]
+
+
+def batch_marks(batch):
+    return None if batch is None else {"ballots": batch[0], "votes": [list(batch[1])]}
+
+
+def run(form, paper, marks, most=10**9):
+    """Enters what `paper` holds for each unit drawn, until the audit wants no more."""
+    clerk = Clerk(**form)
+    shown = clerk.view()
+    while shown["phase"] == "entering" and shown["decision"] != "hand-count" and most:
+        card, most = shown["card"], most - 1
+        shown = clerk.do("entry", draw=card["draw"], marks=marks(paper[card["ballot"] - 1]))
+    return clerk
