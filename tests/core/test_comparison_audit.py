@@ -9,7 +9,7 @@ import jsonschema
 import pytest
 
 from comparing import ballot_form, batch_form, batch_marks, card_marks, run
-from helpers import ROOT, SEED, Clerk, form
+from helpers import ROOT, SEED, Clerk, contest, form
 from tallycheck import InputError
 from tallycheck.audit.discrepancies import discrepancies
 from tallycheck.audit.form import setup_json
@@ -115,9 +115,31 @@ def test_a_batchs_votes_must_fit_its_count_and_a_full_count_may_find_more_ballot
     clerk = Clerk(**batch_form([(100, (60, 40))] * 50))
     with pytest.raises(InputError, match="more than the 99 ballots counted"):
         clerk.do("entry", draw=1, marks=batch_marks((99, (60, 40))))
+    clerk.do("entry", draw=1, marks=batch_marks((101, (61, 40))))
     counts = [{"votes": [3001, 2000], "no_vote": 0}]
     assert clerk.do("hand_count", contests=counts, not_found=0, extra=1)["decision"] == "counted"
     assert_verifies(clerk, False)
+
+
+def test_one_sample_of_batches_serves_two_contests():
+    typed = batch_form(BATCHES)
+    close = [[n // 2 + 5, n // 2 - 5] for n, _ in BATCHES]
+    typed["contests"].append(
+        contest("Close", Yes=sum(y for y, _ in close), No=sum(n for _, n in close))
+    )
+    typed["comparison"]["contests"].append({"totals": close})
+    clerk, decisions = Clerk(**typed), set()
+    assert clerk.audit.setup.records.weights[0] == 110 * 10**12 // 400
+    shown = clerk.view()
+    while shown["phase"] == "entering":
+        unit = shown["card"]["ballot"] - 1
+        votes = [list(BATCHES[unit][1]), [close[unit][0] - 2, close[unit][1] + 2]]
+        shown = clerk.do(
+            "entry", draw=shown["card"]["draw"], marks={"ballots": BATCHES[unit][0], "votes": votes}
+        )
+        decisions.add(tuple(clerk.audit.decisions))
+    assert {first for first, second in decisions if second != "confirm"} == {"continue", "confirm"}
+    assert_verifies(clerk, True)
 
 
 def test_a_record_with_no_card_is_drawn_and_never_found():

@@ -100,6 +100,9 @@ def comparable(question, answer):
     if question.startswith("verify hand-count.json"):
         printed["checks"] = [check for check in printed["checks"] if check["title"] != NEW_CHECK]
         printed["remarks"] = [remark for remark in printed["remarks"] if remark != MOVED_REMARK]
+    if printed.get("verdict") == "mismatch":
+        # The release withheld every contest. Now each is listed, and none as confirmed in error.
+        assert all(contest["decision"] == "unknown" for contest in printed.pop("contests"))
     return printed | {"exit": answer["exit"]}
 
 
