@@ -36,6 +36,7 @@ def every_view(app):
     app.shows("Expected in all")
     app.fill({"Ballots in round 1": 4})
     app.expand("If your rules name a method")
+    app.field("A fresh seed for every round").check()
     yield "method"
     app.press("Continue")
     app.shows("Fingerprint")

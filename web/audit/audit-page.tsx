@@ -14,7 +14,8 @@ import { Report } from "./report";
 import type { Session } from "./session";
 import { sessions } from "./sessions";
 import { SheetUpload } from "./sheet-upload";
-import { STATUS } from "./wording";
+import { StoppingTables } from "./stopping-tables";
+import { STATUS, unitOf } from "./wording";
 
 export function AuditPage({ id, path }: { id: string; path: string[] }) {
   const session = useObserved(sessions.get(id));
@@ -28,10 +29,11 @@ export function AuditPage({ id, path }: { id: string; path: string[] }) {
   const base = `audit/${id}`;
   const links: [string, string][] = [
     [base, "Audit"],
-    [`${base}/list`, "Ballot list"],
+    [`${base}/list`, `${unitOf(session.summary).title} list`],
     [`${base}/history`, "History"],
     [`${base}/report`, "Report"],
   ];
+  if (session.summary.kind !== "polling") links.splice(2, 0, [`${base}/table`, "Lookup table"]);
   return (
     <>
       <div class={`audit-head ${tab === "list" ? "no-print" : ""}`}>
@@ -56,6 +58,8 @@ function Content({ session, tab, number }: { session: Session; tab: string; numb
   switch (tab) {
     case "list":
       return <BallotList session={session} />;
+    case "table":
+      return <StoppingTables session={session} />;
     case "history":
       return <History session={session} />;
     case "report":

@@ -6,12 +6,13 @@ import { Actions, Button } from "../widgets/button";
 import { Check, Field, Form, Group } from "../widgets/form";
 import { Notice } from "../widgets/notice";
 import { Facts } from "../widgets/page";
+import { BatchCount } from "./batch-count";
 import type { Session } from "./session";
 import { useAnswer } from "./use-answer";
-import { NO_VOTE, place } from "./wording";
+import { NO_VOTE, place, REASON_HINT, unitOf } from "./wording";
 
 export function Correction({ session, draw }: { session: Session; draw: number }) {
-  const { contests } = session.summary;
+  const { contests, kind } = session.summary;
   const [view, error] = useAnswer(session, "view", { options: { draw: draw || -1 } });
   const [marks, setMarks] = useState<(number[] | null)[]>(contests.map(() => null));
   const [notFound, setNotFound] = useState(false);
@@ -31,15 +32,37 @@ export function Correction({ session, draw }: { session: Session; draw: number }
     setRefusal(fault);
     if (!fault) go(`audit/${session.id}`);
   }
-  return (
-    <div class="prose">
+  const heading = (
+    <>
       <h2>Correct draw {count(draw)}</h2>
       <Facts
         rows={[
-          ["Ballot", place(view.card)],
+          [unitOf(session.summary).title, place(view.card)],
           ["Entered as", view.card.entry],
         ]}
       />
+      {kind !== "polling" && (
+        <p>
+          This entry has been compared with the machine's version, so a change needs a reason. The
+          report lists it, and so does anyone's check of the record.
+        </p>
+      )}
+    </>
+  );
+  const cancel = <a href={`#/audit/${session.id}${kind === "polling" ? "/list" : ""}`}>Cancel</a>;
+  if (kind === "batch") {
+    return (
+      <div class="prose">
+        {heading}
+        <BatchCount session={session} card={view.card} onSaved={() => go(`audit/${session.id}`)}>
+          {cancel}
+        </BatchCount>
+      </div>
+    );
+  }
+  return (
+    <div class="prose">
+      {heading}
       <Form error={refusal} onSubmit={save}>
         {!notFound &&
           contests.map((contest, index) => {
@@ -78,14 +101,15 @@ export function Correction({ session, draw }: { session: Session; draw: number }
           })}
         <Check label="Ballot not found" checked={notFound} onChange={setNotFound} />
         <Field
+          name="reason"
           label="Reason"
-          hint="The record keeps the first entry, this correction and your reason."
+          hint={REASON_HINT}
           value={reason}
           onChange={setReason}
         />
         <Actions>
           <Button>Save the correction</Button>
-          <a href={`#/audit/${session.id}/list`}>Cancel</a>
+          {cancel}
         </Actions>
       </Form>
     </div>

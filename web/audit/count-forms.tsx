@@ -103,17 +103,33 @@ export function TotalsForm({ session, round }: { session: Session; round: number
 
 export function HandCountForm({ session }: { session: Session }) {
   const { contests, counts, noVotes, notFound, refusal, send, fields } = useCounts(session);
+  const [extra, setExtra] = useState("");
+  const { ballots, unlisted } = session.summary;
   const [isAsking, setAsking] = useState(false);
   return (
     <div class="prose">
       <h2>Record a full hand count</h2>
       <p>
-        Count all {count(session.summary.ballots)} ballots, including those already sampled. Each
-        contest must account for every ballot. The count ends the audit and decides the result.
-        Leave a contest empty if the sample has confirmed it.
+        Count all {count(ballots)} ballots, including those already sampled. Each contest must
+        account for every ballot. The count ends the audit and decides the result. Leave a contest
+        empty if the sample has confirmed it.
       </p>
+      {unlisted > 0 && (
+        <p>
+          That number includes {count(unlisted)} in no manifest. Any that do not turn up are ballots
+          not found.
+        </p>
+      )}
       <Form error={refusal} onSubmit={() => setAsking(true)}>
         {fields("count", "In the manifest, but not among the paper.")}
+        <Field
+          name="extra"
+          label="Ballots found beyond the manifest"
+          hint="Among the paper, but not in the manifest. Include their votes above."
+          numeric
+          value={extra}
+          onChange={setExtra}
+        />
         <Actions>
           <Button>Check the count</Button>
           <a href={`#/audit/${session.id}`}>Cancel</a>
@@ -124,7 +140,7 @@ export function HandCountForm({ session }: { session: Session }) {
           title="End the audit with this count?"
           action="Record the hand count"
           onClose={() => setAsking(false)}
-          onConfirm={() => send({ type: "hand_count" })}
+          onConfirm={() => send({ type: "hand_count", extra })}
         >
           {contests.map(({ name, candidates }, index) => (
             <p key={index}>
@@ -136,6 +152,7 @@ export function HandCountForm({ session }: { session: Session }) {
             </p>
           ))}
           <p>Ballots not found: {notFound || 0}</p>
+          {extra && <p>Ballots found beyond the manifest: {extra}</p>}
         </Confirm>
       )}
     </div>

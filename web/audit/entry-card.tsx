@@ -1,22 +1,29 @@
 import { useEffect, useRef } from "preact/hooks";
-import type { Card, Contest } from "../core/calls.generated";
-import { count } from "../core/format";
+import type { Contest } from "../core/calls.generated";
 import { Actions, Button } from "../widgets/button";
 import { Check } from "../widgets/form";
-import { Notice } from "../widgets/notice";
+import {
+  BoardDone,
+  CardProgress,
+  FinishPractice,
+  LastDiscrepancy,
+  LastSaved,
+  OtherWays,
+} from "./card-parts";
+import { Location } from "./location";
 import type { Session } from "./session";
 import { CANDIDATE_KEYS, useMarking } from "./use-marking";
-import { headline, NO_VOTE, names } from "./wording";
+import { NO_VOTE, names } from "./wording";
 
 export function EntryCard({ session }: { session: Session }) {
   const { view, summary, preferences } = session;
-  const { card, round } = view;
+  const { card } = view;
   const marking = useMarking(session);
   const { done, chosen } = marking.state;
   const contest = summary.contests[done.length] as Contest;
   const isSeveral = contest.votes_allowed > 1;
   const box = useRef<HTMLElement>(null);
-  const base = `#/audit/${session.id}`;
+  const isMarking = done.length > 0 || chosen.length > 0;
   // The control that had the focus may have gone with the last step.
   useEffect(() => {
     if (document.activeElement === document.body) box.current?.focus({ preventScroll: true });
@@ -24,16 +31,10 @@ export function EntryCard({ session }: { session: Session }) {
   return (
     <div>
       <section class="card" ref={box} tabIndex={-1} aria-label="Ballot to examine">
-        <p class="hint">
-          {card && `Draw ${count(card.draw)}. `}
-          {round &&
-            `Round ${round.number}: ${count(round.entered)} of ${count(round.ballots)} ballots entered.`}
-          {preferences.order === "pull" &&
-            ` In list order${preferences.team ? `, ${preferences.team}` : ""}.`}
-        </p>
+        <CardProgress session={session} />
         {card ? (
           <>
-            <Location ballot={card} />
+            <Location card={card} />
             {card.practice && (
               <p class="practice">
                 This practice ballot shows:{" "}
@@ -83,82 +84,28 @@ export function EntryCard({ session }: { session: Session }) {
             </fieldset>
           </>
         ) : (
-          <Notice kind="success" title="This board's ballots are all entered">
-            Choose another board in the <a href={`${base}/list`}>ballot list</a>.
-          </Notice>
+          <BoardDone session={session} />
         )}
         <Actions>
-          <Button onClick={marking.undo} disabled={!view.undo && !done.length && !chosen.length}>
-            Undo <kbd>U</kbd>
+          <Button onClick={marking.undo} disabled={!view.undo && !view.last_entry && !isMarking}>
+            {summary.kind === "polling" || isMarking ? "Undo" : "Correct the last entry"}{" "}
+            <kbd>U</kbd>
           </Button>
           <Button onClick={marking.skip}>
             Skip for now <kbd>S</kbd>
           </Button>
-          {card?.practice && (
-            <Button onClick={() => finishPractice(session)}>Enter the rest for me</Button>
-          )}
+          <FinishPractice session={session} />
         </Actions>
-        {view.recent[0] && (
-          <p class="last-entry">
-            {session.hasUnsaved && session.storageFailed ? "Not saved" : "Saved"}: {view.recent[0]}
-            <strong class="narrow-only">{headline(view, summary)[0]}</strong>
-          </p>
-        )}
+        <LastSaved session={session} />
+        <LastDiscrepancy session={session} />
       </section>
-      <Actions>
-        {!summary.external && <a href={`${base}/sheets`}>Upload tally sheets</a>}
-        {round?.takes_totals && (
-          <a href={`${base}/totals/${round.number}`}>Enter the round as totals</a>
-        )}
-        <a href={`${base}/hand-count`}>Switch to a full hand count</a>
-      </Actions>
+      <OtherWays session={session} />
       <Check
         label="Single-key shortcuts"
         checked={!preferences.shortcutsOff}
         onChange={(isOn) => session.prefer({ shortcutsOff: !isOn })}
       />
     </div>
-  );
-}
-
-async function finishPractice(session: Session): Promise<void> {
-  while (session.state === "open" && session.view.phase === "entering") {
-    if (await session.enter(() => session.view.card?.practice ?? null)) return;
-  }
-}
-
-function Location({ ballot }: { ballot: Card }) {
-  if (!ballot.batch) {
-    return (
-      <h2 class="location">
-        {ballot.position
-          ? `Fetch ballot number ${ballot.position}`
-          : `Ballot ${count(ballot.draw)} of your sample`}
-      </h2>
-    );
-  }
-  const parts = [
-    ["Jurisdiction", ballot.jurisdiction],
-    ["Container", ballot.container],
-    ["Tabulator", ballot.tabulator],
-    ["Batch", ballot.batch],
-    [`Position (of ${count(ballot.batch_size)})`, ballot.position],
-  ];
-  return (
-    <>
-      <h2 class="hidden-visually">Fetch this ballot</h2>
-      <dl class="location">
-        {parts.map(
-          ([label, value]) =>
-            value && (
-              <div key={label}>
-                <dt>{label}</dt>
-                <dd>{value}</dd>
-              </div>
-            ),
-        )}
-      </dl>
-    </>
   );
 }
 

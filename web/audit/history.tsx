@@ -3,6 +3,7 @@ import { count, localTime } from "../core/format";
 import { Pager, Table } from "../widgets/table";
 import type { Session } from "./session";
 import { useAnswer } from "./use-answer";
+import { unitOf } from "./wording";
 
 export function History({ session }: { session: Session }) {
   const [page, setPage] = useState(0);
@@ -13,7 +14,8 @@ export function History({ session }: { session: Session }) {
     <>
       <p>
         Nothing is ever removed: an undo or a correction is a further event. To correct an entry,
-        find it in the <a href={`#/audit/${session.id}/list`}>ballot list</a>.
+        find it in the <a href={`#/audit/${session.id}/list`}>{unitOf(session.summary).one} list</a>
+        .
       </p>
       <Table
         caption="Every event, newest first"

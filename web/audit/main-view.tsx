@@ -1,7 +1,9 @@
 import { useEffect, useRef } from "preact/hooks";
-import { count } from "../core/format";
+import { count, plural } from "../core/format";
 import { Actions, Button } from "../widgets/button";
 import { Notice, Warnings } from "../widgets/notice";
+import { BatchCard } from "./batch-card";
+import { LastDiscrepancy } from "./card-parts";
 import { EntryCard } from "./entry-card";
 import { NextRound } from "./next-round";
 import { SeedStep } from "./seed-step";
@@ -15,6 +17,7 @@ export function MainView({ session }: { session: Session }) {
   const { view, summary } = session;
   if (view.phase === "seed") return <SeedStep session={session} />;
   const isEntering = view.phase === "entering";
+  const Card = summary.kind === "batch" ? BatchCard : EntryCard;
   const [title] = headline(view, summary);
   const next = isEntering && view.card ? ` Next: ${place(view.card)}.` : "";
   return (
@@ -23,9 +26,10 @@ export function MainView({ session }: { session: Session }) {
         {view.recent[0]} {title}.{next}
       </p>
       <div class="columns entry">
-        {isEntering && <EntryCard session={session} />}
+        {isEntering && <Card session={session} />}
         <div>
           <DecisionPanel session={session} />
+          {!isEntering && <LastDiscrepancy session={session} />}
           {!isEntering && <ExportPrompt session={session} />}
           {view.phase === "between" && <NextRound session={session} />}
           {isEntering && <ContestStandings session={session} />}
@@ -84,6 +88,14 @@ function DecisionPanel({ session }: { session: Session }) {
       </section>
       {view.decision !== "confirm" && <Warnings items={view.caveats} />}
       <ResizedRound session={session} />
+      {view.unlisted_draws > 0 && (
+        <Notice
+          kind="info"
+          title={`${plural(view.unlisted_draws, "draw")} fell on ballots in no manifest`}
+        >
+          There is nothing to fetch for those. They count as not found.
+        </Notice>
+      )}
       {view.gap !== null && view.phase === "entering" && (
         <Notice kind="warning" title={`Draw ${count(view.gap)} has no entry`}>
           Later entries are kept, but do not count until it has one: only an unbroken run of draws
@@ -105,6 +117,9 @@ function DecisionPanel({ session }: { session: Session }) {
             </a>
           )}
           {view.undo && <Button onClick={() => session.undo()}>Undo the last entry</Button>}
+          {!view.undo && view.last_entry && (
+            <Button onClick={() => session.undo()}>Correct the last entry</Button>
+          )}
         </Actions>
       )}
     </>

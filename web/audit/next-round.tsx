@@ -11,6 +11,7 @@ import { Notice, ProgressBar } from "../widgets/notice";
 import { Details } from "../widgets/page";
 import type { Session } from "./session";
 import { useAnswer } from "./use-answer";
+import { unitOf } from "./wording";
 
 export function NextRound({ session }: { session: Session }) {
   const { summary, view } = session;
@@ -20,6 +21,8 @@ export function NextRound({ session }: { session: Session }) {
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   if (error) return <Notice kind="error">{error.message}</Notice>;
   if (!next) return <ProgressBar progress={{ task: "Planning the next round", fraction: 0 }} />;
+  const { many } = unitOf(summary);
+  const isPolling = summary.kind === "polling";
   const number = view.rounds.length + 1;
   const freshSeed = summary.external
     ? "Fix the size first, and then draw the round with a fresh seed."
@@ -28,11 +31,12 @@ export function NextRound({ session }: { session: Session }) {
   return (
     <section aria-label="Next round">
       <h2>
-        {isSampleBest ? "Examine" : "Or examine"} {count(next.size)} more ballots
+        {isSampleBest ? "Examine" : "Or examine"} {count(next.size)} more {many}
       </h2>
       <p>
-        This size follows the rule fixed before the seed. If the reported result is right, its
-        chance of finishing the audit is {percent(next.chance)}.
+        {next.chance === null
+          ? `A ${unitOf(summary).one} that is drawn again needs no second look, so there may be fewer to fetch.`
+          : `This size follows the rule fixed before the seed. If the reported result is right, its chance of finishing the audit is ${percent(next.chance)}.`}
       </p>
       {refusal && refusal.field !== "size" && <Notice kind="error">{refusal.message}</Notice>}
       <Actions>
@@ -46,11 +50,11 @@ export function NextRound({ session }: { session: Session }) {
       </Actions>
       {!summary.fixes_sizes && (
         <Details summary="Use another size">
-          <Sizes session={session} usual={next.options} />
+          {isPolling && <Sizes session={session} usual={next.options} />}
           <Form error={refusal} onSubmit={() => setChosen(typed)}>
             <Field
               name="size"
-              label={`Ballots in round ${number}`}
+              label={`${isPolling ? "Ballots" : "Draws"} in round ${number}`}
               hint={summary.seeds === "every-round" && freshSeed}
               numeric
               value={typed}
@@ -62,7 +66,7 @@ export function NextRound({ session }: { session: Session }) {
       )}
       {chosen !== null && (
         <Confirm
-          title={`Start round ${number} with ${chosen} ballots?`}
+          title={`Start round ${number} with ${chosen} ${isPolling ? "ballots" : "draws"}?`}
           action="Start the round"
           onClose={() => setChosen(null)}
           onConfirm={() => session.act([{ type: "round", size: chosen }]).then(setRefusal)}

@@ -19,6 +19,7 @@ export function PrintedList({
   if (!usePrinting()) return null;
   const [head, cells] = placeColumns(listing.rows);
   const isTally = layout === "tally";
+  const isBatch = summary.kind === "batch";
   const title = isTally ? "Tally sheet" : "Retrieval list";
   const part = listing.round ? `round ${listing.round}` : `draws 1 to ${listing.last}`;
   const hasNotes = listing.rows.some((row) => row.note);
@@ -35,7 +36,7 @@ export function PrintedList({
               ...head,
               "Draw",
               ...(hasNotes ? ["Note"] : []),
-              ...(isTally ? ["What the ballot shows"] : []),
+              ...(isTally ? [isBatch ? "Hand count" : "What the ballot shows"] : []),
               isTally ? "Not found" : "Pulled",
             ]}
             rows={listing.rows
@@ -44,7 +45,9 @@ export function PrintedList({
                 ...cells(row),
                 row.draws.join(", "),
                 ...(hasNotes ? [row.note] : []),
-                ...(isTally ? [summary.contests.map(boxes)] : []),
+                ...(isTally
+                  ? [isBatch ? blanks(summary.contests) : summary.contests.map(boxes)]
+                  : []),
                 <span key="box" class="box" />,
               ])}
           />
@@ -65,6 +68,26 @@ function boxes(contest: Contest) {
         </span>
       ))}
     </div>
+  );
+}
+
+function blanks(contests: Contest[]) {
+  return (
+    <>
+      <div>
+        <strong class="blank">Ballots counted</strong>
+      </div>
+      {contests.map(({ name, candidates }) => (
+        <div key={name}>
+          <strong>{name}: </strong>
+          {candidates.map((choice) => (
+            <span key={choice.name} class="blank">
+              {choice.name}
+            </span>
+          ))}
+        </div>
+      ))}
+    </>
   );
 }
 

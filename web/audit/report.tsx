@@ -5,12 +5,13 @@ import { count, plural } from "../core/format";
 import { Actions, Button } from "../widgets/button";
 import { Bullets, Warnings } from "../widgets/notice";
 import { Facts, Hash } from "../widgets/page";
+import { ClaimsTable, Discrepancies } from "./comparison";
 import { Signatures } from "./printed-list";
 import type { Session } from "./session";
 import { SetupFacts } from "./setup-facts";
 import { PairsTable, RoundsTable, VotesTable } from "./standings";
 import { useAnswer } from "./use-answer";
-import { outcome, STATUS } from "./wording";
+import { KINDS, outcome, STATUS } from "./wording";
 
 export function Report({ session }: { session: Session }) {
   const { summary } = session;
@@ -44,7 +45,7 @@ export function Report({ session }: { session: Session }) {
       </Actions>
       <h2>
         {isFinal
-          ? "Final report of a ballot-polling audit"
+          ? `Final report of a ${KINDS[summary.kind]}`
           : "Interim report: this audit is not finished"}
       </h2>
       <Warnings items={view.caveats} />
@@ -60,10 +61,16 @@ export function Report({ session }: { session: Session }) {
             <h3>{contest.name}</h3>
             <p>{outcome(contest, standing)}</p>
             <VotesTable contest={contest} standing={standing} />
-            {!standing.certainty && <PairsTable contest={contest} standing={standing} />}
+            {!standing.certainty &&
+              (standing.compared ? (
+                <ClaimsTable compared={standing.compared} />
+              ) : (
+                <PairsTable contest={contest} standing={standing} />
+              ))}
           </section>
         );
       })}
+      {summary.kind !== "polling" && <Discrepancies session={session} />}
       <RoundsTable session={session} view={view} />
       {view.changes.length > 0 && (
         <>

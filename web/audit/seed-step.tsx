@@ -8,12 +8,15 @@ import { Field, Form } from "../widgets/form";
 import { Notice, Warnings } from "../widgets/notice";
 import { Facts, Hash } from "../widgets/page";
 import type { Session } from "./session";
+import { unitOf } from "./wording";
 
 export function SeedStep({ session }: { session: Session }) {
   const { view, summary } = session;
   const [seed, setSeed] = useState(view.practice_seed ?? "");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   const review = useTask("review_seed");
+  const [yes, no] = summary.contests[0]?.candidates ?? [];
+  const { one, many } = unitOf(summary);
   const isFresh = view.seeds.length > 0;
   return (
     <div class="prose">
@@ -24,8 +27,9 @@ export function SeedStep({ session }: { session: Session }) {
       </h2>
       {view.practice_seed && (
         <Notice kind="info" title="This is practice">
-          A made-up levy is reported to have passed by 2,700 votes to 1,200. The dice have been
-          rolled for you, and the page will show you each ballot.
+          A made-up levy is reported to have passed by {count(yes?.votes)} votes to{" "}
+          {count(no?.votes)}. The dice have been rolled for you, and the page will show you each{" "}
+          {one}.
         </Notice>
       )}
       <p>
@@ -50,7 +54,7 @@ export function SeedStep({ session }: { session: Session }) {
       {review.result && (
         <Confirm
           title="Is this seed right?"
-          action="Draw the ballots"
+          action={`Draw the ${many}`}
           onClose={review.clear}
           onConfirm={() => session.act([{ type: "seed", seed }]).then(setRefusal)}
         >

@@ -1,10 +1,11 @@
 // One open audit. Every change goes through one queue: core, then storage, then the screen.
 
 import type { Args, AuditCallName, Result } from "../core/calls";
-import type { Action, ListOptions, Marks, Summary, View } from "../core/calls.generated";
+import type { Action, EntryAction, ListOptions, Summary, View } from "../core/calls.generated";
 import { download, fileName } from "../core/download";
 import { type Call, type Progress, quick, Refusal } from "../core/engine";
 import { Observable } from "../core/observable";
+import { go } from "../core/route";
 import { asRefusal } from "../core/task";
 import { type CopyNote, notDownloaded } from "../storage/copies";
 import {
@@ -27,6 +28,7 @@ export interface Preferences extends CopyNote, Pick<ListOptions, "order" | "team
   shortcutsOff?: boolean;
 }
 
+type Marks = EntryAction["marks"];
 type Actions = Action[] | (() => Action[]);
 
 export class Session extends Observable {
@@ -104,9 +106,12 @@ export class Session extends Observable {
     }, false);
   }
 
-  /** Resolves to the refusal, if the core refuses. */
-  act(actions: Actions): Promise<Refusal | null> {
-    return this.enqueue(() => this.apply(actions), false);
+  /** Resolves to the refusal, if the core refuses. The next card is the one after draw `after`. */
+  act(actions: Action[], after?: number): Promise<Refusal | null> {
+    return this.enqueue(() => {
+      this.cursor = { after };
+      return this.apply(actions);
+    }, false);
   }
 
   /** For whichever ballot is on the card when this entry's turn comes. */
@@ -123,13 +128,18 @@ export class Session extends Observable {
     return this.enqueue(() => this.apply(action), true);
   }
 
+  /** An entry that has been compared cannot be undone, so this leads to its correction. */
   undo(): Promise<unknown> {
     const action = (): Action[] => {
       const draw = this.view.undo?.draw;
       this.cursor = draw ? { draw } : {};
       return [{ type: "undo" }];
     };
-    return this.enqueue(() => this.apply(action), true);
+    return this.enqueue(async () => {
+      const { undo, last_entry: last } = this.view;
+      if (last && !undo) go(`audit/${this.id}/correct/${last.draw}`);
+      else await this.apply(action);
+    }, true);
   }
 
   skip(): Promise<unknown> {
@@ -201,9 +211,6 @@ export class Session extends Observable {
     const { audit } = this;
     if (this.state !== "open" || !audit) {
       throw new Refusal("That entry was not recorded: the audit is not open in this tab.");
-    }
-    if (Array.isArray(actions)) {
-      this.cursor = {};
     }
     const args = {
       actions: Array.isArray(actions) ? actions : actions(),

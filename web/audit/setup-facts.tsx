@@ -1,9 +1,16 @@
 import type { Summary } from "../core/calls.generated";
 import { count, plural } from "../core/format";
 import { Facts, Hash } from "../widgets/page";
-import { names } from "./wording";
+import { names, unitOf } from "./wording";
 
 type Fact = [string, preact.ComponentChildren];
+
+const REVEALS = {
+  ballot:
+    "Each card's votes in the audited contests, with its batch and position, but no precinct or ballot style. If a batch is small, or in the order of voting, that could show how someone voted.",
+  batch:
+    "Each batch's totals in the audited contests. If a batch is small or unanimous, that could show how someone voted.",
+};
 
 export function SetupFacts({ summary }: { summary: Summary }) {
   const contests = summary.contests.map(
@@ -27,6 +34,15 @@ export function SetupFacts({ summary }: { summary: Summary }) {
       </>,
     ],
   );
+  const files = summary.files.map(
+    ({ file, sha256 }, index): Fact => [
+      `${summary.kind === "batch" ? "Totals by batch" : "Cast vote records"}${summary.files.length > 1 ? `, file ${index + 1}` : ""}`,
+      <>
+        {file}
+        {sha256 && <Hash value={sha256} />}
+      </>,
+    ],
+  );
   const prior = summary.prior ? `, ${summary.prior} prior` : "";
   return (
     <Facts
@@ -35,6 +51,11 @@ export function SetupFacts({ summary }: { summary: Summary }) {
         ...contests,
         ["Ballots", `${count(summary.ballots)}${summary.external ? ", sampled elsewhere" : ""}`],
         ...manifests,
+        summary.unlisted > 0 && [
+          "In no manifest",
+          `${plural(summary.unlisted, "ballot")}. If drawn, they count as not found.`,
+        ],
+        ...files,
         ["Risk limit", summary.risk],
         [
           "Method",
@@ -44,7 +65,7 @@ export function SetupFacts({ summary }: { summary: Summary }) {
           "Way of working",
           summary.first_round
             ? `In rounds, ${count(summary.first_round)} draws in the first`
-            : "One ballot at a time",
+            : `One ${unitOf(summary).one} at a time`,
         ],
         summary.later_rounds !== null && ["Later rounds", summary.later_rounds],
         summary.first_round > 0 &&
@@ -53,6 +74,7 @@ export function SetupFacts({ summary }: { summary: Summary }) {
             summary.seeds === "one" ? "One for the whole audit" : "A fresh one for every round",
           ],
         summary.blind && ["During entry", "Results and running totals are hidden"],
+        summary.kind !== "polling" && ["Publishing the record reveals", REVEALS[summary.kind]],
         ["Fingerprint", <Hash key="hash" value={summary.fingerprint} />],
       ]}
     />

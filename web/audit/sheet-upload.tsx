@@ -6,13 +6,15 @@ import { go } from "../core/route";
 import { asRefusal } from "../core/task";
 import { Actions, Button } from "../widgets/button";
 import { FileDrop } from "../widgets/file-drop";
-import { Notice, ProgressBar } from "../widgets/notice";
+import { Notice, ProgressBar, Warnings } from "../widgets/notice";
 import { Hash } from "../widgets/page";
 import { LeftOutRows, Table } from "../widgets/table";
 import type { Session } from "./session";
-import { place } from "./wording";
+import { place, unitOf } from "./wording";
 
 export function SheetUpload({ session }: { session: Session }) {
+  const { one, many, title } = unitOf(session.summary);
+  const units = (number: number) => plural(number, one, many);
   const [files, setFiles] = useState<File[]>([]);
   const [review, setReview] = useState<SheetsReview | "reading" | null>(null);
   const [refusal, setRefusal] = useState<Refusal | null>(null);
@@ -41,9 +43,10 @@ export function SheetUpload({ session }: { session: Session }) {
     <div class="prose">
       <h2>Upload tally sheets</h2>
       <p>
-        Download the sheets from the <a href={`#/audit/${session.id}/list`}>ballot list</a>. In each
-        Vote column, boards write the choice's name or number, “none” or “not found”. Several marks
-        are joined with +.
+        Download the sheets from the <a href={`#/audit/${session.id}/list`}>{one} list</a>.{" "}
+        {session.summary.kind === "batch"
+          ? "For each batch, boards write the ballots counted and the votes for every choice, or “not found”."
+          : "In each Vote column, boards write the choice's name or number, “none” or “not found”. Several marks are joined with +."}
       </p>
       <FileDrop
         label="Filled-in tally sheets"
@@ -57,13 +60,14 @@ export function SheetUpload({ session }: { session: Session }) {
       {review && review !== "reading" && (
         <section class="panel" aria-label="Review of the sheets">
           <p class="total" role="status">
-            {plural(review.actions.length, "ballot")} ready to enter
+            {units(review.actions.length)} ready to enter
           </p>
           <p>
             {plural(review.conflicts.length, "conflict")}, {plural(review.unknown.length, "row")}{" "}
-            not understood, {plural(review.missing.length, "ballot")} still missing. Ballots in
-            doubt are not entered.
+            not understood, {units(review.missing.length)} still missing. Those in doubt are not
+            entered.
           </p>
+          <Warnings items={review.warnings} />
           <Table
             caption="Files"
             head={["File", "#Rows read", "SHA-256", "Action"]}
@@ -81,13 +85,15 @@ export function SheetUpload({ session }: { session: Session }) {
               </Button>,
             ])}
           />
-          <Problems caption="Conflicts" items={review.conflicts} />
-          <Problems caption="Rows not understood" items={review.unknown} />
+          <Problems unit={title} caption="Conflicts" items={review.conflicts} />
+          <Problems unit={title} caption="Rows not understood" items={review.unknown} />
           <Problems
+            unit={title}
             caption="Still missing"
             items={review.missing.map((ballot) => `${place(ballot)} (draw ${ballot.draw})`)}
           />
           <Problems
+            unit={title}
             caption="First entries"
             items={review.first_rows.map((ballot) => `${place(ballot)}: ${ballot.entry}`)}
           />
@@ -98,7 +104,7 @@ export function SheetUpload({ session }: { session: Session }) {
               disabled={!review.actions.length}
               onClick={() => accept(review.actions)}
             >
-              Enter {plural(review.actions.length, "ballot")}
+              Enter {units(review.actions.length)}
             </Button>
           </Actions>
         </section>
@@ -107,8 +113,8 @@ export function SheetUpload({ session }: { session: Session }) {
   );
 }
 
-function Problems({ caption, items }: { caption: string; items: string[] }) {
+function Problems({ unit, caption, items }: { unit: string; caption: string; items: string[] }) {
   return items.length ? (
-    <Table caption={caption} head={["Ballot"]} rows={items.map((item) => [item])} />
+    <Table caption={caption} head={[unit]} rows={items.map((item) => [item])} />
   ) : null;
 }

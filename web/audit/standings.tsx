@@ -3,8 +3,10 @@ import { count, probability } from "../core/format";
 import { Chart } from "../widgets/chart";
 import { Details } from "../widgets/page";
 import { Table } from "../widgets/table";
+import { ComparedStanding } from "./comparison";
+import { Figures } from "./figures";
 import type { Session } from "./session";
-import { NO_VOTE, names } from "./wording";
+import { NO_VOTE, names, unitOf } from "./wording";
 
 export function ContestStandings({ session }: { session: Session }) {
   const { view, summary } = session;
@@ -12,14 +14,24 @@ export function ContestStandings({ session }: { session: Session }) {
     return <p>Results and running totals are hidden during entry.</p>;
   return (
     <>
-      {view.contests.map((standing, index) => (
-        <Standing
-          key={index}
-          contest={summary.contests[index] as Contest}
-          standing={standing}
-          risk={summary.risk}
-        />
-      ))}
+      {view.contests.map((standing, index) =>
+        standing.compared && !standing.certainty ? (
+          <ComparedStanding
+            key={index}
+            contest={summary.contests[index] as Contest}
+            standing={standing}
+            compared={standing.compared}
+            summary={summary}
+          />
+        ) : (
+          <Standing
+            key={index}
+            contest={summary.contests[index] as Contest}
+            standing={standing}
+            risk={summary.risk}
+          />
+        ),
+      )}
     </>
   );
 }
@@ -54,15 +66,7 @@ function Standing({
       <h3>
         {contest.name}: {pairName(contest, pair)}
       </h3>
-      <dl class="figures">
-        {figures.map(([symbol, value, meaning]) => (
-          <div key={symbol}>
-            <dt>{symbol}</dt>
-            <dd data-figure={symbol}>{value}</dd>
-            <dd class="hint">{meaning}</dd>
-          </div>
-        ))}
-      </dl>
+      <Figures figures={figures} />
       {standing.pairs.length > 1 && <PairsTable contest={contest} standing={standing} />}
       <Chart
         title="The sample's path between the boundaries"
@@ -104,19 +108,29 @@ export function VotesTable({ contest, standing }: { contest: Contest; standing: 
   const counted = standing.hand_count;
   const extra = (text: string) => (counted ? [text] : []);
   const asked = (value?: number | null) => (counted?.no_vote === null ? "not asked" : count(value));
+  // A comparison rests on discrepancies, and its sample's votes would only mislead.
+  const sampled = (text: string) => (standing.compared ? [] : [text]);
+  const others = [
+    [NO_VOTE, "", ...sampled(count(standing.no_vote)), ...extra(asked(counted?.no_vote))],
+    [
+      "Ballot not found",
+      "",
+      ...sampled(count(standing.not_found)),
+      ...extra(asked(counted?.not_found)),
+    ],
+  ];
   return (
     <Table
       caption={`Votes in ${contest.name}`}
-      head={["Choice", "#Reported", "#In the sample", ...extra("#Hand count")]}
+      head={["Choice", "#Reported", ...sampled("#In the sample"), ...extra("#Hand count")]}
       rows={[
         ...contest.candidates.map(({ name, votes }, index) => [
           name,
           count(votes),
-          count(standing.votes[index]),
+          ...sampled(count(standing.votes[index])),
           ...extra(count(counted?.votes[index])),
         ]),
-        [NO_VOTE, "", count(standing.no_vote), ...extra(asked(counted?.no_vote))],
-        ["Ballot not found", "", count(standing.not_found), ...extra(asked(counted?.not_found))],
+        ...(standing.compared && !counted ? [] : others),
       ]}
     />
   );
@@ -143,7 +157,7 @@ export function RoundsTable({ session, view }: { session: Session; view: View })
             </a>
           </>
         ) : round.finished ? (
-          "Single ballots"
+          `Single ${unitOf(session.summary).many}`
         ) : (
           "Unfinished"
         ),

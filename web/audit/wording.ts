@@ -11,6 +11,21 @@ export const STATUS = {
 
 export const NO_VOTE = "No valid vote or contest not on ballot";
 
+export const REASON_HINT = "The record keeps the first entry, this correction and your reason.";
+
+export const KINDS = {
+  polling: "ballot-polling audit",
+  ballot: "ballot-comparison audit",
+  batch: "batch-comparison audit",
+};
+
+/** What is drawn and fetched. */
+export function unitOf({ kind }: Summary) {
+  return kind === "batch"
+    ? { one: "batch", many: "batches", title: "Batch" }
+    : { one: "ballot", many: "ballots", title: "Ballot" };
+}
+
 export function names(contest: Contest, candidates: number[]): string {
   return candidates.map((index) => contest.candidates[index]?.name).join(" and ");
 }
@@ -23,6 +38,7 @@ export function outcome(contest: Contest, standing: ContestStanding): string {
 }
 
 export function headline(view: View, summary: Summary): [string, string] {
+  const { one, many } = unitOf(summary);
   if (view.decision === "confirm" && view.caveats.length) {
     return ["The test was passed, but the risk limit is not guaranteed", view.caveats.join(" ")];
   }
@@ -36,7 +52,7 @@ export function headline(view: View, summary: Summary): [string, string] {
     ];
   }
   if (view.decision === "counted") return ["Ended by a full hand count", "The audit is over."];
-  const isFutile = view.contests.some((one) => one.decision === "hand-count" && one.explanation);
+  const isFutile = view.contests.some((it) => it.decision === "hand-count" && it.explanation);
   if (view.phase === "exhausted" || (view.decision && isFutile)) {
     return ["Count every ballot by hand", "More draws cannot confirm the reported result."];
   }
@@ -49,7 +65,7 @@ export function headline(view: View, summary: Summary): [string, string] {
   if (view.decision === null) {
     return [
       `Round ${view.round?.number} is under way`,
-      "The decision comes once every ballot in the round is entered.",
+      `The decision comes once every ${one} in the round is entered.`,
     ];
   }
   if (view.hand_count_easier) {
@@ -58,18 +74,27 @@ export function headline(view: View, summary: Summary): [string, string] {
       "The evidence is not yet strong enough to stop. You may go on, but the sample is likely to need a quarter or more of the ballots.",
     ];
   }
+  if (summary.kind !== "polling" && view.more !== null) {
+    return [
+      view.phase === "between"
+        ? "Go on: another round is needed"
+        : `Go on: examine ${count(view.more)} more`,
+      `The audit can stop after ${plural(view.more, "more draw")}, if no more discrepancies appear.`,
+    ];
+  }
   if (view.phase === "between")
     return ["Go on: another round is needed", "The evidence is not yet strong enough to stop."];
   if (view.more === null)
-    return ["Go on: examine more ballots", "The evidence is not yet strong enough to stop."];
+    return [`Go on: examine more ${many}`, "The evidence is not yet strong enough to stop."];
   return [
     `Go on: examine about ${roughly(view.more)} more`,
     "That is an estimate, for a sample that follows the reported result.",
   ];
 }
 
-export function place(ballot: Ballot): string {
-  if (!ballot.position) return `Draw ${count(ballot.draw)}`;
+export function place(ballot: Ballot & { unlisted?: boolean }): string {
+  if (ballot.unlisted) return "A record with no card in the manifest";
+  if (!ballot.position && !ballot.batch) return `Draw ${count(ballot.draw)}`;
   if (!ballot.batch) return `Ballot number ${ballot.position}`;
   // "Box 3" needs no label, but a bare "3" does.
   const labelled = (label: string, name = "") =>
@@ -79,6 +104,7 @@ export function place(ballot: Ballot): string {
     labelled("container", ballot.container),
     labelled("tabulator", ballot.tabulator),
     labelled("batch", ballot.batch),
+    ballot.position && `position ${ballot.position}`,
   ];
-  return `${parts.filter(Boolean).join(", ")}, position ${ballot.position}`;
+  return parts.filter(Boolean).join(", ");
 }

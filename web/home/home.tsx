@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { sessions } from "../audit/sessions";
+import type { Summary } from "../core/calls.generated";
 import type { Refusal } from "../core/engine";
 import { localTime, plural } from "../core/format";
 import { go } from "../core/route";
@@ -15,8 +16,8 @@ import { OpenRecord } from "./open-record";
 
 export function Home() {
   const example = useTask("example");
-  async function tryExample(): Promise<void> {
-    const prepared = await example.run({});
+  async function tryExample(kind: Summary["kind"]): Promise<void> {
+    const prepared = await example.run({ kind });
     if (prepared) go(`audit/${sessions.create(prepared)}`);
   }
   return (
@@ -30,7 +31,7 @@ export function Home() {
         <a class="button primary" href="#/new/contests">
           Start an audit
         </a>
-        <Button onClick={tryExample}>Try the one-minute example</Button>
+        <Button onClick={() => tryExample("polling")}>Try the one-minute example</Button>
       </Actions>
       <Working task={example} errors />
       <div class="columns">
@@ -55,6 +56,12 @@ export function Home() {
               Compute lookup tables and their exact risk, and compare them.
             </li>
           </ul>
+          <h2>Practise a comparison audit</h2>
+          <p>If your scanners export their records, you can check those against the paper.</p>
+          <Actions>
+            <Button onClick={() => tryExample("ballot")}>Practise comparing ballots</Button>
+            <Button onClick={() => tryExample("batch")}>Practise comparing batches</Button>
+          </Actions>
         </section>
       </div>
     </>

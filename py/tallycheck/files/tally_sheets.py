@@ -2,18 +2,19 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from ..errors import InputError, quoted
 from .tables.reader import File
 from .tables.rows import LeftOut, Row, plain_count, words
 
+_Entry = TypeVar("_Entry")
 VOTE_PREFIX = "Vote: "
 Marks = tuple[tuple[int, ...], ...] | None  # by contest, the candidates marked; None: not found
 
-_NOT_FOUND = re.compile(r"(ballot )?(not found|missing)")
+_NOT_FOUND = re.compile(r"(ballot |batch )?(not found|missing)")
 _NO_VOTE = re.compile(
     r"0|none|blank|no (valid )?vote|(over|under) ?vote|(contest )?not on (the )?ballot"
     r"|invalid( write in)?"
@@ -26,8 +27,18 @@ class SheetContest(NamedTuple):
 
 
 @dataclass
-class Merged:
-    marks: dict[int, Marks] = field(default_factory=dict)
+class Layout(Generic[_Entry]):
+    """A kind of sheet: the column that numbers its units, and those to be filled in."""
+
+    unit: str
+    number: str
+    filled: Sequence[str]
+    read: Callable[[Row, dict[str, int], int, list[str]], _Entry]
+
+
+@dataclass
+class Merged(Generic[_Entry]):
+    marks: dict[int, _Entry] = field(default_factory=dict)
     conflicts: list[str] = field(default_factory=list)
     unknown: list[str] = field(default_factory=list)
     left_out: list[tuple[str, LeftOut]] = field(default_factory=list)
@@ -44,36 +55,55 @@ def merge_sheets(
     fingerprint: str,
     contests: Sequence[SheetContest],
     positions: Mapping[int, int | str],
-    entered: Mapping[int, Marks],
-) -> Merged:
-    """`positions` holds the ballots that were drawn. Ballots in doubt are left out of `marks`."""
-    merged = Merged()
+    entered: Mapping[int, _Entry],
+) -> Merged[_Entry | Marks]:
+    """`positions` holds the ballots that were drawn."""
+
+    def read(row: Row, columns: dict[str, int], ballot: int, votes: list[str]) -> _Entry | Marks:
+        _check_position(row.cell(columns.get("position")), ballot, str(positions[ballot]))
+        return _marks(votes, contests)
+
+    layout = Layout("ballot", "Ballot", [VOTE_PREFIX + contest.name for contest in contests], read)
+    return merge_rows(files, fingerprint, layout, positions, entered)
+
+
+def merge_rows(
+    files: Sequence[File],
+    fingerprint: str,
+    layout: Layout[_Entry],
+    drawn: Container[int],
+    entered: Mapping[int, _Entry],
+) -> Merged[_Entry]:
+    """Units in doubt are left out of `marks`."""
+    merged: Merged[_Entry] = Merged()
     sources = dict.fromkeys(entered, "the audit's own entry")
     readings, doubted = dict(entered), set()
     for file in files:
         merged.rows_by_file.append(0)
         with file.named_in_errors():
-            rows = list(_rows(file, contests, merged))
+            rows = list(_rows(file, layout, merged))
         for row, columns, vote_columns in rows:
             where = f"{file.name}, row {row.number:,}"
-            ballot = plain_count(row.cell(columns["ballot"]))
+            written = row.cell(columns[plain(layout.number)])
+            ballot = plain_count(written)
             votes = [row.cell(column) for column in vote_columns]
             if not any(votes):
                 merged.left_out.append((file.name, LeftOut(row.number, "not filled in", row.text)))
                 continue
             try:
-                _check_ballot(row, columns, fingerprint, ballot, positions)
-                marks = _marks(votes, contests)
+                _check_audit(row.cell(columns.get("audit")), fingerprint)
+                if ballot is None or ballot not in drawn:
+                    raise InputError(f"{layout.unit} {quoted(written)} is not on the list.")
+                marks = layout.read(row, columns, ballot, votes)
             except InputError as error:
                 merged.unknown.append(f"{where}: {error}")
                 doubted.add(ballot)
                 continue
-            assert ballot is not None
             merged.rows_by_file[-1] += 1
             if readings.setdefault(ballot, marks) != marks:
                 merged.conflicts.append(
-                    f"Ballot {ballot:,}: {where} says {quoted(' / '.join(votes))}, which differs "
-                    f"from {sources[ballot]}."
+                    f"{layout.number} {ballot:,}: {where} says {quoted(' / '.join(votes))}, "
+                    f"which differs from {sources[ballot]}."
                 )
                 doubted.add(ballot)
             sources.setdefault(ballot, f"{where} ({quoted(' / '.join(votes))})")
@@ -82,20 +112,20 @@ def merge_sheets(
 
 
 def _rows(
-    file: File, contests: Sequence[SheetContest], merged: Merged
+    file: File, layout: Layout[_Entry], merged: Merged[_Entry]
 ) -> Iterator[tuple[Row, dict[str, int], list[int]]]:
-    wanted = [_plain(VOTE_PREFIX + contest.name) for contest in contests]
+    wanted = [plain(heading) for heading in layout.filled]
     found = False
     for sheet in file.sheets:
         columns: dict[str, int] = {}
         for row in sheet.rows:
-            names = {_plain(cell): column for column, cell in enumerate(row.cells)}
-            if "ballot" in names and any(name.startswith("vote") for name in names):
+            names = {plain(cell): column for column, cell in enumerate(row.cells)}
+            if plain(layout.number) in names and any(name.startswith("vote") for name in names):
                 columns, found = names, True
-                for name, contest in zip(wanted, contests, strict=True):
+                for name, heading in zip(wanted, layout.filled, strict=True):
                     if name not in names:
                         raise InputError(
-                            f"Row {row.number:,}: no column {quoted(VOTE_PREFIX + contest.name)}. "
+                            f"Row {row.number:,}: no column {quoted(heading)}. "
                             "Is this sheet from another audit?"
                         )
             elif columns:
@@ -106,28 +136,25 @@ def _rows(
                 )
     if not found:
         raise InputError(
-            'This is not a tally sheet: it lacks the "Ballot" and "Vote:" columns. '
+            f'This is not a tally sheet: it lacks the "{layout.number}" and "Vote:" columns. '
             "Fill in the sheet downloaded from this audit."
         )
 
 
-def _plain(text: str) -> str:
+def plain(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("’", "'").split())
 
 
-def _check_ballot(
-    row: Row,
-    columns: dict[str, int],
-    fingerprint: str,
-    ballot: int | None,
-    positions: Mapping[int, int | str],
-) -> None:
-    code, position = row.cell(columns.get("audit")), row.cell(columns.get("position"))
+def says_not_found(cell: str) -> bool:
+    return bool(_NOT_FOUND.fullmatch(words(cell)))
+
+
+def _check_audit(code: str, fingerprint: str) -> None:
     if code and code.casefold() != audit_code(fingerprint).casefold():
         raise InputError(f"this row is from another audit, {quoted(code)}.")
-    if ballot is None or ballot not in positions:
-        raise InputError(f"ballot {quoted(row.cell(columns['ballot']))} is not on the list.")
-    expected = str(positions[ballot])
+
+
+def _check_position(position: str, ballot: int, expected: str) -> None:
     is_same_number = plain_count(position) is not None and plain_count(position) == plain_count(
         expected
     )
@@ -139,7 +166,7 @@ def _check_ballot(
 
 
 def _marks(votes: list[str], contests: Sequence[SheetContest]) -> Marks:
-    lost = [bool(_NOT_FOUND.fullmatch(words(vote))) for vote in votes]
+    lost = [says_not_found(vote) for vote in votes]
     if any(lost):
         if any(vote and not is_lost for vote, is_lost in zip(votes, lost, strict=True)):
             raise InputError("the ballot is marked not found, but also has a vote.")
@@ -149,9 +176,9 @@ def _marks(votes: list[str], contests: Sequence[SheetContest]) -> Marks:
 
 def _choices(vote: str, contest: SheetContest) -> tuple[int, ...]:
     keys = {str(index + 1): index for index in range(len(contest.candidates))}
-    names = {_plain(name): index for index, name in enumerate(contest.candidates)}
+    names = {plain(name): index for index, name in enumerate(contest.candidates)}
     known = names if any(name.isdigit() for name in names) else keys | names
-    text = _plain(vote)
+    text = plain(vote)
     if text in known:
         return (known[text],)
     if _NO_VOTE.fullmatch(words(vote)) and not vote.startswith("-"):

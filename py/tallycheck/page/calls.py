@@ -28,14 +28,16 @@ if TYPE_CHECKING:
         WorkingSection,
     )
     from ..strict_json import Json
-    from .actions import Action
+    from .actions import Action, TypedBatch
+    from .comparison_view import CheckedBatch, Discrepancies
     from .forms import ListOptions, RiskForm, RuleForm, UploadedManifest
     from .lists import Listing, SheetsReview
     from .open_audit import Acted, Log, NextRoundPlan, OpenAudit, Prepared
     from .paper_view import Preset
     from .slices import SliceReader
+    from .stopping_tables import StoppingTable
     from .tables_view import CurveData, LargestRisk, RuleTable
-    from .view_types import Summary, View
+    from .view_types import Kind, Summary, View
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
 _CALLS: dict[str, Callable[..., object]] = {}
@@ -99,12 +101,13 @@ def version() -> str:
 
 
 @page_call
-def example() -> Prepared:
+def example(kind: Kind = "polling") -> Prepared:
     from ..audit.setup import read_setup
     from .practice import example_setup
     from .view import summary
 
-    return {"setup": example_setup(), "summary": summary(read_setup(example_setup()))}
+    setup = example_setup(kind)
+    return {"setup": setup, "summary": summary(read_setup(setup))}
 
 
 @page_call
@@ -294,6 +297,27 @@ def view(options: ListOptions) -> View:
     from . import view
 
     return view.view(_opened().audit, options)
+
+
+@audit_call
+def check_batch(draw: int, marks: TypedBatch | None) -> CheckedBatch:
+    from . import comparison_view
+
+    return comparison_view.check_batch(_opened().audit, draw, marks)
+
+
+@audit_call
+def discrepancies() -> Discrepancies:
+    from . import comparison_view
+
+    return comparison_view.every_discrepancy(_opened().audit)
+
+
+@audit_call
+def stopping_tables() -> list[StoppingTable]:
+    from . import stopping_tables
+
+    return stopping_tables.stopping_tables(_opened().audit)
 
 
 @audit_call

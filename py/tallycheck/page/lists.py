@@ -1,16 +1,18 @@
 """Retrieval lists and tally sheets, out to the boards and back."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TypedDict
 
-from ..audit.events import BatchCount
+from ..audit.events import BatchCount, Entry, read_batch_count
 from ..audit.retrieval import Pull
 from ..audit.state import Audit
+from ..files.batch_sheets import NUMBER, count_columns, merge_batch_sheets
 from ..files.tables.csv_text import csv_text
 from ..files.tables.reader import File
-from ..files.tally_sheets import VOTE_PREFIX, SheetContest, audit_code, merge_sheets
+from ..files.tally_sheets import VOTE_PREFIX, Merged, SheetContest, audit_code, merge_sheets
 from ..result_types import Ballot, SheetFindings
-from .actions import EntryAction
+from .actions import EntryAction, Marks, TypedBatch
+from .comparison_view import size_warning
 from .forms import ListOptions
 from .wording import ballot_json, marks_text
 from .worklist import Worklist
@@ -36,6 +38,7 @@ class Listing(TypedDict):
 
 class SheetsReview(SheetFindings):
     actions: list[EntryAction]
+    warnings: list[str]
 
 
 def _note(audit: Audit, pull: Pull) -> str:
@@ -74,13 +77,20 @@ def listing(audit: Audit, options: ListOptions) -> Listing:
     }
 
 
+def _contests(audit: Audit) -> list[SheetContest]:
+    return [SheetContest(contest.name, contest.candidates) for contest in audit.setup.contests]
+
+
 def sheet_csv(audit: Audit, options: ListOptions) -> str:
-    work, contests = Worklist(audit, options), audit.setup.contests
+    work, contests = Worklist(audit, options), _contests(audit)
+    number, blanks = "Ballot", [VOTE_PREFIX + contest.name for contest in contests]
+    if audit.setup.unit == "batch":
+        number, blanks = NUMBER, count_columns(contests)
     places = ("jurisdiction", "container", "tabulator", "batch", "position")
     pulls = _of_team(work)
     ballots = [ballot_json(audit, pull.draws[0]) for pull in pulls]
     used = [place for place in places if any(ballot.get(place) for ballot in ballots)]
-    header = ["Audit", "Board", *map(str.title, used), "Ballot", "Draws", "Note"]
+    header = ["Audit", "Board", *map(str.title, used), number, "Draws", "Note", *blanks]
     code = audit_code(audit.setup.fingerprint)
     rows = [
         [
@@ -89,22 +99,22 @@ def sheet_csv(audit: Audit, options: ListOptions) -> str:
             "; ".join(
                 filter(None, [_note(audit, pull), "Already entered" if ballot["entry"] else ""])
             ),
-            *[""] * len(contests),
+            *[""] * len(blanks),
         ]
         for pull, ballot in zip(pulls, ballots, strict=True)
     ]
-    return csv_text([[*header, *(VOTE_PREFIX + contest.name for contest in contests)], *rows])
+    return csv_text([header, *rows])
 
 
 def review_sheets(audit: Audit, options: ListOptions, files: Sequence[File]) -> SheetsReview:
     """What the sheets would add. Nothing is entered until the actions are sent back."""
-    findings, actions = merged_sheets(audit, options, files)
-    return {**findings, "actions": actions}
+    findings, actions, warnings = merged_sheets(audit, options, files)
+    return {**findings, "actions": actions, "warnings": warnings}
 
 
 def merged_sheets(
     audit: Audit, options: ListOptions, files: Sequence[File]
-) -> tuple[SheetFindings, list[EntryAction]]:
+) -> tuple[SheetFindings, list[EntryAction], list[str]]:
     work = Worklist(audit, options)
     # Going ballot by ballot, a sheet may be from a longer list than the one now shown.
     stop = work.stop if audit.rounds else min(audit.available, work.stop + _LOOK_AHEAD)
@@ -113,11 +123,9 @@ def merged_sheets(
         for n, ballot in reversed(
             list(enumerate(audit.draws.ballots(work.start, stop), work.start + 1))
         )
+        if not audit.setup.is_unlisted(ballot)
     }
-    positions = {ballot: ballot_json(audit, n).get("position", "") for ballot, n in draws.items()}
-    contests = [SheetContest(contest.name, contest.candidates) for contest in audit.setup.contests]
-    entered = {b: e for b, e in audit.entries.items() if not isinstance(e, BatchCount)}
-    merged = merge_sheets(files, audit.setup.fingerprint, contests, positions, entered)
+    merged = _merged(audit, files, draws)
     known = merged.marks.keys() | audit.entries.keys()
     marked = sorted((draws[ballot], marks) for ballot, marks in merged.marks.items())
     findings: SheetFindings = {
@@ -139,7 +147,31 @@ def merged_sheets(
             for draw, marks in marked[:5]
         ],
     }
-    return findings, [
-        {"type": "entry", "draw": draw, "marks": None if marks is None else list(map(list, marks))}
-        for draw, marks in marked
+    actions: list[EntryAction] = [
+        {"type": "entry", "draw": draw, "marks": _as_typed(marks)} for draw, marks in marked
     ]
+    warnings = [
+        f"Draw {draws[unit]:,}, {audit.setup.place(unit).batch.name}: {warning}"
+        for unit, marks in merged.marks.items()
+        if (warning := size_warning(audit.setup, unit, marks))
+    ]
+    return findings, actions, warnings
+
+
+def _merged(audit: Audit, files: Sequence[File], drawn: Iterable[int]) -> Merged[Entry]:
+    setup, contests = audit.setup, _contests(audit)
+    if setup.unit == "ballot":
+        positions = {unit: "" if setup.external else setup.place(unit).label for unit in drawn}
+        return merge_sheets(files, setup.fingerprint, contests, positions, audit.entries)
+
+    def checked(ballots: int, votes: list[list[int]]) -> Entry:
+        return read_batch_count({"ballots": ballots, "votes": votes}, setup.contests)
+
+    names = {unit: setup.place(unit).batch.name for unit in drawn}
+    return merge_batch_sheets(files, setup.fingerprint, contests, names, audit.entries, checked)
+
+
+def _as_typed(entry: Entry) -> Marks | TypedBatch:
+    if isinstance(entry, BatchCount):
+        return {"ballots": entry.ballots, "votes": list(map(list, entry.votes))}
+    return None if entry is None else list(map(list, entry))

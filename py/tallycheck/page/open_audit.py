@@ -55,7 +55,7 @@ class Log(TypedDict):
 
 class NextRoundPlan(TypedDict):
     size: int
-    chance: float
+    chance: float | None
     options: list[RoundPlan]
 
 
@@ -114,7 +114,7 @@ class OpenAudit:
             raise InputError("No further round is due.")
         setup, size = audit.setup, audit.size_by_rule()
         if not isinstance(setup.method, Method):  # it finishes unless there is a discrepancy
-            return {"size": size, "chance": 1.0, "options": []}
+            return {"size": size, "chance": None, "options": []}
         forecast = audit.polling.forecast()
         wanted = sorted({*USUAL_CHANCES, chance_of({"chance": chance})})
         chances = [] if setup.fixes_sizes else wanted

@@ -1,41 +1,87 @@
-"""The worked example: a made-up measure, with a made-up box of ballots to read from."""
+"""The worked examples: a made-up measure, with a made-up box of ballots to read from."""
 
 from functools import cache
 
 from ..audit.form import setup_json
+from ..audit.machine_records import packed_cards
+from ..audit.setup import Setup
+from ..audit.state import Audit
 from ..strict_json import Json, digest
+from .view_types import Kind
+from .wording import kind_of
 
 SEED = "14142135623730950488"
 _BALLOTS, _YES, _NO = 4000, 2700, 1200
+_TITLES = {
+    "polling": "Practice audit",
+    "ballot": "Practice ballot comparison",
+    "batch": "Practice batch comparison",
+}
+_PATTERNS: list[list[int]] = [[], [0], [1]]
+_COMPARED_BATCH = 50
+_MISREAD_DRAW = 2
+_MISREAD_VOTES = 2
 
 
-def example_setup() -> Json:
+def example_setup(kind: Kind = "polling") -> Json:
+    size = _COMPARED_BATCH if kind == "batch" else 200
     batches = [
-        {"name": f"Batch {n + 1}", "size": 200, "container": f"Box {n // 5 + 1}"} for n in range(20)
+        {"name": f"Batch {n + 1}", "size": size, "container": f"Box {n // 5 + 1}"}
+        for n in range(_BALLOTS // size)
     ]
     choices = [{"name": "Yes", "votes": _YES}, {"name": "No", "votes": _NO}]
-    return setup_json(
-        {
-            "title": "Practice audit",
-            "contests": [{"name": "Library levy", "candidates": choices}],
-            "source": "manifest",
-            "manifests": [
-                {"jurisdiction": "", "file": "practice", "sha256": "", "batches": batches}
-            ],
-            "risk": "5%",
-            "work": "ballots",
-        }
-    )
+    form: Json = {
+        "title": _TITLES[kind],
+        "contests": [{"name": "Library levy", "candidates": choices}],
+        "source": "manifest",
+        "manifests": [{"jurisdiction": "", "file": "practice", "sha256": "", "batches": batches}],
+        "risk": "5%",
+        "work": "ballots",
+    }
+    if kind != "polling":
+        records = {"unit": kind, "files": [], "contests": [_machine_records(kind)]}
+        form |= {"kind": kind, "comparison": records}
+    return setup_json(form)
+
+
+def _machine_records(kind: Kind) -> Json:
+    if kind == "batch":
+        return {"totals": [_recorded_totals(n + 1) for n in range(_BALLOTS // _COMPARED_BATCH)]}
+    cards = (_PATTERNS.index(_recorded(n + 1)) for n in range(_BALLOTS))
+    return {"patterns": _PATTERNS, "cards": packed_cards(cards, len(_PATTERNS))}
 
 
 @cache
-def example_fingerprints() -> set[str]:
+def example_fingerprints(kind: Kind = "polling") -> set[str]:
     """A practice audit may have been stored in either version."""
-    setup = example_setup()
+    setup = example_setup(kind)
     return {digest(setup), digest({key: setup[key] for key in setup if key != "seeds"})}
 
 
-def practice_marks(ballot: int) -> list[list[int]]:
-    """Shuffles the reported tally over the ballots, so the reported result is the true one."""
+def is_practice(setup: Setup) -> bool:
+    kind = kind_of(setup)
+    is_named_so = setup.source["title"] == _TITLES[kind]
+    return is_named_so and setup.fingerprint in example_fingerprints(kind)
+
+
+def _recorded(ballot: int) -> list[int]:
+    """Shuffles the reported tally over the ballots."""
     rank = ballot * 1237 % _BALLOTS
-    return [[0] if rank < _YES else [1] if rank < _YES + _NO else []]
+    return [0] if rank < _YES else [1] if rank < _YES + _NO else []
+
+
+def _recorded_totals(batch: int) -> list[int]:
+    last = batch * _COMPARED_BATCH
+    marks = [_recorded(last - back) for back in range(_COMPARED_BATCH)]
+    return [marks.count([0]), marks.count([1])]
+
+
+def practice_paper(audit: Audit, unit: int) -> list[list[int]]:
+    """A ballot's marks or a batch's votes. A comparison meets one that the machine misread."""
+    kind = kind_of(audit.setup)
+    is_misread = kind != "polling" and unit == audit.draws.ballot(_MISREAD_DRAW - 1)
+    if kind == "batch":
+        yes, no = _recorded_totals(unit)
+        return [[yes - _MISREAD_VOTES, no + _MISREAD_VOTES] if is_misread else [yes, no]]
+    marks = _recorded(unit)
+    return [([] if marks else [1]) if is_misread else marks]

@@ -18,8 +18,10 @@ def sheets(
     with record.named_in_errors():
         audit = open_record(record.data)
     options: ListOptions = {"boards": boards, "through": draws}
-    review, actions = lists.merged_sheets(audit, options, filled)
+    review, actions, warnings = lists.merged_sheets(audit, options, filled)
     blank, now = lists.sheet_csv(audit, options), datetime.now(UTC).isoformat(timespec="seconds")
     for action in actions:
         audit.apply(event_for(audit, action, now))
-    return {**review, "ready": len(actions), "sheet": blank, "warnings": []}, record_text(audit)
+    return {**review, "ready": len(actions), "sheet": blank, "warnings": warnings}, record_text(
+        audit
+    )

@@ -11,8 +11,9 @@ from ..planning.round_sizes import typical_draws
 from ..planning.size_rules import ChanceRule, GrowthRule
 from ..quantities import decimal_text, percent_text
 from .chart import path_chart
+from .comparison_view import compared, last_entry
 from .forms import ListOptions
-from .practice import SEED, example_fingerprints, practice_marks
+from .practice import SEED, is_practice, practice_paper
 from .view_types import (
     Card,
     ContestStanding,
@@ -25,7 +26,7 @@ from .view_types import (
     Summary,
     View,
 )
-from .wording import ballot_json, event_text
+from .wording import ballot_json, event_text, kind_of
 from .worklist import Worklist
 
 _RECENT = 5
@@ -39,6 +40,9 @@ def summary(setup: Setup) -> Summary:
     elif isinstance(rule, GrowthRule):
         later = f"Each {decimal_text(rule.factor)} times the one before"
     return {
+        "kind": kind_of(setup),
+        "unlisted": setup.unlisted,
+        "files": source["comparison"]["files"] if setup.records else [],
         "title": source["title"],
         "fingerprint": setup.fingerprint,
         "ballots": setup.ballots,
@@ -89,15 +93,14 @@ def view(audit: Audit, options: ListOptions) -> View:
         phase = "between" if audit.can_sample_on else "exhausted"
     can_enter = audit.hand_count is None and not audit.awaits_seed
     draw = work.next_draw() if can_enter else None
-    is_practice = setup.fingerprint in example_fingerprints()
-    card = None if draw is None else _card(audit, draw, is_practice)
+    card = None if draw is None else _card(audit, draw)
     undo = audit.events[audit.undoable[-1][0] - 1] if audit.undoable else None
     return {
         "phase": phase,
         "event_count": len(audit.events),
         "last_hash": audit.last_hash,
         "seeds": [seed.text for seed in audit.draws.seeds],
-        "practice_seed": SEED if is_practice else None,
+        "practice_seed": SEED if is_practice(setup) else None,
         "card": card,
         "counted": audit.standing.drawn,
         "entries": len(audit.entries),
@@ -109,6 +112,8 @@ def view(audit: Audit, options: ListOptions) -> View:
             "text": event_text(audit, undo),
             "draw": undo.get("draw") if undo["type"] == "entry" else None,
         },
+        "last_entry": last_entry(audit),
+        "unlisted_draws": _unlisted_draws(audit),
         "recent": [event_text(audit, event) for event in audit.events[: -_RECENT - 1 : -1]],
         "changes": [
             {
@@ -134,10 +139,17 @@ def view(audit: Audit, options: ListOptions) -> View:
     }
 
 
-def _card(audit: Audit, draw: int, is_practice: bool) -> Card:
+def _card(audit: Audit, draw: int) -> Card:
     ballot = ballot_json(audit, draw)
-    practice: Practice = {"practice": practice_marks(ballot["ballot"])} if is_practice else {}
+    practice: Practice = {}
+    if is_practice(audit.setup):
+        practice = {"practice": practice_paper(audit, ballot["ballot"])}
     return {**ballot, **practice}
+
+
+def _unlisted_draws(audit: Audit) -> int:
+    counted = audit.draws.ballots(0, audit.standing.drawn) if audit.setup.unlisted else []
+    return sum(map(audit.setup.is_unlisted, counted))
 
 
 def _has_later_entry(audit: Audit) -> bool:
@@ -190,11 +202,13 @@ def _standing(audit: Audit, phase: Phase, reveal: bool) -> Standings:
         return {**shown, "decision": None if is_open_round or phase == "seed" else "continue"}
     contests = [_contest(audit, index) for index in range(len(setup.contests))]
     decision = None if is_open_round else overall(contest["decision"] for contest in contests)
-    if phase == "entering" and not audit.rounds:
-        if isinstance(standing, ComparisonStanding):
-            more = standing.more_draws()
-        else:
-            more = typical_draws(audit.polling.forecast())
+    if isinstance(standing, ComparisonStanding):
+        more = standing.more_draws() if phase in ("entering", "between") else None
+        # Counting whole batches is already part of a full count, so it is never more work.
+        easier = setup.unit == "ballot" and hand_count_is_easier(more or 0, setup.ballots)
+        shown |= {"more": more, "hand_count_easier": easier}
+    elif phase == "entering" and not audit.rounds:
+        more = typical_draws(audit.polling.forecast())
         easier = more is None or hand_count_is_easier(more, setup.ballots)
         shown |= {"more": more, "hand_count_easier": easier}
     elif phase == "between":
@@ -226,6 +240,7 @@ def _contest(audit: Audit, index: int) -> ContestStanding:
         "not_found": result["not_found"],
         "pairs": bounded,
         "hardest": hardest,
+        "compared": compared(audit, index, result, hardest),
         "chart": {"path": [], "upper": [], "lower": []}
         if audit.setup.records
         else path_chart(audit.polling.pairs[index][hardest], audit.setup.most_draws),

@@ -6,8 +6,9 @@ from ..audit.census import Certainty
 from ..audit.results import PairResult, RoundResult
 from ..audit.setup import SeedPolicy
 from ..result_types import Ballot, Candidate, Outcome
-from .chart import PathChart
+from .chart import PathChart, Point
 
+Kind = Literal["polling", "ballot", "batch"]
 Phase = Literal["seed", "entering", "between", "exhausted", "done"]
 
 
@@ -27,7 +28,15 @@ class ManifestSummary(TypedDict):
     ballots: int
 
 
+class MachineFile(TypedDict):
+    file: str
+    sha256: str
+
+
 class Summary(TypedDict):
+    kind: Kind
+    unlisted: int
+    files: list[MachineFile]
     title: str
     fingerprint: str
     ballots: int
@@ -65,7 +74,30 @@ class HandCounted(TypedDict):
     not_found: int
 
 
+class ClaimStanding(TypedDict):
+    text: str
+    p_value: float
+    confirmed: bool
+
+
+class Compared(TypedDict):
+    """The figures and the path are those of the hardest claim."""
+
+    claims: list[ClaimStanding]
+    draws: int
+    overstated: int
+    understated: int
+    path: list[Point]
+    limit: float
+
+
+class Differing(Ballot):
+    unlisted: bool
+    differences: list[str]
+
+
 class ContestStanding(TypedDict):
+    compared: Compared | None
     decision: Outcome
     certainty: Certainty | None
     winners: list[int] | None
@@ -134,6 +166,8 @@ class View(Standings):
     gap: int | None
     round: OpenRound | None
     undo: Undoable | None
+    last_entry: Differing | None
+    unlisted_draws: int
     recent: list[str]
     changes: list[DecisionChange]
     resizings: list[RoundResizing]

@@ -4,9 +4,15 @@ from ..audit.discrepancies import counts_text
 from ..audit.events import BatchCount, Entry, totals_text
 from ..audit.hand_count import read_counts
 from ..audit.handlers.readings import read_entry
+from ..audit.setup import Setup
 from ..audit.state import Audit
 from ..result_types import Ballot
 from ..strict_json import Json
+from .view_types import Kind
+
+
+def kind_of(setup: Setup) -> Kind:
+    return "polling" if setup.records is None else setup.unit
 
 
 def marks_text(audit: Audit, marks: Entry) -> str:
@@ -67,4 +73,5 @@ def event_text(audit: Audit, event: Json) -> str:
     counts = read_counts(event, audit.setup.contests, audit.setup.ballots)
     both = zip(audit.setup.contests, counts, strict=True)
     figures = [count.figures(contest) for contest, count in both if count]
-    return f"Full hand count: {' / '.join(figures)}."
+    extra = f" Ballots beyond the manifest: {event['extra']:,}." if event.get("extra") else ""
+    return f"Full hand count: {' / '.join(figures)}.{extra}"

@@ -1,0 +1,69 @@
+"""A comparison audit's lookup tables: the draws it needs, by the errors that it meets."""
+
+from fractions import Fraction
+from typing import TypedDict
+
+from ..audit.comparison import ComparisonStanding
+from ..audit.state import Audit
+from ..errors import InputError
+from ..quantities import percent_text
+from ..rules.comparison.betting import BettingTest
+
+_ONE_VOTE, _TWO_VOTE = Fraction(1, 2), Fraction(1)
+_ROWS, _TWO_VOTE_COLUMNS = 11, 5
+_BATCH_ERRORS = [Fraction(percent, 100) for percent in (1, 5, 10, 25, 50, 100)]
+
+
+class StoppingTable(TypedDict):
+    title: str
+    example: str
+    head: list[str]
+    rows: list[list[int | None]]
+
+
+def stopping_tables(audit: Audit) -> list[StoppingTable]:
+    standing = audit.standing
+    if not isinstance(standing, ComparisonStanding):
+        raise InputError("This table is for comparison audits.")
+    # The closest claim needs the most draws, so its table is safe for the others.
+    tests = [
+        max((tested.test for tested in claims), key=lambda test: test.bound)
+        for claims in standing.claims
+    ]
+    names = [contest.name for contest in audit.setup.contests]
+    if audit.setup.unit == "batch":  # one bound serves every contest
+        return [_batch_table(", ".join(names), tests[0])]
+    return [_ballot_table(name, test) for name, test in zip(names, tests, strict=True)]
+
+
+def _stop(draws: int | None) -> str:
+    return "count every ballot by hand" if draws is None else f"stop at {draws:,}"
+
+
+def _ballot_table(title: str, test: BettingTest) -> StoppingTable:
+    twos = range(_TWO_VOTE_COLUMNS)
+    rows = [
+        [one, *(test.draws_needed({_ONE_VOTE: one, _TWO_VOTE: two}) for two in twos)]
+        for one in range(_ROWS)
+    ]
+    return {
+        "title": title,
+        "example": f"With no discrepancy, {_stop(rows[0][1])}. "
+        f"With one two-vote overstatement, {_stop(rows[0][2])}.",
+        "head": ["One-vote overstatements", *(f"and {two} two-vote" for two in twos)],
+        "rows": rows,
+    }
+
+
+def _batch_table(title: str, test: BettingTest) -> StoppingTable:
+    rows = [
+        [draws, *(test.draws_needed({error: draws}) for error in _BATCH_ERRORS)]
+        for draws in range(_ROWS)
+    ]
+    return {
+        "title": title,
+        "example": f"With no discrepancy, {_stop(rows[0][1])}. "
+        f"With one batch not found, {_stop(rows[1][-1])}.",
+        "head": ["Draws with an error", *(f"each of {percent_text(e)}" for e in _BATCH_ERRORS)],
+        "rows": rows,
+    }

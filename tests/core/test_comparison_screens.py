@@ -1,0 +1,181 @@
+import csv
+import io
+import json
+
+import pytest
+
+import tallycheck
+from comparing import ballot_form, batch_form, batch_marks
+from helpers import AT, Clerk, contest
+from tallycheck.errors import InputError
+from tallycheck.files.tables.reader import File
+from tallycheck.page import lists
+from tallycheck.page.comparison_view import check_batch, every_discrepancy
+from tallycheck.page.open_audit import OpenAudit
+from tallycheck.page.practice import SEED, example_setup
+from tallycheck.page.stopping_tables import stopping_tables
+from tallycheck.page.view import summary, view
+
+BATCHES = [(100, (60, 35))] * 40
+
+
+def test_nothing_shown_before_an_entry_depends_on_which_card_holds_which_vote():
+    def shown(form):
+        clerk = Clerk(**form, first_round=30)
+        audit = clerk.audit
+        parts = [
+            clerk.view(reveal=True) | {"last_hash": ""},
+            summary(audit.setup),
+            lists.listing(audit, {}),
+            lists.sheet_csv(audit, {}),
+            every_discrepancy(audit),
+        ]
+        fingerprint = audit.setup.fingerprint
+        return json.dumps(parts).replace(fingerprint, "").replace(fingerprint[:8], "")
+
+    cards = [(0,)] * 600 + [(1,)] * 400
+    assert shown(ballot_form(cards)) == shown(ballot_form(cards[::-1]))
+
+
+@pytest.mark.parametrize(
+    ("marks", "words"),
+    [
+        ([[1]], "the paper shows “B”. The machine overstated the lead by 2 votes."),
+        ([[]], "the paper shows “No valid vote”. The machine overstated the lead by 1 vote."),
+        (None, "the ballot was not found. That counts as a lead overstated by 2 votes."),
+    ],
+)
+def test_a_discrepancy_is_told_once_saved_and_stays_in_the_report(marks, words):
+    clerk = Clerk(**ballot_form([(0,)] * 999 + [(1,)]))
+    told = [f"Measure: the machine recorded “A”, and {words}"]
+    assert clerk.enter(marks)["last_entry"]["differences"] == told
+    assert clerk.enter(0)["last_entry"]["differences"] == []
+    assert [row["differences"] for row in every_discrepancy(clerk.audit)["found"]] == [told]
+    clerk.do("correction", draw=1, marks=[[0]], reason="Wrong card")
+    report = every_discrepancy(clerk.audit)
+    assert report["found"] == []
+    assert "corrected to A. Reason: Wrong card (It was: " in report["corrections"][0]
+
+
+def test_the_table_gives_the_published_stopping_points():
+    clerk = Clerk(**ballot_form([(0,)] * 5100 + [(1,)] * 4900), risk="5%")
+    [table] = stopping_tables(clerk.audit)
+    assert table["example"] == (
+        "With no discrepancy, stop at 309. With one two-vote overstatement, stop at 697."
+    )
+    assert clerk.view()["more"] == 309
+
+
+def test_the_batch_table_agrees_with_the_audit():
+    clerk = Clerk(**batch_form(BATCHES))
+    [table] = stopping_tables(clerk.audit)
+    assert clerk.view()["more"] == table["rows"][0][1]
+    shown = clerk.enter(None)
+    assert shown["counted"] + shown["more"] == table["rows"][1][-1]
+    [table] = stopping_tables(Clerk(**batch_form(BATCHES), method="macro").audit)
+    assert table["example"].endswith("not found, count every ballot by hand.")
+
+
+def test_a_view_does_not_grow_with_the_cards():
+    def size(times):
+        clerk = Clerk(**ballot_form([(0,), (0,), (1,)] * times))
+        return len(json.dumps([clerk.enter(0), summary(clerk.audit.setup)]))
+
+    assert size(30_000) < size(300) + 100
+
+
+def test_ballots_in_no_manifest_are_counted_and_reported_but_never_listed():
+    clerk = Clerk(**ballot_form([(0,)] * 100, unlisted=30), first_round=20)
+    rows = lists.listing(clerk.audit, {})["rows"]
+    assert max(row["ballot"] for row in rows) <= 70
+    shown = clerk.enter(*[0] * len(rows))
+    assert shown["unlisted_draws"] == 20 - sum(len(row["draws"]) for row in rows) > 0
+    assert {row["unlisted"] for row in every_discrepancy(clerk.audit)["found"]} == {True}
+
+
+def test_a_count_is_checked_against_the_manifest_alone():
+    audit = Clerk(**batch_form(BATCHES)).audit
+
+    def warnings(*count):
+        return " ".join(check_batch(audit, 1, batch_marks(count))["warnings"])
+
+    assert warnings(100, (1, 99)) == ""
+    assert "worst error" in warnings(101, (60, 35))
+    assert "Each ballot short" in warnings(99, (60, 35))
+    with pytest.raises(InputError, match="more than the 100 ballots"):
+        warnings(100, (60, 41))
+    assert len(audit.events) == 1
+
+
+def filled(sheet, *changes):
+    rows = list(csv.DictReader(io.StringIO(sheet)))
+    honest = {"Ballots counted": 100, "Vote: Measure: A": 60, "Vote: Measure: B": 35}
+    text = io.StringIO()
+    writer = csv.DictWriter(text, rows[0])
+    writer.writeheader()
+    writer.writerows(row | honest | change for row, change in zip(rows, changes, strict=False))
+    return text.getvalue().encode()
+
+
+def review(audit, *sheets):
+    return lists.review_sheets(audit, {}, [File("board.csv", sheet) for sheet in sheets])
+
+
+@pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        ({"Vote: Measure: B": ""}, "nothing is filled in"),
+        ({"Vote: Measure: B": "-3"}, "not a whole number"),
+        ({"Vote: Measure: B": "41"}, "more than the 100 ballots"),
+        ({"Ballots counted": "not found"}, "also has a count"),
+        ({"Batch number": "41"}, "not on the list"),
+        ({"Audit": "A-00000000"}, "another audit"),
+    ],
+)
+def test_a_batch_row_in_doubt_is_not_entered(change, fault):
+    audit = Clerk(**batch_form(BATCHES), first_round=8).audit
+    found = review(audit, filled(lists.sheet_csv(audit, {}), change, {"Batch": "2-Jan"}))
+    assert fault in found["unknown"][0]
+    assert len(found["actions"]) == 1
+
+
+def test_batch_sheets_that_disagree_or_are_missorted_enter_nothing():
+    audit = Clerk(**batch_form(BATCHES), first_round=8).audit
+    sheet, other = lists.sheet_csv(audit, {}), lists.listing(audit, {})["rows"][1]["batch"]
+    found = review(audit, filled(sheet, {}), filled(sheet, {"Vote: Measure: A": 59}))
+    assert (len(found["conflicts"]), found["actions"]) == (1, [])
+    assert "names another" in review(audit, filled(sheet, {"Batch": other}))["unknown"][0]
+
+
+def test_the_sheets_command_takes_a_batch_sheet_out_and_back(tmp_path):
+    record, sheet, merged = (tmp_path / name for name in ("old.json", "sheet.csv", "new.json"))
+    record.write_text(Clerk(**batch_form(BATCHES), first_round=8).record)
+    lost = {"Ballots counted": "Not found", "Vote: Measure: A": "", "Vote: Measure: B": ""}
+    sheet.write_bytes(
+        filled(tallycheck.sheets(record)["sheet"], {}, lost, {"Ballots counted": 103})
+    )
+    result = tallycheck.sheets(record, [sheet], output=merged)
+    assert result["ready"] == 3
+    assert "the count has 103" in result["warnings"][0]
+    marks = [event["marks"] for event in json.loads(merged.read_text())["events"][1:]]
+    expected = [batch_marks((100, (60, 35))), None, batch_marks((103, (60, 35)))]
+    assert sorted(marks, key=str) == sorted(expected, key=str)
+
+
+def test_polling_has_no_comparison_to_show():
+    shown = Clerk(contests=[contest()]).enter(0)
+    assert (shown["last_entry"], shown["contests"][0]["compared"]) == (None, None)
+
+
+@pytest.mark.parametrize("kind", ["ballot", "batch"])
+def test_a_practice_comparison_meets_one_overstatement_and_confirms(kind):
+    desk = OpenAudit(2, example_setup(kind), [])
+    desk.act([{"type": "seed", "seed": SEED}], AT, {})
+    while (shown := view(desk.audit, {}))["phase"] == "entering":
+        card = shown["card"]
+        marks = card["practice"]
+        if kind == "batch":
+            marks = {"ballots": card["batch_size"], "votes": marks}
+        desk.act([{"type": "entry", "draw": card["draw"], "marks": marks}], AT, {})
+    assert shown["decision"] == "confirm"
+    assert shown["contests"][0]["compared"]["overstated"] == 1

@@ -1,0 +1,138 @@
+import io
+
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+import tallycheck
+from comparing import ballot_form, batch_form
+from driver import upload
+from helpers import ROOT, Clerk
+
+AXE = (ROOT / "node_modules" / "axe-core" / "axe.min.js").read_text()
+
+
+@pytest.fixture
+def inspect(app, tmp_path):
+    """Holds the view on screen to axe, and to a phone's width."""
+    app.page.evaluate(AXE)
+
+    def check(name):
+        app.page.screenshot(path=tmp_path / f"{name}.png", full_page=True)
+        found = app.page.evaluate("axe.run()")["violations"]
+        assert [(name, fault["id"], fault["nodes"][0]["html"]) for fault in found] == []
+        app.page.set_viewport_size({"width": 360, "height": 800})
+        app.page.wait_for_function("() => document.documentElement.scrollWidth <= 360")
+        app.page.set_viewport_size({"width": 1280, "height": 720})
+
+    return check
+
+
+def verified(app, tmp_path):
+    path = tmp_path / "record.json"
+    path.write_bytes(app.record())
+    return tallycheck.verify_file(path)
+
+
+def printed(app, path):
+    pages = PdfReader(io.BytesIO(app.page.pdf(path=path))).pages
+    return " ".join(" ".join(page.extract_text() for page in pages).split())
+
+
+def count_batch(app, ballots, **votes):
+    app.fill({"Ballots counted": ballots, **votes})
+    app.press("Check the count", "Save the count")
+
+
+def hand_count(app, counts):
+    app.follow("Record a full hand count")
+    app.fill(counts)
+    app.press("Check the count", "Record the hand count")
+    app.decided("counted")
+    app.shows("B won, not as reported")
+
+
+def test_a_ballot_comparison_is_confirmed_despite_a_discrepancy(app, inspect, tmp_path):
+    app.press("Practise comparing ballots", "Check the seed", "Draw the ballots")
+    app.shows("if no more discrepancies appear")
+    right = "1" if "Yes" in app.page.locator(".practice").inner_text() else "2"
+    app.type("n")
+    app.shows("Discrepancy at draw 1")
+    inspect("ballot-discrepancy")
+    app.type("u")
+    app.field({"1": "Yes", "2": "No"}[right]).check()
+    app.press("Save the correction")
+    app.shows("Give a reason")
+    app.fill({"Reason": "Found in the next folder"})
+    app.press("Save the correction", "Enter the rest for me")
+    app.decided("confirm")
+    assert app.figure("Overstated") == "1"
+    app.follow("Lookup table")
+    app.shows("With one two-vote overstatement, stop at")
+    inspect("table")
+    assert "and 4 two-vote" in printed(app, tmp_path / "table.pdf")
+    app.follow("Report")
+    app.shows("The machine overstated the lead by 1 vote")
+    inspect("report")
+    assert "Found in the next folder" in printed(app, tmp_path / "report.pdf")
+    assert verified(app, tmp_path)["verdict"] == "verified"
+
+
+def test_a_ballot_comparison_with_a_wrong_winner_ends_in_a_hand_count(app, tmp_path):
+    app.open_record(Clerk(**ballot_form([(0,)] * 600 + [(1,)] * 400), first_round=24).record)
+    app.shows("0 of 24 ballots entered")
+    app.type("2" * 24)
+    app.decided("hand-count")
+    hand_count(app, {"A": 0, "B": 1002, "Ballots found beyond the manifest": 2})
+    assert verified(app, tmp_path)["verdict"] == "verified"
+
+
+def test_a_batch_comparison_is_confirmed_over_two_rounds(app, inspect, tmp_path):
+    app.open_record(Clerk(**batch_form([(100, (70, 25))] * 40), first_round=2).record)
+    app.fill({"Ballots counted": 100, "A": 90, "B": 25})
+    app.press("Check the count")
+    app.shows("more than the 100 ballots")
+    expect(app.page.locator("main")).not_to_contain_text("A 70")
+    count_batch(app, 100, A=69, B=26)
+    app.shows("The machine overstated the lead by 2 votes")
+    inspect("batch-card")
+    count_batch(app, 100, A=7, B=25)
+    app.shows("Discrepancy at draw 2")
+    app.press("Correct the last entry")
+    app.fill({"Reason": "A digit was dropped"})
+    inspect("batch-correction")
+    count_batch(app, 100, A=70, B=25)
+    app.shows("another round is needed")
+    inspect("batch-between")
+    app.press("Start round 2", "Start the round")
+    app.saved(5)
+    app.follow("Batch list")
+    app.shows("Round 2, draws 3 to")
+    app.page.evaluate("window.print = () => {}")
+    app.press("Print tally sheets")
+    assert "Ballots counted" in printed(app, tmp_path / "sheet.pdf")
+    sheet = app.download("Download a tally sheet").decode().replace(",,,\n", ",100,70,25\n")
+    app.follow("Audit")
+    app.follow("Upload tally sheets")
+    app.field("Filled-in tally sheets").set_input_files(upload("board.csv", sheet))
+    app.shows("batches ready to enter")
+    app.press("Enter")
+    app.decided("confirm")
+    assert verified(app, tmp_path)["verdict"] == "verified"
+
+
+def test_a_batch_comparison_with_a_wrong_winner_ends_in_a_hand_count(app, inspect, tmp_path):
+    app.open_record(Clerk(**batch_form([(100, (55, 45))] * 40)).record)
+    app.fill({"Ballots counted": 101, "A": 10, "B": 91})
+    app.press("Check the count")
+    app.shows("The manifest says 100 ballots, but the count has 101")
+    inspect("batch-warning")
+    app.press("Save the count")
+    app.decided("hand-count")
+    app.field("Batch not found").check()
+    app.press("Check the count", "Save the count")
+    app.shows("the batch was not found")
+    inspect("batch-hand-count")
+    counts = {"A": 390, "B": 3511, "Ballots not found": 100}
+    hand_count(app, counts | {"Ballots found beyond the manifest": 1})
+    assert verified(app, tmp_path)["verdict"] == "verified"

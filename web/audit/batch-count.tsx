@@ -1,0 +1,124 @@
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import type { Action, Card } from "../core/calls.generated";
+import { Refusal } from "../core/engine";
+import { count, replaced } from "../core/format";
+import { asRefusal } from "../core/task";
+import { Actions, Button } from "../widgets/button";
+import { Confirm } from "../widgets/confirm";
+import { Check, Field, Form, Group } from "../widgets/form";
+import { Warnings } from "../widgets/notice";
+import type { Session } from "./session";
+import { place, REASON_HINT } from "./wording";
+
+interface Props {
+  session: Session;
+  card: Card;
+  onSaved?: () => void;
+  /** Further actions, beside the form's own button. */
+  children: ComponentChildren;
+}
+
+/** A batch's hand count: its first entry or, if it has one, a correction. */
+export function BatchCount({ session, card, onSaved, children }: Props) {
+  const { contests } = session.summary;
+  const [ballots, setBallots] = useState("");
+  const [votes, setVotes] = useState(contests.map(({ candidates }) => candidates.map(() => "")));
+  const [notFound, setNotFound] = useState(false);
+  const [reason, setReason] = useState("");
+  const [refusal, setRefusal] = useState<Refusal | null>(null);
+  const [checked, setChecked] = useState<{ text: string; warnings: string[] } | null>(null);
+  const { draw } = card;
+  const marks = notFound ? null : { ballots, votes };
+
+  async function check(): Promise<void> {
+    try {
+      const answer = await session.ask("check_batch", { draw, marks });
+      if (card.entry && !reason.trim())
+        throw new Refusal("Give the reason for this correction.", "reason");
+      setChecked(answer);
+      setRefusal(null);
+    } catch (error) {
+      setRefusal(asRefusal(error));
+    }
+  }
+  async function save(): Promise<void> {
+    const action: Action = card.entry
+      ? { type: "correction", draw, marks, reason }
+      : { type: "entry", draw, marks };
+    const fault = await session.act([action], card.entry ? undefined : draw);
+    setRefusal(fault);
+    if (!fault) onSaved?.();
+  }
+  return (
+    <>
+      <Form error={refusal} onSubmit={check}>
+        {!notFound && (
+          <>
+            <Field
+              name="batch.ballots"
+              label="Ballots counted"
+              hint="Every ballot in the batch, including those with no valid vote."
+              numeric
+              value={ballots}
+              onChange={setBallots}
+            />
+            {contests.map((contest, index) => (
+              <Group key={index} name={`batch.${index}`} label={`Votes in ${contest.name}`}>
+                <div class="row">
+                  {contest.candidates.map(({ name }, choice) => (
+                    <Field
+                      key={choice}
+                      name={`batch.${index}.${choice}`}
+                      label={name}
+                      numeric
+                      value={votes[index]?.[choice] ?? ""}
+                      onChange={(value) =>
+                        setVotes(
+                          replaced(votes, index, replaced(votes[index] ?? [], choice, value)),
+                        )
+                      }
+                    />
+                  ))}
+                </div>
+              </Group>
+            ))}
+          </>
+        )}
+        <Check
+          label="Batch not found"
+          hint="Counts as the worst error the batch could hold."
+          checked={notFound}
+          onChange={setNotFound}
+        />
+        {card.entry && (
+          <Field
+            name="reason"
+            label="Reason"
+            hint={REASON_HINT}
+            value={reason}
+            onChange={setReason}
+          />
+        )}
+        <Actions>
+          <Button>Check the count</Button>
+          {children}
+        </Actions>
+      </Form>
+      {checked && (
+        <Confirm
+          title={`Save this count for draw ${count(draw)}?`}
+          action="Save the count"
+          onClose={() => setChecked(null)}
+          onConfirm={save}
+        >
+          <p>
+            <strong>{place(card)}:</strong> {checked.text}.
+          </p>
+          <Warnings items={checked.warnings} />
+          <p>It is compared with the machine's totals once saved. A later change needs a reason.</p>
+        </Confirm>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,87 @@
+// What the card for a ballot and the card for a batch have in common.
+
+import { count } from "../core/format";
+import { Actions, Button } from "../widgets/button";
+import { Bullets, Notice } from "../widgets/notice";
+import type { Session } from "./session";
+import { headline, place, unitOf } from "./wording";
+
+export function CardProgress({ session }: { session: Session }) {
+  const { card, round } = session.view;
+  const { order, team } = session.preferences;
+  const { many } = unitOf(session.summary);
+  return (
+    <p class="hint">
+      {card && `Draw ${count(card.draw)}. `}
+      {round &&
+        `Round ${round.number}: ${count(round.entered)} of ${count(round.ballots)} ${many} entered.`}
+      {order === "pull" && ` In list order${team ? `, ${team}` : ""}.`}
+    </p>
+  );
+}
+
+export function BoardDone({ session }: { session: Session }) {
+  const { one, many } = unitOf(session.summary);
+  return (
+    <Notice kind="success" title={`This board's ${many} are all entered`}>
+      Choose another board in the <a href={`#/audit/${session.id}/list`}>{one} list</a>.
+    </Notice>
+  );
+}
+
+export function LastSaved({ session }: { session: Session }) {
+  const { view, summary } = session;
+  if (!view.recent[0]) return null;
+  return (
+    <p class="last-entry">
+      {session.hasUnsaved && session.storageFailed ? "Not saved" : "Saved"}: {view.recent[0]}
+      <strong class="narrow-only">{headline(view, summary)[0]}</strong>
+    </p>
+  );
+}
+
+/** It stays for one entry only. The report lists them all. */
+export function LastDiscrepancy({ session }: { session: Session }) {
+  const last = session.view.last_entry;
+  if (!last?.differences.length) return null;
+  return (
+    <Notice kind="warning" title={`Discrepancy at draw ${count(last.draw)}: ${place(last)}`}>
+      <Bullets items={last.differences} />
+      <p>
+        The audit allows for it. If it was a slip in reading or typing,{" "}
+        <a href={`#/audit/${session.id}/correct/${last.draw}`}>correct the entry</a> and give the
+        reason.
+      </p>
+    </Notice>
+  );
+}
+
+export function OtherWays({ session }: { session: Session }) {
+  const { round } = session.view;
+  const base = `#/audit/${session.id}`;
+  return (
+    <Actions>
+      {!session.summary.external && <a href={`${base}/sheets`}>Upload tally sheets</a>}
+      {round?.takes_totals && (
+        <a href={`${base}/totals/${round.number}`}>Enter the round as totals</a>
+      )}
+      <a href={`${base}/hand-count`}>Switch to a full hand count</a>
+    </Actions>
+  );
+}
+
+export function FinishPractice({ session }: { session: Session }) {
+  function marks() {
+    const { card } = session.view;
+    if (!card?.practice || session.summary.kind !== "batch") return card?.practice ?? null;
+    return { ballots: `${card.batch_size}`, votes: card.practice.map((row) => row.map(String)) };
+  }
+  async function finish(): Promise<void> {
+    while (session.state === "open" && session.view.phase === "entering") {
+      if (await session.enter(marks)) return;
+    }
+  }
+  return session.view.card?.practice ? (
+    <Button onClick={finish}>Enter the rest for me</Button>
+  ) : null;
+}
