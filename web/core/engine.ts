@@ -120,7 +120,7 @@ export class Engine extends Observable {
   ): Promise<Result<N>> {
     const files: File[] = [];
     const streams: File[] = [];
-    const streamed = new Set(STREAMED[name]?.flatMap((key) => Reflect.get(args, key)));
+    const streamed = new Set<unknown>(STREAMED[name]?.flatMap((key) => Reflect.get(args, key)));
     const text = JSON.stringify(args, (_, value) => {
       if (!(value instanceof File)) return value;
       return streamed.has(value)
