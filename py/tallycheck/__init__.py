@@ -6,9 +6,10 @@ Every submodule is internal. A function loads its own modules when called, so im
 """
 
 from .errors import InputError
-from .public import check, draw, manifest, plan, results, risk, sheets, table, urn, verify_file
+from .public import check, cvr, draw, manifest, plan, results, risk, sheets, table, urn, verify_file
 from .result_types import (
     CheckResult,
+    CvrResult,
     DrawResult,
     ManifestResult,
     PlanResult,
@@ -23,6 +24,7 @@ from .result_types import (
 __version__ = "2.0.0"
 __all__ = [
     "CheckResult",
+    "CvrResult",
     "DrawResult",
     "InputError",
     "ManifestResult",
@@ -34,6 +36,7 @@ __all__ = [
     "UrnResult",
     "VerifyResult",
     "check",
+    "cvr",
     "draw",
     "manifest",
     "plan",

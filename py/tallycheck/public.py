@@ -9,6 +9,7 @@ from .commands.forms import ManifestFlags, ResultsFlags
 from .errors import InputError, quoted
 from .result_types import (
     CheckResult,
+    CvrResult,
     DrawResult,
     ManifestResult,
     PlanResult,
@@ -151,6 +152,14 @@ def results(
         "office_column": office_column,
     }
     return uploads.results(_file(path), by_party, reading, contest)
+
+
+def cvr(path: Source | Sequence[Source], *, contest: str | None = None) -> CvrResult:
+    """The cards and votes in cast vote records, from any mix of files, folders and ZIPs."""
+    from .commands import cvrs
+    from .files.cvrs.sources import from_paths
+
+    return cvrs.cvr(from_paths([path] if isinstance(path, str | PathLike) else path), contest)
 
 
 def sheets(

@@ -205,6 +205,24 @@ class ResultsResult(TypedDict):
     contests: list[ReportedContest]
 
 
+class CvrContestResult(ReportedContest):
+    cards: int
+    votes_allowed: int
+
+
+class CvrFile(TypedDict):
+    file: str
+    sha256: str
+
+
+class CvrResult(TypedDict):
+    format: str
+    cards: int
+    files: list[CvrFile]
+    warnings: list[str]
+    contests: list[CvrContestResult]
+
+
 class Ballot(TypedDict):
     """It has a place unless the sample was drawn elsewhere."""
 

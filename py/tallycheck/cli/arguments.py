@@ -21,6 +21,7 @@ _COMMANDS: tuple[Command[Any], ...] = (
     totals.CHECK,
     files.MANIFEST,
     files.RESULTS,
+    files.CVR,
     files.SHEETS,
     draw.DRAW,
     verify.VERIFY,

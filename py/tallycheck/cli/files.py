@@ -1,10 +1,10 @@
-"""The commands that read a file: manifest, results and sheets."""
+"""The commands that read a file: manifest, results, cvr and sheets."""
 
 from argparse import ArgumentParser, BooleanOptionalAction
 from collections.abc import Iterator
 
 from .. import public
-from ..result_types import ManifestResult, ResultsResult, SheetsResult
+from ..result_types import CvrResult, ManifestResult, ResultsResult, SheetsResult
 from .command import Command
 from .flags import add_reading
 from .printing import aligned, left_out
@@ -64,6 +64,28 @@ RESULTS = Command[ResultsResult](
     _results_flags,
     lambda flags: public.results(**flags),
     _results_text,
+)
+
+
+def _cvr_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("path", metavar="FILE", nargs="+", help="files, folders or ZIPs")
+    parser.add_argument("--contest", metavar="TEXT", help="only those whose name holds this")
+
+
+def _cvr_text(result: CvrResult) -> Iterator[str]:
+    yield f"Cards: {result['cards']:,} ({result['format']})"
+    yield from (f"SHA-256 of {file['file']}: {file['sha256']}" for file in result["files"])
+    for contest in result["contests"]:
+        yield f"{contest['name']}: {contest['total']:,} votes on {contest['cards']:,} cards"
+        if contest["problem"]:
+            yield f"  Cannot be audited: {contest['problem']}"
+        else:
+            yield from (f"  {row['name']}: {row['votes']:,}" for row in contest["candidates"])
+        yield from (f"Warning: {warning}" for warning in contest["warnings"])
+
+
+CVR = Command[CvrResult](
+    "cvr", "read cast vote records", _cvr_flags, lambda flags: public.cvr(**flags), _cvr_text
 )
 
 

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 
 from ...errors import InputError, quoted
-from . import dominion_csv
-from .grid import count_rows, grids
+from .formats import read_parts
 from .records import CardRecords, CvrSummary
-from .sources import named_in_errors, parts
+from .sources import parts
 from .streams import Stream, fingerprints
 from .tally import Tally
+
+_SMALL = 100  # bytes: too few to hold records
 
 
 def list_contests(streams: Sequence[Stream]) -> CvrSummary:
@@ -31,8 +32,12 @@ def read_cards(streams: Sequence[Stream], contest_names: Sequence[str]) -> CardR
 
 def _read(streams: Sequence[Stream], tally: Tally) -> CardRecords:
     files = fingerprints(streams)
+    originals: dict[str, int] = {}
+    for index, (name, digest) in enumerate(files):
+        if originals.setdefault(digest, index) != index and streams[index].size > _SMALL:
+            raise InputError(f"{quoted(name, 200)} is a copy of another file. Give each only once.")
     with ExitStack() as held:
-        _read_parts(streams, held, tally)
+        read_parts(parts(streams, held), tally)
     if len(tally.formats) > 1:
         kinds = " and ".join(sorted(tally.formats))
         raise InputError(f"These files mix {kinds}. Give one export, so no card counts twice.")
@@ -52,12 +57,3 @@ def _read(streams: Sequence[Stream], tally: Tally) -> CardRecords:
         tally.batches,
         tally.untied,
     )
-
-
-def _read_parts(streams: Sequence[Stream], held: ExitStack, tally: Tally) -> None:
-    for part in parts(streams, held):
-        with named_in_errors(part.stream.name), grids(part) as found:
-            for grid in found:
-                if not (layout := dominion_csv.layout(grid, tally)):
-                    raise InputError("This is not an export of cast vote records.")
-                count_rows(grid, layout, tally)

@@ -5,7 +5,7 @@ import os
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import BinaryIO, TextIO, cast
@@ -62,6 +62,11 @@ class Part:
     def first_character(self) -> str:
         encoding = marked_encoding(self.head) or "utf-8"
         return self.head.decode(encoding, "ignore").lstrip()[:1]
+
+    def halves(self) -> "tuple[Part, Part]":
+        """For reading it twice."""
+        half = self.share / 2
+        return replace(self, share=half), replace(self, start=self.start + half, share=half)
 
     def report(self, done: int) -> None:
         within = min(1, done / max(1, self.stream.size))

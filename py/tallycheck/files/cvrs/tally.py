@@ -48,6 +48,7 @@ class Contest:
         self.name, self.votes_allowed = name, votes_allowed
         self.problem: str | None = None
         self.is_ranked = False
+        self.identifier = ""  # the system's own, where the name alone may mislead
         self.cards = 0
         self._most_marks = 1
         self._choices: dict[str, int] = {}

@@ -1,0 +1,39 @@
+"""The `cvr` command."""
+
+from collections.abc import Sequence
+
+from ..errors import InputError, quoted
+from ..files.cvrs.dominion_csv import without_rule
+from ..files.cvrs.reader import list_contests
+from ..files.cvrs.records import CvrContest
+from ..files.cvrs.streams import Stream
+from ..result_types import CvrContestResult, CvrResult
+
+
+def cvr(streams: Sequence[Stream], contest: str | None = None) -> CvrResult:
+    """`contest` keeps those whose name holds that text."""
+    summary, text = list_contests(streams), without_rule(contest or "").casefold()
+    wanted = [found for found in summary.contests if text in without_rule(found.name).casefold()]
+    if contest and not wanted:
+        raise InputError(f"No contest's name holds {quoted(contest)}.", "contest")
+    return {
+        "format": summary.format,
+        "cards": summary.cards,
+        "files": [{"file": name, "sha256": digest} for name, digest in summary.files],
+        "warnings": [*filter(None, [summary.problem]), *summary.warnings],
+        "contests": [_contest(found) for found in wanted],
+    }
+
+
+def _contest(found: CvrContest) -> CvrContestResult:
+    votes = sorted(zip(found.choices, found.votes, strict=True), key=lambda c: c[0].casefold())
+    return {
+        "name": found.name,
+        "candidates": [{"name": name, "votes": count} for name, count in votes],
+        "total": sum(found.votes),
+        "cards": found.cards,
+        "votes_allowed": found.votes_allowed,
+        "left_out": [],
+        "warnings": found.warnings,
+        "problem": found.problem,
+    }

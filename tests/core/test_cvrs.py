@@ -1,0 +1,254 @@
+"""One small election, written as each system would write it."""
+
+import io
+import json
+import random
+import tracemalloc
+import zipfile
+
+import pytest
+
+import tallycheck
+from tallycheck import InputError, progress
+from tallycheck.cli.arguments import main
+from tallycheck.files.cvrs import json_items
+from tallycheck.files.cvrs.reader import list_contests, read_cards
+from tallycheck.files.cvrs.streams import from_bytes, from_slices
+
+CHOICES = ["Ann", "Bé"]
+CARDS = [("1", 2, ["Bé"]), ("2", 1, CHOICES), ("1", 1, ["Ann"]), ("2", 2, []), ("1", 3, ["Ann"])]
+DOMINION_HEAD = (
+    "Made up,5.2,,,,,,\n,,,,Mayor (Vote For=1),Mayor (Vote For=1),Tax (Vote For=1),Tax (Vote For=1)"
+    "\n,,,,Ann,Bé,Yes,No\nCvrNumber,TabulatorNum,BatchId,RecordId,,,,\n"
+)
+
+
+def ones(marks):
+    return ",".join(str(int(choice in marks)) for choice in CHOICES)
+
+
+def cell(marks):
+    return ["undervote", *marks[:1], "overvote"][len(marks)]
+
+
+def lines(head, row):
+    return head + "".join(row(n, *card) + "\n" for n, card in enumerate(CARDS, 1))
+
+
+def dominion_json():
+    def session(batch, position, marks):
+        marked = [{"CandidateId": i, "IsVote": c in marks} for i, c in enumerate(CHOICES)]
+        return {
+            "TabulatorId": 7,
+            "BatchId": int(batch),
+            "RecordId": position,
+            "Original": {"IsCurrent": False, "Cards": []},
+            "Modified": {"IsCurrent": True, "Cards": [{"Contests": [{"Id": 1, "Marks": marked}]}]},
+        }
+
+    people = [{"Id": i, "Description": c, "ContestId": 1} for i, c in enumerate(CHOICES)]
+    contests = [{"Id": 1, "Description": "Mayor", "VoteFor": 1}]
+    files = [{"Size": 12.5e3, "Sessions": [session(*card) for card in CARDS]}]
+    return [json.dumps(file) for file in (*files, {"List": people}, {"List": contests})]
+
+
+def nist():
+    def record(batch, position, marks):
+        mark = {"IsAllocable": "yes" if len(marks) == 1 else "no", "NumberVotes": 1}
+        selections = [{"ContestSelectionId": c, "SelectionPosition": [mark]} for c in marks]
+        now = {"@id": "now", "CVRContest": [{"ContestId": "m", "CVRContestSelection": selections}]}
+        place = {"BatchId": batch, "BatchSequenceId": position}
+        return {**place, "CurrentSnapshotId": "now", "CVRSnapshot": [{"@id": "old"}, now]}
+
+    selections = [{"@id": choice, "CandidateIds": [f"c{choice}"]} for choice in CHOICES]
+    election = {
+        "Candidate": [{"@id": f"c{choice}", "Name": choice} for choice in CHOICES],
+        "Contest": [{"@id": "m", "Name": "Mayor", "ContestSelection": selections}],
+    }
+    return [json.dumps({"CVR": [record(*card) for card in CARDS], "Election": [election]})]
+
+
+def hart(batch, position, marks):
+    options = "".join(f"<Option><Name>{c}</Name><Value>1</Value></Option>" for c in marks)
+    return (
+        f'<Cvr xmlns="urn:x"><Contests><Contest><Name>Mayor</Name><Options>{options}</Options>'
+        f"{'<Overvoted/>' * (len(marks) > 1)}</Contest></Contests><BatchNumber>{batch}"
+        f"</BatchNumber><BatchSequence>{position}</BatchSequence></Cvr>"
+    )
+
+
+ESS = lines("Cast Vote Record,Precinct,Mayor\n", lambda n, b, p, m: f"{n},P,{cell(m)} ")
+EXPORTS = {
+    "dominion": [lines(DOMINION_HEAD, lambda n, b, p, m: f'{n},="7",="{b}",="{p}",{ones(m)},1,0')],
+    "dominion json": dominion_json(),
+    "clear ballot": [
+        lines(
+            "BoxID,BoxPosition,Choice_1_1:Mayor:Vote For 1:Ann:X,Choice_2_1:Mayor:Vote For 1:Bé:\n",
+            lambda n, b, p, m: f"{b},{p},{ones(m)}",
+        )
+    ],
+    "older clear ballot": [
+        lines(
+            "BallotID,Choice_1_1,Choice_2_1\n", lambda n, b, p, m: f"{b}+{101 + 2 * p},{ones(m)}"
+        ),
+        "ChoiceID,ContestID,ChoiceName\n1,1,Ann\n2,1,Bé\n",
+        "ContestID,ContestName,VoteRule\n1,Mayor,Vote for 1\n",
+    ],
+    "hart": [hart(*card) for card in CARDS],
+    "nist": nist(),
+    "table": [lines("Batch;Position;Mayor\n", lambda n, b, p, m: f"{b};{p};{cell(m)}")],
+    "ess": [
+        ESS,
+        lines(
+            "Ballots\n\nCast Vote Record,Batch,Ballot Status,Tabulator CVR\n",
+            lambda n, b, p, m: f"{n},{b},Counted,0007{500 + p:06}",
+        ),
+    ],
+    "ess hexadecimal": [
+        ESS,
+        lines(
+            "Cast Vote Record,Batch,Machine,Tabulator CVR\n",
+            lambda n, b, p, m: f"{n},{b},7,ff000000000000{8 + p:02x}",
+        ),
+    ],
+}
+
+
+def streams(*texts, encoding="utf-8"):
+    return [from_bytes(f"file{i}", text.encode(encoding)) for i, text in enumerate(texts)]
+
+
+def zipped(texts):
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for index, text in enumerate(texts):
+            archive.writestr(zipfile.ZipInfo(f"export/{index}"), text, zipfile.ZIP_DEFLATED)
+    return data.getvalue()
+
+
+def mayor_by_card(given):
+    records = read_cards(given, ["Mayor"])
+    (contest,) = records.contests
+    return {
+        (name, position): [contest.choices[choice] for choice in contest.patterns[index]]
+        for (_, name), batch in records.batches.items()
+        for position, index in zip(batch.positions, batch.patterns[0], strict=True)
+    }
+
+
+@pytest.mark.parametrize("kind", EXPORTS)
+def test_every_format_gives_the_same_cards(kind, monkeypatch):
+    monkeypatch.setattr(json_items, "PIECE", 3)
+    expected = {(b, p): marks if len(marks) == 1 else [] for b, p, marks in CARDS}
+    data = zipped(EXPORTS[kind])
+    assert mayor_by_card([from_slices("all", len(data), lambda a, b: data[a:b])]) == expected
+    for encoding in ("utf-8-sig", "utf-16", *(["cp1252"] if kind != "hart" else [])):
+        assert mayor_by_card(streams(*EXPORTS[kind], encoding=encoding)) == expected
+
+
+@pytest.mark.parametrize(
+    ("row", "reason"),
+    [("6,7,1,1", "repeated card"), ("6,7,1,X", "hidden"), ("6,7,,9", "no batch")],
+)
+def test_a_record_without_a_card_is_counted_and_kept_apart(row, reason):
+    records = read_cards(streams(f"{EXPORTS['dominion'][0]}{row},0,1,,\n"), ["Mayor"])
+    (contest,) = records.contests
+    assert (records.cards, contest.votes) == (6, [2, 2])
+    assert [contest.patterns[index] for index in records.untied[0]] == [(1,)]
+    assert sum(len(batch.positions) for batch in records.batches.values()) == 5
+    assert reason in records.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("row", "reason"),
+    [
+        ("6,7,1,4,,,*,*", "hidden"),
+        ("Redacted and Aggregated,,,,,,8,3", "sums"),
+        ("6,7,1,4,,,2,0", '"2"'),
+    ],
+)
+def test_one_contests_problem_leaves_the_others(row, reason):
+    given = streams(EXPORTS["dominion"][0] + row)
+    assert read_cards(given, ["Mayor"]).contests[0].votes == [2, 1]
+    with pytest.raises(InputError, match=reason):
+        read_cards(given, ["Mayor", "Tax"])
+
+
+def test_a_contest_with_two_votes_has_two_columns():
+    table = "Batch,Position,Board,,Tax\n1,1,A,B,Yes\n1,2,A,undervote,No\n1,3,overvote,overvote,\n"
+    board, tax = list_contests(streams(table)).contests
+    assert (board.votes_allowed, board.votes, tax.votes_allowed, tax.cards) == (2, [2, 1], 1, 2)
+
+
+@pytest.mark.parametrize(
+    ("texts", "reason"),
+    [
+        ([ESS], "No record can be tied"),
+        (['<!DOCTYPE Cvr [<!ENTITY a "b">]><Cvr>&a;</Cvr>'], "DOCTYPE"),
+        (["<Cvr>" + "<a>" * 100_001], "tags"),
+        ([nist()[0][:-9]], "cut short"),
+        (['{"CVR":' + "[" * 100_000], "damaged"),
+        (dominion_json()[:1], "ContestManifest"),
+        (EXPORTS["dominion"] * 2, "copy"),
+        (EXPORTS["dominion"] + EXPORTS["table"], "mix"),
+        ([DOMINION_HEAD + "1,7,1,1,0,0,1,0,1\n"], "Row 5 has more cells"),
+        ([DOMINION_HEAD + '1,7,"1,1,0,0,1,0\n2,7,1,2,0,0,1,0\n'], "quotation mark"),
+        ([DOMINION_HEAD], "no record"),
+        (["Batch,Ballots\n1,20\n"], "No cast vote records"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_refusals(texts, reason):
+    with pytest.raises(InputError, match=reason):
+        read_cards(streams(*texts), ["Mayor"])
+
+
+@pytest.mark.parametrize("kind", EXPORTS)
+def test_any_bytes_give_a_result_or_an_input_error(kind):
+    chance, refused = random.Random(kind), 0
+    scraps = [b"", b",", b"\n", b'"', b"null", b"[]", b"{}", b"9" * 30, b"\xff", b"\0", b"-1", b"*"]
+    for trial in range(400):
+        files = [text.encode() for text in EXPORTS[kind]] if trial % 4 else [zipped(EXPORTS[kind])]
+        which = chance.randrange(len(files))
+        data = bytearray(files[which])
+        for _ in range(chance.randint(1, 3)):
+            at, scrap = chance.randrange(len(data)), chance.choice(scraps)
+            data[at : at + chance.choice([0, 1, len(scrap), 6])] = scrap
+        files[which] = bytes(data)
+        try:
+            records = read_cards([from_bytes("f", file) for file in files], ["Mayor"])
+        except InputError:
+            refused += 1
+            continue
+        kept = [*records.untied[0], *(i for b in records.batches.values() for i in b.patterns[0])]
+        (contest,) = records.contests
+        assert len(kept) == records.cards
+        assert sum(len(contest.patterns[index]) for index in kept) == sum(contest.votes)
+    assert 0 < refused < 400
+
+
+def test_memory_follows_the_cards_and_progress_rises(monkeypatch):
+    rows = (f"{n},7,{n // 100},{n % 100 + 1},1,0,,{' ' * 1000}\n" for n in range(20_000))
+    given, fractions = streams(DOMINION_HEAD + "".join(rows)), []
+    monkeypatch.setattr(progress, "_listener", lambda *report: fractions.append(report))
+    tracemalloc.start()
+    records = read_cards(given, ["Mayor"])
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert records.contests[0].votes == [20_000, 0]
+    assert peak < given[0].size / 5
+    reading = [fraction for task, fraction in fractions if task == "Reading the records"]
+    assert reading == sorted(reading)
+    assert reading[0] < 0.1 < 0.99 < reading[-1]
+
+
+def test_the_command_takes_a_folder(tmp_path, capsys):
+    for index, text in enumerate(EXPORTS["hart"]):
+        (tmp_path / f"{index}.xml").write_text(text, encoding="utf-8")
+    result = tallycheck.cvr(tmp_path, contest="may")
+    assert result["contests"][0]["candidates"] == [
+        {"name": "Ann", "votes": 2},
+        {"name": "Bé", "votes": 1},
+    ]
+    assert main(["cvr", str(tmp_path)]) == 0
+    assert "Mayor: 3 votes on 5 cards" in capsys.readouterr().out
+    assert main(["cvr", str(tmp_path / "none")]) == 2
