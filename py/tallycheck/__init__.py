@@ -1,4 +1,4 @@
-"""Ballot-polling risk-limiting audits.
+"""Risk-limiting audits, by polling or by comparison.
 
 The public surface is the names in `__all__`: one function for each command, taking its flags as
 keywords and returning what `--format json` prints. Each has a TypedDict for its result.
@@ -9,6 +9,10 @@ from .errors import InputError
 from .public import check, cvr, draw, manifest, plan, results, risk, sheets, table, urn, verify_file
 from .result_types import (
     CheckResult,
+    ComparisonCheckResult,
+    ComparisonPlanResult,
+    ComparisonRiskResult,
+    ComparisonTableResult,
     CvrResult,
     DrawResult,
     ManifestResult,
@@ -24,6 +28,10 @@ from .result_types import (
 __version__ = "2.0.0"
 __all__ = [
     "CheckResult",
+    "ComparisonCheckResult",
+    "ComparisonPlanResult",
+    "ComparisonRiskResult",
+    "ComparisonTableResult",
     "CvrResult",
     "DrawResult",
     "InputError",

@@ -3,12 +3,16 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from os import PathLike
-from typing import TYPE_CHECKING, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, overload
 
 from .commands.forms import ManifestFlags, ResultsFlags
 from .errors import InputError, quoted
 from .result_types import (
     CheckResult,
+    ComparisonCheckResult,
+    ComparisonPlanResult,
+    ComparisonRiskResult,
+    ComparisonTableResult,
     CvrResult,
     DrawResult,
     ManifestResult,
@@ -44,23 +48,58 @@ class Rule(TypedDict, total=False):
     replacement: bool
 
 
+class ComparisonRule(TypedDict):
+    method: str
+    ballots: Number
+    risk: Number
+
+
+class Found(TypedDict, total=False):
+    """A comparison's overstatements and understatements, of one vote and of two."""
+
+    over1: Number
+    over2: Number
+    under1: Number
+    under2: Number
+
+
+@overload
 def table(
     *,
     sizes: str | Sequence[int],
     calibrate: bool = False,
     winner_votes: Number | None = None,
     **rule: Unpack[Rule],
-) -> TableResult:
-    """k+ and k- at each cumulative size.
+) -> TableResult: ...
+@overload
+def table(
+    *, lead: Number, rows: Number = 5, columns: Number = 10, **rule: Unpack[ComparisonRule]
+) -> ComparisonTableResult: ...
+def table(
+    *,
+    sizes: str | Sequence[int] | None = None,
+    calibrate: bool = False,
+    winner_votes: Number | None = None,
+    **rule: Any,
+) -> TableResult | ComparisonTableResult:
+    """k+ and k- at each cumulative size; for comparison, the draws needed by overstatements.
 
     >>> table(method="bayes-rla", prior="uniform", ballots=100_000, risk=0.1, sizes=[200])["k_plus"]
     [121]
+    >>> table(method="comparison", ballots=100_000, risk=0.05, lead=2000)["draws"][1][0]
+    697
     """
+    if _compares(rule, "lead", "rows", "columns"):
+        from .commands import comparison_rule
+
+        given = {"sizes": sizes, "calibrate": calibrate or None, "winner_votes": winner_votes}
+        return comparison_rule.table(rule | given)
     from .commands import tables
 
     return tables.table(_options(rule), sizes, calibrate, winner_votes)
 
 
+@overload
 def risk(
     *,
     sizes: str | Sequence[int],
@@ -72,13 +111,39 @@ def risk(
     simulate: Number | None = None,
     seed: str = "1",
     **rule: Unpack[Rule],
-) -> RiskResult:
-    """The exact chances of each ending, and the ballots drawn, for a true tally."""
+) -> RiskResult: ...
+@overload
+def risk(
+    *,
+    sizes: str | Sequence[int],
+    lead: Number,
+    error_rates: str | Sequence[Number],
+    **rule: Unpack[ComparisonRule],
+) -> ComparisonRiskResult: ...
+def risk(
+    *,
+    sizes: str | Sequence[int],
+    true_votes: Number | None = None,
+    stop_at_k_minus: bool = False,
+    prior_errors: bool = False,
+    closest: bool = False,
+    calibrate: bool = False,
+    simulate: Number | None = None,
+    seed: str = "1",
+    **rule: Any,
+) -> RiskResult | ComparisonRiskResult:
+    """The exact chances of each ending, and the ballots drawn, for a true tally or error rates."""
     from .commands import risks
 
     asked = risks.Questions(
         true_votes, stop_at_k_minus, prior_errors, closest, calibrate, simulate, seed
     )
+    if _compares(rule, "lead", "error_rates"):
+        from .commands import comparison_rule
+
+        usual = vars(risks.Questions())
+        given = {name: value for name, value in vars(asked).items() if value != usual[name]}
+        return comparison_rule.risk({**rule, **given, "sizes": sizes})
     return risks.risk(_options(rule), sizes, asked)
 
 
@@ -97,20 +162,54 @@ def urn(
     return risks.urn(ballots, size, winner_votes, prior, trials, seed)
 
 
+@overload
 def check(
     *, reported: Votes, rounds: Sequence[Votes], winners: Number = 1, **rule: Unpack[Rule]
-) -> CheckResult:
-    """The decision after these rounds. Counts are per round.
+) -> CheckResult: ...
+@overload
+def check(
+    *,
+    method: str,
+    ballots: Number,
+    risk: Number,
+    reported: Votes,
+    draws: Number,
+    winners: Number = 1,
+    **found: Unpack[Found],
+) -> ComparisonCheckResult: ...
+def check(
+    *, reported: Votes, rounds: Sequence[Votes] = (), winners: Number = 1, **rule: Any
+) -> CheckResult | ComparisonCheckResult:
+    """The decision after these rounds, whose counts are per round; or after a comparison's draws.
 
     >>> check(method="bravo", ballots=1000, risk="10%", reported={"A": 600, "B": 400},
     ...       rounds=[{"A": 50, "B": 30}])["decision"]
     'confirm'
     """
+    if _compares(rule, "draws", *Found.__annotations__):
+        from .commands import comparison_totals
+
+        return comparison_totals.check(reported, rule | {"rounds": rounds, "winners": winners})
     from .commands import totals
 
     return totals.check(totals.Totals(_options(rule), reported, rounds, winners))
 
 
+@overload
+def plan(
+    *,
+    method: Literal["comparison", "kaplan-markov"],
+    ballots: Number,
+    risk: Number,
+    reported: Votes,
+    winners: Number = 1,
+    chance: Number = 0.9,
+    draws: Number = 0,
+    error_rates: str | Sequence[Number] = "0,0",
+    batch_size: Number | None = None,
+    **found: Unpack[Found],
+) -> ComparisonPlanResult: ...
+@overload
 def plan(
     *,
     reported: Votes,
@@ -119,8 +218,22 @@ def plan(
     chance: Number = 0.9,
     compare: bool = False,
     **rule: Unpack[Rule],
+) -> PlanResult: ...
+def plan(
+    *,
+    reported: Votes,
+    rounds: Sequence[Votes] = (),
+    winners: Number = 1,
+    chance: Number = 0.9,
+    compare: bool = False,
+    **rule: Any,
 ) -> PlanResult:
     """The next round's size for a chance of finishing, if the reported result is right."""
+    if _compares(rule, "draws", "error_rates", "batch_size", *Found.__annotations__):
+        from .commands import comparison_totals
+
+        given = {"rounds": rounds, "winners": winners, "chance": chance, "compare": compare or None}
+        return comparison_totals.plan(reported, rule | given)
     from .commands import plans, totals
 
     return plans.plan(totals.Totals(_options(rule), reported, rounds, winners), chance, compare)
@@ -227,10 +340,26 @@ def _refuse_unknown(given: Mapping[str, object], known: Mapping[str, object]) ->
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
 
 
-def _options(rule: Rule) -> "RuleOptions":
+def _compares(rule: Mapping[str, object], *comparison_only: str) -> bool:
+    """Whether the method is a comparison. If it is not, those keywords are refused."""
+    from .rules.comparison.betting import COMPARISON_METHODS
+
+    _refuse_unknown(rule, Rule.__annotations__ | dict.fromkeys(comparison_only))
+    if str(rule.get("method")) in COMPARISON_METHODS:
+        return True
+    for name in comparison_only:
+        if name in rule:
+            raise InputError(
+                f"{name.replace('_', '-')} applies only to the methods comparison and "
+                f"kaplan-markov, not to {quoted(rule.get('method') or '')}.",
+                name,
+            )
+    return False
+
+
+def _options(rule: Mapping[str, Any]) -> "RuleOptions":
     from .rules.polling.table_rules import RuleOptions
 
-    _refuse_unknown(rule, Rule.__annotations__)
     kind, _, path = (rule.get("prior") or "").partition(":")
     if kind.strip().lower() != "file" or not path:
         return RuleOptions(**rule)

@@ -3,7 +3,7 @@
 This module imports nothing of ours, so that naming a type never loads the code behind it.
 """
 
-from typing import Literal, NotRequired, TypedDict
+from typing import Literal, NotRequired, TypedDict, final
 
 Decision = Literal["confirm", "continue", "hand-count"]
 Outcome = Decision | Literal["counted"]
@@ -34,6 +34,7 @@ class TableExtras(TypedDict, total=False):
     reason: str
 
 
+@final
 class TableResult(Described, TableColumns, TableExtras):
     pass
 
@@ -76,6 +77,7 @@ class RiskExtras(TypedDict, total=False):
     simulation: Simulation
 
 
+@final
 class RiskResult(Described, RiskExtras):
     true_votes: int
     confirm: float
@@ -118,6 +120,7 @@ class CheckedPair(TypedDict):
     confirmed: bool
 
 
+@final
 class CheckResult(Counted):
     decision: Decision
     p_value: float
@@ -153,6 +156,65 @@ class PlanResult(RoundPlan, Counted, PlanExtras):
     decision: Decision
     warnings: list[str]
     ballots: int
+
+
+class DescribedComparison(Described):
+    lead: int
+
+
+@final
+class ComparisonTableResult(DescribedComparison):
+    draws: list[list[int | None]]  # [two-vote][one-vote]
+
+
+@final
+class ComparisonRiskResult(DescribedComparison):
+    error_rates: list[float]
+    outcome_wrong: bool
+    confirm: float
+    undecided: float
+    expected_ballots: float
+    percentiles: dict[str, int]
+    error_bound: float
+
+
+class CheckedClaim(TypedDict):
+    claim: str
+    lead: int
+    p_value: float
+    confirmed: bool
+    draws_needed: int | None
+
+
+@final
+class ComparisonCheckResult(TypedDict):
+    decision: Decision
+    p_value: float
+    draws: int
+    draws_needed: int
+    claims: list[CheckedClaim]
+    warnings: list[str]
+    notes: list[str]
+
+
+class ErrorRatePlan(TypedDict):
+    one_vote: float
+    two_vote: float
+    typical_draws: int | None
+
+
+class KindPlan(TypedDict):
+    kind: str
+    title: str
+    draws: int
+    ballots: int
+    boxes: int
+
+
+class ComparisonPlanResult(PlanResult):
+    by_error_rate: list[ErrorRatePlan]
+    kinds: NotRequired[list[KindPlan]]
+    notes: list[str]
 
 
 class LeftOutRow(TypedDict):

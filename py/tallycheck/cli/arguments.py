@@ -34,7 +34,7 @@ class _Parser(ArgumentParser):
 
 
 def _parser() -> ArgumentParser:
-    top = _Parser(prog="tallycheck", description="Ballot-polling audits.", allow_abbrev=False)
+    top = _Parser(prog="tallycheck", description="Risk-limiting audits.", allow_abbrev=False)
     top.add_argument("--version", action="version", version=f"tallycheck {__version__}")
     commands = top.add_subparsers(dest="command", required=True)
     for command in _COMMANDS:

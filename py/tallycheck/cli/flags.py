@@ -13,8 +13,8 @@ def add_rule(parser: ArgumentParser) -> None:
     add(
         "--method",
         required=True,
-        help="bayes-rla, bayes-rla-rounds, bravo, providence or minerva; for table and risk "
-        "also wald, traditional, bayes or clip",
+        help="bayes-rla, bayes-rla-rounds, bravo, providence, minerva, comparison or "
+        "kaplan-markov; for table and risk also wald, traditional, bayes or clip",
     )
     add("--ballots", metavar="N", help="ballots in the manifest")
     add("--risk", metavar="A", required=True, help="risk limit, such as 0.05 or 5%%")
@@ -30,7 +30,7 @@ def add_rule(parser: ArgumentParser) -> None:
 
 def add_schedule(parser: ArgumentParser) -> None:
     add_rule(parser)
-    parser.add_argument("--sizes", required=True, help="cumulative: 200,400 or 1-51200")
+    parser.add_argument("--sizes", help="cumulative: 200,400 or 1-51200")
     parser.add_argument(
         "--calibrate", action="store_true", help="spend the whole limit on these sizes"
     )

@@ -5,7 +5,14 @@ from collections.abc import Iterator, Sequence
 from typing import Final
 
 from .. import public
-from ..result_types import RiskResult, TableResult, UrnResult
+from ..result_types import (
+    ComparisonRiskResult,
+    ComparisonTableResult,
+    RiskResult,
+    TableResult,
+    UrnResult,
+)
+from . import comparison
 from .command import Command
 from .flags import add_schedule
 from .printing import aligned
@@ -18,7 +25,9 @@ def _table_rows(result: TableResult) -> list[Sequence[object]]:
     return [("n", "k_plus", "k_minus"), *rows]
 
 
-def table_csv(result: TableResult) -> str:
+def table_csv(result: TableResult | ComparisonTableResult) -> str:
+    if "draws" in result:
+        return comparison.table_csv(result)
     # Numbers only, and up to a million rows, so nothing is quoted.
     lines = (f"{n},{plus},{minus}\n" for n, plus, minus in _table_rows(result))
     return "".join(lines).replace("None", "")
@@ -27,17 +36,21 @@ def table_csv(result: TableResult) -> str:
 def _table_flags(parser: ArgumentParser) -> None:
     add_schedule(parser)
     parser.add_argument("--winner-votes", metavar="K", help="also decide k at the last size")
+    comparison.add_flags(parser, "--lead", "--rows", "--columns")
 
 
-def _table_text(result: TableResult) -> Iterator[str]:
+def _table_text(result: TableResult | ComparisonTableResult) -> Iterator[str]:
+    if "draws" in result:
+        yield from comparison.table_text(result)
+        return
     yield from aligned(_table_rows(result))
     if "decision" in result:
         yield f"By this table: {result['decision']}. {result['reason']}"
 
 
-TABLE = Command[TableResult](
+TABLE = Command[TableResult | ComparisonTableResult](
     "table",
-    "a rule's lookup table, k+ and k-",
+    "a rule's lookup table: k+ and k-, or a comparison's draws needed",
     _table_flags,
     lambda flags: public.table(**flags),
     _table_text,
@@ -53,9 +66,13 @@ def _risk_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--closest", action="store_true", help="the closest loss within the limit")
     parser.add_argument("--simulate", metavar="TRIALS", help="cross-check by simulation")
     parser.add_argument("--seed", help="for --simulate")
+    comparison.add_flags(parser, "--lead", "--error-rates")
 
 
-def _risk_text(result: RiskResult) -> Iterator[str]:
+def _risk_text(result: RiskResult | ComparisonRiskResult) -> Iterator[str]:
+    if "lead" in result:
+        yield from comparison.risk_text(result)
+        return
     yield f"If the reported winner has {result['true_votes']:,} of {result['ballots']:,} votes:"
     simulation = result.get("simulation")
     for name in _ENDINGS:
@@ -89,11 +106,11 @@ def _risk_text(result: RiskResult) -> Iterator[str]:
             )
 
 
-RISK = Command[RiskResult](
+RISK = Command[RiskResult | ComparisonRiskResult](
     "risk",
-    "a rule's exact behaviour for a true tally",
+    "a rule's exact behaviour for a true tally, or for error rates",
     _risk_flags,
-    lambda flags: public.risk(**flags),
+    lambda flags: public.risk(**{"sizes": "", **flags}),
     _risk_text,
 )
 

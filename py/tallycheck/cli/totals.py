@@ -2,9 +2,11 @@
 
 from argparse import ArgumentParser
 from collections.abc import Iterator
+from typing import cast
 
 from .. import public
-from ..result_types import CheckResult, PlanResult
+from ..result_types import CheckResult, ComparisonCheckResult, ComparisonPlanResult, PlanResult
+from . import comparison
 from .command import Command
 from .flags import add_contest, with_votes
 from .printing import aligned
@@ -29,9 +31,10 @@ def _plan_flags(parser: ArgumentParser) -> None:
     add_contest(parser)
     parser.add_argument("--chance", help="of finishing in that round; default 0.9")
     parser.add_argument("--compare", action="store_true", help="every method's first round")
+    comparison.add_flags(parser, *comparison.SAMPLE, "--error-rates", "--batch-size")
 
 
-def _plan_text(result: PlanResult) -> Iterator[str]:
+def _plan_text(result: PlanResult | ComparisonPlanResult) -> Iterator[str]:
     sample = (
         f"{result['round_size']:,} more ballots, for a {result['chance']:.1%} chance of finishing."
     )
@@ -45,6 +48,8 @@ def _plan_text(result: PlanResult) -> Iterator[str]:
             yield _decision(result)
         yield f"Examine {sample}"
         yield f"Expect about {result['expected_total']:,} in all, if the reported result is right."
+    if "by_error_rate" in result:
+        yield from comparison.plan_text(cast(ComparisonPlanResult, result))
     if "comparison" in result:
         yield "Chance to finish in round 1 (expected total), by how much of the margin is real:"
         rows = [["method", "round 1", *(f"{m:.0%}" for m in result["comparison"][0]["margins"])]]
@@ -68,9 +73,14 @@ PLAN = Command[PlanResult](
 def _check_flags(parser: ArgumentParser) -> None:
     add_contest(parser)
     parser.set_defaults(rounds=None)
+    comparison.add_flags(parser, *comparison.SAMPLE)
 
 
-def _check_text(result: CheckResult) -> Iterator[str]:
+def _check_text(result: CheckResult | ComparisonCheckResult) -> Iterator[str]:
+    if "claims" in result:
+        yield _DECISIONS[result["decision"]]
+        yield from comparison.check_text(result)
+        return
     yield _decision(result)
     yield f"p-value: {result['p_value']:.6g}"
     for number, round_ in enumerate(result["rounds"], 1):
@@ -83,9 +93,9 @@ def _check_text(result: CheckResult) -> Iterator[str]:
         )
 
 
-CHECK = Command[CheckResult](
+CHECK = Command[CheckResult | ComparisonCheckResult](
     "check",
-    "the decision from round totals",
+    "the decision from round totals, or from a comparison's discrepancies",
     _check_flags,
     lambda flags: public.check(**with_votes(flags)),
     _check_text,

@@ -141,6 +141,16 @@ def comparison(
     return rows
 
 
+def usual_polling_total(
+    contests: Sequence[Contest], ballots: int, risk: Fraction, target: Fraction
+) -> int:
+    """The ballots to expect in all, with the method that polling in rounds uses by default."""
+    method = METHODS["bayes-rla-rounds"]
+    tests = _default_tests(method, ballots, risk, False)
+    forecast = PollingStanding(contests, ballots, False, tests).forecast()
+    return next_round(forecast, method, target)["expected_total"]
+
+
 def _default_tests(
     method: Method, ballots: int, risk: Fraction, replacement: bool
 ) -> Callable[[Fraction], LiveTest]:

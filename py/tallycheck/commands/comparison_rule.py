@@ -1,0 +1,111 @@
+"""`table` and `risk` for ballot comparison, and the options that name its rule."""
+
+from collections.abc import Collection, Mapping, Sequence
+from fractions import Fraction
+
+from ..errors import InputError, quoted
+from ..quantities import MAX_BALLOTS, exact, proportion, whole
+from ..quantities import sizes as read_sizes
+from ..result_types import ComparisonRiskResult, ComparisonTableResult, DescribedComparison
+from ..rules.comparison.betting import COMPARISON_METHODS, BettingTest, ComparisonMethod
+from ..rules.comparison.discrepancies import ballot_bound
+from ..rules.comparison.exact_risk import ErrorRates, outcome
+from ..rules.comparison.lookup_table import LookupTable, draws_table
+from .risks import PERCENTILES
+
+Flags = Mapping[str, object]  # as typed; None where one was not given
+
+_MOST_ROWS = 1000
+_ALWAYS = ("method", "ballots", "risk")
+
+
+def flag(flags: Flags, name: str, default: object) -> object:
+    return default if flags.get(name) is None else flags[name]
+
+
+def ballot_method(flags: Flags, reads: Collection[str]) -> ComparisonMethod:
+    """Refuses what the method would ignore, since the answer would not be the one asked for."""
+    method = COMPARISON_METHODS[str(flags["method"])]
+    if method.unit != "ballot":
+        raise InputError(
+            f"{method.name} needs each batch's totals, so it runs only as an audit in the page. "
+            "To estimate its work, use plan with method comparison and a batch-size.",
+            "method",
+        )
+    if flags.get("replacement") is False:
+        raise InputError(f"{method.name} always draws with replacement.", "replacement")
+    for name, value in flags.items():
+        if name not in (*_ALWAYS, "replacement", *reads) and value not in (None, "", [], ()):
+            name = "round" if name == "rounds" else name
+            raise InputError(f"{name.replace('_', '-')} does not apply to {method.name}.", name)
+    return method
+
+
+def error_rates(value: object) -> ErrorRates:
+    parts = value.split(",") if isinstance(value, str) else value
+    if not isinstance(parts, Sequence) or len(parts) != 2:
+        given = "" if value is None else f", not {quoted(value)}"
+        raise InputError(
+            "error-rates needs two rates, of one-vote and of two-vote overstatements, "
+            f"such as 0.001,0.0001{given}.",
+            "error_rates",
+        )
+    one, two = (exact(part, "error_rates") for part in parts)
+    if min(one, two) < 0 or one + two > 1:
+        raise InputError(
+            "The error rates cannot be negative, or add up to more than 1 (100%).", "error_rates"
+        )
+    return ErrorRates(float(one), float(two))
+
+
+def _rule(flags: Flags, *reads: str) -> tuple[BettingTest, DescribedComparison]:
+    method = ballot_method(flags, ("lead", *reads))
+    ballots, risk = whole(flags.get("ballots"), "ballots", 1), proportion(flags.get("risk"), "risk")
+    lead = whole(flags.get("lead"), "lead", 1, ballots)
+    return BettingTest(method, ballot_bound(ballots, lead), risk), {
+        "method": method.name,
+        "ballots": ballots,
+        "lead": lead,
+        "risk_limit": float(risk),
+        "risk_limiting": True,
+        "warnings": [],
+        "notes": [],
+    }
+
+
+def table(flags: Flags) -> ComparisonTableResult:
+    test, described = _rule(flags, "rows", "columns")
+    rows = whole(flag(flags, "rows", 5), "rows", 1, _MOST_ROWS)
+    columns = whole(flag(flags, "columns", 10), "columns", 1, _MOST_ROWS)
+    draws = draws_table(test, rows, columns)
+    described["notes"].append("Draws are with replacement. Understatements can only lower these.")
+    if (draws[0][0] or 0) >= described["ballots"]:
+        described["warnings"].append(
+            "Even with no discrepancy this takes as many draws as there are ballots. "
+            "A full hand count is less work."
+        )
+    return {**described, "draws": draws}
+
+
+def risk(flags: Flags) -> ComparisonRiskResult:
+    test, described = _rule(flags, "error_rates", "sizes")
+    rates = error_rates(flags.get("error_rates"))
+    result = outcome(LookupTable(test).draws, rates, read_sizes(flags.get("sizes"), MAX_BALLOTS))
+    # The shortest decimal that gives a float is the rate as it was typed.
+    one, two = (Fraction(repr(rate)) for rate in rates)
+    is_wrong = (one + 2 * two) * described["ballots"] >= described["lead"]
+    described["notes"].append(
+        "These rates erase the lead, so the chance of confirming is the risk."
+        if is_wrong
+        else "At these rates the reported winner still won, so confirming is right."
+    )
+    return {
+        **described,
+        "error_rates": list(rates),
+        "outcome_wrong": is_wrong,
+        "confirm": result.confirm,
+        "undecided": result.undecided,
+        "expected_ballots": result.expected_ballots,
+        "percentiles": {str(p): result.percentile(p / 100) for p in PERCENTILES},
+        "error_bound": result.error_bound,
+    }

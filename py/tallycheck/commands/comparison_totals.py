@@ -1,0 +1,131 @@
+"""`check` and `plan` for ballot comparison: one contest, its draws and their discrepancies."""
+
+from collections.abc import Mapping
+
+from ..audit.contest import MAX_CANDIDATES, Contest
+from ..errors import InputError, quoted
+from ..planning import comparison_sizes
+from ..planning.workload import even_batches
+from ..quantities import proportion, whole
+from ..result_types import CheckedClaim, ComparisonCheckResult, ComparisonPlanResult
+from ..rules.comparison.betting import BettingTest
+from ..rules.comparison.discrepancies import Discrepancies, ballot_bound
+from . import kinds
+from .comparison_rule import Flags, ballot_method, error_rates, flag
+from .plans import hand_count_is_easier
+
+_SAMPLE = ("winners", "draws", *Discrepancies._fields)
+_HAND_COUNT = "A full hand count would probably be less work than this sample."
+
+
+class _Sample:
+    def __init__(self, reported: Mapping[str, object], flags: Flags, *reads: str) -> None:
+        method = ballot_method(flags, (*_SAMPLE, *reads))
+        self.ballots = whole(flags.get("ballots"), "ballots", 1)
+        self.risk = proportion(flags.get("risk"), "risk")
+        votes = tuple(
+            whole(v, "reported", label=f"reported {quoted(n)}") for n, v in reported.items()
+        )
+        seats = whole(flag(flags, "winners", 1), "winners", 1, MAX_CANDIDATES)
+        self.contest = Contest("", tuple(reported), votes, seats, seats)
+        self.contest.check(self.ballots, "reported")
+        self.draws = whole(flags.get("draws"), "draws")
+        self.found = Discrepancies(*(whole(flag(flags, n, 0), n) for n in Discrepancies._fields))
+        if sum(self.found) > self.draws:
+            raise InputError(
+                f"There are more discrepancies ({sum(self.found):,}) than draws ({self.draws:,}). "
+                "Give every draw so far, including those with a discrepancy.",
+                "draws",
+            )
+        self.claims = sorted(self.contest.claims, key=lambda claim: claim.total(votes))
+        self.tests = [
+            BettingTest(method, ballot_bound(self.ballots, claim.total(votes)), self.risk)
+            for claim in self.claims
+        ]
+
+    def checked(self) -> list[CheckedClaim]:
+        """Closest first. It alone bears the discrepancies."""
+        rows: list[CheckedClaim] = []
+        for claim, test in zip(self.claims, self.tests, strict=True):
+            taints = {} if rows else self.found.taints
+            rows.append(
+                {
+                    "claim": claim.words(self.contest.candidates),
+                    "lead": claim.total(self.contest.votes),
+                    "p_value": test.p_value(self.draws, taints),
+                    "confirmed": test.confirms(self.draws, taints),
+                    "draws_needed": test.draws_needed(taints),
+                }
+            )
+        return rows
+
+    @property
+    def notes(self) -> list[str]:
+        if len(self.claims) == 1 or not any(self.found):
+            return []
+        closest = self.claims[0].words(self.contest.candidates)
+        return [f"The discrepancies were applied to the closest claim, that {closest}."]
+
+
+def _most_needed(claims: list[CheckedClaim]) -> int:
+    return max(claim["draws_needed"] or 0 for claim in claims)
+
+
+def check(reported: Mapping[str, object], flags: Flags) -> ComparisonCheckResult:
+    sample = _Sample(reported, flags)
+    claims = sample.checked()
+    is_confirmed, needed = all(claim["confirmed"] for claim in claims), _most_needed(claims)
+    is_long = not is_confirmed and hand_count_is_easier(needed - sample.draws, sample.ballots)
+    return {
+        "decision": "confirm" if is_confirmed else "continue",
+        "p_value": max(claim["p_value"] for claim in claims),
+        "draws": sample.draws,
+        "draws_needed": needed,
+        "claims": claims,
+        "warnings": [_HAND_COUNT] if is_long else [],
+        "notes": sample.notes,
+    }
+
+
+def plan(reported: Mapping[str, object], flags: Flags) -> ComparisonPlanResult:
+    flags = {**flags, "draws": flag(flags, "draws", 0)}
+    sample = _Sample(reported, flags, "chance", "error_rates", "batch_size")
+    target = proportion(flag(flags, "chance", "0.9"), "chance")
+    rates = error_rates(flag(flags, "error_rates", "0,0"))
+    claims, test, ballots = sample.checked(), sample.tests[0], sample.ballots
+    is_confirmed = all(claim["confirmed"] for claim in claims)
+    size, chance, more = 0, 1.0, 0
+    if not is_confirmed:
+        size = more = _most_needed(claims) - sample.draws
+    if not claims[0]["confirmed"]:
+        ahead = comparison_sizes.forecast(test, rates, ballots, sample.draws, sample.found)
+        closest, chance = comparison_sizes.round_size(ahead, target)
+        size, more = max(size, closest), max(more, round(ahead.expected_ballots))
+    falls_short = chance < target - 1e-9
+    is_long = falls_short or hand_count_is_easier(max(size, more), ballots)
+    assumed = (
+        f"This assumes one-vote overstatements in {rates.one_vote:.4%} of draws and two-vote ones "
+        f"in {rates.two_vote:.4%}, and that the audit stops at the first draw that confirms."
+        if any(rates)
+        else "This assumes no further discrepancy. Give error-rates to allow for some."
+    )
+    result: ComparisonPlanResult = {
+        "target": float(target),
+        "round_size": size,
+        "chance": chance,
+        "expected_total": sample.draws + more,
+        "hand_count_easier": is_long,
+        "decision": "confirm" if is_confirmed else "continue",
+        "every_ballot_read": False,
+        "certain_winners": None,
+        "reason": None,
+        "ballots": ballots,
+        "by_error_rate": kinds.by_error_rate(test),
+        "warnings": [_HAND_COUNT] if is_long else [],
+        "notes": sample.notes + ([] if is_confirmed else [assumed]),
+    }
+    if flags.get("batch_size") is not None:
+        batches = even_batches(ballots, whole(flags["batch_size"], "batch_size", 1))
+        result["kinds"] = kinds.side_by_side([sample.contest], sample.risk, target, batches, test)
+        result["notes"].append(kinds.ASSUMED)
+    return result
