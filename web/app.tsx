@@ -10,6 +10,7 @@ import type { StartFailure } from "./core/start-failure";
 import { Home } from "./home/home";
 import { PlanPage } from "./plan/plan-page";
 import { SetupPage } from "./setup/setup-page";
+import { ComparisonPage } from "./tables/comparison-page";
 import { PaperPage } from "./tables/paper-page";
 import { TablesPage } from "./tables/tables-page";
 import { NumbersPage } from "./verify/numbers-page";
@@ -21,7 +22,7 @@ const SECTIONS: [string, string, string[]][] = [
   ["", "Audits", ["", "new", "audit"]],
   ["plan", "Plan", ["plan"]],
   ["verify", "Verify", ["verify", "numbers"]],
-  ["tables", "Tables", ["tables", "paper"]],
+  ["tables", "Tables", ["tables", "comparison", "paper"]],
   ["about", "About", ["about"]],
 ];
 
@@ -87,6 +88,8 @@ function View({ route }: { route: Route }) {
       return <NumbersPage query={route.query} />;
     case "tables":
       return <TablesPage query={route.query} />;
+    case "comparison":
+      return <ComparisonPage query={route.query} />;
     case "paper":
       return <PaperPage name={first} />;
     case "about":

@@ -107,7 +107,8 @@ def every_view(app):
         }
     )
     app.press("Plan")
-    app.shows("The methods compared")
+    app.shows("The polling methods compared")
+    app.shows("The work to expect")
     yield "plan"
     app.follow("Verify")
     app.field("The audit's files").set_input_files(SAMPLES / "record-v1-ballots.json")

@@ -13,6 +13,7 @@ import { binder, Field, Form } from "../widgets/form";
 import { Working } from "../widgets/notice";
 import { Title } from "../widgets/page";
 import { Table } from "../widgets/table";
+import { Kinds } from "./kinds";
 import { PlanSummary } from "./plan-summary";
 
 // Survives a visit to another view.
@@ -78,12 +79,13 @@ export function PlanPage() {
                   Start an audit with these numbers
                 </Button>
               </Actions>
-              <Working task={comparing} errors />
-              {comparing.result && <Comparison methods={comparing.result} />}
             </>
           )}
         </section>
       </div>
+      {result && <Kinds form={form} />}
+      <Working task={comparing} errors />
+      {comparing.result && <Comparison methods={comparing.result} />}
     </>
   );
 }
@@ -91,7 +93,7 @@ export function PlanPage() {
 function Comparison({ methods }: { methods: MethodPlan[] }) {
   return (
     <>
-      <h2>The methods compared</h2>
+      <h2>The polling methods compared</h2>
       <Chart
         title="Ballots to expect in all, if the margin was overstated"
         x="True margin, as a share of the reported one"

@@ -20,6 +20,7 @@ import { DEFAULT_RULE, DEFAULT_STATE, describe, formOf, MOST_RULES } from "./sta
 export function TablesTabs({ current }: { current: string }) {
   const links: [string, string][] = [
     ["tables", "Your own rules"],
+    ["comparison", "Ballot comparison"],
     ["paper", "The paper's tables"],
   ];
   return <Tabs label="Tables" links={links} current={current} />;

@@ -25,7 +25,11 @@ def flag(flags: Flags, name: str, default: object) -> object:
 
 def ballot_method(flags: Flags, reads: Collection[str]) -> ComparisonMethod:
     """Refuses what the method would ignore, since the answer would not be the one asked for."""
-    method = COMPARISON_METHODS[str(flags["method"])]
+    method = COMPARISON_METHODS.get(str(flags["method"]))
+    if method is None:
+        raise InputError(
+            f"method must be comparison or kaplan-markov, not {quoted(flags['method'])}.", "method"
+        )
     if method.unit != "ballot":
         raise InputError(
             f"{method.name} needs each batch's totals, so it runs only as an audit in the page. "

@@ -15,11 +15,14 @@ from ..errors import InputError
 
 if TYPE_CHECKING:
     from ..commands.forms import ManifestFlags, NumbersForm, ResultsFlags, SetupForm
+    from ..commands.kinds import Kinds
     from ..commands.plans import Plan
     from ..commands.tables import LookUp
     from ..commands.uploads import ManifestReview, ResultsReview
     from ..files.tables.reader import File
     from ..result_types import (
+        ComparisonRiskResult,
+        ComparisonTableResult,
         MethodPlan,
         RiskResult,
         UrnResult,
@@ -29,6 +32,7 @@ if TYPE_CHECKING:
     )
     from ..strict_json import Json
     from .actions import Action, TypedBatch
+    from .comparison_tables import ComparisonForm
     from .comparison_view import CheckedBatch, Discrepancies
     from .forms import ListOptions, RiskForm, RuleForm, UploadedManifest
     from .lists import Listing, SheetsReview
@@ -157,6 +161,29 @@ def compare(form: SetupForm) -> list[MethodPlan]:
     from ..commands import plans
 
     return plans.compare_form(form)
+
+
+@page_call
+def plan_kinds(form: SetupForm, batch_size: str) -> Kinds:
+    from ..commands import kinds
+
+    return kinds.kinds_form(form, batch_size)
+
+
+@page_call
+def comparison_table(form: ComparisonForm, rows: str, columns: str) -> ComparisonTableResult:
+    from . import comparison_tables
+
+    return comparison_tables.table(form, rows, columns)
+
+
+@page_call
+def comparison_risk(
+    form: ComparisonForm, one_vote: str, two_vote: str, draws: str
+) -> ComparisonRiskResult:
+    from . import comparison_tables
+
+    return comparison_tables.risk(form, one_vote, two_vote, draws)
 
 
 @page_call

@@ -1,0 +1,71 @@
+import { useState } from "preact/hooks";
+import { count, percent } from "../core/format";
+import { useLiveTask } from "../core/task";
+import type { SetupForm } from "../setup/draft";
+import { Field, Form } from "../widgets/form";
+import { Working } from "../widgets/notice";
+import { Table } from "../widgets/table";
+
+const NEEDS: Record<string, string> = {
+  polling: "Only the reported result",
+  ballot: "A cast vote record for each ballot, and ballots kept in scanning order",
+  batch: "The machines' totals for each batch",
+};
+
+// Survives a change to the contest.
+let lastBatchSize = "100";
+
+export function Kinds({ form }: { form: SetupForm }) {
+  const [batchSize, setBatchSize] = useState(lastBatchSize);
+  const task = useLiveTask("plan_kinds", { form, batch_size: batchSize });
+  function change(typed: string): void {
+    lastBatchSize = typed;
+    setBatchSize(typed);
+  }
+  const { result } = task;
+  return (
+    <section>
+      <h2>Three kinds of audit</h2>
+      <p>The plan above is for polling. What your voting system can export may save you work.</p>
+      <Form error={task.error}>
+        <Field
+          name="batch_size"
+          label="Ballots in a typical batch"
+          hint="A batch is a box or bag that is scanned and stored together."
+          value={batchSize}
+          onChange={change}
+          numeric
+        />
+      </Form>
+      {!result && <Working task={task} />}
+      {result && (
+        <>
+          <Table
+            caption="The work to expect"
+            head={["Kind", "#Ballots handled", "#Boxes opened", "What it needs"]}
+            rows={result.kinds.map(({ kind, title, ballots, boxes }) => [
+              title,
+              count(ballots),
+              count(boxes),
+              NEEDS[kind],
+            ])}
+          />
+          <p class="hint">{result.assumed}</p>
+          <Table
+            caption="How ballot comparison grows with the machines' errors"
+            head={["#One-vote overstatements", "#Two-vote overstatements", "#Typical draws"]}
+            rows={result.by_error_rate.map((row) => [
+              percent(row.one_vote, 1),
+              percent(row.two_vote, 2),
+              row.typical_draws === null ? "Full hand count" : count(row.typical_draws),
+            ])}
+          />
+          <p class="hint">
+            As shares of the ballots drawn. An overstatement is an error that made the winner's lead
+            look larger, by one vote or by two.
+          </p>
+        </>
+      )}
+    </section>
+  );
+}
