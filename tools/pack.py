@@ -63,6 +63,15 @@ def pack(name: str) -> str:
     if name == "core":
         paths = Path("/core").rglob("*.py")
         files = [(str(path.relative_to("/core")), path.read_bytes()) for path in paths]
-        return _embedded(_archive(files, optimize=0))
-    wheels = [(path.name, path.read_bytes()) for path in Path("/wheels").glob("*.whl")]
+        return _embedded(_archive(files, optimize=2))
+    wheels = [(path.name, _stored(path)) for path in Path("/wheels").glob("*.whl")]
     return _embedded(_archive(wheels, optimize=0))
+
+
+def _stored(wheel: Path) -> bytes:
+    """The same wheel uncompressed, since its files compress better together."""
+    output = io.BytesIO()
+    with zipfile.ZipFile(wheel) as source, zipfile.ZipFile(output, "w") as archive:
+        for name in source.namelist():
+            archive.writestr(zipfile.ZipInfo(name), source.read(name))
+    return output.getvalue()

@@ -46,7 +46,7 @@ def test_an_honest_audit_that_falls_short_has_not_met_its_limit():
 def test_a_missing_file_is_asked_for_and_accuses_nobody(lost):
     answer = verify({name: text for name, text in made_up.files().items() if lost not in name})
     assert answer["verdict"] == "incomplete"
-    assert "weighted draw" in answer["missing"][0]["would_check"]
+    assert "weighted draw" in answer["missing"][-1]["would_check"]
 
 
 @pytest.mark.parametrize(

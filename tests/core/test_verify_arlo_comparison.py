@@ -83,7 +83,7 @@ def test_an_honest_report_is_consistent():
     assert (answer["verdict"], answer["risk_limit_met"]) == ("verified", True)
     assert "all 30 draws" in answer["recomputed"]
     assert len(answer["contests"][0]["draws"]["rows"]) == 30
-    assert "manifest of East" in verify(REPORT)["missing"][0]["what"]
+    assert "manifest of East" in verify(REPORT)["missing"][-1]["what"]
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ def check_seed(answer: Checklist, seed: str, published: str | None) -> str:
             "only once."
         )
     if published is None:
+        answer.lacks("the published seed", "that the dice chose the sample", "seed")
         detail = f"No published seed was given. The report has {seed}."
         answer.unchecked(title, detail, essential=False)
         answer.remarks += [rounded] if rounded and seed == _visible(seed) else []

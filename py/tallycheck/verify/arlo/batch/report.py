@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 from decimal import Decimal
 from functools import cache
 from hashlib import sha256
 from shlex import quote
 
+from ....errors import InputError
 from ....files.arlo_report import Record
 from ....quantities import percent_text
 from ....sampling.rivest import seed_warnings
@@ -61,7 +63,7 @@ class _Verifier:
             answer.contest(finding)
             with answer.about(contest.name):
                 self._check_contest(contest, finding, has_all_files)
-        with answer.about(self.audit.contests[0].name):
+        with suppress(InputError):  # an unreadable ticket has been reported under its contest
             check_extras(answer, self.sample, self.bundles, self.first_rounds)
         self._conclude()
         return answer
@@ -246,7 +248,7 @@ class _Verifier:
             groups.setdefault(finding.decision, []).append(finding.name)
         exact = sum(finding.p_value is not None for finding in answer.contests)
         answer.recomputed += [f"all {plural(self.redrawn, 'draw')}"] if self.redrawn else []
-        answer.recomputed += ["every ticket and discrepancy"]
+        answer.recomputed += ["every ticket", "every discrepancy"]
         answer.recomputed += [f"the p-value of {plural(exact, 'contest')}"] if exact else []
         sentences = {
             "confirm": f"The risk limit of {limit} was met in {{}}.",
