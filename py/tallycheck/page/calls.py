@@ -14,11 +14,21 @@ from .. import __version__
 from ..errors import InputError
 
 if TYPE_CHECKING:
-    from ..commands.forms import ManifestFlags, NumbersForm, ResultsFlags, SetupForm
+    from ..commands.forms import (
+        ContestForm,
+        ManifestFlags,
+        NumbersForm,
+        ResultsFlags,
+        SetupForm,
+        StoredManifest,
+    )
     from ..commands.kinds import Kinds
     from ..commands.plans import Plan
+    from ..commands.reconciling.answers import ChosenContest, MachineFiles, Reconciled
+    from ..commands.reconciling.manifests import ManifestsReview
     from ..commands.tables import LookUp
     from ..commands.uploads import ManifestReview, ResultsReview
+    from ..files.cvrs.streams import Stream
     from ..files.tables.reader import File
     from ..result_types import (
         ComparisonRiskResult,
@@ -147,6 +157,52 @@ def review_results(file: File, by_party: bool | None, reading: ResultsFlags) -> 
     from ..commands import uploads
 
     return uploads.review_results(file, by_party, reading)
+
+
+@page_call
+def review_manifests(files: list[File]) -> ManifestsReview:
+    from ..commands.reconciling import manifests
+
+    return manifests.review_manifests(files)
+
+
+@page_call
+def list_batch_contests(files: list[File], manifests: list[StoredManifest]) -> MachineFiles:
+    from ..commands.reconciling import batches
+
+    return batches.list_contests(files, manifests)
+
+
+@page_call
+def reconcile_batches(
+    files: list[File], manifests: list[StoredManifest], chosen: list[ChosenContest]
+) -> Reconciled:
+    from ..commands.reconciling import batches
+
+    return batches.reconcile(files, manifests, chosen)
+
+
+@page_call
+def list_card_contests(files: list[Stream], manifests: list[StoredManifest]) -> MachineFiles:
+    from ..commands.reconciling import exports
+
+    return exports.list_contests(files, manifests)
+
+
+@page_call
+def reconcile_cards(
+    files: list[Stream], manifests: list[StoredManifest], chosen: list[ChosenContest]
+) -> Reconciled:
+    from ..commands.reconciling import cards
+
+    return cards.reconcile(files, manifests, chosen)
+
+
+@page_call
+def compare_official(contests: list[ContestForm], official: list[list[str]]) -> list[str]:
+    from ..commands.reconciling import contests as chosen
+
+    return chosen.compare_official(contests, official)
 
 
 @page_call

@@ -1,0 +1,1 @@
+"""Ties the voting system's files to the manifests, before the seed exists."""

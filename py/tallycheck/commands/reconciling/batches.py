@@ -1,0 +1,150 @@
+"""Totals by batch, set against the manifests."""
+
+from collections.abc import Sequence
+
+from ...audit.contest import Contest
+from ...errors import InputError, quoted
+from ...files.results.by_batch import BatchTotals, read_batch_totals
+from ...files.tables.reader import File
+from ..forms import StoredManifest
+from .answers import ChosenContest, Difference, MachineFiles, Reconciled
+from .contests import candidate_forms, checked_contest, contest_form, need_contests
+from .matching import BatchFinder, batch_title
+
+_MOST_NAMED = 10
+
+
+def list_contests(files: Sequence[File], manifests: Sequence[StoredManifest]) -> MachineFiles:
+    totals = read_batch_totals(files, BatchFinder(manifests).has)
+    names = list(dict.fromkeys(file.name for file, _, _ in totals.tables))
+    rows = sum(len(table.rows) for _, _, table in totals.tables)
+    columns = (title for _, _, table in totals.tables for title in table.columns_left_out)
+    return {
+        "description": f"{rows:,} rows of totals in "
+        + (names[0] if len(names) == 1 else f"{len(names):,} files"),
+        "contests": [
+            {
+                "name": contest.name,
+                "candidates": candidate_forms(contest.votes.items()),
+                "votes_allowed": contest.votes_allowed,
+                "problem": contest.problem
+                or (None if len(contest.votes) > 1 else "It has only one choice."),
+            }
+            for contest in totals.contests.values()
+        ],
+        "warnings": totals.warnings,
+        "columns_left_out": list(dict.fromkeys(columns)),
+        "rows_left_out": [
+            [where, f"{row.row:,}", row.reason, row.text]
+            for _, where, table in totals.tables
+            for row in table.left_out
+        ],
+    }
+
+
+def reconcile(
+    files: Sequence[File], manifests: Sequence[StoredManifest], chosen: Sequence[ChosenContest]
+) -> Reconciled:
+    need_contests(chosen)
+    finder = BatchFinder(manifests)
+    totals = read_batch_totals(files, finder.has)
+    forms, stored = [], []
+    listed: set[int] = set()
+    strays: dict[str, None] = {}
+    gaps: dict[int, list[str]] = {}
+    for number, wanted in enumerate(chosen):
+        found = totals.contests.get(wanted["found"])
+        if found is None or found.problem:
+            problem = found.problem if found else None
+            raise InputError(problem or f"The files have no contest {quoted(wanted['found'])}.")
+        forms.append(contest_form(wanted, found.votes.items()))
+        contest = checked_contest(forms[-1], number)
+        by_batch = _by_batch(totals, found.name, finder, strays)
+        _refuse_too_many_votes(contest, by_batch, finder)
+        listed.update(by_batch)
+        none = [0] * len(contest.votes)
+        stored.append({"totals": [by_batch.get(i, none) for i in range(len(finder.batches))]})
+        for index, batch in enumerate(finder.batches):
+            if batch.size and index not in by_batch:
+                gaps.setdefault(index, []).append(contest.name)
+    differences: list[Difference] = [
+        {
+            "batch": finder.title(index),
+            "ballots": finder.batches[index].size,
+            "records": None,
+            "counts_as": f"No totals for {' or '.join(names)}. It counts as reporting no votes, "
+            "and can still be drawn.",
+        }
+        for index, names in sorted(gaps.items())
+    ]
+    unused = "In no manifest, and has no votes in these contests. It is left out."
+    differences += [
+        {"batch": title, "ballots": None, "records": None, "counts_as": unused} for title in strays
+    ]
+    sources = [{"file": file.name[-200:], "sha256": file.sha256} for file in files]
+    return {
+        "contests": forms,
+        "comparison": {"unit": "batch", "files": sources, "contests": stored},
+        "unlisted": 0,
+        "summary": f"{len(listed):,} of {len(finder.batches):,} listed batches have totals.",
+        "differences": differences,
+        "warnings": [],
+    }
+
+
+def _by_batch(
+    totals: BatchTotals, contest: str, finder: BatchFinder, strays: dict[str, None]
+) -> dict[int, list[int]]:
+    """Votes by the batch's place in the manifests. Unknown batches without votes go to `strays`."""
+    choices = [(contest, name) for name in totals.contests[contest].votes]
+    found: dict[int, list[int]] = {}
+    sources: dict[int, str] = {}
+    unknown = []
+    for file, where, table in totals.tables:
+        if contest not in dict(table.choices):
+            continue
+        home = finder.jurisdiction_of(where)
+        for row in table.rows:
+            labels, source = row.labels, f"{where}, row {row.number:,}"
+            named = labels.get("jurisdiction") or home, labels.get("tabulator", ""), labels["name"]
+            votes = [row.votes.get(choice, 0) for choice in choices]
+            with file.named_in_errors():
+                index = finder.find(*named)
+            if index is None and any(votes):
+                unknown.append(f"{quoted(batch_title(*named), 200)} ({source})")
+            elif index is None:
+                strays[batch_title(*named)] = None
+            elif index in found:
+                raise InputError(
+                    f"Batch {quoted(finder.title(index), 200)} has totals twice: in "
+                    f"{sources[index]} and in {source}. Remove one, or its votes would count twice."
+                )
+            else:
+                found[index], sources[index] = votes, source
+    if unknown:
+        raise InputError(
+            f"These batches have votes but are in no manifest: {_some(unknown)}. They could never "
+            "be drawn. Add them to the manifest, or make the names agree."
+        )
+    return found
+
+
+def _refuse_too_many_votes(
+    contest: Contest, by_batch: dict[int, list[int]], finder: BatchFinder
+) -> None:
+    overfull = [
+        f"{quoted(finder.title(index), 200)} has {sum(votes):,} votes on {size:,} ballots"
+        for index, votes in by_batch.items()
+        if max(votes) > (size := finder.batches[index].size)
+        or sum(votes) > size * contest.votes_allowed
+    ]
+    if overfull:
+        raise InputError(
+            f"{contest.name} has more votes than its ballots can hold: {_some(overfull)}. Check "
+            "the marks allowed, then the manifest's count and the totals."
+        )
+
+
+def _some(items: list[str]) -> str:
+    more = f"; and {len(items) - _MOST_NAMED:,} more" if len(items) > _MOST_NAMED else ""
+    return "; ".join(items[:_MOST_NAMED]) + more

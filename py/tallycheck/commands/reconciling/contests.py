@@ -1,0 +1,76 @@
+"""The chosen contests as the set-up form holds them, and their check against official totals."""
+
+from collections.abc import Iterable, Sequence
+
+from ...audit.contest import Contest, leaders
+from ...audit.form import contest_json
+from ...errors import InputError, quoted
+from ...quantities import whole
+from ..forms import CandidateForm, ContestForm
+from .answers import ChosenContest
+
+
+def candidate_forms(votes: Iterable[tuple[str, int]]) -> list[CandidateForm]:
+    return [{"name": name, "votes": f"{count:,}"} for name, count in votes]
+
+
+def contest_form(chosen: ChosenContest, votes: Iterable[tuple[str, int]]) -> ContestForm:
+    return {
+        "name": chosen["name"],
+        "winners": chosen["winners"],
+        "votes_allowed": chosen["votes_allowed"],
+        "candidates": candidate_forms(votes),
+    }
+
+
+def need_contests(chosen: Sequence[ChosenContest]) -> None:
+    if not chosen:
+        raise InputError("Tick at least one contest.", "contests")
+
+
+def checked_contest(form: ContestForm, index: int) -> Contest:
+    typed = contest_json(dict(form), index)
+    contest = Contest(
+        typed["name"],
+        tuple(candidate["name"] for candidate in typed["candidates"]),
+        tuple(candidate["votes"] for candidate in typed["candidates"]),
+        typed["winners"],
+        typed["votes_allowed"],
+    )
+    # Whether the votes fit the ballots is checked batch by batch.
+    contest.check(sum(contest.votes), f"contests.{index}.winners")
+    return contest
+
+
+def compare_official(contests: Sequence[ContestForm], official: Sequence[list[str]]) -> list[str]:
+    """A sentence for each contest whose official totals were typed. Other winners are refused."""
+    findings = []
+    for index, (form, typed) in enumerate(zip(contests, official, strict=False)):
+        if not any(text.strip() for text in typed):
+            continue
+        contest = checked_contest(form, index)
+        votes = [
+            whole(text, f"official.{index}.{row}", label=f"The official total for {quoted(name)}")
+            for row, (name, text) in enumerate(zip(contest.candidates, typed, strict=True))
+        ]
+        winners = leaders(votes, contest.seats)
+        if winners is None or set(winners) != set(contest.winners):
+            theirs = " and ".join(contest.candidates[w] for w in winners) if winners else "a tie"
+            ours = " and ".join(contest.candidates[w] for w in contest.winners)
+            raise InputError(
+                f"{contest.name}: the official totals give {theirs}, but these files give {ours}. "
+                "There is no audit to run until you find out why.",
+                f"official.{index}",
+            )
+        gaps = [
+            f"{abs(ours - theirs):,} {'more' if ours > theirs else 'fewer'} for {name}"
+            for name, ours, theirs in zip(contest.candidates, contest.votes, votes, strict=True)
+            if ours != theirs
+        ]
+        findings.append(
+            f"{contest.name}: the same outcome, but these files have {'; '.join(gaps)}. "
+            "The audit tests the files' totals."
+            if gaps
+            else f"{contest.name}: the official totals agree exactly."
+        )
+    return findings
