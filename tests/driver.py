@@ -26,6 +26,10 @@ PLAYWRIGHT_DISABLES = [
     "ThirdPartyStoragePartitioning",
     "Translate",
 ]
+EXPORTS = {
+    "batch": ("Totals for each batch or precinct", "Totals by batch"),
+    "ballot": ("A record of each ballot (cast vote records)", "Cast vote records"),
+}
 PATIENCE_MS = 90_000
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -46,6 +50,28 @@ def lean_chromium_options():
 def upload(name, content):
     data = content.encode() if isinstance(content, str) else content
     return {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+
+
+def levy_files(kind, batches):
+    """A manifest and an export. `batches` has a text for each, with Y, N or - for each card."""
+    numbered = list(enumerate(batches, 1))
+    manifest = ["Batch Name,Number of Ballots", *(f"{n},{len(cards)}" for n, cards in numbered)]
+    if kind == "batch":
+        export = ["Batch Name,Levy - Yes,Levy - No"]
+        export += [f"{n},{cards.count('Y')},{cards.count('N')}" for n, cards in numbered]
+    else:
+        export = [
+            "Made-up election,5.2.16.1,,,,,,",
+            ",,,,,,Levy (Vote For=1),Levy (Vote For=1)",
+            ",,,,,,Yes,No",
+            "CvrNumber,TabulatorNum,BatchId,RecordId,ImprintedId,BallotType,,",
+        ]
+        places = [(n, p, mark) for n, cards in numbered for p, mark in enumerate(cards, 1)]
+        export += [
+            f"{serial},1,{n},{p},1-{n}-{p},A,{mark == 'Y':d},{mark == 'N':d}"
+            for serial, (n, p, mark) in enumerate(places, 1)
+        ]
+    return upload("manifest.csv", "\n".join(manifest)), upload("export.csv", "\n".join(export))
 
 
 class App:
@@ -153,6 +179,38 @@ class App:
         self.ballots(ballots)
         self.create()
         self.seed()
+        return self
+
+    def export(self, kind, manifest, files):
+        """A comparison's set-up, as far as the list of its contests. `kind` is ballot or batch."""
+        answer, label = EXPORTS[kind]
+        self.follow("Start an audit")
+        self.field(answer).check()
+        self.press("Continue")
+        self.accept_manifest(manifest)
+        self.press("Continue")
+        self.field(label).set_input_files(files)
+        self.shows("Contests to audit")
+
+    def reconcile(self, *contests):
+        for name in contests:
+            self.field(name).check()
+        self.press("Continue")
+        self.shows("Do the files agree?")
+
+    def start_comparison(self, kind, manifest, files, *contests, first_round=None):
+        """Ready for its first entry. A lone contest ticks itself."""
+        self.export(kind, manifest, files)
+        self.reconcile(*contests)
+        self.press("Continue")
+        self.shows("Expect ")
+        if first_round:
+            self.field("In rounds").check()
+            self.fill({"Draws in round 1": first_round})
+        self.create()
+        self.fill({"Seed": SEED})
+        self.press("Check the seed", re.compile("Draw the (ballots|batches)"))
+        self.page.wait_for_selector(".card")
         return self
 
     def type(self, keys):

@@ -1,37 +1,46 @@
+import type { ComponentChildren } from "preact";
 import type { StoredManifest } from "../core/calls.generated";
 import { count, plural, replaced, without } from "../core/format";
 import { Button } from "../widgets/button";
 import { binder, Field, Group, Radios } from "../widgets/form";
 import { ManifestUpload } from "../widgets/manifest-upload";
+import { Details } from "../widgets/page";
 import type { StepProps } from "./contests-step";
+import { unreconciled } from "./draft";
+import { ballotsIn, ManyManifests } from "./many-manifests";
+
+const MOST_SHOWN = 8;
 
 export function BallotsStep({ form, onChange }: StepProps) {
   const bind = binder(form, onChange);
   const { manifests } = form;
-  const setManifests = (changed: StoredManifest[]) => onChange({ ...form, manifests: changed });
+  const setManifests = (changed: StoredManifest[]) =>
+    onChange({ ...form, ...(form.comparison && unreconciled()), manifests: changed });
   return (
     <>
-      <Radios
-        {...bind("source")}
-        label="What do you have?"
-        options={[
-          [
-            "manifest",
-            "A ballot manifest",
-            "A list of batches and how many ballots each holds, made without relying on the voting system.",
-          ],
-          [
-            "number",
-            "Just the number of ballots",
-            "The ballots are in one known order, and are drawn by number.",
-          ],
-          [
-            "external",
-            "A sample that was drawn elsewhere",
-            "You will enter its votes in the order they were drawn. No seed is needed.",
-          ],
-        ]}
-      />
+      {form.kind === "polling" && (
+        <Radios
+          {...bind("source")}
+          label="What do you have?"
+          options={[
+            [
+              "manifest",
+              "A ballot manifest",
+              "A list of batches and how many ballots each holds, made without relying on the voting system.",
+            ],
+            [
+              "number",
+              "Just the number of ballots",
+              "The ballots are in one known order, and are drawn by number.",
+            ],
+            [
+              "external",
+              "A sample that was drawn elsewhere",
+              "You will enter its votes in the order they were drawn. No seed is needed.",
+            ],
+          ]}
+        />
+      )}
       {form.source === "external" && (
         <Radios
           {...bind("drawn")}
@@ -61,34 +70,64 @@ export function BallotsStep({ form, onChange }: StepProps) {
           name="manifests"
           hint="Add one for each jurisdiction. Their order decides the draw."
         >
-          {manifests.map((manifest, index) => (
-            <div class="panel" key={index}>
-              <p>
-                <strong>{manifest.file}</strong>:{" "}
-                {count(manifest.batches.reduce((sum, { size }) => sum + size, 0))} ballots in{" "}
-                {plural(manifest.batches.length, "batch", "batches")}
-              </p>
-              <div class="row">
-                <Field
-                  name={`manifests.${index}.jurisdiction`}
-                  label={`Jurisdiction of manifest ${index + 1}${manifests.length > 1 ? "" : " (optional)"}`}
-                  value={manifest.jurisdiction}
-                  onChange={(jurisdiction) =>
-                    setManifests(replaced(manifests, index, { ...manifest, jurisdiction }))
-                  }
-                />
-                <Button
-                  label={`Remove ${manifest.file}`}
-                  onClick={() => setManifests(without(manifests, index))}
-                >
-                  Remove
-                </Button>
+          <Folded manifests={manifests} onClear={() => setManifests([])}>
+            {manifests.map((manifest, index) => (
+              <div class="panel" key={index}>
+                <p>
+                  <strong>{manifest.file}</strong>: {count(ballotsIn([manifest]))} ballots in{" "}
+                  {plural(manifest.batches.length, "batch", "batches")}
+                </p>
+                <div class="row">
+                  <Field
+                    name={`manifests.${index}.jurisdiction`}
+                    label={`Jurisdiction of manifest ${index + 1}${manifests.length > 1 ? "" : " (optional)"}`}
+                    value={manifest.jurisdiction}
+                    onChange={(jurisdiction) =>
+                      setManifests(replaced(manifests, index, { ...manifest, jurisdiction }))
+                    }
+                  />
+                  <Button
+                    label={`Remove ${manifest.file}`}
+                    onClick={() => setManifests(without(manifests, index))}
+                  >
+                    Remove
+                  </Button>
+                </div>
               </div>
-            </div>
-          ))}
+            ))}
+          </Folded>
           <ManifestUpload onAccept={({ manifest }) => setManifests([...manifests, manifest])} />
+          <Details summary="Add many jurisdictions at once">
+            <ManyManifests onAccept={(added) => setManifests([...manifests, ...added])} />
+          </Details>
         </Group>
       )}
+    </>
+  );
+}
+
+interface FoldedProps {
+  manifests: StoredManifest[];
+  onClear: () => void;
+  children: ComponentChildren;
+}
+
+/** A state's worth of manifests is folded away, unless one of them needs a name. */
+function Folded({ manifests, onClear, children }: FoldedProps) {
+  const names = new Set(manifests.map(({ jurisdiction }) => jurisdiction.trim().toLowerCase()));
+  const needsName = names.has("") || names.size < manifests.length;
+  if (manifests.length <= MOST_SHOWN) return <>{children}</>;
+  return (
+    <>
+      <details ref={(details) => void (details && needsName && details.setAttribute("open", ""))}>
+        <summary>
+          {plural(manifests.length, "manifest")}, with {count(ballotsIn(manifests))} ballots
+        </summary>
+        {children}
+      </details>
+      <p>
+        <Button onClick={onClear}>Remove all the manifests</Button>
+      </p>
     </>
   );
 }

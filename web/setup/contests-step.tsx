@@ -4,6 +4,7 @@ import { Actions, Button } from "../widgets/button";
 import { binder, Field, Group } from "../widgets/form";
 import { Details } from "../widgets/page";
 import { blankContest, type SetupForm } from "./draft";
+import { KindQuestion } from "./kind-question";
 import { ResultsPicker } from "./results-picker";
 
 export interface StepProps {
@@ -12,6 +13,24 @@ export interface StepProps {
 }
 
 export function ContestsStep({ form, onChange }: StepProps) {
+  return (
+    <>
+      <KindQuestion form={form} onChange={onChange} />
+      {form.kind === "polling" ? (
+        <TypedContests form={form} onChange={onChange} />
+      ) : (
+        <p>You will add the manifests next, and then pick the contests from the export.</p>
+      )}
+      <Field
+        {...binder(form, onChange)("title")}
+        label="Name for this audit (optional)"
+        hint="Such as the county and the election. It heads the printed report."
+      />
+    </>
+  );
+}
+
+function TypedContests({ form, onChange }: StepProps) {
   const setContests = (contests: ContestForm[]) => onChange({ ...form, contests });
   const isFilled = (contest: ContestForm) =>
     contest.name || contest.candidates.some(({ name }) => name);
@@ -41,11 +60,6 @@ export function ContestsStep({ form, onChange }: StepProps) {
           Add another contest
         </Button>
       </Actions>
-      <Field
-        {...binder(form, onChange)("title")}
-        label="Name for this audit (optional)"
-        hint="Such as the county and the election. It heads the printed report."
-      />
     </>
   );
 }

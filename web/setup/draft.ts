@@ -1,5 +1,11 @@
 // The set-up form as typed. It is kept in the browser until the audit is created.
-import type { ContestForm, StoredManifest } from "../core/calls.generated";
+import type {
+  ChosenContest,
+  ContestForm,
+  MachineFiles,
+  Reconciled,
+  StoredManifest,
+} from "../core/calls.generated";
 import { Observable } from "../core/observable";
 import { readNote, writeNote } from "../storage/database";
 
@@ -8,8 +14,24 @@ export function blankContest(): ContestForm {
   return { name: "", winners: "1", votes_allowed: "", candidates };
 }
 
+/** The comparison is in the manifests' order, so any change to them or the files undoes it. */
+export function unreconciled() {
+  return {
+    comparison: null as object | null,
+    unlisted: 0,
+    reconciliation: null as Pick<Reconciled, "summary" | "differences" | "warnings"> | null,
+    official: null as string[][] | null,
+  };
+}
+
+export function blankMachine() {
+  return { found: null as MachineFiles | null, chosen: [] as ChosenContest[], ...unreconciled() };
+}
+
 export function blankForm() {
   return {
+    kind: "polling",
+    ...blankMachine(),
     title: "",
     contests: [blankContest()],
     source: "manifest",
@@ -37,6 +59,8 @@ const SAVE_PAUSE_MS = 200;
 
 class Draft extends Observable {
   form: SetupForm | null = null;
+  /** The voting system's files, which can be too large to keep. */
+  exported: File[] = [];
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   async load(): Promise<void> {

@@ -1,9 +1,10 @@
 import { useEffect } from "preact/hooks";
-import { count } from "../core/format";
+import type { Plan } from "../core/calls.generated";
+import { count, plural } from "../core/format";
 import { useLiveTask } from "../core/task";
 import { PlanSummary } from "../plan/plan-summary";
 import { binder, Check, Field, type Option, Radios, Select } from "../widgets/form";
-import { Working } from "../widgets/notice";
+import { Notice, Working } from "../widgets/notice";
 import { Details } from "../widgets/page";
 import type { StepProps } from "./contests-step";
 
@@ -22,6 +23,17 @@ const METHODS: Record<string, [name: string, title: string, drawn?: "with" | "wi
   ],
 };
 
+const COMPARISON_METHODS: typeof METHODS = {
+  ballot: [
+    ["comparison", "Bayesian ballot comparison"],
+    ["kaplan-markov", "Kaplan-Markov"],
+  ],
+  batch: [
+    ["batch-comparison", "Bayesian batch comparison"],
+    ["macro", "MACRO"],
+  ],
+};
+
 export const RISK_HINT =
   "The largest chance of confirming a result that is in fact wrong. Your rules may set it.";
 
@@ -29,7 +41,9 @@ export function MethodStep({ form, onChange }: StepProps) {
   const bind = binder(form, onChange);
   const inRounds = form.work === "rounds";
   const isExternal = form.source === "external";
-  const fitting = (METHODS[form.work] ?? []).filter(
+  const isPolling = form.kind === "polling";
+  const [unit, units] = form.kind === "batch" ? ["batch", "batches"] : ["ballot", "ballots"];
+  const fitting = (COMPARISON_METHODS[form.kind] ?? METHODS[form.work] ?? []).filter(
     ([, , drawn]) => !isExternal || !drawn || drawn === form.drawn,
   );
   const method = form.method || fitting[0]?.[0] || "";
@@ -52,34 +66,41 @@ export function MethodStep({ form, onChange }: StepProps) {
     <>
       <Field {...bind("risk")} label="Risk limit" hint={RISK_HINT} short />
       <Radios
-        label="How will ballots be fetched?"
+        label={`How will ${units} be fetched?`}
         value={form.work}
-        onChange={(work) => onChange({ ...form, work, method: "" })}
+        onChange={(work) => onChange({ ...form, work, method: isPolling ? "" : form.method })}
         options={[
           [
             "ballots",
             "One at a time",
-            "You get a decision after every ballot. Good when all the boxes are in one room.",
+            `You get a decision after every ${unit}. Good when all the boxes are in one room.`,
           ],
           [
             "rounds",
             "In rounds",
-            "Boards pull a whole list of ballots, and you get a decision when it is entered.",
+            `Boards pull a whole list of ${units}, and you get a decision when it is entered.`,
           ],
         ]}
       />
       {inRounds && (
         <div class="row">
-          <Field {...bind("chance")} label="Chance of finishing" hint="In any one round." short />
+          {isPolling && (
+            <Field {...bind("chance")} label="Chance of finishing" hint="In any one round." short />
+          )}
           <Field
             {...bind("first_round")}
-            label="Ballots in round 1"
+            label={isPolling ? "Ballots in round 1" : "Draws in round 1"}
             hint="Filled in from the plan."
             numeric
           />
         </div>
       )}
-      {planning.result && <PlanSummary plan={planning.result} />}
+      {planning.result &&
+        (isPolling ? (
+          <PlanSummary plan={planning.result} />
+        ) : (
+          <ExpectedDraws plan={planning.result} unit={unit} />
+        ))}
       {planning.error && <p class="hint">No estimate yet. {planning.error.message}</p>}
       <Working task={planning} />
       <Check
@@ -136,7 +157,7 @@ export function MethodStep({ form, onChange }: StepProps) {
             ]}
           />
         )}
-        {inRounds && form.method !== "minerva" && (
+        {isPolling && inRounds && form.method !== "minerva" && (
           <Radios
             {...bind("rule")}
             label="Size of later rounds"
@@ -147,7 +168,7 @@ export function MethodStep({ form, onChange }: StepProps) {
             ]}
           />
         )}
-        {inRounds && (form.method === "minerva" || form.rule === "growth") && (
+        {isPolling && inRounds && (form.method === "minerva" || form.rule === "growth") && (
           <Field
             {...bind("factor")}
             label="Growth factor"
@@ -156,6 +177,24 @@ export function MethodStep({ form, onChange }: StepProps) {
           />
         )}
       </Details>
+    </>
+  );
+}
+
+function ExpectedDraws({ plan, unit }: { plan: Plan; unit: string }) {
+  return (
+    <>
+      {plan.hand_count_easier && (
+        <Notice kind="warning" title="A full hand count may be less work">
+          The sample is likely to reach a large share of the {count(plan.ballots)} ballots.
+        </Notice>
+      )}
+      {plan.typical !== undefined && (
+        <Notice kind="info" title={`Expect ${plural(plan.typical, "draw")}`}>
+          That is if the paper agrees with the voting system. Discrepancies can add more. A {unit}{" "}
+          that is drawn twice is read only once.
+        </Notice>
+      )}
     </>
   );
 }

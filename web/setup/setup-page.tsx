@@ -6,60 +6,52 @@ import { useObserved } from "../core/observable";
 import { go } from "../core/route";
 import { useLiveTask, useTask } from "../core/task";
 import { Actions, Button } from "../widgets/button";
-import { Form } from "../widgets/form";
 import { Notice, Working } from "../widgets/notice";
-import { Title } from "../widgets/page";
 import { BallotsStep } from "./ballots-step";
 import { ContestsStep } from "./contests-step";
+import { DifferencesStep, WhatPublishingReveals } from "./differences-step";
 import { blankForm, draft, type SetupForm } from "./draft";
+import { ExportStep } from "./export-step";
 import { MethodStep } from "./method-step";
+import { StepFrame, StepTitle, stepsOf } from "./step-frame";
 
 // Each step is checked with the later ones filled in by answers that cannot be at fault.
 const ANY_METHOD = { risk: "5%", work: "ballots", method: "" };
 const ANY_BALLOTS = { source: "number", ballots: "1000000000", manifests: [] };
-const STEPS = [
-  {
-    path: "contests",
-    title: "What is being audited?",
-    Fields: ContestsStep,
-    rest: { ...ANY_METHOD, ...ANY_BALLOTS },
-  },
-  { path: "ballots", title: "Which ballots can be drawn?", Fields: BallotsStep, rest: ANY_METHOD },
-  { path: "method", title: "How will you work?", Fields: MethodStep, rest: {} },
-];
+const ANY_CANDIDATES = ["1", "0"].map((votes) => ({ name: votes, votes }));
+const ANY_CONTEST = {
+  kind: "polling",
+  unlisted: 0,
+  contests: [{ name: "Any", winners: "1", votes_allowed: "", candidates: ANY_CANDIDATES }],
+};
+const TYPED_STEPS = {
+  contests: { Fields: ContestsStep, rest: { ...ANY_METHOD, ...ANY_BALLOTS } },
+  ballots: { Fields: BallotsStep, rest: ANY_METHOD },
+  method: { Fields: MethodStep, rest: {} },
+};
 
-export function SetupPage({ step }: { step: string }) {
+export function SetupPage({ step: wanted }: { step: string }) {
   const { form } = useObserved(draft);
   useEffect(() => void draft.load(), []);
   if (!form) return null;
+  const steps = stepsOf(form);
+  const step = steps.find((name) => name === wanted) ?? "contests";
+  const needsExport = form.kind !== "polling" && !form.comparison && steps.indexOf(step) > 1;
+  if (step === "export" || needsExport) return <ExportStep form={form} />;
+  if (step === "differences") return <DifferencesStep form={form} onChange={draft.set} />;
   if (step === "check") return <CheckStep form={form} />;
-  const index = Math.max(
-    0,
-    STEPS.findIndex(({ path }) => path === step),
-  );
-  return <Step key={index} index={index} form={form} />;
+  return <TypedStep key={step} step={step} form={form} />;
 }
 
-function Step({ index, form }: { index: number; form: SetupForm }) {
-  const { title, Fields, rest } = STEPS[index] as (typeof STEPS)[number];
+function TypedStep({ step, form }: { step: keyof typeof TYPED_STEPS; form: SetupForm }) {
+  const { Fields, rest } = TYPED_STEPS[step];
   const checking = useTask("preview");
-  async function next(): Promise<void> {
-    if (await checking.run({ form: { ...form, ...rest } })) {
-      go(`new/${STEPS[index + 1]?.path ?? "check"}`);
-    }
-  }
+  const contestsComeLater = form.kind !== "polling" && step !== "method";
+  const filled = { ...form, ...rest, ...(contestsComeLater && ANY_CONTEST) };
   return (
-    <div class="prose">
-      <Title caption={`Step ${index + 1} of 4`}>{title}</Title>
-      <Form error={checking.error} onSubmit={next}>
-        <Fields form={form} onChange={draft.set} />
-        <Actions>
-          <Button>Continue</Button>
-          <a href={index ? `#/new/${STEPS[index - 1]?.path}` : "#/"}>Back</a>
-        </Actions>
-        <Working task={checking} />
-      </Form>
-    </div>
+    <StepFrame form={form} step={step} task={checking} check={() => checking.run({ form: filled })}>
+      <Fields form={form} onChange={draft.set} />
+    </StepFrame>
   );
 }
 
@@ -68,15 +60,22 @@ function CheckStep({ form }: { form: SetupForm }) {
   const prepared = checking.result;
   function create(ready: Prepared): void {
     go(`audit/${sessions.create(ready)}`);
+    draft.exported = [];
     draft.set(blankForm());
   }
+  const changes = [
+    [form.kind === "polling" ? "contests" : "export", "contests"],
+    ["ballots", "ballots"],
+    ["method", "method"],
+  ];
   return (
     <div class="prose">
-      <Title caption="Step 4 of 4">Check the set-up</Title>
+      <StepTitle form={form} step="check" />
       <Working task={checking} errors />
       {prepared && (
         <>
           <SetupFacts summary={prepared.summary} />
+          <WhatPublishingReveals kind={form.kind} />
           <Notice kind="info" title="Publish the fingerprint before the dice are rolled">
             It lets anyone confirm later that nothing above was changed once the sample was known.
             The set-up cannot be edited after this step.
@@ -90,9 +89,9 @@ function CheckStep({ form }: { form: SetupForm }) {
           </Button>
         )}
         {prepared && <Button onClick={() => print()}>Print this set-up</Button>}
-        {STEPS.map(({ path }) => (
+        {changes.map(([path, name]) => (
           <a key={path} href={`#/new/${path}`}>
-            Change the {path}
+            Change the {name}
           </a>
         ))}
       </Actions>

@@ -1,0 +1,36 @@
+"""Setting up each kind of comparison, through to its first entry."""
+
+from playwright.sync_api import expect
+
+from driver import levy_files
+
+BATCHES = ["Y" * 14 + "N" * 5 + "-"] * 30
+
+
+def test_batches_to_the_first_entry(app):
+    app.start_comparison("batch", *levy_files("batch", BATCHES))
+    expect(app.page.locator(".card")).to_be_visible()
+    assert b'"batch-comparison"' in app.record()
+
+
+def test_records_show_their_differences_survive_a_reload_and_reach_the_first_entry(app):
+    manifest, _ = levy_files("ballot", BATCHES)
+    _, records = levy_files("ballot", [BATCHES[0][:-1], BATCHES[1] + "Y", *BATCHES[2:]])
+    app.export("ballot", manifest, records)
+    app.reconcile()
+    app.shows("No record for card 20.")
+    app.field("Compare with the official totals (optional)").check()
+    app.fill({"Official total for Yes": 100, "Official total for No": 150})
+    app.shows("There is no audit to run")
+    app.fill({"Official total for Yes": 420})
+    app.shows("1 more for Yes")
+    app.page.wait_for_timeout(300)  # the draft is written after a pause in typing
+    app.page.reload()
+    app.shows("No card for record 21.")
+    app.press("Continue")
+    app.shows("Expect ")
+    app.press("Continue")
+    app.shows("no precinct or ballot style")
+    app.press("Create the audit")
+    app.seed()
+    assert b'"comparison"' in app.record()

@@ -1,0 +1,63 @@
+import type { ComponentChildren } from "preact";
+import type { CallName } from "../core/calls";
+import { go } from "../core/route";
+import type { Task } from "../core/task";
+import { Actions, Button } from "../widgets/button";
+import { Form } from "../widgets/form";
+import { Working } from "../widgets/notice";
+import { Title } from "../widgets/page";
+import type { SetupForm } from "./draft";
+
+const TITLES = {
+  contests: "What is being audited?",
+  ballots: "Which ballots can be drawn?",
+  export: "What did the voting system report?",
+  differences: "Do the files agree?",
+  method: "How will you work?",
+  check: "Check the set-up",
+};
+
+export type StepName = keyof typeof TITLES;
+
+export function stepsOf(form: SetupForm): StepName[] {
+  return form.kind === "polling"
+    ? ["contests", "ballots", "method", "check"]
+    : ["contests", "ballots", "export", "differences", "method", "check"];
+}
+
+export function StepTitle({ form, step }: { form: SetupForm; step: StepName }) {
+  const steps = stepsOf(form);
+  // The first step's caption must not change with the kind, or the title would take the focus.
+  const caption = `Step ${steps.indexOf(step) + 1}${step === "contests" ? "" : ` of ${steps.length}`}`;
+  return <Title caption={caption}>{TITLES[step]}</Title>;
+}
+
+interface Props {
+  form: SetupForm;
+  step: StepName;
+  task: Pick<Task<CallName>, "progress" | "error" | "cancelled" | "cancel">;
+  /** The next step opens if this gives anything but null or false. */
+  check: () => Promise<unknown>;
+  children: ComponentChildren;
+}
+
+export function StepFrame({ form, step, task, check, children }: Props) {
+  const steps = stepsOf(form);
+  const index = steps.indexOf(step);
+  return (
+    <div class="prose">
+      <StepTitle form={form} step={step} />
+      <Form
+        error={task.error}
+        onSubmit={async () => (await check()) && go(`new/${steps[index + 1]}`)}
+      >
+        {children}
+        <Actions>
+          <Button>Continue</Button>
+          <a href={index ? `#/new/${steps[index - 1]}` : "#/"}>Back</a>
+        </Actions>
+        <Working task={task} />
+      </Form>
+    </div>
+  );
+}
