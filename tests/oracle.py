@@ -139,3 +139,32 @@ def every_ballot_risk(k_plus, ballots, votes):
         if mass[0] < 1e-18:
             mass, low = mass[1:], low + 1
     return confirm
+
+
+def comparison_table(ballots, lead, risk, rows, columns):
+    """Draws needed, [two-vote][one-vote], by bisection on every cell at once."""
+    weights, stakes = np.array([0.93, 0.04, 0.03]), np.array([0.98, 0.75, 0.4])
+    twos, ones = np.indices((rows, columns))[..., None]
+    starts = np.log(weights) + ones * np.log1p(-stakes / 2) + twos * np.log1p(-stakes)
+    gains = -np.log1p(-stakes * lead / (2 * ballots))
+    fails, passes = np.zeros((rows, columns), int), np.full((rows, columns), 2**20)
+    while (passes - fails > 1).any():
+        middle = (fails + passes) // 2
+        passed = logsumexp(starts + middle[..., None] * gains, axis=-1) > -np.log(risk)
+        fails, passes = np.where(passed, fails, middle), np.where(passed, middle, passes)
+    return passes
+
+
+def comparison_risk(needed, one_vote, two_vote, draws):
+    """The chance of confirming, one draw at a time. What leaves the table never confirms."""
+    alive, confirmed = np.zeros(needed.shape), 0.0
+    alive[0, 0] = 1
+    for drawn in range(1, draws + 1):
+        after = alive * (1 - one_vote - two_vote)
+        after[:, 1:] += alive[:, :-1] * one_vote
+        after[1:] += alive[:-1] * two_vote
+        stops = needed <= drawn
+        confirmed += after[stops].sum()
+        after[stops] = 0
+        alive = after
+    return confirmed

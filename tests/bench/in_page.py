@@ -88,6 +88,28 @@ def exact_risk(browser):
     line("Exact risk to n = 51,200 in the page, against numpy's pass", *times, "at most", 3)
 
 
+def comparison(browser):
+    typed = {"method": "comparison", "ballots": "100000", "lead": "5000", "risk": "5%"}
+
+    def ours(app, one, two):
+        rates = {"one_vote": f"{one:%}", "two_vote": f"{two:%}", "draws": "20000"}
+        table = call(app, "comparison_table", form=typed, rows="50", columns="50")
+        return table() + call(app, "comparison_risk", form=typed, **rates)()
+
+    def direct(one, two):
+        needed = oracle.comparison_table(100_000, 5000, 0.05, 50, 50)
+        return oracle.comparison_risk(needed, one, two, 20_000)
+
+    with opened(browser) as app:
+        for one, two in ((0.001, 0.001), (0.01, 0.005), (0, 0.025)):
+            line(
+                f"Comparison table and risk in the page, rates {one:.1%} and {two:.1%}",
+                *medians(partial(ours, app, one, two), timed(partial(direct, one, two))),
+                "at least",
+                1,
+            )
+
+
 def planning(browser):
     race = form(
         contests=[contest(A=5_050_000, B=4_950_000)], ballots=10**7, risk="5%", work="rounds"

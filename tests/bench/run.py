@@ -31,7 +31,9 @@ def main(names):
         for benchmark in chosen(native.nine_rows, native.growth, native.arlo_draw):
             benchmark()
         pages = in_page.tables, in_page.exact_risk, in_page.planning, in_page.key_press
-        for benchmark in chosen(*pages, in_page.start_up, in_page.large_arlo_audit):
+        for benchmark in chosen(
+            *pages, in_page.comparison, in_page.start_up, in_page.large_arlo_audit
+        ):
             benchmark(browser)
 
 

@@ -3,6 +3,7 @@ from fractions import Fraction
 
 import pytest
 
+import oracle
 from tallycheck.rules.comparison.betting import COMPARISON_METHODS, BettingTest
 from tallycheck.rules.comparison.exact_risk import ErrorRates, outcome
 from tallycheck.rules.comparison.lookup_table import LookupTable, draws_table
@@ -29,6 +30,13 @@ def test_each_entry_is_the_first_size_that_confirms(method, bound, risk):
 def test_evidence_exactly_on_the_threshold_does_not_confirm():
     gain = 1 / (1 - COMPARISON_METHODS["kaplan-markov"].bets[0].stake / 10)
     assert draws_table(betting("kaplan-markov", 10, gain**-25), 1, 1) == [[26]]
+
+
+def test_a_large_table_and_its_risk_agree_with_numpy():
+    test, needed = betting("comparison", 40), oracle.comparison_table(100_000, 5000, 0.05, 50, 50)
+    assert draws_table(test, 50, 50) == needed.tolist()
+    result = outcome(LookupTable(test).draws, ErrorRates(0.01, 0.015), range(1, 1001))
+    assert result.confirm == pytest.approx(oracle.comparison_risk(needed, 0.01, 0.015, 1000))
 
 
 def draw_by_draw(needed, rates, sizes):

@@ -64,7 +64,10 @@ class _Sample:
         if len(self.claims) == 1 or not any(self.found):
             return []
         closest = self.claims[0].words(self.contest.candidates)
-        return [f"The discrepancies were applied to the closest claim, that {closest}."]
+        return [
+            f"The discrepancies were applied to the closest claim, that {closest}. Count an "
+            "overstatement of any claim, and an understatement only if it is one for every claim."
+        ]
 
 
 def _most_needed(claims: list[CheckedClaim]) -> int:

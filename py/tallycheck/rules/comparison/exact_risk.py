@@ -18,7 +18,7 @@ from ..polling.exact_risk import Outcome
 
 Needed = Callable[[int, int], int | None]  # draws, by one-vote and two-vote overstatements
 
-_NEGLIGIBLE = 1e-15
+_NEGLIGIBLE = 1e-14
 _LONGEST_BLOCK = 256
 _ERRORS_IN_A_BLOCK = 4  # on average; more would widen the strip, whose cost is quadratic
 _MOST_WORK = 600_000_000  # cell updates: a minute or so
@@ -54,6 +54,9 @@ def outcome(needed: Needed, rates: ErrorRates, sizes: Sequence[int]) -> Outcome:
     >>> outcome(lambda one, two: 2 + 9 * (one + two), ErrorRates(0.25, 0.25), [1, 2, 3]).confirm_at
     [0.0, 0.25, 0.0]
     """
+    if rates.two_vote > rates.one_vote:
+        # The pass treats the two counts alike, and a few long rows are quicker than many short.
+        return _Pass(lambda twos, ones: needed(ones, twos), ErrorRates(*rates[::-1]), sizes).run()
     return _Pass(needed, rates, sizes).run()
 
 
@@ -61,7 +64,9 @@ class _Pass:
     def __init__(self, needed: Needed, rates: ErrorRates, sizes: Sequence[int]) -> None:
         self.rates, self.sizes, self.rate = rates, sizes, min(1.0, sum(rates))
         self.dropped, self.work = 0.0, 0
-        self.binomial = cache(self._binomial)
+        self.tail = _NEGLIGIBLE  # the share of what is left that a block may drop
+        self._binomials = cache(self._binomial)
+        self.chance = cache(self._chance)
 
         @cache
         def check_at(ones: int, twos: int) -> float:
@@ -78,6 +83,9 @@ class _Pass:
         while grid.rows and drawn < self.sizes[-1]:
             progress.report("Computing the exact risk", drawn, self.sizes[-1])
             end = self._block_end(drawn)
+            left = sum(map(sum, grid.rows))
+            while self.tail < 1e-3 and 10 * self.tail * left <= _NEGLIGIBLE:
+                self.tail *= 10
             grid = self._widened(grid, end - drawn)
             stops = self._stops_inside(grid, drawn, end)
             grid = self._advanced(grid, end - drawn, stops)
@@ -97,16 +105,19 @@ class _Pass:
                 return self.sizes[row]
         return end
 
+    def binomial(self, draws: int, rate: float) -> list[float]:
+        return self._binomials(draws, rate, self.tail)
+
     @staticmethod
-    def _binomial(draws: int, rate: float) -> list[float]:
-        """The chances of 0, 1, ... errors, until all the rest are together negligible."""
+    def _binomial(draws: int, rate: float, tail: float) -> list[float]:
+        """The chances of 0, 1, ... errors, until all the rest are together below `tail`."""
         if rate == 1:
             return [0.0] * draws + [1.0]
         chances = [exp(draws * log1p(-rate))]
         for count in range(draws):
             ratio = (draws - count) / (count + 1) * rate / (1 - rate)
             # The ratios fall, so the rest is at most twice its first term.
-            if ratio < 0.5 and 2 * chances[-1] * ratio < _NEGLIGIBLE:
+            if ratio < 0.5 and 2 * chances[-1] * ratio < tail:
                 break
             chances.append(chances[-1] * ratio)
         return chances
@@ -115,7 +126,7 @@ class _Pass:
         """With room for where the block can lead."""
         across, down = (len(self.binomial(draws, rate)) - 1 for rate in self.rates)
         if self.rate:
-            self.dropped += 3 * _NEGLIGIBLE  # the tails of each count, and of their sum
+            self.dropped += 4 * _NEGLIGIBLE  # the tails of each count, their sum, and the stops
         rows = [row + [0.0] * across for row in grid.rows]
         return grid._replace(rows=rows + [[0.0] * len(rows[0]) for _ in range(down)])
 
@@ -132,7 +143,7 @@ class _Pass:
     def _stops_inside(self, grid: _Grid, start: int, end: int) -> list[_Stop]:
         """What confirms before the block's last draw: all that reaches a cell by its check, less
         what would have come through a cell that had already confirmed."""
-        chance = cache(self._chance)
+        chance = self.chance
         stops: list[_Stop] = []
         strip: list[tuple[int, list[tuple[_Stop, float]]]] = []  # by row: first open column, cells
         for j, row in enumerate(grid.rows):
