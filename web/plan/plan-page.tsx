@@ -79,11 +79,11 @@ export function PlanPage() {
                   Start an audit with these numbers
                 </Button>
               </Actions>
+              <Kinds form={form} />
             </>
           )}
         </section>
       </div>
-      {result && <Kinds form={form} />}
       <Working task={comparing} errors />
       {comparing.result && <Comparison methods={comparing.result} />}
     </>
