@@ -1,5 +1,7 @@
 """Made-up audits of a realistic size."""
 
+import random
+
 from helpers import AT, SEED, Clerk, contest
 from tallycheck.files.tables.csv_text import csv_text
 from tallycheck.sampling import tickets
@@ -79,3 +81,15 @@ def arlo_report(batches, size=100, draws=1000):
             ),
         ]
     )
+
+
+def cvr_lines(cards, contests=28):
+    """A Dominion export with 8 identifying columns, and 4 for each contest."""
+    titles = ",".join(f"Contest {n} (Vote For=1)" for n in range(contests) for _ in range(4))
+    yield f"Made up,5.2\n{',' * 8}{titles}\n{',' * 7}{',A,B,C,D' * contests}\n"
+    yield "CvrNumber,TabulatorNum,BatchId,RecordId,ImprintedId,CountingGroup,Precinct,BallotType\n"
+    chance, marks = random.Random(1), ["1,0,0,0", "1,0,0,0", "0,1,0,0", "0,0,1,0", "0,0,0,0", ",,,"]
+    votes = [",".join(chance.choices(marks, k=contests)) for _ in range(997)]
+    for card in range(cards):
+        batch, position = card // 200 + 1, card % 200 + 1
+        yield f"{card + 1},1,{batch},{position},1-{batch}-{position},Mail,P,S,{votes[card % 997]}\n"

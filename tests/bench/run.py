@@ -28,7 +28,9 @@ def main(names):
         )
         print(f"{machine}, numpy {numpy.__version__}, Chromium {browser.version}\n")
         print("| work | Tallycheck | baseline | ratio | target | reached |\n" + "|---" * 6 + "|")
-        for benchmark in chosen(native.nine_rows, native.growth, native.arlo_draw):
+        for benchmark in chosen(
+            native.nine_rows, native.growth, native.arlo_draw, native.cast_vote_records
+        ):
             benchmark()
         pages = in_page.tables, in_page.exact_risk, in_page.planning, in_page.key_press
         for benchmark in chosen(
