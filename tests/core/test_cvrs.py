@@ -147,7 +147,12 @@ def test_every_format_gives_the_same_cards(kind, monkeypatch):
 
 @pytest.mark.parametrize(
     ("row", "reason"),
-    [("6,7,1,1", "repeated card"), ("6,7,1,X", "hidden"), ("6,7,,9", "no batch")],
+    [
+        ("6,7,1,1", "repeated card"),
+        ("6,7,1,X", "hidden"),
+        ("6,7,,9", "no batch"),
+        ("Redacted,7,1,*", "hidden"),
+    ],
 )
 def test_a_record_without_a_card_is_counted_and_kept_apart(row, reason):
     records = read_cards(streams(f"{EXPORTS['dominion'][0]}{row},0,1,,\n"), ["Mayor"])
@@ -171,6 +176,20 @@ def test_one_contests_problem_leaves_the_others(row, reason):
     assert read_cards(given, ["Mayor"]).contests[0].votes == [2, 1]
     with pytest.raises(InputError, match=reason):
         read_cards(given, ["Mayor", "Tax"])
+
+
+def test_what_may_be_misread_gets_a_warning():
+    table = "Batch,Position,Mayor\n1,1,Bé\n1,2,BÉ.\nEnd of report,,\n"
+    summary = list_contests(streams(table, encoding="cp1252"))
+    assert summary.cards == 2
+    assert "only a note" in summary.warnings[0]
+    assert "Windows-1252" in summary.warnings[1]
+    assert "two choices" in summary.contests[0].warnings[0]
+    assert list_contests(streams(table.replace("BÉ.", "Be\u0301"))).contests[0].votes == [2]
+
+
+def test_equal_hart_cards_without_positions_are_two_cards():
+    assert list_contests(streams(*[hart("1", "", ["Ann"])] * 2)).contests[0].votes == [2]
 
 
 def test_a_contest_with_two_votes_has_two_columns():

@@ -20,9 +20,9 @@ from .tally import REDACTED, Contest, Place, Tally, tidy
 Cells = list[str]
 HEAD_ROWS = 30
 MAX_LINE = 2_000_000
-_BLOCK = 200  # rows; more would no longer fit the processor's cache
+_BLOCK = 100  # rows; more would no longer fit the processor's cache
 _HIDDEN = re.compile(r"\*+|\W*redacted.*", re.IGNORECASE)
-_AGGREGATE = re.compile(r"redacted|aggregat|^\W*(grand |sub)?totals?\b", re.IGNORECASE)
+_AGGREGATE = re.compile(r"aggregat|^\W*(grand |sub)?totals?\b", re.IGNORECASE)
 
 
 @dataclass
@@ -183,6 +183,8 @@ def count_rows(grid: Grid, layout: Layout, tally: Tally) -> None:
             for row in (row for row, kind in zip(rows, kinds, strict=True) if kind == "sums"):
                 sums += 1
                 _note_sums(row, layout)
+            if "note" in kinds:
+                tally.warn("Rows that hold only a note were left out.")
             rows = [row for row, kind in zip(rows, kinds, strict=True) if kind == "card"]
         kept = {c.contest.name: c.count(rows, bool(tally.chosen)) for c in layout.contests}
         indexes = [kept.get(name) or [0] * len(rows) for name in tally.chosen]
@@ -198,8 +200,8 @@ def _kind(row: Cells, layout: Layout) -> str:
     first = row[0].strip() or "".join(row[: layout.identifiers]).strip()
     if not first and not "".join(row).strip():
         return "blank"
-    if first[-2:-1].isdigit():
-        return "card"
+    if not any(islice(row, 1, None)) and not re.search(r"\d", first):
+        return "note"
     if first == layout.headings[0] and [tidy(cell) for cell in row] == layout.headings:
         raise InputError("The headings appear again among the cards. Give each export separately.")
     return "sums" if _AGGREGATE.search(first) else "card"

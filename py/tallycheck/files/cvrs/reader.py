@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 
 from ...errors import InputError, quoted
+from ..tables.delimited import NOT_UTF8
 from .formats import read_parts
 from .records import CardRecords, CvrSummary
 from .sources import parts
-from .streams import Stream, fingerprints
+from .streams import Stream, fingerprints, if_encoding_is_guessed
 from .tally import Tally
-
-_SMALL = 100  # bytes: too few to hold records
 
 
 def list_contests(streams: Sequence[Stream]) -> CvrSummary:
@@ -32,11 +31,7 @@ def read_cards(streams: Sequence[Stream], contest_names: Sequence[str]) -> CardR
 
 def _read(streams: Sequence[Stream], tally: Tally) -> CardRecords:
     files = fingerprints(streams)
-    originals: dict[str, int] = {}
-    for index, (name, digest) in enumerate(files):
-        if originals.setdefault(digest, index) != index and streams[index].size > _SMALL:
-            raise InputError(f"{quoted(name, 200)} is a copy of another file. Give each only once.")
-    with ExitStack() as held:
+    with ExitStack() as held, if_encoding_is_guessed(lambda: tally.warn(NOT_UTF8)):
         read_parts(parts(streams, held), tally)
     if len(tally.formats) > 1:
         kinds = " and ".join(sorted(tally.formats))
@@ -46,6 +41,9 @@ def _read(streams: Sequence[Stream], tally: Tally) -> CardRecords:
     if missing := [name for name in tally.chosen if name not in tally.contests]:
         raise InputError(f"The records have no contest named {quoted(missing[0])}.", "contest")
     problem = tally.finish()
+    # Equal files can be innocent: two exports' manifests, or two Hart cards without positions.
+    if tally.has_repeats or (problem and "Hart XML" not in tally.formats):
+        _refuse_copies(files)
     contests = [tally.contests[name].finished() for name in tally.chosen or tally.contests]
     return CardRecords(
         tally.formats.pop(),
@@ -57,3 +55,11 @@ def _read(streams: Sequence[Stream], tally: Tally) -> CardRecords:
         tally.batches,
         tally.untied,
     )
+
+
+def _refuse_copies(files: list[tuple[str, str]]) -> None:
+    seen = set()
+    for name, digest in files:
+        if digest in seen:
+            raise InputError(f"{quoted(name, 200)} is a copy of another file. Give each only once.")
+        seen.add(digest)

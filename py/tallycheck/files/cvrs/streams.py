@@ -3,7 +3,9 @@
 import codecs
 import hashlib
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, BinaryIO, TextIO
 
@@ -57,8 +59,20 @@ class _Slices(io.RawIOBase):
         return len(data)
 
 
+_guessed = ContextVar("guessed", default=False)
+
+
+@contextmanager
+def if_encoding_is_guessed(then: Callable[[], None]) -> Iterator[None]:
+    _guessed.set(False)
+    yield
+    if _guessed.get():
+        then()
+
+
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
+    _guessed.set(True)
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 

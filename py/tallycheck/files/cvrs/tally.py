@@ -1,11 +1,13 @@
 """Where every format's reader puts its contests and cards."""
 
 import re
+import unicodedata
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from ...errors import InputError, quoted
+from ..tables.delimited import INVISIBLE
 from .records import BatchRecords, CvrContest, Pattern
 
 MAX_CONTESTS = 5000
@@ -26,6 +28,8 @@ Place = tuple[str, str, str]  # tabulator, batch and position, as written
 
 def tidy(text: str) -> str:
     """On one line, and without the ="..." that keeps a spreadsheet from changing it."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(INVISIBLE))
     text = " ".join(text.split())
     return text[2:-1].strip() if text.startswith('="') and text.endswith('"') else text
 
@@ -86,6 +90,11 @@ class Contest:
                 f"The file does not say how many votes are allowed. Cards with up to "
                 f"{self._most_marks} marks were counted as valid: check that against the ballot."
             )
+        spellings: dict[str, str] = {}
+        for name in self._choices:
+            letters = re.sub(r"\W", "", unicodedata.normalize("NFKC", name)).casefold()
+            if (other := spellings.setdefault(letters, name)) != name:
+                warnings.append(f"{quoted(other)} and {quoted(name)} were counted as two choices.")
         return CvrContest(
             self.name,
             list(self._choices),
@@ -93,7 +102,7 @@ class Contest:
             self.votes_allowed or self._most_marks,
             self.cards,
             RANKED if self.is_ranked else self.problem,
-            warnings,
+            warnings[:20],
             list(self._patterns),
         )
 
@@ -179,6 +188,10 @@ class Tally:
         batch = self.batches.setdefault(key, BatchRecords([array("I") for _ in self.chosen]))
         self._as_written[tabulator, name] = batch
         return batch
+
+    @property
+    def has_repeats(self) -> bool:
+        return "repeated" in self._untied_counts
 
     def _note_untied(self, reason: str, example: str) -> None:
         self._untied_counts[reason] += 1

@@ -21,6 +21,7 @@ _MARKS = (
 )
 _SEPARATORS = "\t;|,"  # in order of preference, since commas also occur in names and numbers
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+NOT_UTF8 = "The file is not UTF-8, so it was read as Windows-1252. Check any accented names."
 _SPACES = re.compile(r"(?<=[^\s,;|]) {2,}(?=[^\s,;|])")
 _RIVALS = re.compile(r"[\t;|]|  ")  # without these, only commas can separate
 _SAMPLE = 200_000
@@ -46,8 +47,7 @@ def decode(data: bytes) -> tuple[str, list[str]]:
             raise InputError(
                 f"The file is damaged or is not text: byte {error.start:,} is not valid {encoding}."
             ) from None
-    notice = "The file is not UTF-8, so it was read as Windows-1252. Check any accented names."
-    return data.decode("cp1252", errors="replace"), [notice]
+    return data.decode("cp1252", errors="replace"), [NOT_UTF8]
 
 
 def read_text(data: bytes) -> Sheet:
