@@ -260,6 +260,18 @@ def test_memory_follows_the_cards_and_progress_rises(monkeypatch):
     assert reading[0] < 0.1 < 0.99 < reading[-1]
 
 
+def test_a_browser_is_asked_for_few_slices():
+    rows = (f"{n},7,1,{n},1,0,,{' ' * 1000}\n" for n in range(1, 3000))
+    data, asked = (DOMINION_HEAD + "".join(rows)).encode(), []
+
+    def read(start, end):
+        asked.append(start)
+        return data[start:end]
+
+    assert list_contests([from_slices("records", len(data), read)]).cards == 2999
+    assert len(asked) < 12
+
+
 def test_the_command_takes_a_folder(tmp_path, capsys):
     for index, text in enumerate(EXPORTS["hart"]):
         (tmp_path / f"{index}.xml").write_text(text, encoding="utf-8")

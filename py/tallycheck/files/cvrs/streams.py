@@ -32,13 +32,15 @@ def from_bytes(name: str, data: bytes) -> Stream:
 
 def from_slices(name: str, size: int, read: Callable[[int, int], bytes]) -> Stream:
     """`read` gives the bytes from a start to an end."""
-    buffer_size = max(1, min(size, PIECE))
-    return Stream(name, size, lambda: io.BufferedReader(_Slices(size, read), buffer_size))
+    return Stream(name, size, lambda: io.BufferedReader(_Slices(size, read)))
 
 
 class _Slices(io.RawIOBase):
+    """Each slice costs a browser a round trip, and text is asked for 8 KB at a time."""
+
     def __init__(self, size: int, read: Callable[[int, int], bytes]) -> None:
         self._size, self._read, self._at = size, read, 0
+        self._held, self._held_at = memoryview(b""), 0
 
     def readable(self) -> bool:
         return True
@@ -52,8 +54,12 @@ class _Slices(io.RawIOBase):
 
     def readinto(self, buffer: "WriteableBuffer") -> int:
         view = memoryview(buffer)
-        end = min(self._size, self._at + len(view))
-        data = self._read(self._at, end) if end > self._at else b""
+        if self._at >= self._size:
+            return 0
+        if not 0 <= self._at - self._held_at < len(self._held):
+            piece = self._read(self._at, min(self._size, self._at + PIECE))
+            self._held, self._held_at = memoryview(piece), self._at
+        data = self._held[self._at - self._held_at :][: len(view)]
         view[: len(data)] = data
         self._at += len(data)
         return len(data)
