@@ -70,7 +70,7 @@ def test_a_ballot_comparison_is_confirmed_despite_a_discrepancy(app, inspect, tm
     app.follow("Lookup table")
     app.shows("With one two-vote overstatement, stop at")
     inspect("table")
-    assert "and 4 two-vote" in printed(app, tmp_path / "table.pdf")
+    assert "Bayesian ballot comparison, risk limit 5%" in printed(app, tmp_path / "table.pdf")
     app.follow("Report")
     app.shows("The machine overstated the lead by 1 vote")
     inspect("report")
@@ -84,6 +84,7 @@ def test_a_ballot_comparison_with_a_wrong_winner_ends_in_a_hand_count(app, tmp_p
     app.type("2" * 24)
     app.decided("hand-count")
     hand_count(app, {"A": 0, "B": 1002, "Ballots found beyond the manifest": 2})
+    app.shows("Of all these, beyond the manifest")
     assert verified(app, tmp_path)["verdict"] == "verified"
 
 
@@ -94,7 +95,7 @@ def test_a_batch_comparison_is_confirmed_over_two_rounds(app, inspect, tmp_path)
     app.shows("more than the 100 ballots")
     expect(app.page.locator("main")).not_to_contain_text("A 70")
     count_batch(app, 100, A=69, B=26)
-    app.shows("The machine overstated the lead by 2 votes")
+    app.shows("That overstates the lead by 2 votes: 1.4% of the most")
     inspect("batch-card")
     count_batch(app, 100, A=7, B=25)
     app.shows("Discrepancy at draw 2")

@@ -35,7 +35,10 @@ export function LastSaved({ session }: { session: Session }) {
   return (
     <p class="last-entry">
       {session.hasUnsaved && session.storageFailed ? "Not saved" : "Saved"}: {view.recent[0]}
-      <strong class="narrow-only">{headline(view, summary)[0]}</strong>
+      <strong class="narrow-only">
+        {Boolean(view.last_entry?.differences.length) && "That is a discrepancy. "}
+        {headline(view, summary)[0]}
+      </strong>
     </p>
   );
 }

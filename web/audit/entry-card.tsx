@@ -6,7 +6,6 @@ import {
   BoardDone,
   CardProgress,
   FinishPractice,
-  LastDiscrepancy,
   LastSaved,
   OtherWays,
 } from "./card-parts";
@@ -97,7 +96,6 @@ export function EntryCard({ session }: { session: Session }) {
           <FinishPractice session={session} />
         </Actions>
         <LastSaved session={session} />
-        <LastDiscrepancy session={session} />
       </section>
       <OtherWays session={session} />
       <Check

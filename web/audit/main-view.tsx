@@ -23,13 +23,14 @@ export function MainView({ session }: { session: Session }) {
   return (
     <>
       <p class="hidden-visually" role="status">
-        {view.recent[0]} {title}.{next}
+        {view.recent[0]} {view.last_entry?.differences.join(" ")} {title}.{next}
       </p>
       <div class="columns entry">
         {isEntering && <Card session={session} />}
         <div>
           <DecisionPanel session={session} />
-          {!isEntering && <LastDiscrepancy session={session} />}
+          {/* Beside the buttons for a ballot, so that they never move under the hand. */}
+          {!(isEntering && summary.kind === "batch") && <LastDiscrepancy session={session} />}
           {!isEntering && <ExportPrompt session={session} />}
           {view.phase === "between" && <NextRound session={session} />}
           {isEntering && <ContestStandings session={session} />}

@@ -118,6 +118,9 @@ export function VotesTable({ contest, standing }: { contest: Contest; standing: 
       ...sampled(count(standing.not_found)),
       ...extra(asked(counted?.not_found)),
     ],
+    ...(counted?.extra
+      ? [["Of all these, beyond the manifest", "", ...sampled(""), count(counted.extra)]]
+      : []),
   ];
   return (
     <Table

@@ -15,7 +15,7 @@ export function StoppingTables({ session }: { session: Session }) {
       <h2>When the audit can stop</h2>
       <p>
         {summary.kind === "ballot"
-          ? "A one-vote overstatement is a ballot on which the machine gave the winner one more vote of lead than the paper does. On a two-vote overstatement, it gave the winner a vote that the paper gives the loser."
+          ? "A one-vote overstatement is a ballot on which the machine gave the winner one more vote of lead than the paper does. On a two-vote overstatement, it gave the winner a vote that the paper gives the loser. Each table is for its contest's closest pair."
           : "An error's size is the overstated lead, as a share of the most that its batch could hide. A batch not found is 100%."}{" "}
         Understatements never delay the stop.
         {summary.first_round > 0 && " A round that has been started must be finished."}

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
+from math import ceil
 from typing import TypedDict
 
 from ..audit.comparison import ComparedClaim, ComparisonStanding
@@ -116,6 +117,9 @@ def _effect(setup: Setup, found: Discrepancy, is_found: bool) -> str:
     size = abs(found.votes)
     votes = f"{decimal_text(round(size, 2))} {'vote' if size == 1 else 'votes'}"
     verb = "overstated" if found.votes > 0 else "understated"
+    if setup.unit == "batch" and found.taint > 0:  # the lookup table goes by this share
+        share = f"{ceil(found.taint * 1000) / 10:g}%"
+        return f"That overstates the lead by {votes}: {share} of the most this batch could hide."
     if is_found:
         return f"The machine {verb} the lead by {votes}."
     return f"That counts as a lead {verb} by {votes}."

@@ -246,6 +246,11 @@ def _contest(audit: Audit, index: int) -> ContestStanding:
         else path_chart(audit.polling.pairs[index][hardest], audit.setup.most_draws),
         "hand_count": None
         if count is None
-        else {"votes": count.votes, "no_vote": count.no_vote, "not_found": count.not_found},
+        else {
+            "votes": count.votes,
+            "no_vote": count.no_vote,
+            "not_found": count.not_found,
+            "extra": audit.events[-1].get("extra", 0),
+        },
         "explanation": explanation(audit, index),
     }

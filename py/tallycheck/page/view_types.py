@@ -72,6 +72,7 @@ class HandCounted(TypedDict):
     votes: list[int]
     no_vote: int | None
     not_found: int
+    extra: int
 
 
 class ClaimStanding(TypedDict):
