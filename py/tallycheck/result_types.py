@@ -315,6 +315,7 @@ class SheetFindings(TypedDict):
 
 
 class SheetsResult(SheetFindings):
+    unit: Literal["ballot", "batch"]
     ready: int
     sheet: str
     warnings: list[str]

@@ -155,7 +155,7 @@ def test_the_sheets_command_takes_a_batch_sheet_out_and_back(tmp_path):
         filled(tallycheck.sheets(record)["sheet"], {}, lost, {"Ballots counted": 103})
     )
     result = tallycheck.sheets(record, [sheet], output=merged)
-    assert result["ready"] == 3
+    assert (result["ready"], result["unit"]) == (3, "batch")
     assert "the count has 103" in result["warnings"][0]
     marks = [event["marks"] for event in json.loads(merged.read_text())["events"][1:]]
     expected = [batch_marks((100, (60, 35))), None, batch_marks((103, (60, 35)))]

@@ -2,13 +2,7 @@ import { useEffect, useRef } from "preact/hooks";
 import type { Contest } from "../core/calls.generated";
 import { Actions, Button } from "../widgets/button";
 import { Check } from "../widgets/form";
-import {
-  BoardDone,
-  CardProgress,
-  FinishPractice,
-  LastSaved,
-  OtherWays,
-} from "./card-parts";
+import { BoardDone, CardProgress, FinishPractice, LastSaved, OtherWays } from "./card-parts";
 import { Location } from "./location";
 import type { Session } from "./session";
 import { CANDIDATE_KEYS, useMarking } from "./use-marking";

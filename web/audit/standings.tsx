@@ -15,7 +15,7 @@ export function ContestStandings({ session }: { session: Session }) {
   return (
     <>
       {view.contests.map((standing, index) =>
-        standing.compared && !standing.certainty ? (
+        standing.compared && !standing.certainty && !standing.hand_count ? (
           <ComparedStanding
             key={index}
             contest={summary.contests[index] as Contest}
@@ -50,7 +50,8 @@ function Standing({
   risk: string;
 }) {
   // The test's figures stop where it passed, and would contradict what has been proved since.
-  if (standing.certainty) return <VotesTable contest={contest} standing={standing} />;
+  if (standing.certainty || standing.compared)
+    return <VotesTable contest={contest} standing={standing} />;
   const pair = standing.pairs[standing.hardest] as PairStanding;
   const winner = names(contest, [pair.winner]);
   const { path, upper, lower } = standing.chart;

@@ -100,11 +100,12 @@ def _sheets_flags(parser: ArgumentParser) -> None:
 def _sheets_text(result: SheetsResult) -> Iterator[str]:
     for file in result["files"]:
         yield f"{file['name']}: {file['rows']:,} rows read, SHA-256 {file['sha256']}"
-    yield f"Ballots ready to enter: {result['ready']:,}. Still missing: {len(result['missing']):,}."
+    unit, units = result["unit"], "Batches" if result["unit"] == "batch" else "Ballots"
+    yield f"{units} ready to enter: {result['ready']:,}. Still missing: {len(result['missing']):,}."
     yield from (f"Conflict: {text}" for text in result["conflicts"])
     yield from (f"Not understood: {text}" for text in result["unknown"])
     yield from (
-        f"Missing: ballot {row['ballot']:,}, draw {row['draw']:,}" for row in result["missing"]
+        f"Missing: {unit} {row['ballot']:,}, draw {row['draw']:,}" for row in result["missing"]
     )
     yield from left_out(result["left_out"])
 

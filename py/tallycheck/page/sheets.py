@@ -22,6 +22,10 @@ def sheets(
     blank, now = lists.sheet_csv(audit, options), datetime.now(UTC).isoformat(timespec="seconds")
     for action in actions:
         audit.apply(event_for(audit, action, now))
-    return {**review, "ready": len(actions), "sheet": blank, "warnings": warnings}, record_text(
-        audit
-    )
+    return {
+        **review,
+        "unit": audit.setup.unit,
+        "ready": len(actions),
+        "sheet": blank,
+        "warnings": warnings,
+    }, record_text(audit)
