@@ -170,7 +170,7 @@ class App:
 
     def seed(self, seed=SEED):
         self.fill({"Seed": seed})
-        self.press("Check the seed", "Draw the ballots")
+        self.press("Check the seed", re.compile(r"Draw the (ballots|batches)"))
         self.page.wait_for_selector(".card")
 
     def start(self, yes="6,000", no="4,000", ballots="10,000"):
@@ -208,9 +208,7 @@ class App:
             self.field("In rounds").check()
             self.fill({"Draws in round 1": first_round})
         self.create()
-        self.fill({"Seed": SEED})
-        self.press("Check the seed", re.compile("Draw the (ballots|batches)"))
-        self.page.wait_for_selector(".card")
+        self.seed()
         return self
 
     def type(self, keys):

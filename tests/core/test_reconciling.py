@@ -67,6 +67,8 @@ LEVY = {"Yes": "9", "No": "6"}
             [],
         ),
         (",,Q (Vote For=1),|,,Yes,No|Batch,Cards,DEM,REP|A,9,4,2|B,9,5,4", {"Q": LEVY}, 1),
+        (",P,,Q,,|Batch,Yes,No,Maybe,Yes,No|A,4,2,,4,2|B,5,4,,5,4", {"P": LEVY, "Q": LEVY}, 1),
+        ("Batch,Q \u2013 Yes,Q - No|A,4,2|B,5,4", {"Q": LEVY}, []),
         ("Batch,Yes,No|,DEM,REP|A,4,2|B,5,4", {"": LEVY}, []),
         (
             ",Yes,,,No,,|Precinct,Mail,Early,Total,Mail,Early,Total|A,1,3,4,1,1,2|B,5,0,5,2,2,4",
@@ -140,6 +142,11 @@ def test_counties_are_matched_by_file_name_and_differences_are_listed():
     filled("batch", manifests, result)
     with pytest.raises(InputError, match="could be"):
         batches.reconcile([file("Batch,Yes,No|1,5,4")], manifests, tick(""))
+
+
+def test_accents_match_however_they_are_encoded():
+    totals = [file("Batch,Yes,No|Pen\u0303a,4,2")]
+    assert batches.reconcile(totals, [listing("Pe\u00f1a,10|B,0")], tick(""))["differences"] == []
 
 
 def test_official_totals():

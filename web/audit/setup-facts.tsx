@@ -1,7 +1,10 @@
 import type { Summary } from "../core/calls.generated";
 import { count, plural } from "../core/format";
-import { Facts, Hash } from "../widgets/page";
+import { usePrinting } from "../core/printing";
+import { Details, Facts, Hash } from "../widgets/page";
 import { names, unitOf } from "./wording";
+
+const MOST_MANIFESTS_SHOWN = 8;
 
 type Fact = [string, preact.ComponentChildren];
 
@@ -43,6 +46,13 @@ export function SetupFacts({ summary }: { summary: Summary }) {
       </>,
     ],
   );
+  const isPrinting = usePrinting();
+  const folded: Fact = [
+    "Manifests",
+    <Details key="manifests" summary={plural(manifests.length, "manifest")}>
+      <Facts rows={manifests} />
+    </Details>,
+  ];
   const prior = summary.prior ? `, ${summary.prior} prior` : "";
   return (
     <Facts
@@ -50,7 +60,7 @@ export function SetupFacts({ summary }: { summary: Summary }) {
         ["Audit", summary.title],
         ...contests,
         ["Ballots", `${count(summary.ballots)}${summary.external ? ", sampled elsewhere" : ""}`],
-        ...manifests,
+        ...(manifests.length > MOST_MANIFESTS_SHOWN && !isPrinting ? [folded] : manifests),
         summary.unlisted > 0 && [
           "In no manifest",
           `${plural(summary.unlisted, "ballot")}. If drawn, they count as not found.`,

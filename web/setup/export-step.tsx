@@ -88,7 +88,9 @@ export function ExportStep({ form }: { form: SetupForm }) {
         <p>
           <Button onClick={() => read([])}>
             Remove{" "}
-            {draft.exported.length > 1 ? `these ${draft.exported.length} files` : "this file"}
+            {draft.exported.length > 1
+              ? `these ${draft.exported.length} files`
+              : draft.exported[0]?.name}
           </Button>
         </p>
       )}
@@ -132,9 +134,9 @@ function HowRead({ found }: { found: MachineFiles }) {
   );
 }
 
-function tick({ name, votes_allowed }: FoundContest): ChosenContest {
+function tick({ name, winners, votes_allowed }: FoundContest): ChosenContest {
   const allowed = String(votes_allowed ?? "");
-  return { found: name, name, winners: allowed || "1", votes_allowed: allowed };
+  return { found: name, name, winners: String(winners), votes_allowed: allowed };
 }
 
 interface ChoiceProps {
@@ -166,6 +168,7 @@ function ContestChoice({ contest, chosen, onChange }: ChoiceProps) {
       {bind && (
         <Group label={`Details of ${title}`} boxed>
           {!contest.name && <Field {...bind("name")} label="Contest name" />}
+          <Warnings items={contest.warnings} />
           <Table
             caption="Votes read"
             head={["Choice", "#Votes"]}

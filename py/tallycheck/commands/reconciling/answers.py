@@ -10,6 +10,8 @@ class FoundContest(TypedDict):
     name: str
     candidates: list[CandidateForm]
     votes_allowed: int | None
+    winners: int  # to begin with
+    warnings: list[str]
     problem: str | None
 
 

@@ -27,6 +27,8 @@ def list_contests(files: Sequence[File], manifests: Sequence[StoredManifest]) ->
                 "name": contest.name,
                 "candidates": candidate_forms(contest.votes.items()),
                 "votes_allowed": contest.votes_allowed,
+                "winners": contest.votes_allowed or 1,
+                "warnings": [],
                 "problem": contest.problem
                 or (None if len(contest.votes) > 1 else "It has only one choice."),
             }

@@ -17,6 +17,7 @@ class MergedContest:
     votes_allowed: int
     votes: dict[str, int] = field(default_factory=dict)
     problem: str | None = None
+    warnings: list[str] = field(default_factory=list)
 
 
 def by_jurisdiction(streams: Sequence[Stream], finder: BatchFinder) -> dict[str, list[Stream]]:
@@ -32,6 +33,7 @@ def merged(contests: Iterable[CvrContest]) -> dict[str, MergedContest]:
     for part in contests:
         contest = found.setdefault(part.name, MergedContest(part.votes_allowed))
         contest.problem = contest.problem or part.problem
+        contest.warnings += [w for w in part.warnings if w not in contest.warnings]
         if part.votes_allowed != contest.votes_allowed:
             contest.problem = "The exports disagree on how many marks it allows."
         if len(set(part.choices)) < len(part.choices):
@@ -54,6 +56,9 @@ def list_contests(streams: Sequence[Stream], manifests: Sequence[StoredManifest]
                 "name": name,
                 "candidates": candidate_forms(contest.votes.items()),
                 "votes_allowed": contest.votes_allowed,
+                # The marks allowed may be only the most that any card has, an overvote included.
+                "winners": 1 if contest.warnings else contest.votes_allowed,
+                "warnings": contest.warnings,
                 "problem": contest.problem
                 or (None if len(contest.votes) > 1 else "It has only one choice."),
             }

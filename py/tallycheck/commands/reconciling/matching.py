@@ -1,6 +1,7 @@
 """Finds the manifests' batch, and jurisdiction, that another file means."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -15,11 +16,12 @@ def _loose(name: str) -> str:
     >>> _loose(" Batch  007") == _loose("batch 7")
     True
     """
-    return re.sub(r"(?<![0-9.])0+(?=[0-9])", "", " ".join(name.casefold().split()))
+    plain = " ".join(unicodedata.normalize("NFC", name).casefold().split())
+    return re.sub(r"(?<![0-9.])0+(?=[0-9])", "", plain)
 
 
 def _place(name: str) -> str:
-    return re.sub(r" (county|parish)$", "", words(name.casefold()))
+    return re.sub(r" (county|parish)$", "", words(unicodedata.normalize("NFC", name).casefold()))
 
 
 def batch_title(jurisdiction: str, tabulator: str, name: str) -> str:

@@ -132,9 +132,16 @@ def _columns(
 def _spread(row: Row, columns: list[int]) -> dict[int, str]:
     """A merged cell holds its text in its first column only."""
     spread, last = {}, ""
-    for column in columns:
-        spread[column] = last = " ".join(row.cell(column).split()) or last
-    return spread
+    for column in range(min(1, *columns), max(columns) + 1):
+        text = _title(row, column)
+        is_label = any(re.fullmatch(pattern, words(text)) for pattern in _LABELS.values())
+        spread[column] = last = "" if is_label else text or last
+    return {column: spread[column] for column in columns}
+
+
+def _title(row: Row, column: int) -> str:
+    """A word processor may have lengthened the separator's dash."""
+    return re.sub(" [\u2013\u2014] ", _SEPARATOR, " ".join(row.cell(column).split()))
 
 
 def _choices(header: list[Row], columns: list[int], table: WideTable) -> dict[int, Choice]:
@@ -151,7 +158,7 @@ def _choices(header: list[Row], columns: list[int], table: WideTable) -> dict[in
     spans = len(set(top.values()) - {""}) < sum(map(bool, top.values()))
     has_contests = len(rows) > 1 and spans
     row = rows[has_contests]
-    names = _spread(row, columns) if ways else {c: " ".join(row.cell(c).split()) for c in columns}
+    names = _spread(row, columns) if ways else {c: _title(row, c) for c in columns}
     detailed = {(top[c], names[c]) for c, way in ways.items() if not _NO_CHOICE.fullmatch(way)}
     for column in columns:
         title = names[column] or next(
