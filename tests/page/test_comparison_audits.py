@@ -88,6 +88,14 @@ def test_a_ballot_comparison_with_a_wrong_winner_ends_in_a_hand_count(app, tmp_p
     assert verified(app, tmp_path)["verdict"] == "verified"
 
 
+def test_the_practice_batch_comparison_meets_a_discrepancy(app):
+    app.press("Practise comparing batches", "Check the seed", "Draw the batches")
+    app.shows("Counting this practice batch by hand gives: 50 ballots")
+    app.press("Enter the rest for me")
+    app.decided("confirm")
+    assert app.figure("Overstated") == "1"
+
+
 def test_a_batch_comparison_is_confirmed_over_two_rounds(app, inspect, tmp_path):
     app.open_record(Clerk(**batch_form([(100, (70, 25))] * 40), first_round=2).record)
     app.fill({"Ballots counted": 100, "A": 90, "B": 25})

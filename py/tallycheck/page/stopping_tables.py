@@ -8,8 +8,8 @@ from ..audit.state import Audit
 from ..errors import InputError
 from ..quantities import percent_text
 from ..rules.comparison.betting import BettingTest
+from ..rules.comparison.lookup_table import LookupTable
 
-_ONE_VOTE, _TWO_VOTE = Fraction(1, 2), Fraction(1)
 _ROWS, _TWO_VOTE_COLUMNS = 11, 5
 _BATCH_ERRORS = [Fraction(percent, 100) for percent in (1, 5, 10, 25, 50, 100)]
 
@@ -41,11 +41,8 @@ def _stop(draws: int | None) -> str:
 
 
 def _ballot_table(title: str, test: BettingTest) -> StoppingTable:
-    twos = range(_TWO_VOTE_COLUMNS)
-    rows = [
-        [one, *(test.draws_needed({_ONE_VOTE: one, _TWO_VOTE: two}) for two in twos)]
-        for one in range(_ROWS)
-    ]
+    twos, table = range(_TWO_VOTE_COLUMNS), LookupTable(test)
+    rows = [[one, *(table.draws(one, two) for two in twos)] for one in range(_ROWS)]
     return {
         "title": title,
         "example": f"With no discrepancy, {_stop(rows[0][1])}. "
