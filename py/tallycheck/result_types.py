@@ -200,7 +200,10 @@ class ComparisonCheckResult(TypedDict):
 class ErrorRatePlan(TypedDict):
     one_vote: float
     two_vote: float
-    typical_draws: int | None
+    outcome_wrong: bool
+    most_draws: int  # as far as was computed; a size beyond it is None
+    median_draws: int | None
+    nine_in_ten_draws: int | None
 
 
 class KindPlan(TypedDict):

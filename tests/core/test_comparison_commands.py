@@ -88,11 +88,14 @@ def test_a_plan_with_errors_has_the_chance_that_risk_gives():
 
 
 def test_draws_grow_with_the_error_rate_until_the_lead_is_gone():
-    draws = [
-        r["typical_draws"] for r in tallycheck.plan(**KEYWORDS, reported=VOTES)["by_error_rate"]
-    ]
-    assert (draws[0], draws[-1]) == (309, None)
-    assert draws[:-1] == sorted(set(draws[:-1]))
+    *right, wrong = tallycheck.plan(**KEYWORDS, reported=VOTES)["by_error_rate"]
+    assert (wrong["outcome_wrong"], wrong["median_draws"]) == (True, None)
+    draws = [row["nine_in_ten_draws"] for row in right]
+    assert draws[0] == 309
+    assert draws == sorted(set(draws))
+    exact = tallycheck.risk(**KEYWORDS, lead=2000, error_rates="1%,0.1%", sizes="1-7000")
+    assert right[-1]["median_draws"] == exact["percentiles"]["50"]
+    assert draws[-1] == exact["percentiles"]["90"]
 
 
 def test_the_kinds_side_by_side():

@@ -53,15 +53,18 @@ export function Kinds({ form }: { form: SetupForm }) {
           <p class="hint">{result.assumed}</p>
           <Table
             caption="How ballot comparison grows with the machines' errors"
-            head={["#One-vote overstatements", "#Two-vote overstatements", "#Typical draws"]}
+            head={["#One-vote rate", "#Two-vote rate", "#Half of audits end by", "#Nine in ten by"]}
             rows={result.by_error_rate.map((row) => [
               percent(row.one_vote, 1),
               percent(row.two_vote, 2),
-              row.typical_draws === null ? "Full hand count" : count(row.typical_draws),
+              ...[row.median_draws, row.nine_in_ten_draws].map((draws) => {
+  if (row.outcome_wrong) return "Hand count";
+  return draws === null ? `over ${count(row.most_draws)}` : count(draws);
+}),
             ])}
           />
           <p class="hint">
-            As shares of the ballots drawn. An overstatement is an error that made the winner's lead
+            In draws. A rate is the share of ballots on which an error made the winner's lead
             look larger, by one vote or by two.
           </p>
         </>

@@ -8,6 +8,7 @@ from ..result_types import (
     ComparisonPlanResult,
     ComparisonRiskResult,
     ComparisonTableResult,
+    ErrorRatePlan,
 )
 from .printing import aligned
 
@@ -67,13 +68,20 @@ def check_text(result: ComparisonCheckResult) -> Iterator[str]:
         yield f"  {claim['claim']}, by {claim['lead']:,}: p = {claim['p_value']:.6g}, {state}"
 
 
+def _sizes(row: ErrorRatePlan) -> list[str]:
+    beyond = "hand count" if row["outcome_wrong"] else f"over {row['most_draws']:,}"
+    return [f"{n:,}" if n else beyond for n in (row["median_draws"], row["nine_in_ten_draws"])]
+
+
 def plan_text(result: ComparisonPlanResult) -> Iterator[str]:
-    yield "Typical draws from the start, by the rates of overstatement:"
+    yield "Draws from the start, by the rates of overstatement:"
     rates = [
-        (f"{row['one_vote']:.1%}", f"{row['two_vote']:.2%}", row["typical_draws"] or "hand count")
+        (f"{row['one_vote']:.1%}", f"{row['two_vote']:.2%}", *_sizes(row))
         for row in result["by_error_rate"]
     ]
-    yield from aligned([("one-vote", "two-vote", "draws"), *rates])
+    yield from aligned([("one-vote", "two-vote", "half end by", "9 in 10 by"), *rates])
     if "kinds" in result:
-        kinds = [(row["title"], row["ballots"], row["boxes"]) for row in result["kinds"]]
+        kinds = [
+            (row["title"], f"{row['ballots']:,}", f"{row['boxes']:,}") for row in result["kinds"]
+        ]
         yield from aligned([("kind", "ballots handled", "boxes opened"), *kinds])

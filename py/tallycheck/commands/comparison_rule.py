@@ -1,7 +1,6 @@
 """`table` and `risk` for ballot comparison, and the options that name its rule."""
 
 from collections.abc import Collection, Mapping, Sequence
-from fractions import Fraction
 
 from ..errors import InputError, quoted
 from ..quantities import MAX_BALLOTS, exact, proportion, whole
@@ -95,9 +94,7 @@ def risk(flags: Flags) -> ComparisonRiskResult:
     test, described = _rule(flags, "error_rates", "sizes")
     rates = error_rates(flags.get("error_rates"))
     result = outcome(LookupTable(test).draws, rates, read_sizes(flags.get("sizes"), MAX_BALLOTS))
-    # The shortest decimal that gives a float is the rate as it was typed.
-    one, two = (Fraction(repr(rate)) for rate in rates)
-    is_wrong = (one + 2 * two) * described["ballots"] >= described["lead"]
+    is_wrong = rates.erase_lead(test.bound)
     described["notes"].append(
         "These rates erase the lead, so the chance of confirming is the risk."
         if is_wrong

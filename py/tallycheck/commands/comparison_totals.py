@@ -105,10 +105,17 @@ def plan(reported: Mapping[str, object], flags: Flags) -> ComparisonPlanResult:
         closest, chance = comparison_sizes.round_size(ahead, target)
         size, more = max(size, closest), max(more, round(ahead.expected_ballots))
     falls_short = chance < target - 1e-9
-    is_long = falls_short or hand_count_is_easier(max(size, more), ballots)
+    is_hopeless = falls_short and rates.erase_lead(test.bound)
+    is_long = is_hopeless or hand_count_is_easier(max(size, more), ballots)
+    warnings = [_HAND_COUNT] if is_long else []
+    if falls_short:
+        warnings.append(
+            f"At these error rates {size:,} draws do not reach the chance asked for. The plan "
+            "looks no further, so the expected total is too low."
+        )
     assumed = (
-        f"This assumes one-vote overstatements in {rates.one_vote:.4%} of draws and two-vote ones "
-        f"in {rates.two_vote:.4%}, and that the audit stops at the first draw that confirms."
+        f"This assumes one-vote overstatements in {100 * rates.one_vote:g}% of draws and two-vote "
+        f"ones in {100 * rates.two_vote:g}%, and a stop at the first draw that confirms."
         if any(rates)
         else "This assumes no further discrepancy. Give error-rates to allow for some."
     )
@@ -123,8 +130,8 @@ def plan(reported: Mapping[str, object], flags: Flags) -> ComparisonPlanResult:
         "certain_winners": None,
         "reason": None,
         "ballots": ballots,
-        "by_error_rate": kinds.by_error_rate(test),
-        "warnings": [_HAND_COUNT] if is_long else [],
+        "by_error_rate": kinds.by_error_rate(test, ballots),
+        "warnings": warnings,
         "notes": sample.notes + ([] if is_confirmed else [assumed]),
     }
     if flags.get("batch_size") is not None:

@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypedDict
 
+from .. import progress
 from ..audit.contest import Contest
 from ..audit.form import chance_of, setup_json
 from ..audit.setup import read_setup
@@ -12,7 +14,9 @@ from ..planning import comparison_sizes, workload
 from ..planning.workload import Batches, Work
 from ..quantities import whole
 from ..result_types import ErrorRatePlan, KindPlan
-from ..rules.comparison.betting import COMPARISON_METHODS, BettingTest
+from ..rules.comparison.betting import COMPARISON_METHODS, BettingTest, ComparisonMethod
+from ..rules.comparison.discrepancies import Discrepancies
+from ..rules.comparison.exact_risk import ErrorRates
 from .forms import SetupForm
 from .plans import usual_polling_total
 
@@ -72,15 +76,35 @@ def side_by_side(
     ]
 
 
-def by_error_rate(test: BettingTest) -> list[ErrorRatePlan]:
+def by_error_rate(test: BettingTest, ballots: int) -> list[ErrorRatePlan]:
     return [
-        {
-            "one_vote": rates.one_vote,
-            "two_vote": rates.two_vote,
-            "typical_draws": comparison_sizes.typical_draws(test, rates),
-        }
+        _at_rates(test.method, test.bound, test.risk, ballots, rates).copy()
         for rates in comparison_sizes.USUAL_RATES
     ]
+
+
+@lru_cache(maxsize=len(comparison_sizes.USUAL_RATES))  # the page asks again for each batch size
+def _at_rates(
+    method: ComparisonMethod, bound: Fraction, risk: Fraction, ballots: int, rates: ErrorRates
+) -> ErrorRatePlan:
+    is_wrong = rates.erase_lead(bound)
+    most = 0
+    sizes: list[int | None] = [None, None]
+    if not is_wrong:
+        with progress.muted():
+            ahead = comparison_sizes.forecast(
+                BettingTest(method, bound, risk), rates, ballots, 0, Discrepancies()
+            )
+        most = ahead.sizes[-1]
+        sizes = [ahead.percentile(p) if ahead.confirm >= p else None for p in (0.5, 0.9)]
+    return {
+        "one_vote": rates.one_vote,
+        "two_vote": rates.two_vote,
+        "outcome_wrong": is_wrong,
+        "most_draws": most,
+        "median_draws": sizes[0],
+        "nine_in_ten_draws": sizes[1],
+    }
 
 
 def kinds_form(form: SetupForm, batch_size: str) -> Kinds:
@@ -97,6 +121,6 @@ def kinds_form(form: SetupForm, batch_size: str) -> Kinds:
     test = BettingTest(COMPARISON_METHODS["comparison"], bound, setup.risk)
     return {
         "kinds": side_by_side(setup.contests, setup.risk, chance_of(dict(form)), batches, test),
-        "by_error_rate": by_error_rate(test),
+        "by_error_rate": by_error_rate(test, setup.ballots),
         "assumed": ASSUMED,
     }

@@ -1,43 +1,19 @@
 """How many draws a ballot comparison takes, if overstatements come at given rates."""
 
-from bisect import bisect
 from fractions import Fraction
 from itertools import accumulate
-from math import ceil, log1p
 
-from ..numerics.densities import log_sum
-from ..quantities import MAX_BALLOTS, MAX_DRAWS
+from ..quantities import MAX_DRAWS
 from ..rules.comparison.betting import BettingTest
 from ..rules.comparison.discrepancies import Discrepancies
 from ..rules.comparison.exact_risk import ErrorRates, outcome
 from ..rules.comparison.lookup_table import LookupTable
 from ..rules.polling.exact_risk import Outcome
 
-NO_ERRORS = ErrorRates(0.0, 0.0)
 # Ten one-vote overstatements for each two-vote one.
 USUAL_RATES = tuple(ErrorRates(n / 1000, n / 10_000) for n in (0, 1, 2, 5, 10, 20))
 _MOST_ERRORS = 150  # expected in the sample; the exact pass slows with their square
 _ROUNDING = 1e-9
-
-
-def typical_draws(test: BettingTest, rates: ErrorRates) -> int | None:
-    """Where a sample with just the expected overstatements confirms, if it ever does."""
-    if not any(rates):
-        return test.draws_needed({})
-    lines = [
-        (start, gain + rates.one_vote * log1p(-stake / 2) + rates.two_vote * log1p(-stake))
-        for start, gain, (_, stake) in zip(
-            test.log_starts({}), test.log_gains, test.method.bets, strict=True
-        )
-    ]
-    alone = [(test.log_threshold - start) / drift for start, drift in lines if drift > 0]
-    if not alone or min(alone) > MAX_BALLOTS:
-        return None
-    return bisect(
-        range(ceil(min(alone))),
-        test.log_threshold,
-        key=lambda draws: log_sum(start + draws * drift for start, drift in lines),
-    )
 
 
 def forecast(

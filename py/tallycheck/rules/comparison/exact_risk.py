@@ -8,6 +8,7 @@ one multinomial step, and what the strip confirmed is taken out of that step.
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from functools import cache
 from math import exp, inf, lgamma, log, log1p
 from typing import NamedTuple
@@ -29,6 +30,11 @@ class ErrorRates(NamedTuple):
 
     one_vote: float
     two_vote: float
+
+    def erase_lead(self, bound: Fraction) -> bool:
+        # The shortest decimal that gives a float is the rate as it was typed.
+        one, two = (Fraction(repr(rate)) for rate in self)
+        return (one / 2 + two) * bound >= 1
 
 
 class _Grid(NamedTuple):
