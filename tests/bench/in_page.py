@@ -26,7 +26,7 @@ window.timeCall = (name, args) => new Promise((resolve, reject) => {
     if (!("result" in JSON.parse(data.value))) reject(data.value);
     resolve((performance.now() - start) / 1000);
   });
-  const argumentList = [name, JSON.stringify(args), []].map(value => ({type: "RAW", value}));
+  const argumentList = [name, JSON.stringify(args), [], []].map(value => ({type: "RAW", value}));
   worker.postMessage({id, type: "APPLY", path: ["call"], argumentList});
 });
 new MutationObserver(() => { window.readyAt ??= performance.now() / 1000 })
