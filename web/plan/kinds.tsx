@@ -58,14 +58,14 @@ export function Kinds({ form }: { form: SetupForm }) {
               percent(row.one_vote, 1),
               percent(row.two_vote, 2),
               ...[row.median_draws, row.nine_in_ten_draws].map((draws) => {
-  if (row.outcome_wrong) return "Hand count";
-  return draws === null ? `over ${count(row.most_draws)}` : count(draws);
-}),
+                if (row.outcome_wrong) return "Hand count";
+                return draws === null ? `over ${count(row.most_draws)}` : count(draws);
+              }),
             ])}
           />
           <p class="hint">
-            In draws. A rate is the share of ballots on which an error made the winner's lead
-            look larger, by one vote or by two.
+            In draws. A rate is the share of ballots on which an error made the winner's lead look
+            larger, by one vote or by two.
           </p>
         </>
       )}
