@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from helpers import form
+from helpers import Clerk, form
 from tallycheck.audit.form import setup_json
 from tallycheck.audit.setup import read_setup
 from tallycheck.commands.plans import plan_form
@@ -173,6 +173,14 @@ def test_georgia_from_its_159_counties(public):
     assert result["differences"] == []
     plan = plan_form(filled("batch", manifests, result))
     assert (plan["ballots"], plan["typical"]) == (2_081_564, 18)
+    clerk = Clerk(**filled("batch", manifests, result))
+    sizes = [batch["size"] for manifest in manifests for batch in manifest["batches"]]
+    reported = result["comparison"]["contests"][0]["totals"]
+    while card := clerk.view()["card"]:
+        batch = clerk.audit.draws.picks[card["draw"] - 1].ballot - 1
+        votes = [list(map(str, reported[batch]))]
+        clerk.do("entry", draw=card["draw"], marks={"ballots": str(sizes[batch]), "votes": votes})
+    assert (clerk.view()["decision"], len(clerk.audit.draws.picks)) == ("confirmed", 18)
 
 
 def export(rows, name="cvr.csv", choices=("Yes", "No"), contest="Levy"):
@@ -208,10 +216,21 @@ def test_every_record_and_card_is_accounted_for():
         ("002", 1, 2),
         ("003", 2, 0),
         ("004", 2, 2),
-        ("tabulator 1, 9", None, 1),
+        ("tabulator 1, batch 9", None, 1),
     ]
     assert "No record for card 2." in result["differences"][0]["counts_as"]
     filled("ballot", manifests, result)
+
+
+def test_an_overvote_adds_no_seat_where_the_export_states_no_limit():
+    contests = "ContestID,ContestName\n1,Levy"
+    choices = "ChoiceID,ContestID,ChoiceName\n1,1,Yes\n2,1,No"
+    records = "BallotID,PrecinctID,BallotStyleID,Status,Remade,Choice_1_1,Choice_2_1\n"
+    records += "AB-001+10003,1,1,0,0,1,0\nAB-001+10005,1,1,0,0,1,1"
+    texts = {"e.contests.csv": contests, "e.choices.csv": choices, "e.cvr.csv": records}
+    streams = [from_bytes(name, text.encode()) for name, text in texts.items()]
+    [found] = exports.list_contests(streams, BOXES)["contests"]
+    assert (found["votes_allowed"], found["winners"], len(found["warnings"])) == (2, 1, 1)
 
 
 def test_tabulators_are_needed_only_to_tell_batches_apart():

@@ -1,4 +1,4 @@
-import { count, plural, replaced } from "../core/format";
+import { plural, replaced } from "../core/format";
 import { useLiveTask } from "../core/task";
 import { Check, Field, Group } from "../widgets/form";
 import { Bullets, Notice, Warnings } from "../widgets/notice";
@@ -11,7 +11,6 @@ export function DifferencesStep({ form, onChange }: StepProps) {
   const question = { contests, official: official ?? [] };
   const comparing = useLiveTask("compare_official", official && question);
   const differences = reconciliation?.differences ?? [];
-  const hasRecords = form.kind === "ballot";
   const blankTotals = contests.map(({ candidates }) => candidates.map(() => ""));
   return (
     <StepFrame
@@ -28,11 +27,13 @@ export function DifferencesStep({ form, onChange }: StepProps) {
           </Notice>
           <Table
             caption="Differences from the manifest"
-            head={["Batch", "#Ballots", ...(hasRecords ? ["#Records"] : []), "How it will count"]}
+            head={["Batch", "How it will count"]}
             rows={differences.map(({ batch, ballots, records, counts_as }) => [
-              batch,
-              count(ballots),
-              ...(hasRecords ? [count(records)] : []),
+              <>
+                <strong>{batch}</strong>
+                {ballots !== null && <div>{plural(ballots, "ballot")}</div>}
+                {records !== null && <div>{plural(records, "record")}</div>}
+              </>,
               counts_as,
             ])}
           />
@@ -75,16 +76,5 @@ export function DifferencesStep({ form, onChange }: StepProps) {
         </Notice>
       )}
     </StepFrame>
-  );
-}
-
-export function WhatPublishingReveals({ kind }: { kind: string }) {
-  if (kind === "polling") return null;
-  return (
-    <Notice kind="info" title="What publishing the audit record reveals">
-      {kind === "ballot"
-        ? "Each card's votes in the audited contests, by batch and position. It holds no precinct or ballot style. Anyone who knows where a voter's card lies could read its votes."
-        : "Each batch's totals in the audited contests. In a very small batch, they can show how a voter voted."}
-    </Notice>
   );
 }

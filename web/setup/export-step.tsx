@@ -51,11 +51,15 @@ export function ExportStep({ form }: { form: SetupForm }) {
 
   async function reconcile(): Promise<boolean> {
     if (form.comparison) return true;
-    setLacksFiles(!draft.exported.length);
-    if (!draft.exported.length) scrollTo(0, 0);
-    const result =
-      draft.exported.length > 0 &&
-      (await reconciling.run({ files: draft.exported, manifests, chosen }));
+    const files = draft.exported;
+    if (files.length && !found) {
+      // The reading was cancelled, or is still going on.
+      if (!listing.progress) await read(files);
+      return false;
+    }
+    setLacksFiles(!files.length);
+    if (!files.length) scrollTo(0, 0);
+    const result = files.length > 0 && (await reconciling.run({ files, manifests, chosen }));
     if (!result) return false;
     const { contests, comparison, unlisted, ...reconciliation } = result;
     amend({ contests, comparison, unlisted, reconciliation });

@@ -9,7 +9,7 @@ import { Actions, Button } from "../widgets/button";
 import { Notice, Working } from "../widgets/notice";
 import { BallotsStep } from "./ballots-step";
 import { ContestsStep } from "./contests-step";
-import { DifferencesStep, WhatPublishingReveals } from "./differences-step";
+import { DifferencesStep } from "./differences-step";
 import { blankForm, draft, type SetupForm } from "./draft";
 import { ExportStep } from "./export-step";
 import { MethodStep } from "./method-step";
@@ -75,7 +75,6 @@ function CheckStep({ form }: { form: SetupForm }) {
       {prepared && (
         <>
           <SetupFacts summary={prepared.summary} />
-          <WhatPublishingReveals kind={form.kind} />
           <Notice kind="info" title="Publish the fingerprint before the dice are rolled">
             It lets anyone confirm later that nothing above was changed once the sample was known.
             The set-up cannot be edited after this step.

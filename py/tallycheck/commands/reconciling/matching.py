@@ -25,7 +25,9 @@ def _place(name: str) -> str:
 
 
 def batch_title(jurisdiction: str, tabulator: str, name: str) -> str:
-    return ", ".join(filter(None, [jurisdiction, tabulator and f"tabulator {tabulator}", name]))
+    if tabulator:
+        name = f"tabulator {tabulator}, {'batch ' * name.isdigit()}{name}"
+    return ", ".join(filter(None, [jurisdiction, name]))
 
 
 class BatchFinder:
