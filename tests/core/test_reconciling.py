@@ -176,11 +176,14 @@ def test_georgia_from_its_159_counties(public):
     clerk = Clerk(**filled("batch", manifests, result))
     sizes = [batch["size"] for manifest in manifests for batch in manifest["batches"]]
     reported = result["comparison"]["contests"][0]["totals"]
-    while card := clerk.view()["card"]:
+    for _ in range(18):
+        shown = clerk.view()
+        assert shown["decision"] == "continue"
+        card = shown["card"]
         batch = clerk.audit.draws.picks[card["draw"] - 1].ballot - 1
         votes = [list(map(str, reported[batch]))]
         clerk.do("entry", draw=card["draw"], marks={"ballots": str(sizes[batch]), "votes": votes})
-    assert (clerk.view()["decision"], len(clerk.audit.draws.picks)) == ("confirmed", 18)
+    assert clerk.view()["decision"] == "confirm"
 
 
 def export(rows, name="cvr.csv", choices=("Yes", "No"), contest="Levy"):

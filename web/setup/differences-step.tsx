@@ -1,5 +1,5 @@
 import { plural, replaced } from "../core/format";
-import { useLiveTask } from "../core/task";
+import { useLiveTask, useTask } from "../core/task";
 import { Check, Field, Group } from "../widgets/form";
 import { Bullets, Notice, Warnings } from "../widgets/notice";
 import { Table } from "../widgets/table";
@@ -10,14 +10,19 @@ export function DifferencesStep({ form, onChange }: StepProps) {
   const { contests, official, reconciliation } = form;
   const question = { contests, official: official ?? [] };
   const comparing = useLiveTask("compare_official", official && question);
+  // A task of its own, which the live one cannot overtake.
+  const checking = useTask("compare_official");
   const differences = reconciliation?.differences ?? [];
   const blankTotals = contests.map(({ candidates }) => candidates.map(() => ""));
   return (
     <StepFrame
       form={form}
       step="differences"
-      task={comparing}
-      check={() => comparing.run(question)}
+      task={{
+        ...checking,
+        error: comparing.error ?? (official && !comparing.isCurrent ? checking.error : null),
+      }}
+      check={() => checking.run(question)}
     >
       {differences.length ? (
         <>
