@@ -44,7 +44,7 @@ def log_binomial(won: float, lost: float, p: float, q: float) -> float:
     )
 
 
-def log_hypergeometric(won: int, lost: int, winner_votes: int, loser_votes: int) -> float:
+def log_hypergeometric(won: int, lost: int, winner_votes: int, loser_votes: float) -> float:
     if not (0 <= won <= winner_votes and 0 <= lost <= loser_votes):
         return -inf
     n, total = won + lost, winner_votes + loser_votes

@@ -3,7 +3,7 @@
 Where the paper lives (its appendix proves Theorems 1 and 2 and Lemma 1):
 
     Section 2                 The model: tallies, samples and a tie
-                                hypotheses.py, null.py
+                                hypotheses.py, null.py, hardest_share.py
     Section 3                 Wald's test and BRAVO (Proposition 1, Corollary 1)
                                 table_rules.py
     Section 4.1, Theorem 1    The Bayesian audit as a ratio

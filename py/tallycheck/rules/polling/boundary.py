@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from ... import progress
 from .beta_prior import BetaSide
+from .hardest_share import HardestShare
 from .hypotheses import HardestLoss, Hypothesis, KnownShare, KnownTally, Mixture
 from .likelihood_ratio import RatioTest
 
@@ -20,6 +21,7 @@ _DRIFT = 2e-9  # relative; about 20 times the sum of 1e-10 at the start and 1e-1
 _DRIFT_PER_LOG = 1e-11  # a logarithm's rounding grows with its size, as in `float_margin`
 _UNDERFLOW = 1e-200  # terms start at most 1, and one this small is near to losing its digits
 _LOG_ROUNDING = 1e-14  # about 50 roundings of a float, where a crossing takes a dozen
+_MOST_CONTENDERS = 64  # following more costs as much as deciding each row afresh
 _MOST_TALLIES = 3  # as in the default prior; each has its own variables, since a list is slow
 
 
@@ -62,6 +64,8 @@ def _base_tally(losing: Hypothesis) -> KnownTally | None:
         return losing
     if isinstance(losing, BetaSide):
         return losing.narrowest_loss
+    if isinstance(losing, HardestShare):
+        return losing.narrowest_loss if len(losing.contenders) <= _MOST_CONTENDERS else None
     if isinstance(losing, HardestLoss):
         base = losing.narrowest_loss
         has_same_winner = losing.largest.winner_votes == base.winner_votes
@@ -195,13 +199,26 @@ def _mixture_block(test: RatioTest, start: int, won: int, stop: int) -> list[int
     # k >= share n + sure_above, in terms of the floats that the loop already keeps:
     sure_left = base.winner_votes - share * ballots - sure_above
     moving_bar = 0.0
-    if hardest and hardest.largest.loser_votes < base.loser_votes:
+    # At other null shares the bar is the highest of the contenders', each moved as in (1).
+    rivals = hardest.contenders if isinstance(hardest, HardestShare) else []
+    log_base = base.log_chance(won, lost)
+    bars = [bar * exp(rival.log_chance(won, lost) - log_base) for rival in rivals]
+    fewer = [
+        (base.winner_votes - rival.winner_votes, base.loser_votes - rival.loser_votes)
+        for rival in rivals
+    ]
+    if rivals:
+        stop = min(stop, rivals[-1].winner_votes + rivals[-1].loser_votes - 1)
+    elif hardest and hardest.largest.loser_votes < base.loser_votes:
         moving_bar = bar * ballots / base.loser_votes
 
     firsts: list[int] = []
     for size in range(start, min(stop, ballots - 1) + 1):
         if moving_bar:
             bar = moving_bar * loser_left / unseen
+            bar_error = 2.0 * bar * drift + _UNDERFLOW
+        elif bars:
+            bar = max(bars)
             bar_error = 2.0 * bar * drift + _UNDERFLOW
         excess, error = beta + tally_1 + tally_2 + tally_3 - bar, beta_error + bar_error
 
@@ -220,6 +237,12 @@ def _mixture_block(test: RatioTest, start: int, won: int, stop: int) -> list[int
                 tally_1 *= (loser_left - surplus_1) / loser_left
                 tally_2 *= (loser_left - surplus_2) / loser_left
                 tally_3 *= (loser_left - surplus_3) / loser_left
+            if bars:
+                step = unseen / loser_left
+                bars = [
+                    each * step * (loser_left - against) / (unseen - votes - against)
+                    for each, (votes, against) in zip(bars, fewer, strict=True)
+                ]
             for_loser += 1.0
             loser_left -= 1.0
         elif -excess > error and winner_left:  # It fails. Add a winner's vote, by (1) and (2).
@@ -231,6 +254,12 @@ def _mixture_block(test: RatioTest, start: int, won: int, stop: int) -> list[int
                 tally_1 *= (winner_left + surplus_1) / winner_left
                 tally_2 *= (winner_left + surplus_2) / winner_left
                 tally_3 *= (winner_left + surplus_3) / winner_left
+            if bars:
+                step = unseen / winner_left
+                bars = [
+                    each * step * (winner_left - votes) / (unseen - votes - against)
+                    for each, (votes, against) in zip(bars, fewer, strict=True)
+                ]
             for_winner += 1.0
             winner_left -= 1.0
             won += 1

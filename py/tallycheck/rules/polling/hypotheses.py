@@ -101,6 +101,7 @@ class HardestLoss(Hypothesis):
     def __init__(self, narrowest_loss: KnownTally, largest: KnownTally) -> None:
         """`largest` is the likeliest once the sample is well ahead."""
         self.narrowest_loss, self.largest = narrowest_loss, largest
+        self.contenders = [largest]  # or one of these is, where the share leaves several
         self.most_won = narrowest_loss.winner_votes
 
     @abstractmethod
@@ -108,7 +109,7 @@ class HardestLoss(Hypothesis):
 
     @abstractmethod
     def is_largest(self, won: int, lost: int) -> bool:
-        """Whether `largest` is the likeliest."""
+        """Whether one of the contenders is the likeliest."""
 
     @abstractmethod
     def surely_largest(self, size: int) -> tuple[float, float]:

@@ -7,6 +7,7 @@ audit needs to know about that share, it asks of a `Null`.
 from abc import ABC, abstractmethod
 from fractions import Fraction
 
+from .hardest_share import HardestShare
 from .hypotheses import HardestLoss, HardestTie, KnownShare, KnownTally
 
 
@@ -64,4 +65,16 @@ class Tie(Null):
         return HardestTie(ballots)
 
 
+class Threshold(Null):
+    """The null of "A has more than this share"."""
+
+    def without_replacement(self, ballots: int) -> HardestShare:
+        return HardestShare(ballots, self.share)
+
+
 TIE = Tie()
+
+
+def null_at(share: Fraction) -> Null:
+    """For a share strictly between 0 and 1."""
+    return TIE if share == TIE.share else Threshold(share)
