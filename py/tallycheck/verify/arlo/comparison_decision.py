@@ -8,7 +8,7 @@ from ...words import p_text, plural
 from ..checklist import Checklist, differs
 from ..findings import Finding
 from .ballot_draw import Drawn, contest_finding, draws_of
-from .comparison_readings import Reading, ballots_of, pair_leads, read, wrong_totals
+from .comparison_readings import Reading, ballots_of, pair_leads, read, unproved_pair, wrong_totals
 from .contents import ArloAudit, ArloContest, ArloRound, SampledBallot, ballot_name
 from .polling_decision import finished_rounds, prints_as
 from .supersimple import GAMMA, capped, log_p_values, suggested_size
@@ -81,6 +81,14 @@ def check_comparison(answer: Checklist, audit: ArloAudit, contest: ArloContest) 
             f"{contest.ballots:,} ballots, and by themselves give p = {p_text(curve[-1])}."
         )
     answer.show(f"{contest.name}: the p-value", finding.p_value_working)
+    read_once = {drawn.ballot.row.number: drawn.ballot for drawn in counted}.values()
+    if len(read_once) >= contest.ballots and (pair := unproved_pair(read_once, contest)):
+        finding.decision = "counted"
+        answer.caveats.append(
+            f"Every ballot of {contest.name} was drawn, so Arlo takes p as 0. But the boards' "
+            f"readings do not show that {pair[0]} beat {pair[1]}."
+        )
+        return False
     return p_value < audit.risk
 
 

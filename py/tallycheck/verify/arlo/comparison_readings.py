@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...errors import quoted
@@ -124,3 +124,16 @@ def wrong_totals(
     for index, name in enumerate(names):
         if votes[index] != round_.votes[index]:
             yield differs(f"Round {round_.number}, {name}", votes[index], round_.votes[index])
+
+
+def unproved_pair(ballots: Iterable[SampledBallot], contest: ArloContest) -> tuple[str, str] | None:
+    """A reported winner and a loser whom a count of these ballots does not put behind."""
+    names, votes, lost = contest.contest.candidates, Counter[int](), 0
+    for ballot in ballots:
+        chosen = chosen_in(ballot.row.get(f"Audit Result: {contest.name}"), names) or []
+        if ballot.row.get("Audited?") != "AUDITED":
+            lost += 1
+        elif len(chosen) <= contest.contest.votes_allowed:
+            votes.update(chosen)
+    pairs = (pair for pair in pair_leads(contest) if votes[pair[0]] <= votes[pair[1]] + lost)
+    return next(((names[winner], names[loser]) for winner, loser in pairs), None)
