@@ -1,6 +1,7 @@
 import pytest
 
 from tallycheck import InputError
+from tallycheck.files.tables.reader import File
 from tallycheck.verify.checklist import Checklist, differences, rounded_seed_cause
 from tallycheck.verify.findings import Finding
 
@@ -94,3 +95,19 @@ def test_trouble_in_one_contest_leaves_the_others_standing():
         answer.passed("c", "")
     found = [(c["verdict"], c["decision"]) for c in answer.as_json()["contests"]]
     assert found == [("mismatch", "unknown"), ("incomplete", "confirm"), ("verified", "confirm")]
+
+
+def test_a_caveat_withholds_only_a_limit_that_was_met():
+    for met, shown in [(True, None), (False, False)]:
+        answer = Checklist("file", caveats=["But."], risk_limit_met=met)
+        assert answer.as_json()["risk_limit_met"] is shown
+
+
+def test_files_are_listed_used_first_and_stay_used():
+    answer, (a, b, c) = Checklist("file"), (File(name, b"x") for name in "abc")
+    answer.left(a, "unknown")
+    for file in (c, b):
+        answer.took(file, "report")
+    answer.left(b, "unknown")
+    listed = [(use["name"], use["used"]) for use in answer.as_json()["files"]]
+    assert listed == [("b", True), ("c", True), ("a", False)]

@@ -393,6 +393,8 @@ def test_a_full_hand_tally_decides(ash, birch, remark):
     assert finding(answer) == ("verified", False)
     assert f"Mayor was counted by hand: {remark} reported." in answer["remarks"]
     assert decisions(answer) == [("Mayor", "counted", 0)]
+    assert answer["risk_summary"].startswith("The audit was a full hand count")
+    assert "there is no sample to check" in str(lines(answer))
     older = text.replace("FULL HAND TALLY ", "").replace("Vote Totals", "Tabulated Votes")
     assert (
         verdict(older.replace("Audit Math Type", "Other").replace("Audit Type", "")) == "verified"

@@ -167,3 +167,11 @@ def test_a_list_with_draw_numbers_may_be_in_any_order():
 
 def test_a_repeat_of_the_draw_just_before_is_explained():
     assert "drawn before, at draw 1." in failures(verify(sorted_list([1, 2]), ballots=1, seed="7"))
+
+
+@pytest.mark.parametrize(
+    ("given", "fields"),
+    [({}, ["seed", "ballots"]), ({"seed": "7"}, ["ballots"]), ({"ballots": 10}, ["seed"])],
+)
+def test_only_what_is_lacking_is_asked_for(given, fields):
+    assert [lack["field"] for lack in verify(sorted_list([1]), **given)["missing"]] == fields
