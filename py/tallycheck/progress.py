@@ -1,4 +1,4 @@
-"""Lets long work say how far it is. The page listens; the command line does not."""
+"""Lets long work say how far it is. The page listens, and so does a terminal."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

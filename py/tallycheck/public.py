@@ -186,7 +186,7 @@ def check(
     ...       rounds=[{"A": 50, "B": 30}])["decision"]
     'confirm'
     """
-    if _compares(rule, "draws", *Found.__annotations__):
+    if _compares_live(rule, "draws", *Found.__annotations__):
         from .commands import comparison_totals
 
         return comparison_totals.check(reported, rule | {"rounds": rounds, "winners": winners})
@@ -229,7 +229,7 @@ def plan(
     **rule: Any,
 ) -> PlanResult:
     """The next round's size for a chance of finishing, if the reported result is right."""
-    if _compares(rule, "draws", "error_rates", "batch_size", *Found.__annotations__):
+    if _compares_live(rule, "draws", "error_rates", "batch_size", *Found.__annotations__):
         from .commands import comparison_totals
 
         given = {"rounds": rounds, "winners": winners, "chance": chance, "compare": compare or None}
@@ -355,6 +355,14 @@ def _compares(rule: Mapping[str, object], *comparison_only: str) -> bool:
                 name,
             )
     return False
+
+
+def _compares_live(rule: dict[str, Any], *comparison_only: str) -> bool:
+    """As `_compares`, after filling in the method that the page would choose for this evidence."""
+    if rule.get("method") is None:
+        polling = "providence" if rule.get("replacement") else "bayes-rla-rounds"
+        rule["method"] = "comparison" if any(name in rule for name in comparison_only) else polling
+    return _compares(rule, *comparison_only)
 
 
 def _options(rule: Mapping[str, Any]) -> "RuleOptions":

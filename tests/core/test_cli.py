@@ -35,7 +35,6 @@ def test_table_as_csv(run):
     assert run(f"table {RULE} --sizes 4-5,31 --format csv") == (
         0,
         "n,k_plus,k_minus\n4,,\n5,5,0\n31,16,15\n",
-        "",
     )
 
 
@@ -95,7 +94,6 @@ def test_verifys_exit_codes(run, flags, code):
 @pytest.mark.parametrize(
     "line",
     [
-        "",
         "table",
         f"table {RULE} --sizes 40",
         f"table {RULE} --sizes 4 --format xml",

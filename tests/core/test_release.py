@@ -146,7 +146,9 @@ def test_released_commands_and_functions_give_the_same_answers(tmp_path):
 
     for name, question in zip(NAMES, helps, strict=True):
         released = flags(old[question]["out"])
-        assert released <= flags(new[question]["out"])
+        # A flag may leave the help, but the questions below show that it is still accepted.
+        hidden = {"--threshold", "--null-share", "--beta"} if name in ("plan", "check") else set()
+        assert released - flags(new[question]["out"]) == hidden
         assert released <= flags(" ".join(q for q in questions if q.startswith(f"{name} ")))
 
     changed = {}

@@ -4,7 +4,7 @@ import io
 import json
 import os
 import sys
-from argparse import SUPPRESS, ArgumentParser
+from argparse import SUPPRESS, ArgumentParser, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
@@ -12,6 +12,7 @@ from .. import __version__
 from ..errors import InputError
 from . import draw, files, printing, rules, totals, verify
 from .command import Command, Flags
+from .progress_line import shown_on
 
 _COMMANDS: tuple[Command[Any], ...] = (
     rules.TABLE,
@@ -34,14 +35,21 @@ class _Parser(ArgumentParser):
 
 
 def _parser() -> ArgumentParser:
-    top = _Parser(prog="tallycheck", description="Risk-limiting audits.", allow_abbrev=False)
+    top = _Parser(
+        prog="tallycheck",
+        description="Plan, decide and verify risk-limiting audits.",
+        epilog="For a command's flags and an example: tallycheck COMMAND --help",
+        allow_abbrev=False,
+    )
     top.add_argument("--version", action="version", version=f"tallycheck {__version__}")
-    commands = top.add_subparsers(dest="command", required=True)
+    commands = top.add_subparsers(dest="command", metavar="COMMAND")
     for command in _COMMANDS:
         parser = commands.add_parser(
             command.name,
             help=command.purpose,
             description=command.purpose,
+            epilog=f"example:\n  tallycheck {command.name} {command.example}",
+            formatter_class=RawDescriptionHelpFormatter,
             argument_default=SUPPRESS,
             allow_abbrev=False,
         )
@@ -54,7 +62,8 @@ def _parser() -> ArgumentParser:
 def _run(flags: Flags) -> int:
     name, form = flags.pop("command"), flags.pop("format")
     command = next(command for command in _COMMANDS if command.name == name)
-    result = command.run(flags)
+    with shown_on(sys.stderr):
+        result = command.run(flags)
     notes, warnings = result.get("notes", ()), result.get("warnings", ())
     if form == "json":
         print(json.dumps(result))
@@ -78,7 +87,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        return _run(vars(_parser().parse_args(argv)))
+        parser = _parser()
+        flags = vars(parser.parse_args(argv))
+        if flags["command"] is None:
+            parser.print_help()
+            return 0
+        return _run(flags)
     except InputError as error:
         print(f"tallycheck: {printing.safe(str(error))}", file=sys.stderr)
         return 2

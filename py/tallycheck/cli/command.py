@@ -13,6 +13,7 @@ class Command(NamedTuple, Generic[_Result]):
 
     name: str
     purpose: str
+    example: str  # what follows the name
     add_flags: Callable[[ArgumentParser], None]
     run: Callable[[Flags], _Result]  # flags that were not given are absent
     text: Callable[[_Result], Iterable[str]]

@@ -10,6 +10,7 @@ from ..result_types import (
     ComparisonTableResult,
     ErrorRatePlan,
 )
+from ..words import p_text
 from .printing import aligned
 
 _FLAGS = {
@@ -62,10 +63,11 @@ def check_text(result: ComparisonCheckResult) -> Iterator[str]:
         needed = result["draws_needed"]
         more = needed - result["draws"]
         yield f"With no further discrepancy, stop at {needed:,} draws: {more:,} more."
-    yield f"p-value: {result['p_value']:.6g}"
+    yield f"p-value: {p_text(result['p_value'])}"
     for claim in result["claims"]:
         state = "confirmed" if claim["confirmed"] else "open"
-        yield f"  {claim['claim']}, by {claim['lead']:,}: p = {claim['p_value']:.6g}, {state}"
+        p_value = p_text(claim["p_value"])
+        yield f"  {claim['claim']}, by {claim['lead']:,}: p-value {p_value}, {state}"
 
 
 def _sizes(row: ErrorRatePlan) -> list[str]:

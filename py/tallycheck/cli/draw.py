@@ -30,6 +30,7 @@ def _draw_text(result: DrawResult) -> Iterator[str]:
 DRAW = Command[DrawResult](
     "draw",
     "the ballots that a seed selects",
+    "--manifest manifest.csv --seed 01234567890123456789 --count 5",
     _draw_flags,
     lambda flags: public.draw(**with_manifests(flags)),
     _draw_text,

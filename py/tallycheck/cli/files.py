@@ -32,6 +32,7 @@ def _manifest_text(result: ManifestResult) -> Iterator[str]:
 MANIFEST = Command[ManifestResult](
     "manifest",
     "read a ballot manifest",
+    "manifest.csv",
     _manifest_flags,
     lambda flags: public.manifest(**flags),
     _manifest_text,
@@ -61,6 +62,7 @@ def _results_text(result: ResultsResult) -> Iterator[str]:
 RESULTS = Command[ResultsResult](
     "results",
     "read reported results",
+    "results.csv --contest Governor",
     _results_flags,
     lambda flags: public.results(**flags),
     _results_text,
@@ -85,7 +87,12 @@ def _cvr_text(result: CvrResult) -> Iterator[str]:
 
 
 CVR = Command[CvrResult](
-    "cvr", "read cast vote records", _cvr_flags, lambda flags: public.cvr(**flags), _cvr_text
+    "cvr",
+    "read cast vote records",
+    "cvr.csv",
+    _cvr_flags,
+    lambda flags: public.cvr(**flags),
+    _cvr_text,
 )
 
 
@@ -113,6 +120,7 @@ def _sheets_text(result: SheetsResult) -> Iterator[str]:
 SHEETS = Command[SheetsResult](
     "sheets",
     "write a record's tally sheet, or merge filled-in ones",
+    "record.json --boards 2 --format csv",
     _sheets_flags,
     lambda flags: public.sheets(**flags),
     _sheets_text,

@@ -1,35 +1,38 @@
 """Flags that several commands share, and how they become keywords."""
 
 import os
-from argparse import ArgumentParser, BooleanOptionalAction
+from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction
 from collections.abc import Sequence
 
 from ..errors import InputError, quoted
 from .command import Flags
 
+_LIVE_METHODS = "bayes-rla, bayes-rla-rounds, bravo, providence, minerva, comparison, kaplan-markov"
 
-def add_rule(parser: ArgumentParser) -> None:
+
+def _add_rule(parser: ArgumentParser, is_live: bool) -> None:
     add = parser.add_argument_group("the rule").add_argument
-    add(
-        "--method",
-        required=True,
-        help="bayes-rla, bayes-rla-rounds, bravo, providence, minerva, comparison or "
-        "kaplan-markov; for table and risk also wald, traditional, bayes or clip",
-    )
+    if is_live:
+        usual = "bayes-rla-rounds; with --replacement, providence; with its own flags, comparison"
+        add("--method", help=f"{_LIVE_METHODS}. Default: {usual}")
+    else:
+        add("--method", required=True, help=f"{_LIVE_METHODS}, wald, traditional, bayes or clip")
     add("--ballots", metavar="N", help="ballots in the manifest")
     add("--risk", metavar="A", required=True, help="risk limit, such as 0.05 or 5%%")
     add("--prior", metavar="P", help="uniform, beta:A,B, point:P, reported[:P] or file:PATH")
-    add("--threshold", metavar="strict|paper", help="default strict")
     add("--share", metavar="P", help="the winner's reported share")
-    add("--null-share", metavar="P", help="for wald")
-    add("--beta", metavar="B", help="for wald and traditional; default: the risk limit")
-    add(
-        "--replacement", action=BooleanOptionalAction, help="default: with, where there is a choice"
-    )
+    add("--replacement", action=BooleanOptionalAction, help="default: as the method usually draws")
+    # A live audit takes only their harmless values, but scripts may pass those.
+    for flag, metavar, purpose in (
+        ("--threshold", "strict|paper", "default strict"),
+        ("--null-share", "P", "for wald"),
+        ("--beta", "B", "for wald and traditional; default: the risk limit"),
+    ):
+        add(flag, metavar=metavar, help=SUPPRESS if is_live else purpose)
 
 
 def add_schedule(parser: ArgumentParser) -> None:
-    add_rule(parser)
+    _add_rule(parser, is_live=False)
     parser.add_argument("--sizes", help="cumulative: 200,400 or 1-51200")
     parser.add_argument(
         "--calibrate", action="store_true", help="spend the whole limit on these sizes"
@@ -37,7 +40,7 @@ def add_schedule(parser: ArgumentParser) -> None:
 
 
 def add_contest(parser: ArgumentParser) -> None:
-    add_rule(parser)
+    _add_rule(parser, is_live=True)
     add = parser.add_argument
     add("--reported", nargs="+", action="extend", required=True, metavar="NAME=VOTES")
     add("--winners", help="default 1")

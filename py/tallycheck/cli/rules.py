@@ -51,6 +51,7 @@ def _table_text(result: TableResult | ComparisonTableResult) -> Iterator[str]:
 TABLE = Command[TableResult | ComparisonTableResult](
     "table",
     "a rule's lookup table: k+ and k-, or a comparison's draws needed",
+    "--method bayes-rla --ballots 100000 --risk 10% --sizes 200,400",
     _table_flags,
     lambda flags: public.table(**flags),
     _table_text,
@@ -109,6 +110,7 @@ def _risk_text(result: RiskResult | ComparisonRiskResult) -> Iterator[str]:
 RISK = Command[RiskResult | ComparisonRiskResult](
     "risk",
     "a rule's exact behaviour for a true tally, or for error rates",
+    "--method bayes-rla --ballots 10000 --risk 10% --sizes 200,400",
     _risk_flags,
     lambda flags: public.risk(**{"sizes": "", **flags}),
     _risk_text,
@@ -133,6 +135,7 @@ def _urn_text(result: UrnResult) -> Iterator[str]:
 URN = Command[UrnResult](
     "urn",
     "Rivest and Shen's Polya-urn audit of one sample",
+    "--ballots 10000 --size 200 --winner-votes 110",
     _urn_flags,
     lambda flags: public.urn(**flags),
     _urn_text,

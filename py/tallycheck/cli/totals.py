@@ -6,6 +6,7 @@ from typing import cast
 
 from .. import public
 from ..result_types import CheckResult, ComparisonCheckResult, ComparisonPlanResult, PlanResult
+from ..words import p_text, plural
 from . import comparison
 from .command import Command
 from .flags import add_contest, with_votes
@@ -36,7 +37,8 @@ def _plan_flags(parser: ArgumentParser) -> None:
 
 def _plan_text(result: PlanResult | ComparisonPlanResult) -> Iterator[str]:
     sample = (
-        f"{result['round_size']:,} more ballots, for a {result['chance']:.1%} chance of finishing."
+        f"{plural(result['round_size'], 'more ballot')}, "
+        f"for a {result['chance']:.1%} chance of finishing."
     )
     if result["reason"] or not result["round_size"]:
         yield _decision(result)
@@ -64,6 +66,7 @@ def _plan_text(result: PlanResult | ComparisonPlanResult) -> Iterator[str]:
 PLAN = Command[PlanResult](
     "plan",
     "the next round's size",
+    "--ballots 10000 --risk 5% --reported A=5500 B=4500",
     _plan_flags,
     lambda flags: public.plan(**with_votes(flags)),
     _plan_text,
@@ -82,20 +85,21 @@ def _check_text(result: CheckResult | ComparisonCheckResult) -> Iterator[str]:
         yield from comparison.check_text(result)
         return
     yield _decision(result)
-    yield f"p-value: {result['p_value']:.6g}"
+    yield f"p-value: {p_text(result['p_value'])}"
     for number, round_ in enumerate(result["rounds"], 1):
-        yield f"  round {number}: {round_['p_value']:.6g}"
+        yield f"  round {number}: {p_text(round_['p_value'])}"
     for pair in result["pairs"]:
         state = "confirmed" if pair["confirmed"] else "open"
         yield (
             f"  {pair['winner']} over {pair['loser']}: {pair['k']:,} of {pair['n']:,}, "
-            f"p = {pair['p_value']:.6g}, {state}"
+            f"p-value {p_text(pair['p_value'])}, {state}"
         )
 
 
 CHECK = Command[CheckResult | ComparisonCheckResult](
     "check",
     "the decision from round totals, or from a comparison's discrepancies",
+    "--ballots 1000 --risk 10% --reported A=600 B=400 --round A=95 B=58",
     _check_flags,
     lambda flags: public.check(**with_votes(flags)),
     _check_text,

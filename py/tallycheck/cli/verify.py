@@ -70,6 +70,7 @@ def _verify_csv(result: VerifyResult) -> str:
 VERIFY = Command[VerifyResult](
     "verify",
     "re-check a record, an Arlo report, a Colorado audit or a ballot list",
+    "record.json",
     _verify_flags,
     lambda flags: public.verify_file(**with_manifests(flags)),
     _verify_text,
