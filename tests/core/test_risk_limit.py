@@ -170,8 +170,10 @@ def test_this_search_catches_the_papers_denominator():
         contests=[contest(A=20, B=11)], ballots=31, first_round=1, prior="uniform"
     ).audit.setup
 
-    def papers(share):
-        return RoundTest(setup.pair_test(share).upper.winning, KnownTally(15, 16), setup.risk, None)
+    def papers(*claim):
+        return RoundTest(
+            setup.pair_test(*claim).upper.winning, KnownTally(15, 16), setup.risk, None
+        )
 
     player = Opponent(Standing(setup.contests, 31, False, papers), [A, B, BLANK], 31)
     assert player.risk((15, 15, 1)) > 0.1

@@ -65,7 +65,7 @@ export function Report({ session }: { session: Session }) {
               (standing.compared ? (
                 <ClaimsTable compared={standing.compared} />
               ) : (
-                <PairsTable contest={contest} standing={standing} />
+                <PairsTable standing={standing} />
               ))}
           </section>
         );

@@ -6,7 +6,7 @@ import { Table } from "../widgets/table";
 import { ComparedStanding } from "./comparison";
 import { Figures } from "./figures";
 import type { Session } from "./session";
-import { NO_VOTE, names, unitOf } from "./wording";
+import { NO_VOTE, unitOf } from "./wording";
 
 export function ContestStandings({ session }: { session: Session }) {
   const { view, summary } = session;
@@ -36,10 +36,6 @@ export function ContestStandings({ session }: { session: Session }) {
   );
 }
 
-export function pairName(contest: Contest, pair: PairStanding): string {
-  return `${names(contest, [pair.winner])} over ${names(contest, [pair.loser])}`;
-}
-
 function Standing({
   contest,
   standing,
@@ -53,7 +49,7 @@ function Standing({
   if (standing.certainty || standing.compared)
     return <VotesTable contest={contest} standing={standing} />;
   const pair = standing.pairs[standing.hardest] as PairStanding;
-  const winner = names(contest, [pair.winner]);
+  const winner = pair.side;
   const { path, upper, lower } = standing.chart;
   const figures = [
     ["n", count(pair.n), "votes for either"],
@@ -65,10 +61,10 @@ function Standing({
   return (
     <section class="standing" aria-label={`Standing of ${contest.name}`}>
       <h3>
-        {contest.name}: {pairName(contest, pair)}
+        {contest.name}: {pair.title}
       </h3>
       <Figures figures={figures} />
-      {standing.pairs.length > 1 && <PairsTable contest={contest} standing={standing} />}
+      {standing.pairs.length > 1 && <PairsTable standing={standing} />}
       <Chart
         title="The sample's path between the boundaries"
         x="Votes for either (n)"
@@ -86,13 +82,13 @@ function Standing({
   );
 }
 
-export function PairsTable({ contest, standing }: { contest: Contest; standing: ContestStanding }) {
+export function PairsTable({ standing }: { standing: ContestStanding }) {
   return (
     <Table
       caption="Each reported winner against each reported loser"
       head={["Pair", "#Votes", "#p-value", "Standing"]}
       rows={standing.pairs.map((pair, index) => [
-        pairName(contest, pair),
+        pair.title,
         `${count(pair.k)} to ${count(pair.n - pair.k)}`,
         probability(pair.p_value),
         pair.confirmed

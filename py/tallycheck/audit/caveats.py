@@ -32,17 +32,14 @@ def hand_count_faults(audit: Audit) -> list[str]:
 
 def hand_count_doubts(audit: Audit) -> list[str]:
     setup, standing = audit.setup, audit.standing
-    ballots = setup.ballots + (audit.events[-1].get("extra", 0) if audit.hand_count else 0)
-    # Whole batches are no simple random sample, and may differ widely from the election.
-    draws = standing.drawn if setup.unit == "ballot" else 0
-    return [
-        doubt
-        for contest, count, sample in zip(
-            setup.contests, audit.hand_count or (), standing.tallies, strict=False
-        )
-        if count
-        for doubt in doubts(count, contest, ballots, sample, draws)
-    ]
+    found: list[str] = []
+    for index, count in enumerate(audit.hand_count or ()):
+        if count:
+            # Whole batches are no simple random sample, and may differ widely from the election.
+            draws = sum(read[index] for _, (read, _) in standing.checks) * (setup.unit == "ballot")
+            ballots = setup.scopes[index].ballots + count.extra
+            found += doubts(count, setup.contests[index], ballots, standing.tallies[index], draws)
+    return found
 
 
 def caveats(audit: Audit) -> list[str]:

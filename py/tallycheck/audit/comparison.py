@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
+from math import ceil
 
 from ..rules.comparison.betting import BettingTest, ComparisonMethod
 from .census import Tally
-from .claims import Beats, Reading
+from .claims import Claim, Reading
 from .contest import Contest
 from .events import BatchCount, Entry
 from .machine_records import BatchTotals, MachineRecords
@@ -16,7 +17,7 @@ from .standing import Read, Standing
 class ComparedClaim:
     """A claim's taints so far. Once confirmed, it stays as it then stood."""
 
-    def __init__(self, claim: Beats, test: BettingTest, units: int) -> None:
+    def __init__(self, claim: Claim, test: BettingTest, units: int) -> None:
         self.claim, self.test, self.units = claim, test, units
         self.history: list[tuple[int, list[Fraction]]] = []  # draws in all, and the new taints
         self.taints: Counter[Fraction] = Counter()
@@ -87,13 +88,14 @@ class ComparisonStanding(Standing):
         method: ComparisonMethod,
         risk: Fraction,
     ) -> None:
-        super().__init__(contests, ballots, replacement=True)
+        super().__init__(contests, ballots, True, records.scopes)
         self.records = records
-        units = len(records.sizes) if isinstance(records, BatchTotals) else ballots
         self.claims = [
             [
                 ComparedClaim(
-                    claim, BettingTest(method, records.total_bound(i, claim), risk), units
+                    claim,
+                    BettingTest(method, records.total_bound(i, claim), risk),
+                    records.units(i),
                 )
                 for claim in contest.claims
             ]
@@ -106,12 +108,13 @@ class ComparisonStanding(Standing):
     def count(self, draws: int, read: Sequence[Read]) -> None:
         self._note_check(draws, self._summed(read))
         for index, claims in enumerate(self.claims):
+            held = [one for one in read if self.scopes[index].covers(one[0])]
             for tested in (tested for tested in claims if not tested.confirmed):
-                tested.push([self.records.taint(*one, index, tested.claim) for one in read])
+                tested.push([self.records.taint(*one, index, tested.claim) for one in held])
 
-    def contents(self, unit: int, entry: Entry) -> tuple[int, list[Tally]]:
+    def _on_paper(self, unit: int, entry: Entry) -> tuple[int, list[Tally]]:
         if not isinstance(self.records, BatchTotals):
-            return super().contents(unit, entry)
+            return super()._on_paper(unit, entry)
         size = self.records.sizes[unit - 1]
         if not isinstance(entry, BatchCount):
             return size, [{None: size}] * len(self.contests)
@@ -125,5 +128,10 @@ class ComparisonStanding(Standing):
 
     def more_draws(self) -> int | None:
         """Until every claim that can be confirmed is, with no more discrepancies."""
-        needs = [t.more_draws for claims in self.claims for t in claims if not t.confirmed]
+        needs = [
+            ceil((tested.more_draws or 0) / self.records.chance_of_holding(index))
+            for index, claims in enumerate(self.claims)
+            for tested in claims
+            if not tested.confirmed
+        ]
         return max(filter(None, needs), default=None)

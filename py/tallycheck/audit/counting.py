@@ -57,4 +57,6 @@ def _hold_to_rule(audit: Position, index: int) -> None:
 def _count(audit: Position, start: int, stop: int) -> None:
     """A ballot in no manifest has no entry, and so reads as not found."""
     units = audit.draws.ballots(start, stop)
+    if audit.setup.has_local_contests:
+        units = [unit for unit in units if unit in audit.entries or audit.setup.is_unlisted(unit)]
     audit.standing.count(stop - start, [(unit, audit.entries.get(unit)) for unit in units])

@@ -27,7 +27,7 @@ def discrepancies_of(setup: Setup, unit: int, entry: Entry) -> Iterator[Discrepa
         return
     for index, contest in enumerate(setup.contests):
         machine, paper = _versions(setup, unit, entry, index)
-        if machine != paper:
+        if machine != paper and setup.scopes[index].covers(unit):
             claim = max(contest.claims, key=lambda claim: records.taint(unit, entry, index, claim))
             error = records.overstatement(unit, entry, index, claim)
             # So that turning one ballot from for to against is two votes, in any claim.

@@ -9,6 +9,7 @@ from ..rules.polling.live_methods import Method, live_method
 from ..rules.polling.priors import REPORTED, UNIFORM
 from ..strict_json import MAX_TEXT, Json
 from .contest import MAX_CANDIDATES
+from .outcomes import read_needs
 
 _PRIORS = {"reported": REPORTED, "uniform": UNIFORM}
 
@@ -43,7 +44,19 @@ def contest_json(form: Json, index: int) -> Json:
         MAX_CANDIDATES,
         "The number of marks allowed",
     )
-    return {"name": name, "winners": winners, "votes_allowed": allowed, "candidates": candidates}
+    contest = {"name": name, "winners": winners, "votes_allowed": allowed, "candidates": candidates}
+    if needs := read_needs(form.get("needs"), f"{field}.needs"):
+        contest["needs"] = str(needs)
+    if places := form.get("jurisdictions"):
+        contest["jurisdictions"] = sorted({place.strip() for place in places})
+    return contest
+
+
+def unlisted_of(form: Json, listed: int) -> int:
+    """Ballots cast, or known to the voting system, that no manifest lists."""
+    unlisted = whole(form.get("unlisted") or 0, "unlisted", label="Ballots in no manifest")
+    cast = whole(form.get("cast") or 0, "cast", label="The number of ballots cast")
+    return max(unlisted, cast - listed)
 
 
 def ballots_of(form: Json) -> tuple[int, list[Json]]:
@@ -81,7 +94,7 @@ def setup_json(form: Json, first_round: int | None = None) -> Json:
     in_rounds = form["work"] == "rounds"
     is_comparison = form.get("kind", "polling") != "polling"
     method, replacement = _comparison_method(form) if is_comparison else _method(form, in_rounds)
-    unlisted = whole(form.get("unlisted") or 0, "unlisted", label="Ballots in no manifest")
+    unlisted = unlisted_of(form, ballots)
     optional: Json = {"unlisted": unlisted} if unlisted else {}
     if is_comparison:
         optional["comparison"] = form["comparison"]

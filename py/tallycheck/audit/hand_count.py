@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from ..errors import InputError, quoted
 from ..strict_json import Json, fields, integer, items
-from .census import Tally, certain_winners, votes_in
+from .census import Tally, votes_in
 from .contest import Contest
 from .events import read_votes
+from .scopes import Scope
 
 # An honest sample strays this far from the true shares less than once in a billion.
 _IMPLAUSIBLE = log(10**9)
@@ -18,9 +19,10 @@ class HandCount(NamedTuple):
     votes: list[int]
     no_vote: int | None  # None in version 1, which did not ask
     not_found: int
+    extra: int = 0  # found beyond the manifest
 
     def winners(self, contest: Contest) -> list[int] | None:
-        return certain_winners(self.votes, contest.seats, self.not_found)
+        return contest.certain_winners(self.votes, self.not_found)
 
     def figures(self, contest: Contest) -> str:
         named = [*zip(contest.candidates, self.votes, strict=True)]
@@ -29,37 +31,41 @@ class HandCount(NamedTuple):
         return "; ".join(f"{name} {count:,}" for name, count in named)
 
     def explanation(self, contest: Contest) -> str:
-        if winners := self.winners(contest):
-            names = " and ".join(contest.candidates[winner] for winner in winners)
+        if (winners := self.winners(contest)) is not None:
             agrees = "as" if sorted(winners) == sorted(contest.winners) else "not as"
-            return f"The hand count shows that {names} won, {agrees} reported."
+            return f"The hand count shows that {contest.words_for(winners)}, {agrees} reported."
         if self.not_found:
             return (
                 f"The hand count does not settle it: the {self.not_found:,} ballots not found "
                 "could change the result."
             )
-        return "The hand count is a tie."
+        return "The hand count is a tie" + (", or exactly on the line." if contest.needs else ".")
 
 
-def read_counts(event: Json, contests: Sequence[Contest], ballots: int) -> list[HandCount | None]:
+def read_counts(
+    event: Json, contests: Sequence[Contest], scopes: Sequence[Scope]
+) -> list[HandCount | None]:
     """An event without `not_found` is in the form of version 1: votes alone."""
     counts: list[HandCount | None] = []
-    ballots += integer(event.get("extra", 0), "extra")  # found beyond the manifest
+    extra = integer(event.get("extra", 0), "extra")
+    is_local = not all(scope.is_whole for scope in scopes)
     parts = items(event["contests"], "contests", len(contests), len(contests))
     for index, (contest, part) in enumerate(zip(contests, parts, strict=True)):
+        ballots = scopes[index].ballots
         if part is None:
             count = None
         elif "not_found" not in event:
-            count = HandCount(read_votes(part, contest), None, 0)
-            contest.check_fits(count.votes, ballots, f"count.{index}")
+            count = HandCount(read_votes(part, contest), None, 0, extra)
+            contest.check_fits(count.votes, ballots + extra, f"count.{index}")
         else:
-            fields(part, "A hand count", ("votes", "no_vote"))
+            fields(part, "A hand count", ("votes", "no_vote"), ("not_found", "extra") * is_local)
             count = HandCount(
                 read_votes(part["votes"], contest),
                 integer(part["no_vote"], "no_vote"),
-                integer(event["not_found"], "not_found"),
+                integer(part.get("not_found", event["not_found"]), "not_found"),
+                integer(part.get("extra", extra), "extra"),
             )
-            _check_accounts_for(count, contest, ballots, f"count.{index}")
+            _check_accounts_for(count, contest, ballots + count.extra, f"count.{index}")
         counts.append(count)
     if not any(count and any(count.votes) for count in counts):
         raise InputError("The hand count holds no votes.", "count.0")

@@ -10,12 +10,12 @@ from fractions import Fraction
 from functools import cached_property
 
 from ..errors import InputError
-from ..sampling.manifest import Manifest
 from ..strict_json import Json, fields, items, text
 from .census import votes_in
 from .claims import Claim
 from .contest import Contest
 from .events import BatchCount, Entry, read_marks, read_votes, readings
+from .scopes import Scope
 
 MAX_PATTERNS = 2**16
 MAX_FILES = 100_000
@@ -31,7 +31,7 @@ def packed_cards(indexes: Iterable[int], patterns: int) -> str:
     return base64.b64encode(cards.tobytes()).decode()
 
 
-def _unpacked_cards(value: object, patterns: int, ballots: int, where: str) -> "array[int]":
+def _unpacked_cards(value: object, patterns: int, scope: Scope, where: str) -> "array[int]":
     cards = array("B" if patterns <= 256 else "H")
     try:
         cards.frombytes(
@@ -41,7 +41,8 @@ def _unpacked_cards(value: object, patterns: int, ballots: int, where: str) -> "
         raise InputError(f"{where}.cards must be base64.") from None
     if sys.byteorder == "big":
         cards.byteswap()
-    if len(cards) != ballots:
+    ballots = scope.manifest.ballots + scope.unlisted
+    if not scope.manifest.ballots <= len(cards) <= ballots:
         raise InputError(f"{where} has {len(cards):,} cards, for {ballots:,} ballots.")
     return cards
 
@@ -49,8 +50,11 @@ def _unpacked_cards(value: object, patterns: int, ballots: int, where: str) -> "
 class CardRecords:
     """Cast vote records. Ballots are drawn uniformly."""
 
-    def __init__(self, parts: Sequence[object], contests: Sequence[Contest], ballots: int) -> None:
-        self.contests, self.ballots = contests, ballots
+    def __init__(
+        self, parts: Sequence[object], contests: Sequence[Contest], scopes: Sequence[Scope]
+    ) -> None:
+        self.contests, self.scopes = contests, scopes
+        self.ballots = scopes[0].manifest.ballots + scopes[0].unlisted
         self.patterns: list[list[tuple[int, ...]]] = []
         self.cards: list[array[int]] = []
         for index, (contest, part) in enumerate(zip(contests, parts, strict=True)):
@@ -58,19 +62,33 @@ class CardRecords:
             source = fields(part, where, ("patterns", "cards"))
             listed = items(source["patterns"], f"{where}.patterns", 1, MAX_PATTERNS)
             patterns = [readings(read_marks([p], [contest]), [contest])[0] or () for p in listed]
-            cards = _unpacked_cards(source["cards"], len(patterns), ballots, where)
+            cards = _unpacked_cards(source["cards"], len(patterns), scopes[index], where)
             tally: Counter[tuple[int, ...] | None] = Counter()
             for pattern, times in _pattern_counts(cards, len(patterns), where):
                 tally[patterns[pattern]] += times
             _check_sums(contest, votes_in(tally, contest), "records")
+            if not scopes[index].is_whole:
+                ends = scopes[index].manifest.ends
+                spans = zip([0, *ends], ends, strict=False)
+                voted = (any(patterns[p] for p in set(cards[a:b])) for a, b in spans)
+                _check_scope(contest, scopes[index], voted)
             self.patterns.append(patterns)
             self.cards.append(cards)
 
     def marks(self, ballot: int, contest: int) -> tuple[int, ...]:
-        return self.patterns[contest][self.cards[contest][ballot - 1]]
+        """A ballot in no manifest may have no record either, and then holds no votes."""
+        cards = self.cards[contest]
+        return self.patterns[contest][cards[ballot - 1]] if ballot <= len(cards) else ()
+
+    def units(self, contest: int) -> int:
+        return self.scopes[contest].ballots
+
+    def chance_of_holding(self, contest: int) -> Fraction:
+        """That a draw falls where the contest was held."""
+        return Fraction(self.units(contest), self.ballots)
 
     def total_bound(self, contest: int, claim: Claim) -> Fraction:
-        room = self.ballots * (claim.highest - claim.lowest)
+        room = self.units(contest) * (claim.highest - claim.lowest)
         return Fraction(room, claim.total(self.contests[contest].votes))
 
     def overstatement(self, ballot: int, entry: Entry, contest: int, claim: Claim) -> int:
@@ -101,10 +119,10 @@ class BatchTotals:
         self,
         parts: Sequence[object],
         contests: Sequence[Contest],
-        manifest: Manifest,
-        unlisted: int,
+        scopes: Sequence[Scope],
     ) -> None:
-        self.contests = contests
+        self.contests, self.scopes = contests, scopes
+        manifest, unlisted = scopes[0].manifest, scopes[0].unlisted
         self.sizes = [batch.size for batch in manifest.batches] + [unlisted]
         self.totals: list[list[list[int]]] = []
         for index, (contest, part) in enumerate(zip(contests, parts, strict=True)):
@@ -121,26 +139,37 @@ class BatchTotals:
                         "comparison",
                     )
             _check_sums(contest, list(map(sum, zip(*totals, strict=True))), "batch totals")
+            _check_scope(contest, scopes[index], map(any, totals))
             self.totals.append([*totals, [0] * len(contest.candidates)])
 
     @cached_property
     def weights(self) -> list[int]:
         """The most that each batch could overstate any claim, as a share of that claim's lead."""
         weights = [0] * len(self.sizes)
-        for contest, totals in zip(self.contests, self.totals, strict=True):
+        for contest, totals, scope in zip(self.contests, self.totals, self.scopes, strict=True):
+            sizes = [size * scope.covers(unit) for unit, size in enumerate(self.sizes, 1)]
             for claim in contest.claims:
                 lead = claim.total(contest.votes)
-                for index, (votes, size) in enumerate(zip(totals, self.sizes, strict=True)):
+                for index, (votes, size) in enumerate(zip(totals, sizes, strict=True)):
                     room = claim.total(votes) - claim.lowest * size
                     weights[index] = max(weights[index], -(-room * WEIGHT_SCALE // lead))
         return weights
 
     @cached_property
-    def _total_bound(self) -> Fraction:
-        return Fraction(sum(self.weights), WEIGHT_SCALE)
+    def _weight_by_contest(self) -> list[int]:
+        return [
+            sum(weight for unit, weight in enumerate(self.weights, 1) if scope.covers(unit))
+            for scope in self.scopes
+        ]
+
+    def units(self, contest: int) -> int:
+        return sum(self.scopes[contest].batches) + 1
+
+    def chance_of_holding(self, contest: int) -> Fraction:
+        return Fraction(self._weight_by_contest[contest], sum(self.weights))
 
     def total_bound(self, contest: int, claim: Claim) -> Fraction:
-        return self._total_bound
+        return Fraction(self._weight_by_contest[contest], WEIGHT_SCALE)
 
     def breaks_bound(self, batch: int, entry: Entry) -> bool:
         return isinstance(entry, BatchCount) and entry.ballots > self.sizes[batch - 1]
@@ -173,8 +202,19 @@ def _check_sums(contest: Contest, sums: Sequence[int], source: str) -> None:
             )
 
 
+def _check_scope(contest: Contest, scope: Scope, voted: Iterable[bool]) -> None:
+    """Votes outside the scope would add to the lead, and never be checked."""
+    for batch, is_held, has_votes in zip(scope.manifest.batches, scope.batches, voted, strict=True):
+        if has_votes and not is_held:
+            raise InputError(
+                f"{contest.name}: batch {batch.name} has votes in it, but {batch.jurisdiction} is "
+                "not among its jurisdictions.",
+                "comparison",
+            )
+
+
 def read_machine_records(
-    value: object, unit: str, contests: Sequence[Contest], manifest: Manifest, unlisted: int
+    value: object, unit: str, contests: Sequence[Contest], scopes: Sequence[Scope]
 ) -> MachineRecords:
     source: Json = fields(value, "setup.comparison", ("unit", "files", "contests"))
     if source["unit"] != unit:
@@ -183,6 +223,4 @@ def read_machine_records(
         for key, part in fields(file, "A file", ("file", "sha256")).items():
             text(part, f"A file's {key}")
     parts = items(source["contests"], "setup.comparison.contests", len(contests), len(contests))
-    if unit == "batch":
-        return BatchTotals(parts, contests, manifest, unlisted)
-    return CardRecords(parts, contests, manifest.ballots + unlisted)
+    return (BatchTotals if unit == "batch" else CardRecords)(parts, contests, scopes)

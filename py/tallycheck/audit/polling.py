@@ -10,11 +10,14 @@ from ..rules.polling.likelihood_ratio import RatioTest
 from ..rules.polling.live_tests import LiveTest
 from ..rules.polling.minerva import MinervaTest
 from .census import Tally
-from .claims import Beats
+from .claims import Claim
 from .contest import Contest
-from .standing import Read, Standing
+from .scopes import Scope
+from .standing import Contents, Read, Standing
 
 _ROWS_AHEAD = 512
+# From the reported share, the ballots that hold the contest, and the null share.
+TestMaker = Callable[[Fraction, int, Fraction], LiveTest]
 
 
 class Boundary:
@@ -37,9 +40,8 @@ class Boundary:
 class Pair:
     """A claim's two sides in the sample. Once confirmed, it stays as it then stood."""
 
-    def __init__(self, claim: Beats, test: LiveTest, per_ballot: bool, largest: int | None) -> None:
+    def __init__(self, claim: Claim, test: LiveTest, per_ballot: bool, largest: int | None) -> None:
         self.claim, self.test = claim, test
-        self.winner, self.loser = claim.winner, claim.loser
         self.upper = Boundary(test.upper, largest) if per_ballot else None
         self.lower = Boundary(test.lower, largest) if per_ballot and test.lower else None
         self.history: list[Count] = []
@@ -130,35 +132,50 @@ class Pair:
         return first - 1 if first else None
 
 
+def findable_votes(claim: Claim, contest: Contest, scope: Scope) -> Count:
+    """The claim's sides if the report is right, with every ballot in no manifest against it."""
+    won, lost = claim.sides(contest.votes)
+    room, cast = (scope.ballots - scope.unlisted) * contest.votes_allowed, sum(contest.votes)
+    if cast > room:  # some of the reported votes are on those ballots
+        won, lost = won * room // cast, lost * room // cast
+    return Count(won, lost + scope.unlisted)
+
+
 class PollingStanding(Standing):
     def __init__(
         self,
         contests: Sequence[Contest],
         ballots: int,
         replacement: bool,
-        test_for: Callable[[Fraction], LiveTest],
+        test_for: TestMaker,
         per_ballot: bool = False,
+        scopes: Sequence[Scope] = (),
     ) -> None:
-        super().__init__(contests, ballots, replacement)
-        largest = None if replacement else ballots
+        super().__init__(contests, ballots, replacement, scopes)
+
+        def pair(claim: Claim, contest: Contest, scope: Scope) -> Pair:
+            votes = findable_votes(claim, contest, scope)
+            test = test_for(Fraction(votes.won, sum(votes)), scope.ballots, claim.null_share)
+            return Pair(claim, test, per_ballot, None if replacement else scope.ballots)
+
         self.pairs = [
-            [
-                Pair(claim, test_for(claim.share(contest.votes)), per_ballot, largest)
-                for claim in contest.claims
-            ]
-            for contest in contests
+            [pair(claim, contest, scope) for claim in contest.claims]
+            for contest, scope in zip(contests, self.scopes, strict=True)
         ]
 
     def tested(self, contest: int) -> list[Pair]:
         return self.pairs[contest]
 
     def count(self, draws: int, read: Sequence[Read]) -> None:
-        self.push(draws, self._summed(read))
+        self._push(draws, self._summed(read))
 
     def push(self, draws: int, tallies: Sequence[Tally]) -> None:
         """One more check, after this many more draws with these readings in each contest."""
-        self._note_check(draws, tallies)
-        for pairs, tally in zip(self.pairs, tallies, strict=True):
+        self._push(draws, ([draws] * len(tallies), tallies))
+
+    def _push(self, draws: int, contents: Contents) -> None:
+        self._note_check(draws, contents)
+        for pairs, tally in zip(self.pairs, contents[1], strict=True):
             for pair in pairs:
                 pair.push(tally)
 
@@ -168,8 +185,8 @@ class PollingStanding(Standing):
             OpenClaim(
                 pair.test,
                 tuple(pair.history[-1:] if pair.upper else pair.history),
-                Count(*pair.claim.sides(contest.votes)),
-                (index, pair.winner),
+                findable_votes(pair.claim, contest, self.scopes[index]),
+                (index, *pair.claim.favoured),
             )
             for index, contest in enumerate(self.contests)
             for pair in self.pairs[index]

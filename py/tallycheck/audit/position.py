@@ -70,7 +70,8 @@ class Position:
         self.prefix = 0  # leading draws whose votes are all known
         self.standing = setup.new_standing()
         if setup.replacement and setup.unlisted:
-            self.standing.census.add(setup.unlisted, [{None: setup.unlisted}] * len(setup.contests))
+            each = len(setup.contests)
+            self.standing.census.add([setup.unlisted] * each, [{None: setup.unlisted}] * each)
 
     @property
     def polling(self) -> PollingStanding:
@@ -79,7 +80,23 @@ class Position:
         return self.standing
 
     def awaits_entry(self, unit: int) -> bool:
-        return unit not in self.entries and not self.setup.is_unlisted(unit)
+        if unit in self.entries or self.setup.is_unlisted(unit):
+            return False
+        return not self.setup.has_local_contests or self.is_needed(unit)
+
+    def is_needed(self, unit: int) -> bool:
+        served = self.served
+        return not served or any(self.setup.scopes[contest].covers(unit) for contest in served)
+
+    @property
+    def served(self) -> tuple[int, ...]:
+        """The contests whose ballots are fetched. Empty when every draw is."""
+        if not self.setup.has_local_contests:
+            return ()
+        standing = self.standing
+        tested = [c for c in range(len(self.setup.contests)) if not standing.passes_test(c)]
+        # With nothing left to read, passing over draws would never end.
+        return tuple(tested) if any(standing.census.unread[c] for c in tested) else ()
 
     @property
     def event_number(self) -> int:
@@ -131,7 +148,7 @@ class Position:
     def decision(self, contest: int) -> Outcome:
         """From the sample alone. One that holds every ballot is a full count."""
         decision, census = self.standing.decision(contest), self.standing.census
-        if not census.unread and census.certainty(contest) == "wrong":
+        if not census.unread[contest] and census.certainty(contest) == "wrong":
             return "counted"
         return "hand-count" if decision == "continue" and self.is_exhausted else decision
 

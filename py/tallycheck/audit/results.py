@@ -10,8 +10,8 @@ from .state import Audit
 
 
 class PairResult(TypedDict):
-    winner: int
-    loser: int
+    winner: int | None  # None for all the rest
+    loser: int | None
     n: int
     k: int
     p_value: float

@@ -31,10 +31,13 @@ class Pull(NamedTuple):
 
 
 def retrieval_list(audit: Audit, start: int, stop: int, boards: int) -> list[Pull]:
-    """For draws start..stop-1. Each jurisdiction has `boards` boards."""
+    """For draws start..stop-1. Each jurisdiction has `boards` boards.
+
+    A draw that no open contest needs is left out.
+    """
     draws: dict[int, list[int]] = defaultdict(list)
     for number, ballot in enumerate(audit.draws.ballots(start, stop), start + 1):
-        if not audit.setup.is_unlisted(ballot):
+        if ballot in audit.entries or audit.awaits_entry(ballot):
             draws[ballot].append(number)
     manifest = audit.setup.manifest
     pulls = [

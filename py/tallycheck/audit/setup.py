@@ -1,8 +1,10 @@
 """Everything that is fixed before the seed exists, read from a record's `setup`."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal
 
 from ..errors import InputError, quoted
@@ -11,6 +13,7 @@ from ..quantities import MAX_DRAWS, exact, proportion
 from ..rules.comparison.betting import COMPARISON_METHODS, ComparisonMethod, Unit
 from ..rules.polling.live_methods import Method, live_method
 from ..rules.polling.live_tests import LiveTest
+from ..rules.polling.null import null_at
 from ..rules.polling.priors import Component, winning_hypothesis
 from ..sampling.manifest import Batch, Manifest, Place
 from ..sampling.samplers import DrawnElsewhere, Sampler, UniformBallots, WeightedBatches
@@ -18,7 +21,9 @@ from ..strict_json import Json, digest, fields, flag, integer, items, text
 from .comparison import ComparisonStanding
 from .contest import MAX_CANDIDATES, MAX_PAIRS, Contest
 from .machine_records import BatchTotals, MachineRecords, read_machine_records
-from .polling import PollingStanding
+from .outcomes import read_needs
+from .polling import PollingStanding, findable_votes
+from .scopes import Scope, check_jurisdictions
 from .standing import Standing
 
 MAX_CONTESTS = 50
@@ -37,6 +42,7 @@ class Setup:
     source: Json
     fingerprint: str
     contests: tuple[Contest, ...]
+    scopes: tuple[Scope, ...]  # by contest
     manifest: Manifest
     unlisted: int  # ballots in no manifest: they can be drawn, and are never found
     records: MachineRecords | None  # None in a polling audit
@@ -66,6 +72,19 @@ class Setup:
     def unit(self) -> Unit:
         return "batch" if isinstance(self.records, BatchTotals) else "ballot"
 
+    @cached_property
+    def has_local_contests(self) -> bool:
+        return not all(scope.is_whole for scope in self.scopes)
+
+    @property
+    def takes_totals(self) -> bool:
+        """Totals hide what each draw was compared with, which marks it had, and where it fell."""
+        is_single = all(contest.votes_allowed == 1 for contest in self.contests)
+        return is_single and not self.records and not self.has_local_contests
+
+    def contests_on(self, unit: int) -> list[int]:
+        return [index for index, scope in enumerate(self.scopes) if scope.covers(unit)]
+
     def is_unlisted(self, unit: int) -> bool:
         listed = len(self.manifest.batches) if self.unit == "batch" else self.manifest.ballots
         return bool(self.unlisted) and unit > listed
@@ -92,18 +111,21 @@ class Setup:
             return ComparisonStanding(
                 self.contests, self.ballots, self.records, self.method, self.risk
             )
+        per_ballot = not self.first_round
         return PollingStanding(
-            self.contests, self.ballots, self.replacement, self.pair_test, not self.first_round
+            self.contests, self.ballots, self.replacement, self.pair_test, per_ballot, self.scopes
         )
 
-    def pair_test(self, share: Fraction) -> LiveTest:
+    def pair_test(self, share: Fraction, ballots: int, null_share: Fraction) -> LiveTest:
         assert isinstance(self.method, Method)
+        null = null_at(null_share)
         return self.method.pair_test(
-            self.ballots,
+            ballots,
             self.risk,
             share,
             self.replacement,
-            lambda reported: winning_hypothesis(self.prior, self.ballots, reported),
+            lambda reported: winning_hypothesis(self.prior, ballots, reported, null),
+            null,
         )
 
 
@@ -128,20 +150,29 @@ def read_setup(value: object) -> Setup:
     )
     if len({" ".join(contest.name.casefold().split()) for contest in contests}) < len(contests):
         raise InputError("Two contests have the same name.", f"contests.{len(contests) - 1}.name")
-    if sum(len(contest.pairs) for contest in contests) > MAX_PAIRS:
+    if sum(len(contest.claims) for contest in contests) > MAX_PAIRS:
         raise InputError(f"An audit may hold at most {MAX_PAIRS:,} winner-loser pairs.")
     first_round, size_rule = _rounds(source["rounds"], method)
     manifest = _manifest(source["manifests"], ballots - unlisted)
+    unit = method.unit if isinstance(method, ComparisonMethod) else "ballot"
+    scopes = _scopes(contests, manifest, unlisted, unit)
+    if source["sampler"] == "external" and any(contest.jurisdictions for contest in contests):
+        raise InputError("A sample drawn elsewhere must be from ballots that hold every contest.")
+    if "seeds" not in source and any(c.needs or c.jurisdictions for c in contests):
+        raise InputError('setup lacks "seeds".')
     records = None
     if isinstance(method, ComparisonMethod):
         stored = source.get("comparison")
-        records = read_machine_records(stored, method.unit, contests, manifest, unlisted)
+        records = read_machine_records(stored, unit, contests, scopes)
+    elif unlisted:
+        _check_leads_outlast_unlisted(contests, scopes)
     risk = proportion(text(source["risk_limit"], "setup.risk_limit"), "setup.risk_limit")
     prior = _prior(source["prior"], method)
     setup = Setup(
         source=source,
         fingerprint=digest(source),
         contests=contests,
+        scopes=scopes,
         manifest=manifest,
         unlisted=unlisted,
         records=records,
@@ -187,7 +218,9 @@ def _seed_policy(source: Json, method: Method | ComparisonMethod) -> SeedPolicy:
 
 def _contest(value: object, index: int, ballots: int) -> Contest:
     where = f"setup.contests[{index}]"
-    source = fields(value, where, ("name", "winners", "votes_allowed", "candidates"))
+    keys = ("name", "winners", "votes_allowed", "candidates")
+    source = fields(value, where, keys, ("needs", "jurisdictions"))
+    places = items(source.get("jurisdictions", []), f"{where}.jurisdictions", 0, MAX_BATCHES)
     candidates = [
         fields(candidate, f"{where}.candidates", ("name", "votes"))
         for candidate in items(source["candidates"], f"{where}.candidates", 0, MAX_CANDIDATES)
@@ -198,9 +231,35 @@ def _contest(value: object, index: int, ballots: int) -> Contest:
         tuple(integer(candidate["votes"], f"{where}: votes") for candidate in candidates),
         integer(source["winners"], f"{where}.winners", 1, MAX_CANDIDATES),
         integer(source["votes_allowed"], f"{where}.votes_allowed", 1, MAX_CANDIDATES),
+        read_needs(text(source.get("needs", ""), f"{where}.needs"), f"contests.{index}.needs"),
+        tuple(text(place, f"{where}.jurisdictions") for place in places),
     )
     contest.check(ballots, f"contests.{index}.candidates")
     return contest
+
+
+def _scopes(
+    contests: Sequence[Contest], manifest: Manifest, unlisted: int, unit: Unit
+) -> tuple[Scope, ...]:
+    places = {contest.jurisdictions for contest in contests}
+    scopes = {names: Scope(manifest, unlisted, unit, names) for names in places}
+    for index, contest in enumerate(contests):
+        field = f"contests.{index}.jurisdictions"
+        check_jurisdictions(contest.jurisdictions, manifest, contest.name, field)
+        contest.check_fits(contest.votes, scopes[contest.jurisdictions].ballots, field)
+    return tuple(scopes[contest.jurisdictions] for contest in contests)
+
+
+def _check_leads_outlast_unlisted(contests: Sequence[Contest], scopes: Sequence[Scope]) -> None:
+    for contest, scope in zip(contests, scopes, strict=True):
+        for claim in contest.claims:
+            votes = findable_votes(claim, contest, scope)
+            if votes.won <= claim.null_share * sum(votes):
+                raise InputError(
+                    f"{contest.name}: the {scope.unlisted:,} ballots in no manifest could change "
+                    "the outcome, so no sample can confirm it. Find them and add their manifest.",
+                    "cast",
+                )
 
 
 def _manifest(value: object, ballots: int) -> Manifest:

@@ -7,18 +7,21 @@ from typing import Protocol
 
 from ..result_types import Decision
 from .census import Census, Tally, votes_in
-from .claims import Beats, Reading
+from .claims import Claim, Reading
 from .contest import Contest
 from .events import BatchCount, Entry, readings
+from .scopes import Scope
 
 Read = tuple[int, Entry]  # a drawn ballot or batch, and what it showed
+# For each contest, how many of its ballots were read, and their readings.
+Contents = tuple[Sequence[int], Sequence[Tally]]
 
 
 class TestedClaim(Protocol):
     """One claim under one rule. Once confirmed, it stays as it then stood."""
 
     @property
-    def claim(self) -> Beats: ...
+    def claim(self) -> Claim: ...
 
     @property
     def checks(self) -> int:
@@ -48,11 +51,14 @@ class TestedClaim(Protocol):
 class Standing(ABC):
     """A kind of audit supplies the tested claims, and feeds them its own evidence."""
 
-    def __init__(self, contests: Sequence[Contest], ballots: int, replacement: bool) -> None:
+    def __init__(
+        self, contests: Sequence[Contest], ballots: int, replacement: bool, scopes: Sequence[Scope]
+    ) -> None:
         self.contests, self.ballots, self.replacement = contests, ballots, replacement
-        self.census = Census(contests, ballots)
+        self.scopes = scopes or [Scope.whole(ballots)] * len(contests)
+        self.census = Census(contests, [scope.ballots for scope in self.scopes])
         self.drawn = 0
-        self.checks: list[tuple[int, Sequence[Tally]]] = []
+        self.checks: list[tuple[int, Contents]] = []
         self.tallies: list[Counter[Reading]] = [Counter() for _ in contests]  # with repeats
 
     @abstractmethod
@@ -61,39 +67,50 @@ class Standing(ABC):
 
     @abstractmethod
     def count(self, draws: int, read: Sequence[Read]) -> None:
-        """One more check, after this many more draws."""
+        """One more check, after this many more draws. Those that no one needed are left out."""
 
-    def contents(self, unit: int, entry: Entry) -> tuple[int, list[Tally]]:
+    def _on_paper(self, unit: int, entry: Entry) -> tuple[int, list[Tally]]:
         """How many ballots an entry covers, and their readings in each contest."""
         assert not isinstance(entry, BatchCount)
         return 1, [{reading: 1} for reading in readings(entry, self.contests)]
 
-    def _summed(self, read: Sequence[Read]) -> Sequence[Tally]:
+    def contents(self, unit: int, entry: Entry) -> Contents:
+        size, tallies = self._on_paper(unit, entry)
+        sizes = [size] * len(tallies)
+        for index, scope in enumerate(self.scopes):
+            if not scope.covers(unit):
+                sizes[index], tallies[index] = 0, {}
+        return sizes, tallies
+
+    def _summed(self, read: Sequence[Read]) -> Contents:
         if len(read) == 1:
-            return self.contents(*read[0])[1]
+            return self.contents(*read[0])
+        ballots = [0] * len(self.contests)
         totals: list[Counter[Reading]] = [Counter() for _ in self.contests]
         for unit, entry in read:
-            for total, tally in zip(totals, self.contents(unit, entry)[1], strict=True):
-                total.update(tally)
-        return totals
+            sizes, tallies = self.contents(unit, entry)
+            for index, tally in enumerate(tallies):
+                ballots[index] += sizes[index]
+                totals[index].update(tally)
+        return ballots, totals
 
-    def _note_check(self, draws: int, tallies: Sequence[Tally]) -> None:
-        self.checks.append((draws, tallies))
+    def _note_check(self, draws: int, contents: Contents) -> None:
+        self.checks.append((draws, contents))
         self.drawn += draws
         # With replacement, only whoever knows the ballots' numbers can keep the census.
         if not self.replacement:
-            self.census.add(draws, tallies)
-        for total, tally in zip(self.tallies, tallies, strict=True):
+            self.census.add(*contents)
+        for total, tally in zip(self.tallies, contents[1], strict=True):
             for reading, times in tally.items():
                 total[reading] += times
 
     def rewind(self, checks: int) -> None:
         while len(self.checks) > checks:
-            draws, tallies = self.checks.pop()
+            draws, contents = self.checks.pop()
             self.drawn -= draws
             if not self.replacement:
-                self.census.remove(draws, tallies)
-            for total, tally in zip(self.tallies, tallies, strict=True):
+                self.census.remove(*contents)
+            for total, tally in zip(self.tallies, contents[1], strict=True):
                 total.subtract(tally)
         for contest in range(len(self.contests)):
             for claim in self.tested(contest):
@@ -123,7 +140,7 @@ class Standing(ABC):
         return any(claim.advises_hand_count for claim in self.tested(contest))
 
     def needs_full_count(self, contest: int) -> bool:
-        unread = None if self.replacement else self.census.unread
+        unread = None if self.replacement else self.census.unread[contest]
         return any(claim.needs_full_count(unread) for claim in self.tested(contest))
 
     def explanation(self, contest: int) -> str | None:

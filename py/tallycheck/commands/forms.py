@@ -18,6 +18,8 @@ class ContestForm(TypedDict):
     winners: str
     votes_allowed: str
     candidates: list[CandidateForm]
+    needs: NotRequired[str]
+    jurisdictions: NotRequired[list[str]]
 
 
 class StoredManifest(TypedDict):
@@ -51,6 +53,7 @@ class SetupForm(TypedDict, total=False):
     kind: str
     comparison: "Json | None"
     unlisted: int | str
+    cast: int | str
 
 
 class SampledCandidate(CandidateForm):

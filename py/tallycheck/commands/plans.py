@@ -1,15 +1,16 @@
 """Round sizes, expected totals, and the methods side by side."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import NotRequired, TypedDict
 
 from .. import progress
 from ..audit.comparison import ComparisonStanding
 from ..audit.contest import Contest
 from ..audit.form import chance_of, setup_json
-from ..audit.polling import PollingStanding
+from ..audit.polling import PollingStanding, TestMaker
 from ..audit.setup import read_setup
 from ..planning.finish_chance import Forecast
 from ..planning.round_sizes import expected_total, round_size, typical_draws
@@ -18,6 +19,7 @@ from ..quantities import proportion
 from ..result_types import MethodPlan, PlanExtras, PlanResult, RoundPlan
 from ..rules.polling.live_methods import METHODS, Method
 from ..rules.polling.live_tests import LiveTest
+from ..rules.polling.null import null_at
 from ..rules.polling.priors import REPORTED, winning_hypothesis
 from ..rules.polling.worst_overlap import WorstOverlap
 from .forms import SetupForm
@@ -119,7 +121,7 @@ def comparison(
     rows: list[MethodPlan] = []
     for done, (method, replacement) in enumerate(ways):
         progress.report("Comparing the methods", done, len(ways))
-        tests = _default_tests(method, ballots, risk, replacement)
+        tests = _default_tests(method, risk, replacement)
         forecast = PollingStanding(contests, ballots, replacement, tests).forecast()
         size, _ = round_size(forecast, float(target))
         rule, truths = (
@@ -146,17 +148,18 @@ def usual_polling_total(
 ) -> int:
     """The ballots to expect in all, with the method that polling in rounds uses by default."""
     method = METHODS["bayes-rla-rounds"]
-    tests = _default_tests(method, ballots, risk, False)
+    tests = _default_tests(method, risk, False)
     forecast = PollingStanding(contests, ballots, False, tests).forecast()
     return next_round(forecast, method, target)["expected_total"]
 
 
-def _default_tests(
-    method: Method, ballots: int, risk: Fraction, replacement: bool
-) -> Callable[[Fraction], LiveTest]:
-    return lambda share: method.pair_test(
-        ballots, risk, share, replacement, lambda p: winning_hypothesis(REPORTED, ballots, p)
-    )
+def _default_tests(method: Method, risk: Fraction, replacement: bool) -> TestMaker:
+    def test_for(share: Fraction, ballots: int, null_share: Fraction) -> LiveTest:
+        null = null_at(null_share)
+        prior = partial(winning_hypothesis, REPORTED, ballots, null=null)
+        return method.pair_test(ballots, risk, share, replacement, prior, null)
+
+    return test_for
 
 
 def plan_form(form: SetupForm) -> Plan:

@@ -92,7 +92,7 @@ class Totals:
         )
 
     def standing(self) -> PollingStanding:
-        def test_for(share: Fraction) -> LiveTest:
+        def test_for(share: Fraction, ballots: int, null_share: Fraction) -> LiveTest:
             test = self.pair_test(share)
             return WorstOverlap(test, self.ballots) if self.contest.seats > 1 else test
 
@@ -143,8 +143,8 @@ def check(totals: Totals, standing: PollingStanding | None = None) -> CheckResul
         "rounds": rounds,
         "pairs": [
             {
-                "winner": names[pair.winner],
-                "loser": names[pair.loser],
+                "winner": pair.claim.side_names(names)[0],
+                "loser": pair.claim.side_names(names)[1],
                 "n": sum(pair.count),
                 "k": pair.count.won,
                 "p_value": p_value,
@@ -162,7 +162,7 @@ def counted(standing: PollingStanding) -> Counted:
     census, names = standing.census, standing.contests[0].candidates
     winners = census.winners(0)
     return {
-        "every_ballot_read": not census.unread,
+        "every_ballot_read": not census.unread[0],
         "certain_winners": None if winners is None else [names[winner] for winner in winners],
         "reason": standing.explanation(0),
     }

@@ -47,6 +47,9 @@ class RoundAction(TypedDict):
 class TypedCounts(TypedDict):
     votes: list[str]
     no_vote: str
+    # A hand count's own, where contests are on different ballots.
+    not_found: NotRequired[str]
+    extra: NotRequired[str]
 
 
 class TotalsAction(TypedDict):
@@ -132,7 +135,13 @@ def _votes(audit: Audit, contest: int, typed: Sequence[int | str], form: str) ->
 
 
 def _counts(audit: Audit, contest: int, typed: TypedCounts, form: str) -> Json:
+    own = {"not_found": "Ballots not found", "extra": "Ballots beyond the manifest"}
     return {
+        **{
+            key: whole(typed.get(key) or 0, f"{form}.{contest}.{key}", label=label)
+            for key, label in own.items()
+            if key in typed
+        },
         "votes": _votes(audit, contest, typed["votes"], form),
         "no_vote": whole(typed["no_vote"] or 0, f"{form}.{contest}.no_vote", label="No valid vote"),
     }

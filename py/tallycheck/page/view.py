@@ -5,6 +5,7 @@ from ..audit.comparison import ComparisonStanding
 from ..audit.polling import Pair
 from ..audit.results import contest_result, explanation, overall, round_results
 from ..audit.setup import Setup
+from ..audit.setup_warnings import warnings
 from ..audit.state import Audit
 from ..commands.plans import hand_count_is_easier
 from ..planning.round_sizes import typical_draws
@@ -64,9 +65,16 @@ def summary(setup: Setup) -> Summary:
                 "votes_allowed": stored["votes_allowed"],
                 "candidates": stored["candidates"],
                 "reported_winners": contest.winners,
+                "outcome": contest.outcome_words,
+                "needs": stored.get("needs", ""),
+                "jurisdictions": list(contest.jurisdictions),
+                "ballots": scope.ballots,
             }
-            for stored, contest in zip(source["contests"], setup.contests, strict=True)
+            for stored, contest, scope in zip(
+                source["contests"], setup.contests, setup.scopes, strict=True
+            )
         ],
+        "warnings": warnings(setup),
         "manifests": [
             {
                 "jurisdiction": part["jurisdiction"],
@@ -144,7 +152,7 @@ def _card(audit: Audit, draw: int) -> Card:
     practice: Practice = {}
     if is_practice(audit.setup):
         practice = {"practice": practice_paper(audit, ballot["ballot"])}
-    return {**ballot, **practice}
+    return {**ballot, **practice, "contests": audit.setup.contests_on(ballot["ballot"])}
 
 
 def _unlisted_draws(audit: Audit) -> int:
@@ -170,8 +178,7 @@ def _round(audit: Audit, work: Worklist) -> OpenRound | None:
         "size": audit.rounds[index].size,
         "entered": entered,
         "ballots": ballots,
-        "takes_totals": not audit.setup.records
-        and all(contest.votes_allowed == 1 for contest in audit.setup.contests),
+        "takes_totals": audit.setup.takes_totals,
     }
 
 
@@ -218,9 +225,13 @@ def _standing(audit: Audit, phase: Phase, reveal: bool) -> Standings:
 
 def _contest(audit: Audit, index: int) -> ContestStanding:
     result, pairs = contest_result(audit, index), audit.standing.tested(index)
+    names = audit.setup.contests[index].candidates
     bounded: list[PairStanding] = [
         {
             **shown,
+            "words": pair.claim.words(names),
+            "title": pair.claim.title(names),
+            "side": pair.claim.side_names(names)[0],
             "k_plus": pair.k_plus(pair.checks) if isinstance(pair, Pair) else None,
             "k_minus": pair.k_minus(pair.checks) if isinstance(pair, Pair) else None,
         }
@@ -250,7 +261,7 @@ def _contest(audit: Audit, index: int) -> ContestStanding:
             "votes": count.votes,
             "no_vote": count.no_vote,
             "not_found": count.not_found,
-            "extra": audit.events[-1].get("extra", 0),
+            "extra": count.extra,
         },
         "explanation": explanation(audit, index),
     }

@@ -18,6 +18,10 @@ class Contest(TypedDict):
     votes_allowed: int
     candidates: list[Candidate]
     reported_winners: list[int]
+    outcome: str
+    needs: str  # "", "majority" or a share
+    jurisdictions: list[str]
+    ballots: int
 
 
 class ManifestSummary(TypedDict):
@@ -53,6 +57,7 @@ class Summary(TypedDict):
     later_rounds: str | None
     contests: list[Contest]
     manifests: list[ManifestSummary]
+    warnings: list[str]
 
 
 class Practice(TypedDict, total=False):
@@ -60,10 +65,13 @@ class Practice(TypedDict, total=False):
 
 
 class Card(Ballot, Practice):
-    pass
+    contests: list[int]
 
 
 class PairStanding(PairResult):
+    words: str
+    title: str
+    side: str  # what k counts
     k_plus: int | None
     k_minus: int | None
 

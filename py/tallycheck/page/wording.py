@@ -70,7 +70,7 @@ def event_text(audit: Audit, event: Json) -> str:
     if kind == "totals":
         totals = totals_text(event, audit.setup.contests)
         return f"Totals for round {event['round']}: {totals}.{reason}"
-    counts = read_counts(event, audit.setup.contests, audit.setup.ballots)
+    counts = read_counts(event, audit.setup.contests, audit.setup.scopes)
     both = zip(audit.setup.contests, counts, strict=True)
     figures = [count.figures(contest) for contest, count in both if count]
     extra = f" Ballots beyond the manifest: {event['extra']:,}." if event.get("extra") else ""

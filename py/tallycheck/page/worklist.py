@@ -9,6 +9,7 @@ from ..quantities import whole
 from .forms import ListOptions
 
 _DEFAULT_LIST = 50
+Served = tuple[int, ...]  # in each cache's key, since a list shrinks when a contest is confirmed
 
 
 class Worklist:
@@ -32,7 +33,7 @@ class Worklist:
 
     @property
     def pulls(self) -> list[Pull]:
-        return _pulls(self.audit, self.start, self.stop, self.boards)
+        return _pulls(self.audit, self.audit.served, self.start, self.stop, self.boards)
 
     def next_draw(self) -> int | None:
         """The first draw with no entry after the one last handled, from 1."""
@@ -47,13 +48,15 @@ class Worklist:
                 audit.rounds[audit.round_of(audit.prefix)][:2] if audit.rounds else (0, self.stop)
             )
             team = self.options.get("team") if in_pull_order else None
-            ballots, places = _order(audit, start, stop, self.boards, in_pull_order, team)
+            ballots, places = _order(
+                audit, audit.served, start, stop, self.boards, in_pull_order, team
+            )
             is_listed = start < after <= stop
             begin = places.get(audit.draws.ballot(after - 1), -1) + 1 if is_listed else 0
             in_turn = chain(ballots[begin : begin + 1], islice(ballots, begin, None), ballots)
             ballot = next(filter(audit.awaits_entry, in_turn), None)
             if ballot is not None:
-                return _draws_of(audit, start, stop)[ballot][0]
+                return _draws_of(audit, audit.served, start, stop)[ballot][0]
             if team:
                 return None
             after = 0
@@ -71,25 +74,31 @@ class Worklist:
         """Ballots entered, and ballots in all, in the first unfinished round."""
         audit = self.audit
         start, stop, _ = audit.rounds[audit.round_of(min(audit.prefix, audit.available - 1))]
-        ballots = _draws_of(audit, start, stop)
+        ballots = _draws_of(audit, audit.served, start, stop)
         return len(ballots.keys() & audit.entries.keys()), len(ballots)
 
 
 @lru_cache(maxsize=4)
-def _pulls(audit: Audit, start: int, stop: int, boards: int) -> list[Pull]:
+def _pulls(audit: Audit, served: Served, start: int, stop: int, boards: int) -> list[Pull]:
     return retrieval_list(audit, start, stop, boards)
 
 
 @lru_cache(maxsize=4)
-def _draws_of(audit: Audit, start: int, stop: int) -> dict[int, tuple[int, ...]]:
-    return {pull.ballot: pull.draws for pull in _pulls(audit, start, stop, 1)}
+def _draws_of(audit: Audit, served: Served, start: int, stop: int) -> dict[int, tuple[int, ...]]:
+    return {pull.ballot: pull.draws for pull in _pulls(audit, served, start, stop, 1)}
 
 
 @lru_cache(maxsize=4)
 def _order(
-    audit: Audit, start: int, stop: int, boards: int, in_pull_order: bool, team: str | None
+    audit: Audit,
+    served: Served,
+    start: int,
+    stop: int,
+    boards: int,
+    in_pull_order: bool,
+    team: str | None,
 ) -> tuple[list[int], dict[int, int]]:
-    pulls = _pulls(audit, start, stop, boards)
+    pulls = _pulls(audit, served, start, stop, boards)
     if not in_pull_order:
         pulls = sorted(pulls, key=lambda pull: pull.draws)
     ballots = [pull.ballot for pull in pulls if pull.belongs_to(team)]

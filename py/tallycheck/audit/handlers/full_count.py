@@ -11,7 +11,7 @@ def on_hand_count(audit: Position, event: Json) -> None:
     contests, is_first_form = audit.setup.contests, "not_found" not in event
     if is_first_form and audit.setup.version > 1:
         raise InputError('The event lacks "not_found".')
-    counts = read_counts(event, contests, audit.setup.ballots)
+    counts = read_counts(event, contests, audit.setup.scopes)
     for index, (contest, count) in enumerate(zip(contests, counts, strict=True)):
         # Version 1 accepted these faults. Its records still open, and `verify` names them.
         is_settled = audit.decision(index) in ("confirm", "counted")

@@ -7,7 +7,7 @@ from ...quantities import MAX_DRAWS
 from ...strict_json import Json, integer
 from ..census import Tally
 from ..counting import advance, recount_from
-from ..events import Entry, read_batch_count, read_marks, read_totals
+from ..events import BatchCount, Entry, read_batch_count, read_marks, read_totals
 from ..position import Position
 from ..setup import Setup
 from .undo import compare_with_undone, noting_changes, remember
@@ -15,7 +15,18 @@ from .undo import compare_with_undone, noting_changes, remember
 
 def read_entry(setup: Setup, event: Json) -> Entry:
     read = read_batch_count if setup.unit == "batch" else read_marks
-    return read(event["marks"], setup.contests)
+    entry = read(event["marks"], setup.contests)
+    if entry is not None and setup.has_local_contests:
+        parts = entry.votes if isinstance(entry, BatchCount) else entry
+        for contest, scope, part in zip(setup.contests, setup.scopes, parts, strict=True):
+            has_votes = any(part) if isinstance(entry, BatchCount) else bool(part)
+            if has_votes and not scope.covers(event["ballot"]):
+                raise InputError(
+                    f"Draw {event['draw']:,} has a vote in {contest.name}, which was not held in "
+                    f"{setup.place(event['ballot']).batch.jurisdiction}. Check that the right "
+                    f"{setup.unit} was pulled."
+                )
+    return entry
 
 
 def _drawn_ballot(audit: Position, event: Json) -> int:
@@ -93,6 +104,11 @@ def on_totals(audit: Position, event: Json) -> None:
         raise InputError("A comparison audit takes no totals: each draw is compared by itself.")
     if not audit.rounds:
         raise InputError("An audit that goes ballot by ballot takes no totals.")
+    if audit.setup.has_local_contests:
+        raise InputError(
+            "A contest is held in some jurisdictions only, and totals hide where each draw fell. "
+            "Enter single ballots."
+        )
     index = integer(event["round"], "The round", 1, len(audit.rounds)) - 1
     round_ = audit.rounds[index]
     unlisted = sum(map(audit.setup.is_unlisted, audit.draws.ballots(round_.start, round_.stop)))

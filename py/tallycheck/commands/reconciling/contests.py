@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from ...audit.contest import Contest, leaders
+from ...audit.contest import Contest
 from ...audit.form import contest_json
+from ...audit.outcomes import read_needs
 from ...errors import InputError, quoted
 from ...quantities import whole
 from ..forms import CandidateForm, ContestForm
@@ -36,6 +37,7 @@ def checked_contest(form: ContestForm, index: int) -> Contest:
         tuple(candidate["votes"] for candidate in typed["candidates"]),
         typed["winners"],
         typed["votes_allowed"],
+        read_needs(typed.get("needs")),
     )
     # Whether the votes fit the ballots is checked batch by batch.
     contest.check(sum(contest.votes), f"contests.{index}.winners")
@@ -53,7 +55,7 @@ def compare_official(contests: Sequence[ContestForm], official: Sequence[list[st
             whole(text, f"official.{index}.{row}", label=f"The official total for {quoted(name)}")
             for row, (name, text) in enumerate(zip(contest.candidates, typed, strict=True))
         ]
-        winners = leaders(votes, contest.seats)
+        winners = contest.certain_winners(votes, 0)
         if winners is None or set(winners) != set(contest.winners):
             theirs = " and ".join(contest.candidates[w] for w in winners) if winners else "a tie"
             ours = " and ".join(contest.candidates[w] for w in contest.winners)

@@ -7,7 +7,7 @@ from itertools import accumulate
 from math import exp, inf
 from typing import NamedTuple
 
-from ...audit.contest import leaders
+from ...audit.outcomes import leaders
 from ...errors import quoted
 from ...rules.polling.hypotheses import Count, KnownShare
 from ...rules.polling.likelihood_ratio import RatioTest
@@ -115,8 +115,10 @@ def _rounds(answer: Checklist, audit: ArloAudit, contest: ArloContest) -> Iterat
         yield from [Computed(0.0, True) if is_uncontested else Computed(1.0, False)] * len(finished)
         return
     tests = {
-        pair: method.pair_test(contest.ballots, audit.risk, reported.share(*pair), True, KnownShare)
-        for pair in reported.pairs
+        (claim.favoured[0], claim.opposed[0]): method.pair_test(
+            contest.ballots, audit.risk, claim.share(reported.votes), True, KnownShare
+        )
+        for claim in reported.claims
     }
     histories: dict[tuple[int, int], list[Count]] = {pair: [] for pair in tests}
     smallest = inf

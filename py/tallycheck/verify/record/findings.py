@@ -86,11 +86,10 @@ def working(audit: Audit, index: int) -> Iterator[tuple[str, list[str]]]:
             yield title, betting_working(tested.test, tested.draws, tested.taints)
         return
     for pair in audit.polling.pairs[index]:
-        winner, loser = contest.candidates[pair.winner], contest.candidates[pair.loser]
         last = len(pair.history)
         for checks in range(1 if audit.rounds else max(1, last), last + 1):
             when = f"round {checks}" if audit.rounds else f"after draw {checks:,}"
-            title = f"{contest.name}: {winner} over {loser}, {when}"
+            title = f"{contest.name}: {pair.claim.title(contest.candidates)}, {when}"
             yield title, decision_working(pair.test, pair.history[:checks])
 
 
