@@ -1,7 +1,11 @@
 """Runs the verifier on text, for its tests."""
 
 import copy
+import json
 
+import jsonschema
+
+from helpers import ROOT
 from tallycheck import InputError
 from tallycheck.commands import uploads, verification
 from tallycheck.files.tables.reader import File
@@ -42,3 +46,12 @@ def altered(record, path, value):
         holder = holder[key]
     holder[path[-1]] = value
     return changed
+
+
+def verified(clerk):
+    """Whether the risk limit was met, once the record fits its schema and verifies."""
+    schema = json.loads((ROOT / "docs" / "record.schema.json").read_text())
+    jsonschema.validate(json.loads(clerk.record), schema)
+    answer = verify(clerk.record)
+    assert answer["verdict"] == "verified"
+    return answer["risk_limit_met"]

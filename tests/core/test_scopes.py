@@ -1,0 +1,171 @@
+"""Contests in some jurisdictions only, and ballots cast that no manifest lists."""
+
+from fractions import Fraction
+from itertools import permutations
+
+import pytest
+
+from helpers import SEED, Clerk, contest, manifest
+from tallycheck import InputError
+from tallycheck.audit.machine_records import packed_cards
+from tallycheck.audit.setup_warnings import warnings
+from tallycheck.page.worklist import Worklist
+from tallycheck.sampling.rivest import Pick
+from verifying import verified
+
+STATE = contest("Governor", A=900, B=100)
+LOCAL = contest("Mayor", C=120, D=80) | {"jurisdictions": ["Town"]}
+PLACES = {"source": "manifest", "manifests": [manifest("Hills", 400, 400), manifest("Town", 200)]}
+
+
+def paper(ballot):
+    return [[int(ballot % 10 == 0)], [int(ballot % 5 < 2)] if ballot > 800 else []]
+
+
+def work(clerk, marks=paper):
+    """Returns the ballots fetched after the first contest had passed."""
+    late, shown = [], clerk.view()
+    while shown["phase"] in ("entering", "between"):
+        if shown["phase"] == "between":
+            shown = clerk.do("round", size=clerk.audit.size_by_rule())
+            continue
+        card = shown["card"]
+        if clerk.audit.standing.passes_test(0):
+            late.append(card["ballot"])
+        shown = clerk.do("entry", draw=card["draw"], marks=marks(card["ballot"]))
+    return late
+
+
+@pytest.mark.parametrize(
+    "way", [{}, {"first_round": 30}, {"first_round": 30, "method": "providence"}]
+)
+def test_nobody_fetches_a_ballot_that_no_open_contest_needs(way):
+    clerk = Clerk(contests=[STATE, LOCAL], **PLACES, **way)
+    late = work(clerk)
+    assert late
+    assert min(late) > 800
+    assert clerk.audit.is_confirmed
+    assert verified(clerk)
+
+
+def test_a_local_contest_has_the_p_value_of_an_audit_of_its_own_ballots():
+    clerk = Clerk(contests=[LOCAL], **PLACES, first_round=300)
+    pulls = Worklist(clerk.audit, {}).pulls
+    assert {pull.place.batch.jurisdiction for pull in pulls} == {"Town"}
+    marks = [paper(pull.ballot)[1:] for pull in pulls]
+    for pull, one in zip(pulls, marks, strict=True):
+        shown = clerk.do("entry", draw=pull.draws[0], marks=one)
+    alone = Clerk(contests=[contest(C=120, D=80)], ballots=200, first_round=len(pulls))
+    assert shown["contests"][0]["p_value"] == alone.enter(*marks)["contests"][0]["p_value"] < 1
+
+
+def test_a_correction_that_reopens_a_contest_brings_back_the_draws_passed_over():
+    clerk = Clerk(contests=[STATE, LOCAL], **PLACES)
+    work(clerk)
+    first = clerk.audit.draws.ballot(0)
+    shown = clerk.do("correction", draw=1, marks=[[1], paper(first)[1]], reason="")
+    assert shown["contests"][0]["decision"] == "continue"
+    assert shown["card"]["ballot"] <= 800
+    assert shown["card"]["contests"] == [0]
+
+
+def test_a_wrong_local_result_holds_its_limit_in_every_order():
+    typed = {
+        "contests": [contest("Mayor", C=4, D=0) | {"jurisdictions": ["Town"]}],
+        "source": "manifest",
+        "manifests": [manifest("Hills", 2), manifest("Town", 4)],
+        "risk": "40%",
+    }
+    confirmed = []
+    for order in permutations(range(1, 7)):
+        clerk = Clerk(seed=None, **typed)
+        draws = clerk.audit.draws
+        draws.reseed = lambda seed, d=draws, o=order: setattr(
+            d, "_source", (Pick(*[b] * len(Pick._fields)) for b in o)
+        )
+        clerk.audit.apply({"type": "seed", "at": "", "seed": SEED})
+        audit = clerk.audit
+        while audit.decision(0) == "continue":
+            ballot = order[audit.prefix]
+            entry = {"draw": audit.prefix + 1, "ballot": ballot, "marks": [[ballot % 2]]}
+            audit.apply({"type": "entry", "at": "", **entry})
+        confirmed.append(audit.is_confirmed)
+    assert 0.1 < sum(confirmed) / len(confirmed) <= 0.4
+
+
+def test_what_would_put_votes_outside_a_contests_ballots_is_refused():
+    for change, fault in (
+        ({"jurisdictions": ["Twon"]}, "no manifest is for"),
+        (STATE, "200 ballots"),
+    ):
+        with pytest.raises(InputError, match=fault):
+            Clerk(contests=[LOCAL | change], **PLACES)
+    clerk = Clerk(contests=[STATE, LOCAL], **PLACES, first_round=30)
+    outside = next(p for p in Worklist(clerk.audit, {}).pulls if p.ballot <= 800)
+    with pytest.raises(InputError, match="not held in Hills"):
+        clerk.do("entry", draw=outside.draws[0], marks=[[0], [0]])
+    with pytest.raises(InputError, match="totals hide where"):
+        clerk.totals(1, (30, 0, 0), (30, 0, 0))
+
+
+def test_a_hand_count_accounts_for_each_contests_own_ballots():
+    clerk = Clerk(contests=[STATE, LOCAL], **PLACES)
+    counts = [
+        {"votes": [890, 100], "no_vote": 0},
+        {"votes": [90, 107], "no_vote": 0, "not_found": 3},
+    ]
+    shown = clerk.do("hand_count", contests=counts, not_found=10)
+    assert [one["winners"] for one in shown["contests"]] == [[0], [1]]
+    assert not verified(clerk)
+
+
+def comparing(unit, parts):
+    comparison = {"unit": unit, "files": [], "contests": parts}
+    return {"contests": [STATE, LOCAL], **PLACES, "kind": unit, "comparison": comparison}
+
+
+def cards(shift=0):
+    columns = [[paper((b + shift - 1) % 1000 + 1)[c] for b in range(1, 1001)] for c in (0, 1)]
+    patterns = [[], [0], [1]]
+    return [
+        {"patterns": patterns, "cards": packed_cards(map(patterns.index, column), 3)}
+        for column in columns
+    ]
+
+
+def test_a_ballot_comparison_bounds_a_local_contest_by_its_own_ballots():
+    clerk = Clerk(**comparing("ballot", cards()))
+    assert min(work(clerk)) > 800
+    tested = clerk.audit.standing.claims[1][0]
+    assert tested.test.bound == Fraction(2 * 200, 40)
+    assert tested.draws == sum(b > 800 for b in clerk.audit.draws.ballots(0, clerk.audit.prefix))
+    assert verified(clerk)
+    with pytest.raises(InputError, match="Hills is not among its jurisdictions"):
+        Clerk(**comparing("ballot", cards(shift=1)))
+
+
+def test_a_batch_comparison_weighs_a_batch_by_the_contests_on_it():
+    totals = [[[360, 40], [360, 40], [180, 20]], [[0, 0], [0, 0], [120, 80]]]
+    clerk = Clerk(**comparing("batch", [{"totals": rows} for rows in totals]))
+    assert clerk.audit.setup.records.weights == [9 * 10**11, 9 * 10**11, 6 * 10**12, 0]
+    assert clerk.audit.standing.claims[1][0].test.bound == 6
+    work(clerk, lambda n: {"ballots": (400, 400, 200)[n - 1], "votes": [t[n - 1] for t in totals]})
+    assert verified(clerk)
+
+
+def test_ballots_cast_beyond_the_manifests_count_against_the_result():
+    setup = Clerk(cast="1,050").audit.setup
+    assert (setup.ballots, setup.unlisted) == (1050, 50)
+    assert "Ballots in no manifest: 50 of 1,050" in warnings(setup)[0]
+    assert Clerk(cast="1,050").audit.polling.forecast().pairs[0].votes == (600, 450)
+    assert Clerk(cast="990").audit.setup.unlisted == 0
+    with pytest.raises(InputError, match="200 ballots in no manifest could change"):
+        Clerk(cast="1200")
+
+
+def test_a_contest_on_few_of_the_ballots_is_warned_of():
+    thin = Clerk(contests=[contest(Yes=6000, No=3830)], ballots=48_461)
+    (warning,) = warnings(thin.audit.setup)
+    assert "about 79% of the ballots pulled" in warning
+    assert "4.9 times" in warning
+    assert not warnings(Clerk(contests=[STATE, LOCAL], **PLACES).audit.setup)
