@@ -35,6 +35,7 @@ def test_table_as_csv(run):
     assert run(f"table {RULE} --sizes 4-5,31 --format csv") == (
         0,
         "n,k_plus,k_minus\n4,,\n5,5,0\n31,16,15\n",
+        "",
     )
 
 
