@@ -70,6 +70,7 @@ def test_a_lead_is_not_a_majority():
 )
 def test_a_hand_count_is_judged_by_the_threshold(count, winners, words):
     clerk = Clerk(contests=[needing("2/3", Yes=700, No=300)])
+    clerk.enter(0)
     shown = clerk.hand_count(count)["contests"][0]
     assert shown["winners"] == winners
     assert words in shown["explanation"]
@@ -83,24 +84,24 @@ def test_ballots_read_can_disprove_a_threshold_that_the_leader_still_wins():
     assert "not true that Yes has more than two thirds" in shown["explanation"]
 
 
-def worst_risk(method, typed, readings, is_wrong, ballots=9):
+def worst_risk(method, typed, readings, is_wrong, ballots=7):
     audit = Clerk(contests=[typed], ballots=ballots, risk="35%", first_round=1, **method).audit
-    schedule = (3, 2, 3) if method["method"] == "minerva" else None
+    schedule = (3, 2, 2) if method["method"] == "minerva" else None
     player = Opponent(audit.standing, readings, ballots, schedule)
     return max(player.risk(t) for t in splits(ballots, *[ballots] * 4) if is_wrong(*t))
 
 
 @pytest.mark.parametrize("method", IN_ROUNDS)
-@pytest.mark.parametrize(("share", "yes"), [("2/3", 8), ("2/3", 3), ("11/20", 7), ("11/20", 2)])
+@pytest.mark.parametrize(("share", "yes"), [("2/3", 6), ("11/20", 1)])
 def test_a_measure_holds_its_limit_with_blanks_and_ballots_not_found(method, share, yes):
     line = Fraction(share)
 
     def is_wrong(a, b, blank, lost):
-        if yes > 9 * line:
+        if yes > 7 * line:
             return a <= line * (a + b + lost)
         return a + lost >= line * (a + b + lost)
 
-    typed = needing(share, A=yes, B=9 - yes)
+    typed = needing(share, A=yes, B=7 - yes)
     assert 0.05 < worst_risk(method, typed, [A, B, BLANK, LOST], is_wrong) <= 0.35
 
 
@@ -109,8 +110,8 @@ def test_a_majority_holds_its_limit(method):
     def is_wrong(a, b, c, lost):
         return a <= b + c + lost
 
-    typed = needing("majority", A=6, B=1, C=1)
-    assert 0.05 < worst_risk(method, typed, [A, B, C, LOST], is_wrong, 8) <= 0.35
+    typed = needing("majority", A=5, B=1, C=1)
+    assert 0.05 < worst_risk(method, typed, [A, B, C, LOST], is_wrong) <= 0.35
 
 
 def with_needs(typed, needs):

@@ -110,6 +110,7 @@ def test_what_would_put_votes_outside_a_contests_ballots_is_refused():
 
 def test_a_hand_count_accounts_for_each_contests_own_ballots():
     clerk = Clerk(contests=[STATE, LOCAL], **PLACES)
+    clerk.enter(paper(clerk.audit.draws.ballot(0)))
     counts = [
         {"votes": [890, 100], "no_vote": 0},
         {"votes": [90, 107], "no_vote": 0, "not_found": 3},

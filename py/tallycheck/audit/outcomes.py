@@ -1,5 +1,6 @@
 """Who wins under each kind of law, and the claims that make it so."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple
@@ -27,8 +28,9 @@ def read_needs(value: object, field: str = "needs") -> Needs:
     typed = str(value or "").strip()
     if not typed or typed.casefold() == "majority":
         return "majority" if typed else None
+    ratio = re.fullmatch(r"([0-9]{1,7}) ?/ ?([1-9][0-9]{0,6})", typed)
     try:
-        share = proportion(typed, field)
+        share = proportion(Fraction(*map(int, ratio.groups())) if ratio else typed, field)
     except InputError:
         share = None
     if share is None or share.denominator > _FINEST_SHARE:
