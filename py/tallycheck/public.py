@@ -164,7 +164,13 @@ def urn(
 
 @overload
 def check(
-    *, reported: Votes, rounds: Sequence[Votes], winners: Number = 1, **rule: Unpack[Rule]
+    *,
+    reported: Votes,
+    rounds: Sequence[Votes],
+    winners: Number = 1,
+    needs: Number | None = None,
+    cast: Number | None = None,
+    **rule: Unpack[Rule],
 ) -> CheckResult: ...
 @overload
 def check(
@@ -175,10 +181,18 @@ def check(
     reported: Votes,
     draws: Number,
     winners: Number = 1,
+    needs: Number | None = None,
+    cast: Number | None = None,
     **found: Unpack[Found],
 ) -> ComparisonCheckResult: ...
 def check(
-    *, reported: Votes, rounds: Sequence[Votes] = (), winners: Number = 1, **rule: Any
+    *,
+    reported: Votes,
+    rounds: Sequence[Votes] = (),
+    winners: Number = 1,
+    needs: Number | None = None,
+    cast: Number | None = None,
+    **rule: Any,
 ) -> CheckResult | ComparisonCheckResult:
     """The decision after these rounds, whose counts are per round; or after a comparison's draws.
 
@@ -186,13 +200,16 @@ def check(
     ...       rounds=[{"A": 50, "B": 30}])["decision"]
     'confirm'
     """
+    from .commands.reported import Reported
+
+    contest = Reported(reported, winners, needs, cast)
     if _compares_live(rule, "draws", *Found.__annotations__):
         from .commands import comparison_totals
 
-        return comparison_totals.check(reported, rule | {"rounds": rounds, "winners": winners})
+        return comparison_totals.check(contest, rule | {"rounds": rounds})
     from .commands import totals
 
-    return totals.check(totals.Totals(_options(rule), reported, rounds, winners))
+    return totals.check(totals.Totals(_options(rule), contest, rounds))
 
 
 @overload
@@ -203,6 +220,8 @@ def plan(
     risk: Number,
     reported: Votes,
     winners: Number = 1,
+    needs: Number | None = None,
+    cast: Number | None = None,
     chance: Number = 0.9,
     draws: Number = 0,
     error_rates: str | Sequence[Number] = "0,0",
@@ -215,6 +234,8 @@ def plan(
     reported: Votes,
     rounds: Sequence[Votes] = (),
     winners: Number = 1,
+    needs: Number | None = None,
+    cast: Number | None = None,
     chance: Number = 0.9,
     compare: bool = False,
     **rule: Unpack[Rule],
@@ -224,19 +245,24 @@ def plan(
     reported: Votes,
     rounds: Sequence[Votes] = (),
     winners: Number = 1,
+    needs: Number | None = None,
+    cast: Number | None = None,
     chance: Number = 0.9,
     compare: bool = False,
     **rule: Any,
 ) -> PlanResult:
     """The next round's size for a chance of finishing, if the reported result is right."""
+    from .commands.reported import Reported
+
+    contest = Reported(reported, winners, needs, cast)
     if _compares_live(rule, "draws", "error_rates", "batch_size", *Found.__annotations__):
         from .commands import comparison_totals
 
-        given = {"rounds": rounds, "winners": winners, "chance": chance, "compare": compare or None}
-        return comparison_totals.plan(reported, rule | given)
+        given = {"rounds": rounds, "chance": chance, "compare": compare or None}
+        return comparison_totals.plan(contest, rule | given)
     from .commands import plans, totals
 
-    return plans.plan(totals.Totals(_options(rule), reported, rounds, winners), chance, compare)
+    return plans.plan(totals.Totals(_options(rule), contest, rounds), chance, compare)
 
 
 def manifest(path: Source, **reading: Unpack[ManifestFlags]) -> ManifestResult:

@@ -112,6 +112,7 @@ class CheckedRound(TypedDict):
 
 
 class CheckedPair(TypedDict):
+    claim: str
     winner: str
     loser: str
     n: int
@@ -123,6 +124,7 @@ class CheckedPair(TypedDict):
 @final
 class CheckResult(Counted):
     decision: Decision
+    outcome: str
     p_value: float
     rounds: list[CheckedRound]
     pairs: list[CheckedPair]
@@ -154,6 +156,8 @@ class PlanExtras(TypedDict, total=False):
 
 class PlanResult(RoundPlan, Counted, PlanExtras):
     decision: Decision
+    outcome: str
+    notes: list[str]
     warnings: list[str]
     ballots: int
 
@@ -189,6 +193,7 @@ class CheckedClaim(TypedDict):
 @final
 class ComparisonCheckResult(TypedDict):
     decision: Decision
+    outcome: str
     p_value: float
     draws: int
     draws_needed: int
@@ -217,7 +222,6 @@ class KindPlan(TypedDict):
 class ComparisonPlanResult(PlanResult):
     by_error_rate: list[ErrorRatePlan]
     kinds: NotRequired[list[KindPlan]]
-    notes: list[str]
 
 
 class LeftOutRow(TypedDict):

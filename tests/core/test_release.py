@@ -29,6 +29,7 @@ REWORDED = (
 )
 # A hand count is now reconciled, and its result has moved from a remark to `risk_summary`.
 NEW_CHECK = "The hand count squares with the number of ballots and with the sample"
+NEW_NOTE = "The majority was not tested."
 MOVED_REMARK = "Measure was counted by hand: No, not as reported."
 # The right values, by question and key, where the release was wrong.
 CORRECTED = {
@@ -100,6 +101,8 @@ def comparable(question, answer):
     if question.startswith("verify hand-count.json"):
         printed["checks"] = [check for check in printed["checks"] if check["title"] != NEW_CHECK]
         printed["remarks"] = [remark for remark in printed["remarks"] if remark != MOVED_REMARK]
+    if "notes" in printed:
+        printed["notes"] = [note for note in printed["notes"] if NEW_NOTE not in note]
     if printed.get("verdict") == "mismatch":
         # The release withheld every contest. Now each is listed, and none as confirmed in error.
         assert all(contest["decision"] == "unknown" for contest in printed.pop("contests"))

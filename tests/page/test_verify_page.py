@@ -101,6 +101,9 @@ def test_numbers_alone_and_their_link(app):
     shared = App(app.page.context.new_page())
     shared.page.goto(app.page.url)
     shared.shows("was met: the p-value is 0.1502")
+    shared.fill({"Share needed to win (optional)": "2/3"})
+    shared.press("Check these numbers")
+    shared.shows("has not been met: the p-value is 1. The reported outcome is that A has more than")
 
 
 def test_the_wrong_kind_of_file(app):

@@ -18,6 +18,7 @@ const BLANK = {
   ballots: "",
   winners: "1",
   announced: "",
+  needs: "",
   candidates: [1, 2].map(() => ({ name: "", votes: "", sample: [""] })),
 };
 const MOST_ITEMS = 200;
@@ -116,6 +117,12 @@ export function NumbersPage({ query }: { query: string }) {
           <Field {...bind("ballots")} label="Number of ballots" hint="If known." numeric />
           <Field {...bind("winners")} label="Number of winners" hint="Seats to fill." numeric />
         </div>
+        <Field
+          {...bind("needs")}
+          label="Share needed to win (optional)"
+          hint="Leave it empty if the most votes wins. Type 2/3 or 55% if choice 1 must have more than that, or majority if there would be a runoff without one."
+          short
+        />
         <Select
           {...bind("announced")}
           label="What was announced?"

@@ -67,7 +67,7 @@ def check_text(result: ComparisonCheckResult) -> Iterator[str]:
     for claim in result["claims"]:
         state = "confirmed" if claim["confirmed"] else "open"
         p_value = p_text(claim["p_value"])
-        yield f"  {claim['claim']}, by {claim['lead']:,}: p-value {p_value}, {state}"
+        yield f"  {claim['claim']}: lead {claim['lead']:,}, p-value {p_value}, {state}"
 
 
 def _sizes(row: ErrorRatePlan) -> list[str]:

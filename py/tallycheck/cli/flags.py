@@ -45,6 +45,12 @@ def add_contest(parser: ArgumentParser) -> None:
     add("--reported", nargs="+", action="extend", required=True, metavar="NAME=VOTES")
     add("--winners", help="default 1")
     add(
+        "--needs",
+        metavar="2/3|55%|majority",
+        help="a share that the first choice listed must exceed, or majority for a runoff law",
+    )
+    add("--cast", metavar="N", help="ballots cast, if more than the manifest holds")
+    add(
         "--round",
         nargs="+",
         action="append",

@@ -50,6 +50,7 @@ def _plan_text(result: PlanResult | ComparisonPlanResult) -> Iterator[str]:
             yield _decision(result)
         yield f"Examine {sample}"
         yield f"Expect about {result['expected_total']:,} in all, if the reported result is right."
+    yield f"Reported: {result['outcome']}."
     if "by_error_rate" in result:
         yield from comparison.plan_text(cast(ComparisonPlanResult, result))
     if "comparison" in result:
@@ -82,16 +83,18 @@ def _check_flags(parser: ArgumentParser) -> None:
 def _check_text(result: CheckResult | ComparisonCheckResult) -> Iterator[str]:
     if "claims" in result:
         yield _DECISIONS[result["decision"]]
+        yield f"Reported: {result['outcome']}."
         yield from comparison.check_text(result)
         return
     yield _decision(result)
+    yield f"Reported: {result['outcome']}."
     yield f"p-value: {p_text(result['p_value'])}"
     for number, round_ in enumerate(result["rounds"], 1):
         yield f"  round {number}: {p_text(round_['p_value'])}"
     for pair in result["pairs"]:
         state = "confirmed" if pair["confirmed"] else "open"
         yield (
-            f"  {pair['winner']} over {pair['loser']}: {pair['k']:,} of {pair['n']:,}, "
+            f"  {pair['claim']}: {pair['k']:,} of {pair['n']:,}, "
             f"p-value {p_text(pair['p_value'])}, {state}"
         )
 

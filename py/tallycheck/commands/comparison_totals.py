@@ -1,34 +1,31 @@
 """`check` and `plan` for ballot comparison: one contest, its draws and their discrepancies."""
 
-from collections.abc import Mapping
+from fractions import Fraction
 
-from ..audit.contest import MAX_CANDIDATES, Contest
-from ..errors import InputError, quoted
+from ..errors import InputError
 from ..planning import comparison_sizes
 from ..planning.workload import even_batches
 from ..quantities import proportion, whole
 from ..result_types import CheckedClaim, ComparisonCheckResult, ComparisonPlanResult
 from ..rules.comparison.betting import BettingTest
-from ..rules.comparison.discrepancies import Discrepancies, ballot_bound
+from ..rules.comparison.discrepancies import Discrepancies, ballot_bound, one_vote_taint
+from ..rules.comparison.exact_risk import ErrorRates
 from . import kinds
 from .comparison_rule import Flags, ballot_method, error_rates, flag
 from .plans import hand_count_is_easier
+from .reported import Reported, unlisted, untested
 
-_SAMPLE = ("winners", "draws", *Discrepancies._fields)
+_SAMPLE = ("draws", *Discrepancies._fields)
 _HAND_COUNT = "A full hand count would probably be less work than this sample."
 
 
 class _Sample:
-    def __init__(self, reported: Mapping[str, object], flags: Flags, *reads: str) -> None:
+    def __init__(self, reported: Reported, flags: Flags, *reads: str) -> None:
         method = ballot_method(flags, (*_SAMPLE, *reads))
-        self.ballots = whole(flags.get("ballots"), "ballots", 1)
         self.risk = proportion(flags.get("risk"), "risk")
-        votes = tuple(
-            whole(v, "reported", label=f"reported {quoted(n)}") for n, v in reported.items()
-        )
-        seats = whole(flag(flags, "winners", 1), "winners", 1, MAX_CANDIDATES)
-        self.contest = Contest("", tuple(reported), votes, seats, seats)
-        self.contest.check(self.ballots, "reported")
+        self.contest = reported.contest()
+        self.scope, votes = reported.scope(self.contest, flags.get("ballots")), self.contest.votes
+        self.ballots = self.scope.ballots
         self.draws = whole(flags.get("draws"), "draws")
         self.found = Discrepancies(*(whole(flag(flags, n, 0), n) for n in Discrepancies._fields))
         if sum(self.found) > self.draws:
@@ -37,21 +34,28 @@ class _Sample:
                 "Give every draw so far, including those with a discrepancy.",
                 "draws",
             )
-        self.claims = sorted(self.contest.claims, key=lambda claim: claim.total(votes))
+        # In votes, so that a vote moved from one side of a claim to the other is worth two.
+        self.leads = {
+            claim: Fraction(2 * claim.total(votes), claim.highest - claim.lowest)
+            for claim in self.contest.claims
+        }
+        self.claims = sorted(self.leads, key=self.leads.__getitem__)
+        self.one_vote = one_vote_taint(self.claims[0].null_share)
         self.tests = [
-            BettingTest(method, ballot_bound(self.ballots, claim.total(votes)), self.risk)
+            BettingTest(method, ballot_bound(self.ballots, self.leads[claim]), self.risk)
             for claim in self.claims
         ]
+        self.warnings = list(unlisted(self.scope, "over2"))
 
     def checked(self) -> list[CheckedClaim]:
         """Closest first. It alone bears the discrepancies."""
         rows: list[CheckedClaim] = []
         for claim, test in zip(self.claims, self.tests, strict=True):
-            taints = {} if rows else self.found.taints
+            taints = {} if rows else self.found.taints(self.one_vote)
             rows.append(
                 {
                     "claim": claim.words(self.contest.candidates),
-                    "lead": claim.total(self.contest.votes),
+                    "lead": int(self.leads[claim]),
                     "p_value": test.p_value(self.draws, taints),
                     "confirmed": test.confirms(self.draws, taints),
                     "draws_needed": test.draws_needed(taints),
@@ -62,11 +66,12 @@ class _Sample:
     @property
     def notes(self) -> list[str]:
         if len(self.claims) == 1 or not any(self.found):
-            return []
+            return list(untested(self.contest))
         closest = self.claims[0].words(self.contest.candidates)
         return [
             f"The discrepancies were applied to the closest claim, that {closest}. Count an "
-            "overstatement of any claim, and an understatement only if it is one for every claim."
+            "overstatement of any claim, and an understatement only if it is one for every claim.",
+            *untested(self.contest),
         ]
 
 
@@ -74,40 +79,46 @@ def _most_needed(claims: list[CheckedClaim]) -> int:
     return max(claim["draws_needed"] or 0 for claim in claims)
 
 
-def check(reported: Mapping[str, object], flags: Flags) -> ComparisonCheckResult:
+def check(reported: Reported, flags: Flags) -> ComparisonCheckResult:
     sample = _Sample(reported, flags)
     claims = sample.checked()
     is_confirmed, needed = all(claim["confirmed"] for claim in claims), _most_needed(claims)
     is_long = not is_confirmed and hand_count_is_easier(needed - sample.draws, sample.ballots)
     return {
         "decision": "confirm" if is_confirmed else "continue",
+        "outcome": sample.contest.outcome_words,
         "p_value": max(claim["p_value"] for claim in claims),
         "draws": sample.draws,
         "draws_needed": needed,
         "claims": claims,
-        "warnings": [_HAND_COUNT] if is_long else [],
+        "warnings": sample.warnings + ([_HAND_COUNT] if is_long else []),
         "notes": sample.notes,
     }
 
 
-def plan(reported: Mapping[str, object], flags: Flags) -> ComparisonPlanResult:
+def plan(reported: Reported, flags: Flags) -> ComparisonPlanResult:
     flags = {**flags, "draws": flag(flags, "draws", 0)}
     sample = _Sample(reported, flags, "chance", "error_rates", "batch_size")
     target = proportion(flag(flags, "chance", "0.9"), "chance")
     rates = error_rates(flag(flags, "error_rates", "0,0"))
+    lost = sample.scope.unlisted / sample.ballots  # each is a two-vote overstatement when drawn
+    if lost:
+        rates = ErrorRates(rates.one_vote * (1 - lost), rates.two_vote * (1 - lost) + lost)
     claims, test, ballots = sample.checked(), sample.tests[0], sample.ballots
     is_confirmed = all(claim["confirmed"] for claim in claims)
     size, chance, more = 0, 1.0, 0
     if not is_confirmed:
         size = more = _most_needed(claims) - sample.draws
     if not claims[0]["confirmed"]:
-        ahead = comparison_sizes.forecast(test, rates, ballots, sample.draws, sample.found)
+        ahead = comparison_sizes.forecast(
+            test, rates, ballots, sample.draws, sample.found, sample.one_vote
+        )
         closest, chance = comparison_sizes.round_size(ahead, target)
         size, more = max(size, closest), max(more, round(ahead.expected_ballots))
     falls_short = chance < target - 1e-9
-    is_hopeless = falls_short and rates.erase_lead(test.bound)
+    is_hopeless = falls_short and rates.erase_lead(test.bound, sample.one_vote)
     is_long = is_hopeless or hand_count_is_easier(max(size, more), ballots)
-    warnings = [_HAND_COUNT] if is_long else []
+    warnings = sample.warnings + ([_HAND_COUNT] if is_long else [])
     if falls_short:
         warnings.append(
             f"At these error rates {size:,} draws do not reach the chance asked for. The plan "
@@ -126,11 +137,12 @@ def plan(reported: Mapping[str, object], flags: Flags) -> ComparisonPlanResult:
         "expected_total": sample.draws + more,
         "hand_count_easier": is_long,
         "decision": "confirm" if is_confirmed else "continue",
+        "outcome": sample.contest.outcome_words,
         "every_ballot_read": False,
         "certain_winners": None,
         "reason": None,
         "ballots": ballots,
-        "by_error_rate": kinds.by_error_rate(test, ballots),
+        "by_error_rate": kinds.by_error_rate(test, ballots, sample.one_vote),
         "warnings": warnings,
         "notes": sample.notes + ([] if is_confirmed else [assumed]),
     }

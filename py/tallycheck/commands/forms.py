@@ -67,6 +67,7 @@ class NumbersForm(TypedDict):
     risk: str
     winners: str
     announced: NotRequired[str]
+    needs: NotRequired[str]
 
 
 class ManifestFlags(TypedDict, total=False):

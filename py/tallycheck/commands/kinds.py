@@ -15,7 +15,7 @@ from ..planning.workload import Batches, Work
 from ..quantities import whole
 from ..result_types import ErrorRatePlan, KindPlan
 from ..rules.comparison.betting import COMPARISON_METHODS, BettingTest, ComparisonMethod
-from ..rules.comparison.discrepancies import Discrepancies
+from ..rules.comparison.discrepancies import Discrepancies, one_vote_taint
 from ..rules.comparison.exact_risk import ErrorRates
 from .forms import SetupForm
 from .plans import usual_polling_total
@@ -76,24 +76,29 @@ def side_by_side(
     ]
 
 
-def by_error_rate(test: BettingTest, ballots: int) -> list[ErrorRatePlan]:
+def by_error_rate(test: BettingTest, ballots: int, one_vote: Fraction) -> list[ErrorRatePlan]:
     return [
-        _at_rates(test.method, test.bound, test.risk, ballots, rates).copy()
+        _at_rates(test.method, test.bound, test.risk, ballots, rates, one_vote).copy()
         for rates in comparison_sizes.USUAL_RATES
     ]
 
 
 @lru_cache(maxsize=len(comparison_sizes.USUAL_RATES))  # the page asks again for each batch size
 def _at_rates(
-    method: ComparisonMethod, bound: Fraction, risk: Fraction, ballots: int, rates: ErrorRates
+    method: ComparisonMethod,
+    bound: Fraction,
+    risk: Fraction,
+    ballots: int,
+    rates: ErrorRates,
+    one_vote: Fraction,
 ) -> ErrorRatePlan:
-    is_wrong = rates.erase_lead(bound)
+    is_wrong = rates.erase_lead(bound, one_vote)
     most = 0
     sizes: list[int | None] = [None, None]
     if not is_wrong:
         with progress.muted():
             ahead = comparison_sizes.forecast(
-                BettingTest(method, bound, risk), rates, ballots, 0, Discrepancies()
+                BettingTest(method, bound, risk), rates, ballots, 0, Discrepancies(), one_vote
             )
         most = ahead.sizes[-1]
         sizes = [ahead.percentile(p) if ahead.confirm >= p else None for p in (0.5, 0.9)]
@@ -119,8 +124,9 @@ def kinds_form(form: SetupForm, batch_size: str) -> Kinds:
         batches = workload.even_batches(setup.ballots, size)
     bound = _bounds(setup.contests, setup.ballots)[0]
     test = BettingTest(COMPARISON_METHODS["comparison"], bound, setup.risk)
+    one_vote = max(one_vote_taint(c.null_share) for each in setup.contests for c in each.claims)
     return {
         "kinds": side_by_side(setup.contests, setup.risk, chance_of(dict(form)), batches, test),
-        "by_error_rate": by_error_rate(test, setup.ballots),
+        "by_error_rate": by_error_rate(test, setup.ballots, one_vote),
         "assumed": ASSUMED,
     }

@@ -10,6 +10,7 @@ from ..verify.findings import Finding
 from ..verify.working import decision_working
 from ..words import p_text
 from .forms import NumbersForm
+from .reported import Reported
 from .totals import Totals, check
 
 
@@ -29,7 +30,7 @@ def numbers(form: NumbersForm) -> Verification:
         "uniform" if sampling == "uniform" else None,
         replacement=False if sampling == "without" else None,
     )
-    totals = Totals(options, reported, rounds, form["winners"] or 1)
+    totals = Totals(options, Reported(reported, form["winners"] or 1, form.get("needs")), rounds)
     standing = totals.standing()
     result, answer = check(totals, standing), Checklist("set of numbers")
     met, limit = result["decision"] == "confirm", percent_text(totals.risk)
@@ -52,11 +53,13 @@ def numbers(form: NumbersForm) -> Verification:
         f"On these numbers the risk limit of {limit} {'was met' if met else 'has not been met'}: "
         f"the p-value is {p_text(result['p_value'])}."
     )
+    if totals.contest.needs:
+        answer.risk_summary += f" The reported outcome is that {result['outcome']}."
     if result["reason"]:
         answer.risk_summary = f"{result['reason']} {answer.risk_summary}"
     answer.remarks += result["warnings"] + result["notes"]
     for pair, shown in zip(standing.pairs[0], result["pairs"], strict=True):
-        name = f"{shown['winner']} over {shown['loser']}"
+        name = pair.claim.title(totals.contest.candidates)
         decision: Decision = "confirm" if shown["confirmed"] else "continue"
         answer.contest(Finding(name, decision, shown["p_value"]))
         for checks in range(1, len(pair.history) + 1):

@@ -11,6 +11,7 @@ from ..audit.comparison import ComparisonStanding
 from ..audit.contest import Contest
 from ..audit.form import chance_of, setup_json
 from ..audit.polling import PollingStanding, TestMaker
+from ..audit.scopes import Scope
 from ..audit.setup import read_setup
 from ..planning.finish_chance import Forecast
 from ..planning.round_sizes import expected_total, round_size, typical_draws
@@ -23,6 +24,7 @@ from ..rules.polling.null import null_at
 from ..rules.polling.priors import REPORTED, winning_hypothesis
 from ..rules.polling.worst_overlap import WorstOverlap
 from .forms import SetupForm
+from .reported import unlisted, untested
 from .totals import Totals, counted
 
 USUAL_CHANCES = (Fraction(7, 10), Fraction(8, 10), Fraction(9, 10))
@@ -89,7 +91,7 @@ def plan(totals: Totals, chance: object, compare: bool = False) -> PlanResult:
     if len(plain) < len(forecast.pairs) or certainty in ("wrong", "unsettled"):
         left = forecast.most_draws
         result |= {"round_size": left, "chance": 0.0, "hand_count_easier": left > 0}
-    warnings = []
+    warnings = list(unlisted(totals.scope, "not-found"))
     if result["hand_count_easier"]:
         warnings.append("A full hand count would probably be less work than this sample.")
     if totals.rounds and forecast.pairs and totals.method.round_only:
@@ -101,19 +103,27 @@ def plan(totals: Totals, chance: object, compare: bool = False) -> PlanResult:
         )
     extras: PlanExtras = {}
     if compare:
-        extras["comparison"] = comparison([totals.contest], totals.ballots, totals.risk, target)
+        extras["comparison"] = comparison(
+            [totals.contest], totals.ballots, totals.risk, target, [totals.scope]
+        )
     return {
         **result,
         "decision": standing.decision(0),
         **counted(standing),
+        "outcome": totals.contest.outcome_words,
         "warnings": warnings,
+        "notes": list(untested(totals.contest)),
         "ballots": totals.ballots,
         **extras,
     }
 
 
 def comparison(
-    contests: Sequence[Contest], ballots: int, risk: Fraction, target: Fraction
+    contests: Sequence[Contest],
+    ballots: int,
+    risk: Fraction,
+    target: Fraction,
+    scopes: Sequence[Scope],
 ) -> list[MethodPlan]:
     """Each method's first round, and how it fares if the true margin is smaller."""
     ways = [(method, method.sampling(None)) for method in METHODS.values()]
@@ -122,7 +132,7 @@ def comparison(
     for done, (method, replacement) in enumerate(ways):
         progress.report("Comparing the methods", done, len(ways))
         tests = _default_tests(method, risk, replacement)
-        forecast = PollingStanding(contests, ballots, replacement, tests).forecast()
+        forecast = PollingStanding(contests, ballots, replacement, tests, scopes=scopes).forecast()
         size, _ = round_size(forecast, float(target))
         rule, truths = (
             _later_rule(method, size, target),
@@ -199,4 +209,6 @@ def plan_form(form: SetupForm) -> Plan:
 
 def compare_form(form: SetupForm) -> list[MethodPlan]:
     setup = read_setup(setup_json(dict(form), first_round=1))
-    return comparison(setup.contests, setup.ballots, setup.risk, chance_of(dict(form)))
+    return comparison(
+        setup.contests, setup.ballots, setup.risk, chance_of(dict(form)), setup.scopes
+    )

@@ -5,18 +5,19 @@ from fractions import Fraction
 from itertools import accumulate
 
 from ..audit.claims import Reading
-from ..audit.contest import MAX_CANDIDATES, Contest
 from ..audit.polling import Pair, PollingStanding
 from ..audit.position import MAX_ROUNDS
 from ..errors import InputError, quoted
 from ..quantities import MAX_BALLOTS, MAX_DRAWS, proportion, whole
 from ..result_types import CheckedRound, CheckResult, Counted
 from ..rules.polling.hypotheses import EMPTY, Count
-from ..rules.polling.live_methods import Method, live_method
+from ..rules.polling.live_methods import live_method
 from ..rules.polling.live_tests import LiveTest
+from ..rules.polling.null import null_at
 from ..rules.polling.priors import parse_prior, winning_share
 from ..rules.polling.table_rules import RuleOptions, refuse_unused
 from ..rules.polling.worst_overlap import WorstOverlap
+from .reported import Reported, unlisted, untested
 
 OTHER_READINGS: dict[str, Reading] = {"no-vote": (), "not-found": None}
 _WITHOUT_REPLACEMENT = (
@@ -27,11 +28,7 @@ _WITHOUT_REPLACEMENT = (
 
 class Totals:
     def __init__(
-        self,
-        options: RuleOptions,
-        reported: Mapping[str, object],
-        rounds: Sequence[Mapping[str, object]],
-        winners: object = 1,
+        self, options: RuleOptions, reported: Reported, rounds: Sequence[Mapping[str, object]]
     ) -> None:
         self.method = live_method(options.method)
         if options.threshold == "paper":
@@ -42,15 +39,12 @@ class Totals:
         refuse_unused(options)
         self.options, self.risk = options, proportion(options.risk, "risk")
         self.replacement = self.method.sampling(options.replacement)
-        votes = tuple(
-            whole(v, "reported", label=f"reported {quoted(n)}") for n, v in reported.items()
-        )
-        seats = whole(winners, "winners", 1, MAX_CANDIDATES)
+        self.contest = reported.contest()
         # With replacement the number of ballots does not enter the decision.
-        ballots = sum(votes) if options.ballots is None and self.replacement else options.ballots
-        self.ballots = whole(ballots, "ballots", 1)
-        self.contest = Contest("", tuple(reported), votes, seats, seats)
-        self.contest.check(self.ballots, "reported")
+        is_free = options.ballots is None and self.replacement and reported.cast is None
+        listed = sum(self.contest.votes) if is_free else options.ballots
+        self.scope = reported.scope(self.contest, listed)
+        self.ballots, seats = self.scope.ballots, self.contest.seats
         if len(rounds) > 10 * MAX_ROUNDS:
             raise InputError(f"At most {10 * MAX_ROUNDS:,} rounds can be checked.", "round")
         self.rounds = [self._round(counts, number) for number, counts in enumerate(rounds, 1)]
@@ -78,25 +72,25 @@ class Totals:
         fewest = max(-(-sum(marks) // self.contest.seats), max(marks, default=0))
         return fewest + tally.get((), 0) + tally.get(None, 0), tally
 
-    def pair_test(self, share: Fraction, method: Method | None = None) -> LiveTest:
-        options, method = self.options, method or self.method
-        replacement = self.replacement if method is self.method else method.sampling(None)
-        share = share if options.share is None else winning_share(options.share, "share")
+    def _test_for(self, share: Fraction, ballots: int, null_share: Fraction) -> LiveTest:
+        options, null = self.options, null_at(null_share)
+        if options.share is not None:
+            share = winning_share(options.share, "share", null=null)
         text = options.prior or "reported"
-        return method.pair_test(
-            self.ballots,
+        test = self.method.pair_test(
+            ballots,
             self.risk,
             share,
-            replacement,
-            lambda reported: parse_prior(text, self.ballots, reported, options.weights).winning,
+            self.replacement,
+            lambda reported: parse_prior(text, ballots, reported, options.weights, null).winning,
+            null,
         )
+        return WorstOverlap(test, ballots) if self.contest.seats > 1 else test
 
     def standing(self) -> PollingStanding:
-        def test_for(share: Fraction, ballots: int, null_share: Fraction) -> LiveTest:
-            test = self.pair_test(share)
-            return WorstOverlap(test, self.ballots) if self.contest.seats > 1 else test
-
-        standing = PollingStanding([self.contest], self.ballots, self.replacement, test_for)
+        standing = PollingStanding(
+            [self.contest], self.ballots, self.replacement, self._test_for, scopes=[self.scope]
+        )
         for draws, tally in self.rounds:
             standing.push(draws, [tally])
         return standing
@@ -125,7 +119,7 @@ def check(totals: Totals, standing: PollingStanding | None = None) -> CheckResul
             own = max(pair.test.p_value(totals.whole_history(pair)[:number]) for pair in pairs)
         rounds.append({"p_value": own})
     verdicts = standing.verdicts(0, [totals.p_value(pair) for pair in pairs])
-    warnings = []
+    warnings = list(unlisted(totals.scope, "not-found"))
     if totals.method.round_only:
         fixed = (
             "every size was" if totals.method.fixed_sizes else "each size, or the rule for it, was"
@@ -138,6 +132,7 @@ def check(totals: Totals, standing: PollingStanding | None = None) -> CheckResul
         warnings.append("Totals hide ballots marked for both of a pair; the worst case was taken.")
     return {
         "decision": standing.decision(0),
+        "outcome": totals.contest.outcome_words,
         **counted(standing),
         "p_value": max(p_value for _, p_value in verdicts),
         "rounds": rounds,
@@ -145,6 +140,7 @@ def check(totals: Totals, standing: PollingStanding | None = None) -> CheckResul
             {
                 "winner": pair.claim.side_names(names)[0],
                 "loser": pair.claim.side_names(names)[1],
+                "claim": pair.claim.words(names),
                 "n": sum(pair.count),
                 "k": pair.count.won,
                 "p_value": p_value,
@@ -153,7 +149,10 @@ def check(totals: Totals, standing: PollingStanding | None = None) -> CheckResul
             for pair, (confirmed, p_value) in zip(pairs, verdicts, strict=True)
         ],
         "warnings": warnings,
-        "notes": [] if totals.replacement else [_WITHOUT_REPLACEMENT],
+        "notes": [
+            *([] if totals.replacement else [_WITHOUT_REPLACEMENT]),
+            *untested(totals.contest),
+        ],
     }
 
 

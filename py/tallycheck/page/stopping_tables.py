@@ -8,6 +8,7 @@ from ..audit.state import Audit
 from ..errors import InputError
 from ..quantities import percent_text
 from ..rules.comparison.betting import BettingTest
+from ..rules.comparison.discrepancies import one_vote_taint
 from ..rules.comparison.lookup_table import LookupTable
 
 _ROWS, _TWO_VOTE_COLUMNS = 11, 5
@@ -33,15 +34,18 @@ def stopping_tables(audit: Audit) -> list[StoppingTable]:
     names = [contest.name for contest in audit.setup.contests]
     if audit.setup.unit == "batch":  # one bound serves every contest
         return [_batch_table(", ".join(names), tests[0])]
-    return [_ballot_table(name, test) for name, test in zip(names, tests, strict=True)]
+    return [
+        _ballot_table(contest.name, test, max(one_vote_taint(c.null_share) for c in contest.claims))
+        for contest, test in zip(audit.setup.contests, tests, strict=True)
+    ]
 
 
 def _stop(draws: int | None) -> str:
     return "count every ballot by hand" if draws is None else f"stop at {draws:,}"
 
 
-def _ballot_table(title: str, test: BettingTest) -> StoppingTable:
-    twos, table = range(_TWO_VOTE_COLUMNS), LookupTable(test)
+def _ballot_table(title: str, test: BettingTest, one_vote: Fraction) -> StoppingTable:
+    twos, table = range(_TWO_VOTE_COLUMNS), LookupTable(test, one_vote)
     rows = [[one, *(table.draws(one, two) for two in twos)] for one in range(_ROWS)]
     return {
         "title": title,

@@ -17,15 +17,22 @@ _ROUNDING = 1e-9
 
 
 def forecast(
-    test: BettingTest, rates: ErrorRates, ballots: int, drawn: int, found: Discrepancies
+    test: BettingTest,
+    rates: ErrorRates,
+    ballots: int,
+    drawn: int,
+    found: Discrepancies,
+    one_vote: Fraction,
 ) -> Outcome:
     """Of further draws, as far as a sample could be worth taking."""
-    table = LookupTable(test)
+    table = LookupTable(test, one_vote)
 
     def more_needed(ones: int, twos: int) -> int | None:
         total = found._replace(over1=found.over1 + ones, over2=found.over2 + twos)
-        has_credit = found.under1 or found.under2
-        draws = test.draws_needed(total.taints) if has_credit else table.draws(*total[:2])
+        if found.under1 or found.under2:
+            draws = test.draws_needed(total.taints(one_vote))
+        else:
+            draws = table.draws(total.over1, total.over2)
         return draws and draws - drawn
 
     fewest = max(1, more_needed(0, 0) or 1)

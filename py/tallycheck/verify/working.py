@@ -5,8 +5,10 @@ from hashlib import sha256
 from math import exp, floor, inf, log
 from shlex import quote
 
+from ..audit.claims import share_words
 from ..quantities import percent_text
 from ..rules.comparison.betting import BettingTest, Taints
+from ..rules.polling.hardest_share import HardestShare
 from ..rules.polling.hypotheses import (
     EMPTY,
     HardestLoss,
@@ -17,6 +19,7 @@ from ..rules.polling.hypotheses import (
 )
 from ..rules.polling.live_tests import History, LiveTest, RoundTest
 from ..rules.polling.minerva import MinervaTest
+from ..rules.polling.null import TIE, Null
 from ..sampling import rivest, tickets
 
 
@@ -90,8 +93,19 @@ def _number(logarithm: float) -> str:
     return f"{exp(logarithm - power * log(10)):.6f}e{power}"
 
 
+def _on_the_line(null: Null) -> str:
+    return "a tie" if null is TIE else f"a share of {share_words(null.share)}"
+
+
 def _describe(hypothesis: Hypothesis, won: int, lost: int, tail: bool) -> str:
     size = won + lost
+    if isinstance(hypothesis, HardestShare):
+        if tail:
+            line = share_words(hypothesis.share)
+            return f"whichever tally with at most {line} makes each count likeliest"
+        tally = _describe(hypothesis.likeliest(won, lost), won, lost, tail)
+        allowance = hypothesis.allowance(won, lost)
+        return tally if allowance == 1 else f"{tally}, times {float(allowance)} to be safe"
     if isinstance(hypothesis, HardestLoss):
         if tail:
             return "a tie, of whichever size makes each count likeliest"
@@ -109,7 +123,10 @@ def _describe(hypothesis: Hypothesis, won: int, lost: int, tail: bool) -> str:
 def decision_working(test: LiveTest, history: History) -> list[str]:
     (won, lost), start = history[-1], history[-2] if len(history) > 1 else EMPTY
     tail = isinstance(test, RoundTest | MinervaTest)
-    lines = [f"The sample holds {won} votes for the winner and {lost} for the loser."]
+    side, other = (
+        ("the winner", "for the loser") if test.null is TIE else ("the claim", "against it")
+    )
+    lines = [f"The sample holds {won} votes for {side} and {lost} {other}."]
     if isinstance(test, MinervaTest) and len(history) > 1:
         sizes = [sum(count) for count in history]
         stops = [test.k_plus(tuple(sizes[:row])) for row in range(1, len(sizes))]
@@ -118,7 +135,7 @@ def decision_working(test: LiveTest, history: History) -> list[str]:
             f"At sizes {sizes[:-1]}, the audit would have stopped at {stops} votes or more.",
             f"Chance of not stopping there, and of {won} or more now:",
             f"  under the reported share, M = {_number(top)}",
-            f"  under a tie, D = {_number(bottom)}",
+            f"  under {_on_the_line(test.null)}, D = {_number(bottom)}",
         ]
     elif test.null.is_ahead(won, lost) or (tail and isinstance(test.upper.losing, KnownShare)):
 
@@ -133,7 +150,7 @@ def decision_working(test: LiveTest, history: History) -> list[str]:
         before = f"of {start.won} to {start.lost} before this round, and " if start != EMPTY else ""
         lines.append(
             f"Chance {before}of {won - start.won} or more of the round's "
-            f"{won + lost - sum(start)} votes going to the winner:"
+            f"{won + lost - sum(start)} votes going to {side}:"
             if tail
             else "Chance of exactly that count, where C(a, b) is a choose b:"
         )
@@ -146,7 +163,12 @@ def decision_working(test: LiveTest, history: History) -> list[str]:
         losing = test.upper.losing
         lines.append(f"  against {_describe(losing, won, lost, tail)}, D = {chance(losing)}")
     else:
-        return [*lines, "The winner does not lead the sample, so the p-value is 1."]
+        behind = (
+            "The winner does not lead the sample"
+            if test.null is TIE
+            else f"The claim has no more than {share_words(test.null.share)} of the sample"
+        )
+        return [*lines, f"{behind}, so the p-value is 1."]
     verdict = "below" if test.confirms(history) else "not below"
     return [
         *lines,

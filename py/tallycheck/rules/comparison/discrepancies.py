@@ -1,10 +1,14 @@
-"""Discrepancies counted by kind, for "A beats B"."""
+"""Discrepancies counted by kind.
+
+A two-vote one moves a vote from one side of a claim to the other. A one-vote one only adds a vote
+or takes one away.
+"""
 
 from fractions import Fraction
 from typing import NamedTuple
 
 from .betting import Taints
-from .lookup_table import ONE_VOTE, TWO_VOTE
+from .lookup_table import TWO_VOTE
 
 
 class Discrepancies(NamedTuple):
@@ -13,11 +17,16 @@ class Discrepancies(NamedTuple):
     under1: int = 0
     under2: int = 0
 
-    @property
-    def taints(self) -> Taints:
-        return dict(zip((ONE_VOTE, TWO_VOTE, -ONE_VOTE, -TWO_VOTE), self, strict=True))
+    def taints(self, one_vote: Fraction) -> Taints:
+        """A one-vote understatement takes the smaller of its two possible sizes."""
+        return dict(zip((one_vote, TWO_VOTE, one_vote - 1, -TWO_VOTE), self, strict=True))
 
 
-def ballot_bound(ballots: int, lead: int) -> Fraction:
+def one_vote_taint(null_share: Fraction) -> Fraction:
+    """At worst: a vote lost by a claim is worth 1 - f, and one gained against it f."""
+    return max(null_share, 1 - null_share)
+
+
+def ballot_bound(ballots: int, lead: int | Fraction) -> Fraction:
     """U: a ballot can overstate the lead by two votes."""
     return Fraction(2 * ballots, lead)

@@ -16,6 +16,7 @@ from typing import NamedTuple
 from ... import progress
 from ...errors import InputError
 from ..polling.exact_risk import Outcome
+from .lookup_table import ONE_VOTE
 
 Needed = Callable[[int, int], int | None]  # draws, by one-vote and two-vote overstatements
 
@@ -31,10 +32,10 @@ class ErrorRates(NamedTuple):
     one_vote: float
     two_vote: float
 
-    def erase_lead(self, bound: Fraction) -> bool:
+    def erase_lead(self, bound: Fraction, one_vote: Fraction = ONE_VOTE) -> bool:
         # The shortest decimal that gives a float is the rate as it was typed.
         one, two = (Fraction(repr(rate)) for rate in self)
-        return (one / 2 + two) * bound >= 1
+        return (one * one_vote + two) * bound >= 1
 
 
 class _Grid(NamedTuple):

@@ -1,4 +1,4 @@
-"""For "A beats B", the draws needed by the numbers of one-vote and two-vote overstatements."""
+"""The draws needed by the numbers of one-vote and two-vote overstatements."""
 
 from fractions import Fraction
 from math import ceil, exp, inf, log
@@ -6,7 +6,7 @@ from operator import mul
 
 from .betting import BettingTest
 
-ONE_VOTE, TWO_VOTE = Fraction(1, 2), Fraction(1)  # their taints
+ONE_VOTE, TWO_VOTE = Fraction(1, 2), Fraction(1)  # their taints, for "A beats B"
 
 # Relative to the size of the logarithms, each of which is good to 1e-15.
 _CLOSE_CALL = 1e-11
@@ -16,9 +16,9 @@ _NEWTON_STEPS = 50
 class LookupTable:
     """Each entry is `test.draws_needed`, found without fractions unless the call is close."""
 
-    def __init__(self, test: BettingTest) -> None:
-        self.test = test
-        clean, one, two = (test.log_starts(t) for t in ({}, {ONE_VOTE: 1}, {TWO_VOTE: 1}))
+    def __init__(self, test: BettingTest, one_vote: Fraction = ONE_VOTE) -> None:
+        self.test, self.one_vote = test, one_vote
+        clean, one, two = (test.log_starts(t) for t in ({}, {one_vote: 1}, {TWO_VOTE: 1}))
         # For each bet, in logarithms: its start against the threshold, what each kind of
         # overstatement costs it, and what a draw gains.
         self._bets = [
@@ -32,7 +32,7 @@ class LookupTable:
     def draws(self, ones: int, twos: int) -> int | None:
         if not self._stakes_all and (draws := self._by_newton(ones, twos)):
             return draws
-        return self.test.draws_needed({ONE_VOTE: ones, TWO_VOTE: twos})
+        return self.test.draws_needed({self.one_vote: ones, TWO_VOTE: twos})
 
     def _by_newton(self, ones: int, twos: int) -> int | None:
         """The log of the evidence is convex in the draws, so the steps fall to the crossing."""

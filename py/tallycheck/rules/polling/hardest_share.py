@@ -123,16 +123,16 @@ class HardestShare(HardestLoss):
                     best, chance = tally, its
         return best
 
-    def _allowance(self, won: int, lost: int) -> Fraction:
+    def allowance(self, won: int, lost: int) -> Fraction:
         is_near = self._is_ahead(won, lost) and not self.is_largest(won, lost)
         return _ALLOWANCE if is_near else Fraction(1)
 
     def log_chance(self, won: int, lost: int, tolerance: float = FINE) -> float:
-        return self.likeliest(won, lost).log_chance(won, lost) + log_of(self._allowance(won, lost))
+        return self.likeliest(won, lost).log_chance(won, lost) + log_of(self.allowance(won, lost))
 
     def sequence(self, won: int, lost: int, using: Arithmetic[Exact]) -> Exact:
         largest = max(tally.sequence(won, lost, using) for tally in self._search(won, lost))
-        return largest * using.number(self._allowance(won, lost))
+        return largest * using.number(self.allowance(won, lost))
 
     def log_round_tail(self, start: Count, end: Count, tolerance: float = FINE) -> float:
         won, lost = end
