@@ -77,11 +77,15 @@ def test_a_hand_count_is_judged_by_the_threshold(count, winners, words):
     assert not verified(clerk)
 
 
-def test_ballots_read_can_disprove_a_threshold_that_the_leader_still_wins():
-    clerk = Clerk(contests=[needing("2/3", Yes=8, No=2)], ballots=10)
+@pytest.mark.parametrize(
+    ("ballots", "words"),
+    [(10, "Yes falls short of two thirds"), (12, "not true that Yes has more than two thirds")],
+)
+def test_ballots_read_can_disprove_a_threshold_that_the_leader_still_wins(ballots, words):
+    clerk = Clerk(contests=[needing("2/3", Yes=8, No=2)], ballots=ballots)
     shown = clerk.enter(1, 1, 1, 1)["contests"][0]
     assert (shown["certainty"], shown["decision"]) == ("wrong", "hand-count")
-    assert "not true that Yes has more than two thirds" in shown["explanation"]
+    assert words in shown["explanation"]
 
 
 def worst_risk(method, typed, readings, is_wrong, ballots=7):
@@ -110,8 +114,8 @@ def test_a_majority_holds_its_limit(method):
     def is_wrong(a, b, c, lost):
         return a <= b + c + lost
 
-    typed = needing("majority", A=5, B=1, C=1)
-    assert 0.05 < worst_risk(method, typed, [A, B, C, LOST], is_wrong) <= 0.35
+    typed = needing("majority", A=6, B=1, C=1)
+    assert 0.05 < worst_risk(method, typed, [A, B, C, LOST], is_wrong, 8) <= 0.35
 
 
 def with_needs(typed, needs):
