@@ -6,9 +6,8 @@ import re
 
 import pytest
 
-from helpers import Clerk, form
-from tallycheck.audit.form import setup_json
-from tallycheck.audit.setup import read_setup
+from helpers import Clerk
+from setup_files import export, file, filled, listing, tick
 from tallycheck.commands.plans import plan_form
 from tallycheck.commands.reconciling import batches, cards, exports
 from tallycheck.commands.reconciling.contests import compare_official
@@ -17,29 +16,6 @@ from tallycheck.commands.uploads import review_manifest
 from tallycheck.errors import InputError
 from tallycheck.files.cvrs.streams import from_bytes
 from tallycheck.files.tables.reader import File
-
-
-def file(text, name="totals.csv"):
-    return File(name, text.replace("|", "\n").encode())
-
-
-def listing(rows, jurisdiction="", header="Batch Name,Number of Ballots"):
-    read = review_manifest(file(f"{header}|{rows}"), {})
-    return read["manifest"] | {"jurisdiction": jurisdiction}
-
-
-def tick(*names, winners="1"):
-    return [
-        {"found": n, "name": n or "Levy", "winners": winners, "votes_allowed": ""} for n in names
-    ]
-
-
-def filled(kind, manifests, result):
-    """The form, which the core must accept."""
-    parts = {key: result[key] for key in ("contests", "comparison", "unlisted")}
-    whole = form(kind=kind, source="manifest", manifests=manifests, risk="5%", **parts)
-    read_setup(json.loads(json.dumps(setup_json(whole))))
-    return whole
 
 
 def votes_of(contests):
@@ -167,7 +143,7 @@ def test_georgia_from_its_159_counties(public):
     )
     review = review_manifests(zipped)
     manifests = review["manifests"]
-    assert (len(manifests), review["problems"]) == (159, [])
+    assert (len(manifests), review["attention"]) == (159, [])
     result = batches.reconcile(totals, manifests, tick("Governor - Dem"))
     assert votes_of(result["contests"])["Governor - Dem"]["Keisha Lance Bottoms"] == "608,051"
     assert result["differences"] == []
@@ -184,21 +160,6 @@ def test_georgia_from_its_159_counties(public):
         votes = [list(map(str, reported[batch]))]
         clerk.do("entry", draw=card["draw"], marks={"ballots": str(sizes[batch]), "votes": votes})
     assert clerk.view()["decision"] == "confirm"
-
-
-def export(rows, name="cvr.csv", choices=("Yes", "No"), contest="Levy"):
-    """Each row is tabulator-batch-position and the choice."""
-    lines = [
-        "Election,5.2.16.1,,,,,,",
-        f",,,,,,{contest} (Vote For=1),{contest} (Vote For=1)",
-        ",,,,,," + ",".join(choices),
-        "CvrNumber,TabulatorNum,BatchId,RecordId,ImprintedId,BallotType,,",
-    ]
-    for number, row in enumerate(rows.split(), 1):
-        place, vote = row.split(":")
-        marks = ",".join(str(int(vote == choice[0])) for choice in choices)
-        lines.append(f"{number},{place.replace('-', ',')},{place},A,{marks}")
-    return from_bytes(name, "\n".join(lines).encode())
 
 
 def deck(result, contest=0):

@@ -1,12 +1,14 @@
 import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
 import type { StoredManifest } from "../core/calls.generated";
 import { count, plural, replaced, without } from "../core/format";
+import { useLiveTask } from "../core/task";
 import { Button } from "../widgets/button";
 import { binder, Field, Group, Radios } from "../widgets/form";
 import { ManifestUpload } from "../widgets/manifest-upload";
-import { Details } from "../widgets/page";
+import { WhereHeld } from "./contest-rules";
 import type { StepProps } from "./contests-step";
-import { unreconciled } from "./draft";
+import { heldEverywhere, jurisdictionsOf, unreconciled } from "./draft";
 import { ballotsIn, ManyManifests } from "./many-manifests";
 
 const MOST_SHOWN = 8;
@@ -14,13 +16,24 @@ const MOST_SHOWN = 8;
 export function BallotsStep({ form, onChange }: StepProps) {
   const bind = binder(form, onChange);
   const { manifests } = form;
+  const [many, setMany] = useState<File[]>([]);
   const setManifests = (changed: StoredManifest[]) =>
-    onChange({ ...form, ...(form.comparison && unreconciled()), manifests: changed });
+    onChange({
+      ...form,
+      ...(form.comparison && unreconciled()),
+      manifests: changed,
+      ordered: changed.length < 2,
+    });
+  const gather = (added: File[]) =>
+    setMany([...many.filter((file) => !added.some(({ name }) => name === file.name)), ...added]);
   return (
     <>
       {form.kind === "polling" && (
         <Radios
           {...bind("source")}
+          onChange={(source) =>
+            onChange({ ...form, source, cast: "", contests: heldEverywhere(form) })
+          }
           label="What do you have?"
           options={[
             [
@@ -68,7 +81,7 @@ export function BallotsStep({ form, onChange }: StepProps) {
         <Group
           label="Manifests"
           name="manifests"
-          hint="Add one for each jurisdiction. Their order decides the draw."
+          hint="Add one for each jurisdiction. They are drawn from in order of name."
         >
           <Folded manifests={manifests} onClear={() => setManifests([])}>
             {manifests.map((manifest, index) => (
@@ -96,12 +109,59 @@ export function BallotsStep({ form, onChange }: StepProps) {
               </div>
             ))}
           </Folded>
-          <ManifestUpload onAccept={({ manifest }) => setManifests([...manifests, manifest])} />
-          <Details summary="Add many jurisdictions at once">
-            <ManyManifests onAccept={(added) => setManifests([...manifests, ...added])} />
-          </Details>
+          <ManifestUpload
+            onAccept={({ manifest }) => setManifests([...manifests, manifest])}
+            onMany={gather}
+            isGathering={many.length > 0}
+          />
+          {many.length > 0 && (
+            <ManyManifests
+              files={many}
+              onDone={(added) => {
+                if (added.length) setManifests([...manifests, ...added]);
+                setMany([]);
+              }}
+            />
+          )}
         </Group>
       )}
+      {form.source === "manifest" && manifests.length > 0 && (
+        <Coverage form={form} onChange={onChange} />
+      )}
+    </>
+  );
+}
+
+/** Whether the manifests hold every ballot, and which of them hold each contest. */
+function Coverage({ form, onChange }: StepProps) {
+  const { manifests, contests, cast } = form;
+  const question = cast.trim() ? { listed: ballotsIn(manifests), cast } : null;
+  const comparing = useLiveTask("against_cast", question);
+  return (
+    <>
+      <Field
+        {...binder(form, onChange)("cast")}
+        label="Ballots cast (optional)"
+        hint="From the canvass, with late ballots. Count cards, if the manifests do."
+        numeric
+      />
+      <p role="status">{comparing.result}</p>
+      {form.kind === "polling" &&
+        contests.map((contest, index) => (
+          <WhereHeld
+            key={index}
+            prefix={`contests.${index}.`}
+            contest={contest.name}
+            all={jurisdictionsOf(form)}
+            held={contest.jurisdictions ?? []}
+            onChange={(jurisdictions) =>
+              onChange({
+                ...form,
+                contests: replaced(contests, index, { ...contest, jurisdictions }),
+              })
+            }
+          />
+        ))}
     </>
   );
 }
@@ -116,13 +176,18 @@ interface FoldedProps {
 function Folded({ manifests, onClear, children }: FoldedProps) {
   const names = new Set(manifests.map(({ jurisdiction }) => jurisdiction.trim().toLowerCase()));
   const needsName = names.has("") || names.size < manifests.length;
-  if (manifests.length <= MOST_SHOWN) return <>{children}</>;
+  const total = `${plural(manifests.length, "manifest")}, with ${count(ballotsIn(manifests))} ballots`;
+  if (manifests.length <= MOST_SHOWN)
+    return (
+      <>
+        {children}
+        {manifests.length > 1 && <p class="total">{total}</p>}
+      </>
+    );
   return (
     <>
       <details ref={(details) => void (details && needsName && details.setAttribute("open", ""))}>
-        <summary>
-          {plural(manifests.length, "manifest")}, with {count(ballotsIn(manifests))} ballots
-        </summary>
+        <summary>{total} </summary>
         {children}
       </details>
       <p>

@@ -3,6 +3,7 @@ import { replaced, without } from "../core/format";
 import { Actions, Button } from "../widgets/button";
 import { binder, Field, Group } from "../widgets/form";
 import { Details } from "../widgets/page";
+import { WhatItTakes } from "./contest-rules";
 import { blankContest, type SetupForm } from "./draft";
 import { KindQuestion } from "./kind-question";
 import { ResultsPicker } from "./results-picker";
@@ -116,6 +117,19 @@ export function ContestFields({ contest, index, onChange }: ContestProps) {
           numeric
         />
       </div>
+      <WhatItTakes
+        prefix={prefix}
+        needs={contest.needs ?? ""}
+        choices={candidates.map(({ name }) => name)}
+        first={0}
+        onChange={(needs, first) =>
+          onChange({
+            ...contest,
+            needs,
+            candidates: [...candidates.slice(first, first + 1), ...without(candidates, first)],
+          })
+        }
+      />
     </>
   );
 }

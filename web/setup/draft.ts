@@ -11,7 +11,7 @@ import { readNote, writeNote } from "../storage/database";
 
 export function blankContest(): ContestForm {
   const candidates = [1, 2].map(() => ({ name: "", votes: "" }));
-  return { name: "", winners: "1", votes_allowed: "", candidates };
+  return { name: "", winners: "1", votes_allowed: "", needs: "", jurisdictions: [], candidates };
 }
 
 /** The comparison is in the manifests' order, so any change to them or the files undoes it. */
@@ -36,6 +36,9 @@ export function blankForm() {
     contests: [blankContest()],
     source: "manifest",
     manifests: [] as StoredManifest[],
+    /** False from a change to the manifests until the core has put them in order. */
+    ordered: true,
+    cast: "",
     ballots: "",
     drawn: "",
     risk: "5%",
@@ -54,6 +57,18 @@ export function blankForm() {
 }
 
 export type SetupForm = ReturnType<typeof blankForm>;
+
+/** A batch that names its own jurisdiction keeps it, so one manifest can hold several. */
+export const jurisdictionsOf = (form: SetupForm) => [
+  ...new Set(
+    form.manifests.flatMap(({ jurisdiction, batches }) =>
+      batches.map((batch) => batch.jurisdiction ?? jurisdiction.trim()),
+    ),
+  ),
+];
+
+export const heldEverywhere = (form: SetupForm): ContestForm[] =>
+  form.contests.map((contest) => ({ ...contest, jurisdictions: [] }));
 
 const SAVE_PAUSE_MS = 200;
 

@@ -10,7 +10,8 @@ import { binder, Check, Field, Group } from "../widgets/form";
 import { Notice, Warnings, Working } from "../widgets/notice";
 import { Details } from "../widgets/page";
 import { Table } from "../widgets/table";
-import { draft, type SetupForm, unreconciled } from "./draft";
+import { WhatItTakes, WhereHeld } from "./contest-rules";
+import { draft, jurisdictionsOf, type SetupForm, unreconciled } from "./draft";
 import { StepFrame } from "./step-frame";
 
 const BY_BATCH = {
@@ -45,7 +46,12 @@ export function ExportStep({ form }: { form: SetupForm }) {
     const listed = files.length > 0 && (await listing.run({ files, manifests }));
     if (!listed) return;
     const usable = listed.contests.filter(({ problem }) => !problem);
-    const kept = chosen.filter((contest) => usable.some(({ name }) => name === contest.found));
+    // Other files can put a contest in other jurisdictions.
+    const kept = chosen.flatMap((contest) =>
+      usable
+        .filter(({ name }) => name === contest.found)
+        .map(({ jurisdictions = contest.jurisdictions }) => ({ ...contest, jurisdictions })),
+    );
     amend({ found: listed, chosen: usable.length === 1 && !kept.length ? usable.map(tick) : kept });
   }
 
@@ -108,6 +114,7 @@ export function ExportStep({ form }: { form: SetupForm }) {
                 key={contest.name}
                 contest={contest}
                 chosen={chosen}
+                jurisdictions={jurisdictionsOf(form)}
                 onChange={choose}
               />
             ))}
@@ -138,18 +145,19 @@ function HowRead({ found }: { found: MachineFiles }) {
   );
 }
 
-function tick({ name, winners, votes_allowed }: FoundContest): ChosenContest {
+function tick({ name, winners, votes_allowed, jurisdictions }: FoundContest): ChosenContest {
   const allowed = String(votes_allowed ?? "");
-  return { found: name, name, winners: String(winners), votes_allowed: allowed };
+  return { found: name, name, winners: String(winners), votes_allowed: allowed, jurisdictions };
 }
 
 interface ChoiceProps {
   contest: FoundContest;
   chosen: ChosenContest[];
+  jurisdictions: string[];
   onChange: (chosen: ChosenContest[]) => void;
 }
 
-function ContestChoice({ contest, chosen, onChange }: ChoiceProps) {
+function ContestChoice({ contest, chosen, jurisdictions, onChange }: ChoiceProps) {
   const title = contest.name || "Unnamed contest";
   if (contest.problem) {
     return (
@@ -161,7 +169,9 @@ function ContestChoice({ contest, chosen, onChange }: ChoiceProps) {
   const index = chosen.findIndex(({ found }) => found === contest.name);
   const ticked = chosen[index];
   const change = (changed: ChosenContest) => onChange(replaced(chosen, index, changed));
-  const bind = ticked && binder(ticked, change, `contests.${index}.`);
+  const prefix = `contests.${index}.`;
+  const bind = ticked && binder(ticked, change, prefix);
+  const choices = contest.candidates.map(({ name }) => name);
   return (
     <>
       <Check
@@ -189,6 +199,20 @@ function ContestChoice({ contest, chosen, onChange }: ChoiceProps) {
               />
             )}
           </div>
+          <WhatItTakes
+            prefix={prefix}
+            needs={ticked.needs ?? ""}
+            choices={choices}
+            first={Math.max(0, choices.indexOf(ticked.first ?? ""))}
+            onChange={(needs, first) => change({ ...ticked, needs, first: choices[first] })}
+          />
+          <WhereHeld
+            prefix={prefix}
+            contest={title}
+            all={jurisdictions}
+            held={ticked.jurisdictions ?? []}
+            onChange={(held) => change({ ...ticked, jurisdictions: held })}
+          />
         </Group>
       )}
     </>

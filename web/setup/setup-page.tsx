@@ -6,18 +6,18 @@ import { useObserved } from "../core/observable";
 import { go } from "../core/route";
 import { useLiveTask, useTask } from "../core/task";
 import { Actions, Button } from "../widgets/button";
-import { Notice, Working } from "../widgets/notice";
+import { Notice, Warnings, Working } from "../widgets/notice";
 import { BallotsStep } from "./ballots-step";
 import { ContestsStep } from "./contests-step";
 import { DifferencesStep } from "./differences-step";
-import { blankForm, draft, type SetupForm } from "./draft";
+import { blankForm, draft, heldEverywhere, type SetupForm } from "./draft";
 import { ExportStep } from "./export-step";
 import { MethodStep } from "./method-step";
 import { StepFrame, StepTitle, stepsOf } from "./step-frame";
 
 // Each step is checked with the later ones filled in by answers that cannot be at fault.
 const ANY_METHOD = { risk: "5%", work: "ballots", method: "" };
-const ANY_BALLOTS = { source: "number", ballots: "1000000000", manifests: [] };
+const ANY_BALLOTS = { source: "number", ballots: "1000000000", manifests: [], cast: "" };
 const ANY_CANDIDATES = ["1", "0"].map((votes) => ({ name: votes, votes }));
 const ANY_CONTEST = {
   kind: "polling",
@@ -36,6 +36,8 @@ export function SetupPage({ step: wanted }: { step: string }) {
   if (!form) return null;
   const steps = stepsOf(form);
   const step = steps.find((name) => name === wanted) ?? "contests";
+  if (form.source === "manifest" && !form.ordered && step !== "contests")
+    return <TypedStep key="ballots" step="ballots" form={form} />;
   const needsExport = form.kind !== "polling" && !form.comparison && steps.indexOf(step) > 1;
   if (step === "export" || needsExport) return <ExportStep form={form} />;
   if (step === "differences") return <DifferencesStep form={form} onChange={draft.set} />;
@@ -47,9 +49,24 @@ function TypedStep({ step, form }: { step: keyof typeof TYPED_STEPS; form: Setup
   const { Fields, rest } = TYPED_STEPS[step];
   const checking = useTask("preview");
   const contestsComeLater = form.kind !== "polling" && step !== "method";
-  const filled = { ...form, ...rest, ...(contestsComeLater && ANY_CONTEST) };
+  const ordering = useTask("order_manifests");
+  const filled = {
+    ...form,
+    ...rest,
+    ...(step === "contests" && { contests: heldEverywhere(form) }),
+    ...(contestsComeLater && ANY_CONTEST),
+  };
+  async function check(): Promise<boolean> {
+    if (!(await checking.run({ form: filled }))) return false;
+    if (step !== "ballots" || form.ordered) return true;
+    const places = await ordering.run({ names: form.manifests.map((each) => each.jurisdiction) });
+    if (!places || draft.form !== form) return false;
+    const manifests = places.flatMap((place) => form.manifests[place] ?? []);
+    draft.set({ ...form, manifests, ordered: true });
+    return true;
+  }
   return (
-    <StepFrame form={form} step={step} task={checking} check={() => checking.run({ form: filled })}>
+    <StepFrame form={form} step={step} task={checking} check={check}>
       <Fields form={form} onChange={draft.set} />
     </StepFrame>
   );
@@ -74,6 +91,7 @@ function CheckStep({ form }: { form: SetupForm }) {
       <Working task={checking} errors />
       {prepared && (
         <>
+          <Warnings items={prepared.summary.warnings} />
           <SetupFacts summary={prepared.summary} />
           <Notice kind="info" title="Publish the fingerprint before the dice are rolled">
             It lets anyone confirm later that nothing above was changed once the sample was known.

@@ -15,8 +15,8 @@ export function Boundaries({ tables, labels }: { tables: (RuleTable | null)[]; l
     if (!table) return [];
     const { n, upper, lower } = table.chart;
     const sides = [
-      { label: `${labels[style]}, k+ (upper)`, points: zip(n, upper), style },
-      { label: `${labels[style]}, k− (lower)`, points: zip(n, lower), style },
+      { label: `${labels[style]}, k+ (upper, thick)`, points: zip(n, upper), style, thin: false },
+      { label: `${labels[style]}, k− (lower, thin)`, points: zip(n, lower), style, thin: true },
     ];
     return sides.filter(({ points }) => points.some(([, y]) => y !== null));
   });

@@ -14,6 +14,8 @@ export interface Line {
   points: [number, number | null][];
   /** Which colour and dashes; by default, the line's place in the list. */
   style?: number;
+  /** Tells apart two lines of one style. */
+  thin?: boolean;
 }
 
 interface Props {
@@ -64,7 +66,7 @@ function options(
       ...lines.map((line, index) => ({
         stroke: colour(`--line-${styleOf(line, index)}`),
         dash: DASHES[styleOf(line, index)]?.map((length) => length * devicePixelRatio),
-        width: 2,
+        width: line.thin === undefined ? 2 : line.thin ? 1 : 3.5,
         spanGaps: true,
         ...(bars && {
           paths: uPlot.paths.bars?.({ align: -1, size: [0.85] }),
@@ -127,7 +129,7 @@ export function Chart(props: Props) {
               <path
                 d="M0 4H36"
                 stroke={`var(--line-${styleOf(line, index)})`}
-                stroke-width="3"
+                stroke-width={line.thin ? 1 : 3.5}
                 stroke-dasharray={DASHES[styleOf(line, index)]?.join(" ")}
               />
             </svg>

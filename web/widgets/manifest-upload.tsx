@@ -12,7 +12,7 @@ import { Notice, Warnings, Working } from "./notice";
 import { Details, Facts, Hash } from "./page";
 import { LeftOutRows, Table } from "./table";
 
-type Reading = Record<string, string | boolean>;
+export type Reading = Record<string, string | boolean>;
 
 export interface Accepted {
   file: File;
@@ -28,7 +28,15 @@ const ROLES = {
   jurisdiction: "Jurisdiction",
 };
 
-export function ManifestUpload({ onAccept }: { onAccept: (accepted: Accepted) => void }) {
+interface Props {
+  onAccept: (accepted: Accepted) => void;
+  /** Takes several files, a folder or a ZIP, which are otherwise reviewed one by one. */
+  onMany?: (files: File[]) => void;
+  /** Sends even a lone file there, to join those under review. */
+  isGathering?: boolean;
+}
+
+export function ManifestUpload({ onAccept, onMany, isGathering }: Props) {
   const [waiting, setWaiting] = useState<File[]>([]);
   const [done, setDone] = useState(0);
   const file = waiting[done];
@@ -36,12 +44,15 @@ export function ManifestUpload({ onAccept }: { onAccept: (accepted: Accepted) =>
     <>
       <FileDrop
         label="Manifest file"
-        hint="CSV, text or Excel."
+        hint={`CSV, text or Excel.${onMany ? " For many jurisdictions, give them all at once, or a ZIP." : ""}`}
+        folders={Boolean(onMany)}
         multiple
         paste
         onFiles={(files) => {
           setDone(waiting.length);
-          setWaiting([...waiting, ...files]);
+          const areMany = isGathering || files.length > 1 || /\.zip$/i.test(files[0]?.name ?? "");
+          if (onMany && areMany) onMany(files);
+          else setWaiting([...waiting, ...files]);
         }}
       />
       {file && (
@@ -134,7 +145,7 @@ interface ChoicesProps {
   onChange: (reading: Reading) => void;
 }
 
-function ReadingChoices({ review, reading, onChange }: ChoicesProps) {
+export function ReadingChoices({ review, reading, onChange }: ChoicesProps) {
   const { sheets = [], titles = [], raw_rows: rows, summary } = review ?? {};
   const bind = (key: string) => ({
     value: String(reading[key] ?? ""),

@@ -44,6 +44,7 @@ class ManifestReview(TypedDict):
     field: NotRequired[str | None]
     summary: NotRequired[ManifestResult]
     manifest: NotRequired[StoredManifest]
+    sole_jurisdiction: NotRequired[str]
 
 
 class ResultsReview(TypedDict):
@@ -135,6 +136,7 @@ def review_manifest(file: File, reading: ManifestFlags) -> ManifestReview:
     return {
         **review,
         "summary": _summary(file, read),
+        "sole_jurisdiction": read.layout.sole_jurisdiction,
         "manifest": {
             "file": file.name[:200],
             "sha256": file.sha256,

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from ..commands.kinds import Kinds
     from ..commands.plans import Plan
     from ..commands.reconciling.answers import ChosenContest, MachineFiles, Reconciled
-    from ..commands.reconciling.manifests import ManifestsReview
+    from ..commands.reconciling.manifests import FileAnswers, ManifestsReview
     from ..commands.tables import LookUp
     from ..commands.uploads import ManifestReview, ResultsReview
     from ..files.cvrs.streams import Stream
@@ -160,10 +160,24 @@ def review_results(file: File, by_party: bool | None, reading: ResultsFlags) -> 
 
 
 @page_call
-def review_manifests(files: list[File]) -> ManifestsReview:
+def review_manifests(files: list[File], answers: dict[str, FileAnswers]) -> ManifestsReview:
     from ..commands.reconciling import manifests
 
-    return manifests.review_manifests(files)
+    return manifests.review_manifests(files, answers)
+
+
+@page_call
+def order_manifests(names: list[str]) -> list[int]:
+    from ..commands.reconciling import manifests
+
+    return manifests.order(names)
+
+
+@page_call
+def against_cast(listed: int, cast: str) -> str:
+    from ..commands.reconciling import manifests
+
+    return manifests.against_cast(listed, cast)
 
 
 @page_call

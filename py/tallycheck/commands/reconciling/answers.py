@@ -1,6 +1,6 @@
 """What reconciling is asked, and what it answers."""
 
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from ...strict_json import Json
 from ..forms import CandidateForm, ContestForm
@@ -13,6 +13,7 @@ class FoundContest(TypedDict):
     winners: int  # to begin with
     warnings: list[str]
     problem: str | None
+    jurisdictions: NotRequired[list[str]]  # that hold it, if the files tell; empty for all
 
 
 class MachineFiles(TypedDict):
@@ -30,6 +31,9 @@ class ChosenContest(TypedDict):
     name: str
     winners: str
     votes_allowed: str
+    needs: NotRequired[str]
+    first: NotRequired[str]  # the choice that a needed share is asked of
+    jurisdictions: NotRequired[list[str]]
 
 
 class Difference(TypedDict):

@@ -1,6 +1,8 @@
 """Totals by batch, set against the manifests."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 from ...audit.contest import Contest
 from ...errors import InputError, quoted
@@ -8,14 +10,16 @@ from ...files.results.by_batch import BatchTotals, read_batch_totals
 from ...files.tables.reader import File
 from ..forms import StoredManifest
 from .answers import ChosenContest, Difference, MachineFiles, Reconciled
-from .contests import candidate_forms, checked_contest, contest_form, need_contests
+from .contests import candidate_forms, checked_contest, contest_form, in_order, need_contests
 from .matching import BatchFinder, batch_title
 
 _MOST_NAMED = 10
 
 
 def list_contests(files: Sequence[File], manifests: Sequence[StoredManifest]) -> MachineFiles:
-    totals = read_batch_totals(files, BatchFinder(manifests).has)
+    finder = BatchFinder(manifests)
+    totals = read_batch_totals(files, finder.has)
+    reported = _contests_by_jurisdiction(totals, finder)
     names = list(dict.fromkeys(file.name for file, _, _ in totals.tables))
     rows = sum(len(table.rows) for _, _, table in totals.tables)
     columns = (title for _, _, table in totals.tables for title in table.columns_left_out)
@@ -29,6 +33,7 @@ def list_contests(files: Sequence[File], manifests: Sequence[StoredManifest]) ->
                 "votes_allowed": contest.votes_allowed,
                 "winners": contest.votes_allowed or 1,
                 "warnings": [],
+                "jurisdictions": _holders(contest.name, reported, finder),
                 "problem": contest.problem
                 or (None if len(contest.votes) > 1 else "It has only one choice."),
             }
@@ -42,6 +47,30 @@ def list_contests(files: Sequence[File], manifests: Sequence[StoredManifest]) ->
             for row in table.left_out
         ],
     }
+
+
+def _contests_by_jurisdiction(totals: BatchTotals, finder: BatchFinder) -> dict[str, set[str]]:
+    """The contests that have columns in each jurisdiction's files."""
+    reported: dict[str, set[str]] = defaultdict(set)
+    for _, where, table in totals.tables:
+        home, contests = finder.jurisdiction_of(where), set(dict(table.choices))
+        for row in table.rows:
+            # Reconciling refuses an ambiguous batch, if its contest is chosen.
+            with suppress(InputError):
+                if (index := finder.find(*_named(row.labels, home))) is not None:
+                    reported[finder.batches[index].jurisdiction] |= contests
+    return reported
+
+
+def _holders(contest: str, reported: dict[str, set[str]], finder: BatchFinder) -> list[str]:
+    """A jurisdiction with no totals at all stays in: its file may only have been forgotten."""
+    names = finder.jurisdictions
+    held = [name for name in names if name not in reported or contest in reported[name]]
+    return held if len(held) < len(names) else []
+
+
+def _named(labels: Mapping[str, str], home: str) -> tuple[str, str, str]:
+    return labels.get("jurisdiction") or home, labels.get("tabulator", ""), labels["name"]
 
 
 def reconcile(
@@ -59,15 +88,18 @@ def reconcile(
         if found is None or found.problem:
             problem = found.problem if found else None
             raise InputError(problem or f"The files have no contest {quoted(wanted['found'])}.")
-        forms.append(contest_form(wanted, found.votes.items()))
+        votes = in_order(wanted, found.votes)
+        forms.append(contest_form(wanted, votes.items()))
         contest = checked_contest(forms[-1], number)
-        by_batch = _by_batch(totals, found.name, finder, strays)
+        by_batch = _by_batch(totals, found.name, list(votes), finder, strays)
+        held = set(wanted.get("jurisdictions") or finder.jurisdictions)
+        _refuse_votes_elsewhere(held, by_batch, finder, number)
         _refuse_too_many_votes(contest, by_batch, finder)
         listed.update(by_batch)
         none = [0] * len(contest.votes)
         stored.append({"totals": [by_batch.get(i, none) for i in range(len(finder.batches))]})
         for index, batch in enumerate(finder.batches):
-            if batch.size and index not in by_batch:
+            if batch.size and index not in by_batch and finder.batches[index].jurisdiction in held:
                 gaps.setdefault(index, []).append(contest.name)
     differences: list[Difference] = [
         {
@@ -95,10 +127,14 @@ def reconcile(
 
 
 def _by_batch(
-    totals: BatchTotals, contest: str, finder: BatchFinder, strays: dict[str, None]
+    totals: BatchTotals,
+    contest: str,
+    names: list[str],
+    finder: BatchFinder,
+    strays: dict[str, None],
 ) -> dict[int, list[int]]:
     """Votes by the batch's place in the manifests. Unknown batches without votes go to `strays`."""
-    choices = [(contest, name) for name in totals.contests[contest].votes]
+    choices = [(contest, name) for name in names]
     found: dict[int, list[int]] = {}
     sources: dict[int, str] = {}
     unknown = []
@@ -107,8 +143,7 @@ def _by_batch(
             continue
         home = finder.jurisdiction_of(where)
         for row in table.rows:
-            labels, source = row.labels, f"{where}, row {row.number:,}"
-            named = labels.get("jurisdiction") or home, labels.get("tabulator", ""), labels["name"]
+            named, source = _named(row.labels, home), f"{where}, row {row.number:,}"
             votes = [row.votes.get(choice, 0) for choice in choices]
             with file.named_in_errors():
                 index = finder.find(*named)
@@ -129,6 +164,17 @@ def _by_batch(
             "be drawn. Add them to the manifest, or make the names agree."
         )
     return found
+
+
+def _refuse_votes_elsewhere(
+    held: set[str], by_batch: dict[int, list[int]], finder: BatchFinder, number: int
+) -> None:
+    voting = {finder.batches[index].jurisdiction for index, votes in by_batch.items() if any(votes)}
+    if others := [quoted(name) for name in sorted(voting - held)]:
+        raise InputError(
+            f"The files give this contest votes in {_some(others)}, so it is held there too.",
+            f"contests.{number}.jurisdictions",
+        )
 
 
 def _refuse_too_many_votes(

@@ -13,7 +13,7 @@ from ...files.cvrs.streams import Stream
 from ...sampling.manifest import Batch
 from ..forms import StoredManifest
 from .answers import ChosenContest, Difference, Reconciled
-from .contests import checked_contest, contest_form, need_contests
+from .contests import checked_contest, contest_form, in_order, need_contests
 from .exports import by_jurisdiction, merged
 from .matching import BatchFinder, batch_title
 
@@ -31,17 +31,17 @@ def reconcile(
     names = [wanted["found"] for wanted in chosen]
     exports = _read(by_jurisdiction(streams, finder), names)
     contests = merged(contest for export in exports.values() for contest in export.contests)
-    forms = []
+    forms, choices = [], {}
     for index, (wanted, name) in enumerate(zip(chosen, names, strict=True)):
         if name not in contests or contests[name].problem:
             problem = contests[name].problem if name in contests else "The records lack it."
             raise InputError(f"{quoted(name, 200)}: {problem}")
         allowed = str(contests[name].votes_allowed)
-        forms.append(
-            contest_form({**wanted, "votes_allowed": allowed}, contests[name].votes.items())
-        )
+        votes = in_order(wanted, contests[name].votes)
+        choices[name] = list(votes)
+        forms.append(contest_form({**wanted, "votes_allowed": allowed}, votes.items()))
         checked_contest(forms[-1], index)
-    deck = _Deck(finder, {name: list(contests[name].votes) for name in names})
+    deck = _Deck(finder, choices)
     for home, export in exports.items():
         deck.add(home, export)
     records = sum(export.cards for export in exports.values())

@@ -1,6 +1,6 @@
 """The chosen contests as the set-up form holds them, and their check against official totals."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ...audit.contest import Contest
 from ...audit.form import contest_json
@@ -15,11 +15,21 @@ def candidate_forms(votes: Iterable[tuple[str, int]]) -> list[CandidateForm]:
     return [{"name": name, "votes": f"{count:,}"} for name, count in votes]
 
 
+def in_order(chosen: ChosenContest, votes: Mapping[str, int]) -> dict[str, int]:
+    """The files' order, but for the choice that must come first."""
+    first = chosen.get("first") if chosen.get("needs") else None
+    if first and first not in votes:
+        raise InputError(f"{quoted(chosen['name'])} has no choice {quoted(first)} in these files.")
+    return dict(sorted(votes.items(), key=lambda choice: choice[0] != first))
+
+
 def contest_form(chosen: ChosenContest, votes: Iterable[tuple[str, int]]) -> ContestForm:
     return {
         "name": chosen["name"],
         "winners": chosen["winners"],
         "votes_allowed": chosen["votes_allowed"],
+        "needs": chosen.get("needs", ""),
+        "jurisdictions": chosen.get("jurisdictions", []),
         "candidates": candidate_forms(votes),
     }
 
@@ -57,11 +67,10 @@ def compare_official(contests: Sequence[ContestForm], official: Sequence[list[st
         ]
         winners = contest.certain_winners(votes, 0)
         if winners is None or set(winners) != set(contest.winners):
-            theirs = " and ".join(contest.candidates[w] for w in winners) if winners else "a tie"
-            ours = " and ".join(contest.candidates[w] for w in contest.winners)
+            theirs = "they tie" if winners is None else contest.words_for(winners)
             raise InputError(
-                f"{contest.name}: the official totals give {theirs}, but these files give {ours}. "
-                "There is no audit to run until you find out why.",
+                f"{contest.name}: by the official totals {theirs}, but by these files "
+                f"{contest.outcome_words}. There is no audit to run until you find out why.",
                 f"official.{index}",
             )
         gaps = [

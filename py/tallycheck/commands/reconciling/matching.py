@@ -46,8 +46,8 @@ class BatchFinder:
         ]
         if not self.batches:
             raise InputError("Add a ballot manifest first.")
-        names = {batch.jurisdiction for batch in self.batches}
-        self._places = {name: _place(name) for name in sorted(names)}
+        self.jurisdictions = sorted({batch.jurisdiction for batch in self.batches})
+        self._places = {name: _place(name) for name in self.jurisdictions}
         self._named: dict[str, list[int]] = defaultdict(list)
         for index, batch in enumerate(self.batches):
             self._named[_loose(batch.name)].append(index)

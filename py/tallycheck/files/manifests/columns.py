@@ -51,6 +51,7 @@ class Layout:
     header: Row | None
     columns: dict[str, int | None] = field(default_factory=dict)
     count_is_named: bool = False
+    sole_jurisdiction: str = ""  # from a column that names no other
 
     @property
     def body(self) -> list[Row]:
@@ -133,8 +134,10 @@ def choose_columns(layout: Layout, chosen: Mapping[str, str | None]) -> None:
             )[1]
     county = layout.columns["jurisdiction"]
     if county is not None and not chosen.get("jurisdiction"):
-        names = {row.cell(county).casefold() for row in layout.body if _holds_number(row)}
-        if len({name for name in names if name and "total" not in name}) < 2:
+        cells = (row.cell(county) for row in layout.body if _holds_number(row))
+        names = {name.casefold(): name for name in cells if name and "total" not in name.casefold()}
+        if len(names) < 2:
+            layout.sole_jurisdiction = "".join(names.values())
             layout.columns["jurisdiction"] = None
     if layout.columns["batch"] is None and not chosen.get("batch"):
         others = [c for c in range(layout.width) if c != layout.columns["count"] and any(values[c])]

@@ -1,0 +1,48 @@
+"""Small manifests and exports, and the set-up forms made from them."""
+
+import json
+
+from helpers import form
+from tallycheck.audit.form import setup_json
+from tallycheck.audit.setup import read_setup
+from tallycheck.commands.uploads import review_manifest
+from tallycheck.files.cvrs.streams import from_bytes
+from tallycheck.files.tables.reader import File
+
+
+def file(text, name="totals.csv"):
+    return File(name, text.replace("|", "\n").encode())
+
+
+def listing(rows, jurisdiction="", header="Batch Name,Number of Ballots"):
+    read = review_manifest(file(f"{header}|{rows}"), {})
+    return read["manifest"] | {"jurisdiction": jurisdiction}
+
+
+def tick(*names, winners="1"):
+    return [
+        {"found": n, "name": n or "Levy", "winners": winners, "votes_allowed": ""} for n in names
+    ]
+
+
+def filled(kind, manifests, result):
+    """The form, which the core must accept."""
+    parts = {key: result[key] for key in ("contests", "comparison", "unlisted")}
+    whole = form(kind=kind, source="manifest", manifests=manifests, risk="5%", **parts)
+    read_setup(json.loads(json.dumps(setup_json(whole))))
+    return whole
+
+
+def export(rows, name="cvr.csv", choices=("Yes", "No"), contest="Levy"):
+    """Each row is tabulator-batch-position and the choice."""
+    lines = [
+        "Election,5.2.16.1,,,,,,",
+        f",,,,,,{contest} (Vote For=1),{contest} (Vote For=1)",
+        ",,,,,," + ",".join(choices),
+        "CvrNumber,TabulatorNum,BatchId,RecordId,ImprintedId,BallotType,,",
+    ]
+    for number, row in enumerate(rows.split(), 1):
+        place, vote = row.split(":")
+        marks = ",".join(str(int(vote == choice[0])) for choice in choices)
+        lines.append(f"{number},{place.replace('-', ',')},{place},A,{marks}")
+    return from_bytes(name, "\n".join(lines).encode())
