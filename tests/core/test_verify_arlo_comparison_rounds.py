@@ -76,7 +76,8 @@ class Comparison:
             so_far = [self.read[b].overstated for n, b in self.counted if n <= number]
             own = [b for n, b in self.drawn if n == number]
             boards = Counter(self.read[b].board for b in (own if self.targeted else set(own)))
-            tally = {name: sum(boards[t] for t in (name, "Ash, Birch")) for name in self.votes}
+            valid = [text.split(", ") for text in boards.elements() if "OVERVOTE" not in text]
+            tally = {name: sum(name in marks for marks in valid) for name in self.votes}
             p_value = 0 if len(so_far) >= self.total else self.p_value(so_far)
             kind = ("Targeted", size) if self.targeted else ("Opportunistic", "")
             yield number, "Mayor", *kind, p_value, votes_text(tally)
@@ -403,3 +404,24 @@ def test_suggested_sizes(earlier):
         for limit in (0.01, 0.1, 0.9):
             case = (ballots, margin, limit, *earlier)
             assert suggested_size(*case) == size_by_logarithms(*case), case
+
+
+def test_an_overvote_that_the_machine_saw_too_is_no_discrepancy():
+    reading = Read("Overvote", "Birch, Cedar", 0, "Birch: +0")
+    audit = Comparison({2: reading}, votes={"Ash": 140, "Birch": 50, "Cedar": 10})
+    assert audit.mayor()["discrepancies"]["rows"] == []
+
+
+@pytest.mark.parametrize(("lost", "decision"), [(2, "confirm"), (3, "counted")])
+def test_each_lost_ballot_counts_once_for_the_loser_in_a_full_count(lost, decision):
+    odd = dict.fromkeys(range(lost), LOST._replace(record="Ash"))
+    audit = Comparison(odd, (60,), {"Ash": 6, "Birch": 0}, each=3)
+    assert (len(audit.read), audit.mayor()["decision"]) == (6, decision)
+    audit = Comparison({0: LOST, 1: LOST, 2: BLANKED}, (60,), {"Ash": 6, "Birch": 0}, each=3)
+    assert audit.mayor()["decision"] == "confirm"
+
+
+def test_the_working_lists_the_overstatements_and_the_check_is_named():
+    answer = Comparison({2: BLANKED, 4: Read("Birch", "Ash", -2)}).checked()
+    assert [line[:16] for line in answer["working"][-1]["lines"][2:-1]] == ["Draw 3 has d = 1"]
+    assert "follows from the discrepancies: p = " in lines(answer, "passed")[-1]

@@ -8,6 +8,8 @@ from tallycheck.commands import verification
 from tallycheck.files.tables.reader import File
 from tallycheck.verify.arlo.polling_decision import prints_as
 from tallycheck.verify.arlo.polling_votes import chosen_in
+from tallycheck.verify.arlo.report import verify_report
+from tallycheck.verify.evidence import Evidence
 from verifying import altered, failures, lines, verify
 
 PLAIN = MadeUpAudit()
@@ -146,3 +148,12 @@ def test_no_published_seed_is_said_and_a_rounded_one_remarked_on():
     assert "looks rounded" in str(answer["remarks"])
     spaced = checked(MadeUpAudit(seed=f"{SEED} "))
     assert "outer space" in str(spaced["remarks"])
+
+
+def test_a_contests_working_is_of_its_own_p_value_and_the_draw_asked_for():
+    found = verify_report(File("r.csv", PLAIN.report.encode()), Evidence()).contests[0]
+    stream = draws(SEED, PLAIN.ballots(Race()))
+    for number in range(1, 4):
+        (_, decision), (_, draw) = found.working(number)
+        assert decision[0] == "Mayor: Ash over Birch, round 1"
+        assert next(stream)[0] in str(draw)
