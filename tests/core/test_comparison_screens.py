@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+from fractions import Fraction
 
 import pytest
 
@@ -64,6 +65,17 @@ def test_the_table_gives_the_published_stopping_points():
         "With no discrepancy, stop at 309. With one two-vote overstatement, stop at 697."
     )
     assert clerk.view()["more"] == 309
+
+
+def test_a_thresholds_table_allows_for_the_larger_one_vote_overstatement():
+    form = ballot_form([(0,)] * 720 + [(1,)] * 280)
+    form["contests"][0]["needs"] = "2/3"
+    clerk = Clerk(**form)
+    [table] = stopping_tables(clerk.audit)
+    test = clerk.audit.standing.claims[0][0].test
+    # A blank that is really a vote against costs two thirds of the most there is to lose.
+    assert table["rows"][3][1] == test.draws_needed({Fraction(2, 3): 3})
+    assert table["rows"][3][1] > test.draws_needed({Fraction(1, 2): 3})
 
 
 def test_the_batch_table_agrees_with_the_audit():
