@@ -1,7 +1,7 @@
 """Drives the built page as a person would."""
 
 import re
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -133,6 +133,13 @@ class App:
                 if len(new) == 1 and new[0].suffix != ".part" and (data := new[0].read_bytes()):
                     return data
         raise TimeoutError(f"{button} downloaded nothing")
+
+    @contextmanager
+    def printing(self):
+        """Waits until the page asks to be printed."""
+        self.page.evaluate("() => { window.asked = false; window.print = () => { asked = true } }")
+        yield
+        self.page.wait_for_function("() => window.asked")
 
     def record(self):
         return self.download("Download the record")

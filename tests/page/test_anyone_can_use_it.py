@@ -1,5 +1,6 @@
 import io
 import json
+import re
 from urllib.parse import quote
 
 import pytest
@@ -222,7 +223,6 @@ def printed(app, paper, path):
 
 @pytest.mark.parametrize("paper", ["Letter", "A4"])
 def test_paper(app, paper, tmp_path):
-    app.page.evaluate("() => { window.print = () => {} }")
     clerk = Clerk(
         source="manifest",
         manifests=[manifest("North", *[50] * 20)],
@@ -238,16 +238,19 @@ def test_paper(app, paper, tmp_path):
         ("Print retrieval lists", "Retrieval list"),
         ("Print tally sheets", "Tally sheet"),
     ):
-        app.press(button)
+        with app.printing():
+            app.press(button)
         pages = printed(app, paper, tmp_path / f"{title}.pdf")
         assert len(pages) >= 4
         assert all(
             page.count(f"{title}: North, board") == 1 and "Position" in page for page in pages
         )
-        assert sum(page.count("North North") for page in pages) == len(
+        assert sum(len(re.findall(r"North \d", page)) for page in pages) == len(
             set(clerk.audit.draws.ballots(0, 260))
         )
-        assert sum("Signature" in page for page in pages) == 2
+        is_tally = title == "Tally sheet"
+        assert sum("Signature" in page for page in pages) == (len(pages) if is_tally else 2)
+        assert all(("Total on this page" in page) == is_tally for page in pages)
 
     clerk.totals(1, (160, 100, 0))
     app.open_record(clerk.record)

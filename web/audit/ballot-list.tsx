@@ -9,9 +9,9 @@ import { Field, Form, type Option, Select } from "../widgets/form";
 import { ProgressBar } from "../widgets/notice";
 import { Table } from "../widgets/table";
 import { placeColumns } from "./place-columns";
-import { type Layout, PrintedList } from "./printed-list";
 import type { Preferences, Session } from "./session";
 import { useAnswer } from "./use-answer";
+import { usePapers } from "./use-papers";
 
 export function BallotList({ session }: { session: Session }) {
   const { view, preferences } = session;
@@ -21,9 +21,9 @@ export function BallotList({ session }: { session: Session }) {
   });
   const [round, setRound] = useState("");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
-  const [layout, setLayout] = useState<Layout>("retrieval");
   const options = { ...preferences, round };
   const [listing, error] = useAnswer(session, "listing", { options });
+  const papers = usePapers(session, options, ["retrieval"]);
   const prefer = (change: Preferences) => session.prefer(change).then(setRefusal);
 
   if (!view.seeds.length && view.phase === "seed")
@@ -36,10 +36,6 @@ export function BallotList({ session }: { session: Session }) {
     ...(listing?.jurisdictions.length === 1 ? [] : (listing?.jurisdictions ?? [])),
     ...(listing?.teams ?? []),
   ];
-  function printAs(chosen: Layout): void {
-    setLayout(chosen);
-    setTimeout(() => print());
-  }
   async function downloadSheet(): Promise<void> {
     const text = await session.ask("sheet_csv", { options });
     const name = fileName(
@@ -92,28 +88,32 @@ export function BallotList({ session }: { session: Session }) {
           </div>
         </Form>
         <Actions>
-          <Button onClick={() => printAs("retrieval")}>Print retrieval lists</Button>
-          <Button onClick={() => printAs("tally")}>Print tally sheets</Button>
+          <Button onClick={() => papers.print("retrieval")}>Print retrieval lists</Button>
+          <Button onClick={() => papers.print("tally")}>Print tally sheets</Button>
           <Button onClick={downloadSheet}>Download a tally sheet (CSV)</Button>
+          {session.summary.manifests.length > 1 && (
+            <Button onClick={papers.downloadPackets}>Download the packets (ZIP)</Button>
+          )}
           {view.phase === "entering" && (
             <Button
               onClick={() =>
-                prefer({ order: preferences.order === "pull" ? "draw" : "pull" }).then(() =>
+                prefer({ order: session.order === "pull" ? "draw" : "pull" }).then(() =>
                   go(`audit/${session.id}`),
                 )
               }
             >
-              {preferences.order === "pull" ? "Enter in draw order" : "Enter in this list's order"}
+              {session.order === "pull" ? "Enter in draw order" : "Enter in this list's order"}
             </Button>
           )}
         </Actions>
+        {papers.status}
         {listing ? (
           <Rows session={session} listing={listing} />
         ) : (
           !error && <ProgressBar progress={{ task: "Drawing", fraction: 0 }} />
         )}
       </div>
-      {listing && <PrintedList summary={session.summary} listing={listing} layout={layout} />}
+      {papers.pages}
     </>
   );
 }

@@ -23,7 +23,11 @@ interface Props {
 export function BatchCount({ session, card, onSaved, children }: Props) {
   const { contests } = session.summary;
   const [ballots, setBallots] = useState("");
-  const [votes, setVotes] = useState(contests.map(({ candidates }) => candidates.map(() => "")));
+  const [votes, setVotes] = useState(
+    contests.map(({ candidates }, index) =>
+      candidates.map((): string => (card.contests.includes(index) ? "" : "0")),
+    ),
+  );
   const [notFound, setNotFound] = useState(false);
   const [reason, setReason] = useState("");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
@@ -63,26 +67,29 @@ export function BatchCount({ session, card, onSaved, children }: Props) {
               value={ballots}
               onChange={setBallots}
             />
-            {contests.map((contest, index) => (
-              <Group key={index} name={`batch.${index}`} label={`Votes in ${contest.name}`}>
-                <div class="row">
-                  {contest.candidates.map(({ name }, choice) => (
-                    <Field
-                      key={choice}
-                      name={`batch.${index}.${choice}`}
-                      label={name}
-                      numeric
-                      value={votes[index]?.[choice] ?? ""}
-                      onChange={(value) =>
-                        setVotes(
-                          replaced(votes, index, replaced(votes[index] ?? [], choice, value)),
-                        )
-                      }
-                    />
-                  ))}
-                </div>
-              </Group>
-            ))}
+            {contests.map(
+              (contest, index) =>
+                card.contests.includes(index) && (
+                  <Group key={index} name={`batch.${index}`} label={`Votes in ${contest.name}`}>
+                    <div class="row">
+                      {contest.candidates.map(({ name }, choice) => (
+                        <Field
+                          key={choice}
+                          name={`batch.${index}.${choice}`}
+                          label={name}
+                          numeric
+                          value={votes[index]?.[choice] ?? ""}
+                          onChange={(value) =>
+                            setVotes(
+                              replaced(votes, index, replaced(votes[index] ?? [], choice, value)),
+                            )
+                          }
+                        />
+                      ))}
+                    </div>
+                  </Group>
+                ),
+            )}
           </>
         )}
         <Check

@@ -8,14 +8,14 @@ import { headline, place, unitOf } from "./wording";
 
 export function CardProgress({ session }: { session: Session }) {
   const { card, round } = session.view;
-  const { order, team } = session.preferences;
+  const { team } = session.preferences;
   const { many } = unitOf(session.summary);
   return (
     <p class="hint">
       {card && `Draw ${count(card.draw)}. `}
       {round &&
         `Round ${round.number}: ${count(round.entered)} of ${count(round.ballots)} ${many} entered.`}
-      {order === "pull" && ` In list order${team ? `, ${team}` : ""}.`}
+      {session.order === "pull" && ` In list order${team ? `, ${team}` : ""}.`}
     </p>
   );
 }

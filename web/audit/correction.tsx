@@ -22,9 +22,12 @@ export function Correction({ session, draw }: { session: Session; draw: number }
   if (!view) return null;
   if (!view.card?.entry) return <p>That draw has no entry that can be corrected.</p>;
 
+  const asked = view.card.contests;
+
   async function save(): Promise<void> {
-    const unanswered = notFound ? -1 : marks.indexOf(null);
-    const chosen = notFound ? null : marks.filter((marked) => marked !== null);
+    const given = marks.map((marked, index) => (asked.includes(index) ? marked : []));
+    const unanswered = notFound ? -1 : given.indexOf(null);
+    const chosen = notFound ? null : given.filter((marked) => marked !== null);
     const fault =
       unanswered >= 0
         ? new Refusal("Choose what the ballot shows.", `marks.${unanswered}`)
@@ -66,6 +69,7 @@ export function Correction({ session, draw }: { session: Session; draw: number }
       <Form error={refusal} onSubmit={save}>
         {!notFound &&
           contests.map((contest, index) => {
+            if (!asked.includes(index)) return null;
             const chosen = marks[index];
             const radioGroup = contest.votes_allowed === 1 ? `marks-${index}` : undefined;
             const set = (changed: number[]) => setMarks(replaced(marks, index, changed));

@@ -14,16 +14,28 @@ import { NO_VOTE } from "./wording";
 
 type Counts = "contests" | "not_found";
 
+const OWN_COUNTS = [
+  ["not_found", "Ballots not found"],
+  ["extra", "Ballots found beyond the manifest"],
+] as const;
+
 function useCounts(session: Session) {
   const { contests } = session.summary;
   const [counts, setCounts] = useState(contests.map(({ candidates }) => candidates.map(() => "")));
   const [noVotes, setNoVotes] = useState(contests.map(() => ""));
   const [notFound, setNotFound] = useState("");
+  // Contests on different ballots each account for their own.
+  const isScoped = contests.some(({ jurisdictions }) => jurisdictions.length > 0);
+  const [own, setOwn] = useState(contests.map(() => ({ not_found: "", extra: "" })));
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   async function send(
     action: Omit<TotalsAction, Counts> | Omit<HandCountAction, Counts>,
   ): Promise<void> {
-    const typed = counts.map((votes, index) => ({ votes, no_vote: noVotes[index] ?? "" }));
+    const typed = counts.map((votes, index) => ({
+      votes,
+      no_vote: noVotes[index] ?? "",
+      ...(isScoped && own[index]),
+    }));
     const fault = await session.act([{ ...action, contests: typed, not_found: notFound }]);
     setRefusal(fault);
     if (!fault) go(`audit/${session.id}`);
@@ -32,6 +44,12 @@ function useCounts(session: Session) {
     <>
       {contests.map((contest, index) => (
         <Group key={index} name={`${prefix}.${index}`} label={contest.name} boxed>
+          {isScoped && (
+            <p>
+              Account for {count(contest.ballots)} ballots
+              {contest.jurisdictions.length > 0 && `, in ${contest.jurisdictions.join(", ")}`}.
+            </p>
+          )}
           {contest.candidates.map(({ name }, candidate) => (
             <Field
               key={candidate}
@@ -51,19 +69,36 @@ function useCounts(session: Session) {
             value={noVotes[index] ?? ""}
             onChange={(value) => setNoVotes(replaced(noVotes, index, value))}
           />
+          {isScoped &&
+            OWN_COUNTS.map(([key, label]) => (
+              <Field
+                key={key}
+                name={`${prefix}.${index}.${key}`}
+                label={label}
+                numeric
+                value={own[index]?.[key] ?? ""}
+                onChange={(value) =>
+                  setOwn(
+                    own.map((typed, at) => (at === index ? { ...typed, [key]: value } : typed)),
+                  )
+                }
+              />
+            ))}
         </Group>
       ))}
-      <Field
-        name="not_found"
-        label="Ballots not found"
-        hint={notFoundHint}
-        numeric
-        value={notFound}
-        onChange={setNotFound}
-      />
+      {!isScoped && (
+        <Field
+          name="not_found"
+          label="Ballots not found"
+          hint={notFoundHint}
+          numeric
+          value={notFound}
+          onChange={setNotFound}
+        />
+      )}
     </>
   );
-  return { contests, counts, noVotes, notFound, refusal, send, fields };
+  return { contests, counts, noVotes, notFound, isScoped, own, refusal, send, fields };
 }
 
 export function TotalsForm({ session, round }: { session: Session; round: number }) {
@@ -78,7 +113,11 @@ export function TotalsForm({ session, round }: { session: Session; round: number
         {result.as_totals ? "Correct the totals" : "Totals"} for round {round}
       </h2>
       <p>
-        Each contest must add up to the round's {count(result.size)} draws.
+        Each contest must add up to the round's {count(result.size - (result.unlisted ?? 0))} draws
+        {result.unlisted
+          ? ` on the list. Leave out the ${count(result.unlisted)} in no manifest: they are already counted as not found`
+          : ""}
+        .
         {session.summary.replacement &&
           " A ballot drawn twice counts twice, and one seen in an earlier round counts again."}
       </p>
@@ -102,7 +141,8 @@ export function TotalsForm({ session, round }: { session: Session; round: number
 }
 
 export function HandCountForm({ session }: { session: Session }) {
-  const { contests, counts, noVotes, notFound, refusal, send, fields } = useCounts(session);
+  const { contests, counts, noVotes, notFound, isScoped, own, refusal, send, fields } =
+    useCounts(session);
   const [extra, setExtra] = useState("");
   const { ballots, unlisted } = session.summary;
   const [isAsking, setAsking] = useState(false);
@@ -110,26 +150,28 @@ export function HandCountForm({ session }: { session: Session }) {
     <div class="prose">
       <h2>Record a full hand count</h2>
       <p>
-        Count all {count(ballots)} ballots, including those already sampled. Each contest must
-        account for every ballot. The count ends the audit and decides the result. Leave a contest
-        empty if the sample has confirmed it.
+        Count {isScoped ? "each contest's" : `all ${count(ballots)}`} ballots, including those
+        already sampled. Each contest must account for every ballot. The count ends the audit and
+        decides the result. Leave a contest empty if the sample has confirmed it.
       </p>
       {unlisted > 0 && (
         <p>
-          That number includes {count(unlisted)} in no manifest. Any that do not turn up are ballots
-          not found.
+          They include {count(unlisted)} in no manifest. Any that do not turn up are ballots not
+          found.
         </p>
       )}
       <Form error={refusal} onSubmit={() => setAsking(true)}>
         {fields("count", "In the manifest, but not among the paper.")}
-        <Field
-          name="extra"
-          label="Ballots found beyond the manifest"
-          hint="Among the paper, but not in the manifest. Include their votes above."
-          numeric
-          value={extra}
-          onChange={setExtra}
-        />
+        {!isScoped && (
+          <Field
+            name="extra"
+            label="Ballots found beyond the manifest"
+            hint="Among the paper, but not in the manifest. Include their votes above."
+            numeric
+            value={extra}
+            onChange={setExtra}
+          />
+        )}
         <Actions>
           <Button>Check the count</Button>
           <a href={`#/audit/${session.id}`}>Cancel</a>
@@ -149,9 +191,11 @@ export function HandCountForm({ session }: { session: Session }) {
                 .map((candidate, at) => `${candidate.name} ${counts[index]?.[at] || "(empty)"}`)
                 .join("; ")}
               ; no valid vote {noVotes[index] || 0}
+              {isScoped &&
+                `; not found ${own[index]?.not_found || 0}; beyond the manifest ${own[index]?.extra || 0}`}
             </p>
           ))}
-          <p>Ballots not found: {notFound || 0}</p>
+          {!isScoped && <p>Ballots not found: {notFound || 0}</p>}
           {extra && <p>Ballots found beyond the manifest: {extra}</p>}
         </Confirm>
       )}

@@ -1,5 +1,4 @@
 import { useEffect, useRef } from "preact/hooks";
-import type { Contest } from "../core/calls.generated";
 import { Actions, Button } from "../widgets/button";
 import { Check } from "../widgets/form";
 import { BoardDone, CardProgress, FinishPractice, LastSaved, OtherWays } from "./card-parts";
@@ -13,7 +12,7 @@ export function EntryCard({ session }: { session: Session }) {
   const { card } = view;
   const marking = useMarking(session);
   const { done, chosen } = marking.state;
-  const contest = summary.contests[done.length] as Contest;
+  const { contest, asked } = marking;
   const isSeveral = contest.votes_allowed > 1;
   const box = useRef<HTMLElement>(null);
   const isMarking = done.length > 0 || chosen.length > 0;
@@ -37,9 +36,8 @@ export function EntryCard({ session }: { session: Session }) {
             <fieldset class="choices">
               <legend aria-live="polite">
                 {contest.name}
-                {summary.contests.length > 1 &&
-                  ` (contest ${done.length + 1} of ${summary.contests.length})`}
-                : what does the ballot show?{isSeveral && ` Mark up to ${contest.votes_allowed}.`}
+                {asked > 1 && ` (contest ${done.length + 1} of ${asked})`}: what does the ballot
+                show?{isSeveral && ` Mark up to ${contest.votes_allowed}.`}
               </legend>
               {contest.candidates.map(({ name }, index) => (
                 <Choice

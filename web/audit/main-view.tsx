@@ -6,15 +6,19 @@ import { BatchCard } from "./batch-card";
 import { LastDiscrepancy } from "./card-parts";
 import { EntryCard } from "./entry-card";
 import { NextRound } from "./next-round";
+import { RoundGuide } from "./round-guide";
 import { SeedStep } from "./seed-step";
 import type { Session } from "./session";
 import { ContestStandings, RoundsTable } from "./standings";
+import { usePapers } from "./use-papers";
 import { headline, outcome, place } from "./wording";
 
 const SIGNS = { confirm: "✓", continue: "→", "hand-count": "!", counted: "✓", open: "…" };
 
 export function MainView({ session }: { session: Session }) {
   const { view, summary } = session;
+  const { boards, team } = session.preferences;
+  const papers = usePapers(session, { boards, team, round: view.round?.number });
   if (view.phase === "seed") return <SeedStep session={session} />;
   const isEntering = view.phase === "entering";
   const Card = summary.kind === "batch" ? BatchCard : EntryCard;
@@ -25,12 +29,14 @@ export function MainView({ session }: { session: Session }) {
       <p class="hidden-visually" role="status">
         {view.recent[0]} {view.last_entry?.differences.join(" ")} {title}.{next}
       </p>
+      {papers.pages}
       <div class="columns entry">
-        {isEntering && <Card session={session} />}
+        {isEntering && <Card key={team} session={session} />}
         <div>
           <DecisionPanel session={session} />
           {/* Beside the buttons for a ballot, so that they never move under the hand. */}
           {!(isEntering && summary.kind === "batch") && <LastDiscrepancy session={session} />}
+          {isEntering && view.round && <RoundGuide session={session} papers={papers} />}
           {!isEntering && <ExportPrompt session={session} />}
           {view.phase === "between" && <NextRound session={session} />}
           {isEntering && <ContestStandings session={session} />}

@@ -21,21 +21,31 @@ export function NextRound({ session }: { session: Session }) {
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   if (error) return <Notice kind="error">{error.message}</Notice>;
   if (!next) return <ProgressBar progress={{ task: "Planning the next round", fraction: 0 }} />;
-  const { many } = unitOf(summary);
+  const { one, many } = unitOf(summary);
   const isPolling = summary.kind === "polling";
   const number = view.rounds.length + 1;
   const freshSeed = summary.external
     ? "Fix the size first, and then draw the round with a fresh seed."
     : "The dice are rolled again once the size is fixed.";
+  const toPull = next.to_pull ?? next.size;
+  const about = summary.seeds === "one" ? "" : "about ";
   const isSampleBest = view.decision === "continue" && !view.hand_count_easier;
   return (
     <section aria-label="Next round">
       <h2>
-        {isSampleBest ? "Examine" : "Or examine"} {count(next.size)} more {many}
+        {isSampleBest ? "Examine" : "Or examine"} {toPull < next.size && about}
+        {count(toPull)} more {toPull === 1 ? one : many}
       </h2>
+      {toPull < next.size && (
+        <p>
+          The round has {count(next.size)} draws. The others need no pulling: they are already read,
+          in no manifest, or in no contest that is still open.
+        </p>
+      )}
       <p>
         {next.chance === null
-          ? `A ${unitOf(summary).one} that is drawn again needs no second look, so there may be fewer to fetch.`
+          ? next.to_pull === null &&
+            `A ${one} that is drawn again needs no second look, so there may be fewer to fetch.`
           : `This size follows the rule fixed before the seed. If the reported result is right, its chance of finishing the audit is ${percent(next.chance)}.`}
       </p>
       {refusal && refusal.field !== "size" && <Notice kind="error">{refusal.message}</Notice>}
@@ -66,7 +76,7 @@ export function NextRound({ session }: { session: Session }) {
       )}
       {chosen !== null && (
         <Confirm
-          title={`Start round ${number} with ${chosen} ${isPolling ? "ballots" : "draws"}?`}
+          title={`Start round ${number} with ${chosen} draws?`}
           action="Start the round"
           onClose={() => setChosen(null)}
           onConfirm={() => session.act([{ type: "round", size: chosen }]).then(setRefusal)}

@@ -1,17 +1,49 @@
 import { useState } from "preact/hooks";
-import type { Contest } from "../core/calls.generated";
+import type { Contest, View } from "../core/calls.generated";
 import { pageVersion } from "../core/download";
 import { count, plural } from "../core/format";
 import { Actions, Button } from "../widgets/button";
 import { Bullets, Warnings } from "../widgets/notice";
 import { Facts, Hash } from "../widgets/page";
 import { ClaimsTable, Discrepancies } from "./comparison";
-import { Signatures } from "./printed-list";
+import { TeamsTable, useProgress } from "./round-progress";
 import type { Session } from "./session";
 import { SetupFacts } from "./setup-facts";
+import { Signatures } from "./signatures";
 import { PairsTable, RoundsTable, VotesTable } from "./standings";
 import { useAnswer } from "./use-answer";
-import { KINDS, outcome, STATUS } from "./wording";
+import { KINDS, outcome, STATUS, unitOf } from "./wording";
+
+/** What is entered and what is awaited. */
+function SoFar({ session, view }: { session: Session; view: View }) {
+  const progress = useProgress(session);
+  const { one, many } = unitOf(session.summary);
+  const { round, counted, gap } = view;
+  if (view.phase === "seed")
+    return (
+      <p>The seed is awaited. {counted > 0 && `${plural(counted, "draw")} counted so far.`}</p>
+    );
+  if (!round || view.phase !== "entering") {
+    return (
+      <p>
+        {plural(counted, "draw")} counted so far.
+        {gap !== null &&
+          ` In all, ${plural(view.entries, one, many)} entered: the later ones count once draw ${count(gap)} is entered.`}
+      </p>
+    );
+  }
+  return (
+    <>
+      <p>
+        Round {round.number}: {count(round.entered)} of {plural(round.ballots, one, many)} entered,{" "}
+        {count(round.ballots - round.entered)} awaited. A round counts only once it is whole, so the
+        figures below{" "}
+        {counted ? `rest on the ${plural(counted, "draw")} before it` : "hold no entry yet"}.
+      </p>
+      {progress && <TeamsTable progress={progress} whole />}
+    </>
+  );
+}
 
 export function Report({ session }: { session: Session }) {
   const { summary } = session;
@@ -52,8 +84,9 @@ export function Report({ session }: { session: Session }) {
       <p class="total">
         {view.decision === "confirm" || view.decision === "counted"
           ? result[view.decision]
-          : `The reported result has not been confirmed. ${plural(view.counted, "draw")} counted so far.`}
+          : "The reported result has not been confirmed."}
       </p>
+      {!isFinal && <SoFar session={session} view={view} />}
       {view.contests.map((standing, index) => {
         const contest = summary.contests[index] as Contest;
         return (

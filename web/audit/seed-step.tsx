@@ -32,6 +32,7 @@ export function SeedStep({ session }: { session: Session }) {
           {one}.
         </Notice>
       )}
+      {!isFresh && <Warnings items={summary.warnings} title="Before you roll" />}
       <p>
         {isFresh
           ? `The round's size, ${count(view.round?.size)} draws, is now fixed. Announce it before rolling.`

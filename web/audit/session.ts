@@ -62,6 +62,12 @@ export class Session extends Observable {
     return this.audit && notDownloaded(this.audit.header, this.audit.events, this.preferences);
   }
 
+  /** A round is entered as it was pulled. A sample from elsewhere comes in its own order. */
+  get order(): "draw" | "pull" {
+    const { first_round: isInRounds, external } = this.summary;
+    return this.preferences.order ?? (isInRounds && !external ? "pull" : "draw");
+  }
+
   get title(): string {
     return this.audit?.header.title ?? "Audit";
   }
@@ -161,6 +167,11 @@ export class Session extends Observable {
     }, false);
   }
 
+  /** Resolves once everything queued so far is done. */
+  settled(): Promise<unknown> {
+    return this.queue;
+  }
+
   /** A question that changes nothing, asked after everything already queued. */
   async ask<N extends AuditCallName>(name: N, args: Args<N>): Promise<Result<N>> {
     await this.queue;
@@ -190,7 +201,7 @@ export class Session extends Observable {
   }
 
   private get options(): ListOptions {
-    return { ...this.preferences, ...this.cursor };
+    return { ...this.preferences, order: this.order, ...this.cursor };
   }
 
   private refresh(change: () => void, show: boolean): Promise<Refusal | null> {

@@ -2,7 +2,7 @@ import type { Summary } from "../core/calls.generated";
 import { count, plural } from "../core/format";
 import { usePrinting } from "../core/printing";
 import { Details, Facts, Hash } from "../widgets/page";
-import { names, unitOf } from "./wording";
+import { reportedOutcome, unitOf } from "./wording";
 
 const MOST_MANIFESTS_SHOWN = 8;
 
@@ -22,8 +22,13 @@ export function SetupFacts({ summary }: { summary: Summary }) {
       <>
         {contest.candidates.map(({ name, votes }) => `${name}: ${count(votes)}`).join("; ")}
         <br />
-        Reported winner: {names(contest, contest.reported_winners)}
+        {reportedOutcome(contest)}
         {contest.votes_allowed > 1 && ` (vote for up to ${contest.votes_allowed})`}
+        {contest.jurisdictions.length > 0 && (
+          <div>
+            Held only in {contest.jurisdictions.join(", ")}: {plural(contest.ballots, "ballot")}
+          </div>
+        )}
       </>,
     ],
   );

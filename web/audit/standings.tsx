@@ -68,7 +68,11 @@ function Standing({
       <Chart
         title="The sample's path between the boundaries"
         x="Votes for either (n)"
-        y="Lead over half (k − n/2)"
+        y={
+          pair.null_share === "1/2"
+            ? "Lead over half (k − n/2)"
+            : `Lead over the line (k − ${pair.null_share} × n)`
+        }
         lines={[
           { label: "The sample", points: path },
           { label: "Confirm (k+)", points: upper, style: 1 },
@@ -85,10 +89,10 @@ function Standing({
 export function PairsTable({ standing }: { standing: ContestStanding }) {
   return (
     <Table
-      caption="Each reported winner against each reported loser"
-      head={["Pair", "#Votes", "#p-value", "Standing"]}
+      caption="What must be true for the reported result to be right"
+      head={["Claim", "#Votes", "#p-value", "Standing"]}
       rows={standing.pairs.map((pair, index) => [
-        pair.title,
+        pair.words,
         `${count(pair.k)} to ${count(pair.n - pair.k)}`,
         probability(pair.p_value),
         pair.confirmed

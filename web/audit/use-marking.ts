@@ -12,8 +12,17 @@ export const CANDIDATE_KEYS = [..."123456789ABCDEFGHIJKLMOPQRTVWXYZ"];
 export function useMarking(session: Session) {
   const { contests } = session.summary;
   const state = useRef({ done: [] as number[][], chosen: [] as number[] }).current;
+  const turn = useRef<Promise<unknown>>(Promise.resolve());
+  const isScoped = contests.some(({ jurisdictions }) => jurisdictions.length > 0);
+  const asked = () => session.view.card?.contests ?? [...contests.keys()];
   const [, setVersion] = useState(0);
-  const contest = () => contests[state.done.length] as Contest;
+  const contest = () => contests[asked()[state.done.length] ?? 0] as Contest;
+
+  /** Where ballots differ, a key means nothing until its ballot is on the card. */
+  function inTurn(action: () => void): void {
+    if (isScoped) turn.current = turn.current.then(() => session.settled()).then(action);
+    else action();
+  }
 
   function set(done: number[][], chosen: number[] = []): void {
     Object.assign(state, { done, chosen });
@@ -21,13 +30,12 @@ export function useMarking(session: Session) {
   }
   function finishContest(chosen: number[]): void {
     const done = [...state.done, chosen];
-    const isWhole = done.length === contests.length;
-    if (isWhole) session.enter(done);
+    const isWhole = done.length === asked().length;
+    if (isWhole) session.enter(contests.map((_, index) => done[asked().indexOf(index)] ?? []));
     set(isWhole ? [] : done);
   }
 
   const marking = {
-    state,
     choose(candidate: number): void {
       if (contest().votes_allowed === 1) {
         finishContest([candidate]);
@@ -76,17 +84,32 @@ export function useMarking(session: Session) {
       const isPressing = event.key === "Enter" && target.matches("button, a, summary");
       const hasModifier = event.ctrlKey || event.metaKey || event.altKey;
       if (session.preferences.shortcutsOff || isTyping || isPressing || hasModifier) return;
-      const action = actionFor(event.key.toUpperCase());
-      if (!action) return;
+      const key = event.key.toUpperCase();
+      const mayBeMeant = isScoped && (key === "ENTER" || CANDIDATE_KEYS.includes(key));
+      if (!actionFor(key) && !mayBeMeant) return;
       event.preventDefault();
       if (event.repeat) return;
       // So that Enter ends a vote-for-several contest, and does not press a stale button.
       if (contest().votes_allowed > 1) document.querySelector<HTMLElement>(".card")?.focus();
-      action();
+      inTurn(() => actionFor(key)?.());
     }
     addEventListener("keydown", onKey);
     return () => removeEventListener("keydown", onKey);
   });
 
-  return marking;
+  return {
+    state,
+    contest: contest(),
+    asked: asked().length,
+    choose(candidate: number): void {
+      // A second click must not land on another ballot's contest.
+      const shown = contest();
+      inTurn(() => contest() === shown && marking.choose(candidate));
+    },
+    finishSeveral: () => inTurn(marking.finishSeveral),
+    noVote: () => inTurn(marking.noVote),
+    notFound: () => inTurn(marking.notFound),
+    skip: () => inTurn(marking.skip),
+    undo: () => inTurn(marking.undo),
+  };
 }

@@ -30,11 +30,19 @@ export function names(contest: Contest, candidates: number[]): string {
   return candidates.map((index) => contest.candidates[index]?.name).join(" and ");
 }
 
+export function reportedOutcome(contest: Contest): string {
+  return contest.needs
+    ? `Reported outcome: ${contest.outcome}`
+    : `Reported winner: ${names(contest, contest.reported_winners)}`;
+}
+
 export function outcome(contest: Contest, standing: ContestStanding): string {
-  const reported = names(contest, contest.reported_winners);
   if (standing.decision === "counted")
-    return `${standing.explanation} Reported winner: ${reported}.`;
-  return `${STATUS[standing.decision]} (reported winner: ${reported}). ${standing.explanation ?? ""}`;
+    return `${standing.explanation} ${reportedOutcome(contest)}.`;
+  // A win by most votes is claim enough, and its pairs can be many.
+  const isNamed = contest.needs && standing.decision === "confirm";
+  const claims = isNamed ? standing.pairs.map(({ words }) => `${words}. `).join("") : "";
+  return `${STATUS[standing.decision]}. ${reportedOutcome(contest)}. ${claims}${standing.explanation ?? ""}`;
 }
 
 export function headline(view: View, summary: Summary): [string, string] {

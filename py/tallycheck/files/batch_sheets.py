@@ -6,19 +6,20 @@ from typing import TypeVar
 from ..errors import InputError, quoted
 from .tables.reader import File
 from .tables.rows import Row, plain_count
-from .tally_sheets import Layout, Merged, SheetContest, merge_rows, plain, says_not_found
+from .tally_sheets import Column, Layout, Merged, SheetContest, merge_rows, plain, says_not_found
 
 _Count = TypeVar("_Count")
 NUMBER = "Batch number"
 _BALLOTS = "Ballots counted"
 
 
-def count_columns(contests: Sequence[SheetContest]) -> list[str]:
+def count_columns(contests: Sequence[SheetContest]) -> list[Column]:
     """Numbered if two would otherwise read alike."""
     votes = [f"{contest.name}: {name}" for contest in contests for name in contest.candidates]
     if len(set(map(plain, votes))) < len(votes):
         votes = [f"{name} ({number})" for number, name in enumerate(votes, 1)]
-    return [_BALLOTS, *(f"Vote: {name}" for name in votes)]
+    scopes = [contest.covers for contest in contests for _ in contest.candidates]
+    return [Column(_BALLOTS), *map(Column, (f"Vote: {name}" for name in votes), scopes)]
 
 
 def merge_batch_sheets(
@@ -44,7 +45,7 @@ def merge_batch_sheets(
             if any(cell and not says_not_found(cell) for cell in cells):
                 raise InputError("the batch is marked not found, but also has a count.")
             return None
-        counts = map(_count, cells, headings)
+        counts = (_count(cell, column, batch) for cell, column in zip(cells, headings, strict=True))
         ballots = next(counts)
         return checked(ballots, [[next(counts) for _ in c.candidates] for c in contests])
 
@@ -57,8 +58,12 @@ def _name_key(name: str) -> str:
     return plain(name).lstrip("'0")
 
 
-def _count(cell: str, heading: str) -> int:
-    count = plain_count(cell)
+def _count(cell: str, column: Column, batch: int) -> int:
+    count, heading = plain_count(cell), column.heading
+    if not column.is_asked(batch):
+        if cell and count != 0:
+            raise InputError(f"{quoted(heading)} is not asked in this batch's jurisdiction.")
+        return 0
     if count is None:
         problem = f"{quoted(cell)} is not a whole number" if cell else "nothing is filled in"
         raise InputError(f"{problem} under {quoted(heading)}. Write 0 if there are none.")

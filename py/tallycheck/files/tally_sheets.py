@@ -12,6 +12,7 @@ from .tables.rows import LeftOut, Row, plain_count, words
 
 _Entry = TypeVar("_Entry")
 VOTE_PREFIX = "Vote: "
+NOT_ASKED = "(not asked)"  # stands where a contest is not held
 Marks = tuple[tuple[int, ...], ...] | None  # by contest, the candidates marked; None: not found
 
 _NOT_FOUND = re.compile(r"(ballot |batch )?(not found|missing)")
@@ -21,9 +22,23 @@ _NO_VOTE = re.compile(
 )
 
 
+def everywhere(unit: int) -> bool:
+    return True
+
+
 class SheetContest(NamedTuple):
     name: str
     candidates: Sequence[str]
+    covers: Callable[[int], bool] = everywhere
+
+
+class Column(NamedTuple):
+    heading: str
+    is_asked: Callable[[int], bool] = everywhere
+
+
+def vote_columns(contests: Sequence[SheetContest]) -> list[Column]:
+    return [Column(VOTE_PREFIX + contest.name, contest.covers) for contest in contests]
 
 
 @dataclass
@@ -32,7 +47,7 @@ class Layout(Generic[_Entry]):
 
     unit: str
     number: str
-    filled: Sequence[str]
+    filled: Sequence[Column]
     read: Callable[[Row, dict[str, int], int, list[str]], _Entry]
 
 
@@ -61,9 +76,9 @@ def merge_sheets(
 
     def read(row: Row, columns: dict[str, int], ballot: int, votes: list[str]) -> _Entry | Marks:
         _check_position(row.cell(columns.get("position")), ballot, str(positions[ballot]))
-        return _marks(votes, contests)
+        return _marks(votes, contests, ballot)
 
-    layout = Layout("ballot", "Ballot", [VOTE_PREFIX + contest.name for contest in contests], read)
+    layout = Layout("ballot", "Ballot", vote_columns(contests), read)
     return merge_rows(files, fingerprint, layout, positions, entered)
 
 
@@ -81,12 +96,12 @@ def merge_rows(
     for file in files:
         merged.rows_by_file.append(0)
         with file.named_in_errors():
-            rows = list(_rows(file, layout, merged))
-        for row, columns, vote_columns in rows:
+            rows = list(_rows(file, layout, drawn, merged))
+        for row, columns, filled in rows:
             where = f"{file.name}, row {row.number:,}"
             written = row.cell(columns[plain(layout.number)])
             ballot = plain_count(written)
-            votes = [row.cell(column) for column in vote_columns]
+            votes = ["" if cell == NOT_ASKED else cell for cell in map(row.cell, filled)]
             if not any(votes):
                 merged.left_out.append((file.name, LeftOut(row.number, "not filled in", row.text)))
                 continue
@@ -112,24 +127,29 @@ def merge_rows(
 
 
 def _rows(
-    file: File, layout: Layout[_Entry], merged: Merged[_Entry]
-) -> Iterator[tuple[Row, dict[str, int], list[int]]]:
-    wanted = [plain(heading) for heading in layout.filled]
+    file: File, layout: Layout[_Entry], drawn: Container[int], merged: Merged[_Entry]
+) -> Iterator[tuple[Row, dict[str, int], list[int | None]]]:
+    wanted = [plain(column.heading) for column in layout.filled]
     found = False
     for sheet in file.sheets:
         columns: dict[str, int] = {}
         for row in sheet.rows:
             names = {plain(cell): column for column, cell in enumerate(row.cells)}
             if plain(layout.number) in names and any(name.startswith("vote") for name in names):
-                columns, found = names, True
-                for name, heading in zip(wanted, layout.filled, strict=True):
-                    if name not in names:
+                columns, found, header = names, True, row.number
+                both = zip(wanted, layout.filled, strict=True)
+                absent = [column for name, column in both if name not in names]
+            elif columns:
+                # A jurisdiction's sheet has no column for a contest that it does not hold.
+                unit = plain_count(row.cell(columns[plain(layout.number)]))
+                for column in absent:
+                    is_listed = unit is not None and unit in drawn and column.is_asked(unit)
+                    if is_listed or len(absent) == len(wanted):
                         raise InputError(
-                            f"Row {row.number:,}: no column {quoted(heading)}. "
+                            f"Row {header:,}: no column {quoted(column.heading)}. "
                             "Is this sheet from another audit?"
                         )
-            elif columns:
-                yield row, columns, [columns[name] for name in wanted]
+                yield row, columns, [columns.get(name) for name in wanted]
             else:
                 merged.left_out.append(
                     (file.name, LeftOut(row.number, "above the header", row.text))
@@ -165,13 +185,19 @@ def _check_position(position: str, ballot: int, expected: str) -> None:
         )
 
 
-def _marks(votes: list[str], contests: Sequence[SheetContest]) -> Marks:
+def _marks(votes: list[str], contests: Sequence[SheetContest], ballot: int) -> Marks:
     lost = [says_not_found(vote) for vote in votes]
     if any(lost):
         if any(vote and not is_lost for vote, is_lost in zip(votes, lost, strict=True)):
             raise InputError("the ballot is marked not found, but also has a vote.")
         return None
-    return tuple(_choices(vote, contest) for vote, contest in zip(votes, contests, strict=True))
+    marks = []
+    for vote, contest in zip(votes, contests, strict=True):
+        is_held = contest.covers(ballot)
+        marks.append(_choices(vote, contest) if vote or is_held else ())
+        if marks[-1] and not is_held:
+            raise InputError(f"{quoted(contest.name)} is not held in this ballot's jurisdiction.")
+    return tuple(marks)
 
 
 def _choices(vote: str, contest: SheetContest) -> tuple[int, ...]:

@@ -48,6 +48,8 @@ if TYPE_CHECKING:
     from .lists import Listing, SheetsReview
     from .open_audit import Acted, Log, NextRoundPlan, OpenAudit, Prepared
     from .paper_view import Preset
+    from .printing import Paper
+    from .progress import RoundProgress
     from .slices import SliceReader
     from .stopping_tables import StoppingTable
     from .tables_view import CurveData, LargestRisk, RuleTable
@@ -422,6 +424,31 @@ def listing(options: ListOptions) -> Listing:
     from . import lists
 
     return lists.listing(_opened().audit, options)
+
+
+@audit_call
+def progress(options: ListOptions) -> RoundProgress:
+    from .progress import round_progress
+
+    return round_progress(_opened().audit, options)
+
+
+@audit_call
+def printed(options: ListOptions, papers: list[Paper]) -> str:
+    from . import lists, printing, worklist
+
+    work = worklist.Worklist(_opened().audit, options)
+    return printing.printed(work, lists.of_team(work), papers)
+
+
+@audit_call
+def packets(options: ListOptions) -> str:
+    """A ZIP file, in base 64."""
+    from base64 import b64encode
+
+    from . import packets
+
+    return b64encode(packets.packets(_opened().audit, options)).decode()
 
 
 @audit_call

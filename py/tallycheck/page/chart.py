@@ -1,4 +1,4 @@
-"""A pair's path between its two boundaries, drawn as the winner's lead over n/2."""
+"""A pair's path between its two boundaries, drawn as the winner's lead over the null share of n."""
 
 from functools import lru_cache
 from typing import TypedDict
@@ -19,34 +19,34 @@ class PathChart(TypedDict):
 
 
 def path_chart(pair: Pair, largest: int) -> PathChart:
-    history = pair.history
+    history, null = pair.history, float(pair.claim.null_share)
     if pair.upper is None:
-        upper, lower = _round_boundaries(pair)
+        upper, lower = _round_boundaries(pair, null)
     else:
         horizon = 50
         while horizon < 1.1 * sum(pair.count):
             horizon *= 2
-        upper, lower = _boundaries(pair.test, min(horizon, largest))
+        upper, lower = _boundaries(pair.test, min(horizon, largest), null)
         history = history[:: -(1 + len(history) // _PATH_POINTS)][::-1]
-    path = {won + lost: (won - lost) / 2 for won, lost in [(0, 0), *history]}
+    path = {won + lost: won - null * (won + lost) for won, lost in [(0, 0), *history]}
     return {"path": list(path.items()), "upper": upper, "lower": lower}
 
 
 @lru_cache(maxsize=32)
-def _boundaries(test: LiveTest, horizon: int) -> tuple[list[Point], list[Point]]:
+def _boundaries(test: LiveTest, horizon: int, null: float) -> tuple[list[Point], list[Point]]:
     step = horizon // _BOUNDARY_POINTS
     sizes = range(1, horizon + 1) if horizon <= 200 else range(step, horizon + 1, step)
     table = ratio_table(test.upper, test.lower, sizes, horizon + 1)
-    return _points(sizes, table.plus_cells()), _points(sizes, table.minus_cells())
+    return _points(sizes, table.plus_cells(), null), _points(sizes, table.minus_cells(), null)
 
 
-def _points(sizes: range | list[int], counts: list[int | None]) -> list[Point]:
-    return [(n, k - n / 2) for n, k in zip(sizes, counts, strict=True) if k is not None]
+def _points(sizes: range | list[int], counts: list[int | None], null: float) -> list[Point]:
+    return [(n, k - null * n) for n, k in zip(sizes, counts, strict=True) if k is not None]
 
 
-def _round_boundaries(pair: Pair) -> tuple[list[Point], list[Point]]:
+def _round_boundaries(pair: Pair, null: float) -> tuple[list[Point], list[Point]]:
     sizes, rounds = [sum(count) for count in pair.history], range(1, len(pair.history) + 1)
     return (
-        _points(sizes, [pair.k_plus(number) for number in rounds]),
-        _points(sizes, [pair.k_minus(number) for number in rounds]),
+        _points(sizes, [pair.k_plus(number) for number in rounds], null),
+        _points(sizes, [pair.k_minus(number) for number in rounds], null),
     )

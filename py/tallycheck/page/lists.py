@@ -9,7 +9,14 @@ from ..audit.state import Audit
 from ..files.batch_sheets import NUMBER, count_columns, merge_batch_sheets
 from ..files.tables.csv_text import csv_text
 from ..files.tables.reader import File
-from ..files.tally_sheets import VOTE_PREFIX, Merged, SheetContest, audit_code, merge_sheets
+from ..files.tally_sheets import (
+    NOT_ASKED,
+    Merged,
+    SheetContest,
+    audit_code,
+    merge_sheets,
+    vote_columns,
+)
 from ..result_types import Ballot, SheetFindings
 from .actions import EntryAction, Marks, TypedBatch
 from .comparison_view import size_warning
@@ -17,6 +24,7 @@ from .forms import ListOptions
 from .wording import ballot_json, marks_text
 from .worklist import Worklist
 
+PLACES = ("jurisdiction", "container", "tabulator", "batch", "position")
 _LOOK_AHEAD = 20_000
 
 
@@ -41,7 +49,7 @@ class SheetsReview(SheetFindings):
     warnings: list[str]
 
 
-def _note(audit: Audit, pull: Pull) -> str:
+def note(audit: Audit, pull: Pull) -> str:
     notes = [f"Drawn {len(pull.draws)} times"] if len(pull.draws) > 1 else []
     if pull.seen_before:
         again = "" if pull.ballot in audit.entries else ": read it again"
@@ -49,7 +57,7 @@ def _note(audit: Audit, pull: Pull) -> str:
     return "; ".join(notes)
 
 
-def _of_team(work: Worklist) -> list[Pull]:
+def of_team(work: Worklist) -> list[Pull]:
     return [pull for pull in work.pulls if pull.belongs_to(work.options.get("team"))]
 
 
@@ -70,26 +78,36 @@ def listing(audit: Audit, options: ListOptions) -> Listing:
                 **ballot_json(audit, pull.draws[0]),
                 "team": pull.team,
                 "draws": pull.draws,
-                "note": _note(audit, pull),
+                "note": note(audit, pull),
             }
-            for pull in _of_team(work)
+            for pull in of_team(work)
         ],
     }
 
 
 def _contests(audit: Audit) -> list[SheetContest]:
-    return [SheetContest(contest.name, contest.candidates) for contest in audit.setup.contests]
+    setup = audit.setup
+    return [
+        SheetContest(contest.name, contest.candidates, scope.covers)
+        for contest, scope in zip(setup.contests, setup.scopes, strict=True)
+    ]
 
 
 def sheet_csv(audit: Audit, options: ListOptions) -> str:
-    work, contests = Worklist(audit, options), _contests(audit)
-    number, blanks = "Ballot", [VOTE_PREFIX + contest.name for contest in contests]
+    return sheet_of(audit, of_team(Worklist(audit, options)))
+
+
+def sheet_of(audit: Audit, pulls: Sequence[Pull]) -> str:
+    """It has columns only for the contests on these ballots."""
+    contests = _contests(audit)
+    number, columns = "Ballot", vote_columns(contests)
     if audit.setup.unit == "batch":
-        number, blanks = NUMBER, count_columns(contests)
-    places = ("jurisdiction", "container", "tabulator", "batch", "position")
-    pulls = _of_team(work)
+        number, columns = NUMBER, count_columns(contests)
+    if pulls:
+        columns = [c for c in columns if any(c.is_asked(pull.ballot) for pull in pulls)]
+    blanks = [column.heading for column in columns]
     ballots = [ballot_json(audit, pull.draws[0]) for pull in pulls]
-    used = [place for place in places if any(ballot.get(place) for ballot in ballots)]
+    used = [place for place in PLACES if any(ballot.get(place) for ballot in ballots)]
     header = ["Audit", "Board", *map(str.title, used), number, "Draws", "Note", *blanks]
     code = audit_code(audit.setup.fingerprint)
     rows = [
@@ -97,9 +115,9 @@ def sheet_csv(audit: Audit, options: ListOptions) -> str:
             *(code, pull.board, *(ballot.get(place) for place in used), pull.ballot),
             " & ".join(map(str, pull.draws)),
             "; ".join(
-                filter(None, [_note(audit, pull), "Already entered" if ballot["entry"] else ""])
+                filter(None, [note(audit, pull), "Already entered" if ballot["entry"] else ""])
             ),
-            *[""] * len(blanks),
+            *("" if column.is_asked(pull.ballot) else NOT_ASKED for column in columns),
         ]
         for pull, ballot in zip(pulls, ballots, strict=True)
     ]

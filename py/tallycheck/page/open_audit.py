@@ -17,6 +17,7 @@ from ..sampling.rivest import check_seed, seed_warnings
 from ..strict_json import Json
 from .actions import Action, event_for
 from .forms import ListOptions
+from .progress import to_pull
 from .view import summary, view
 from .view_types import Summary, View
 from .wording import event_text
@@ -55,6 +56,7 @@ class Log(TypedDict):
 
 class NextRoundPlan(TypedDict):
     size: int
+    to_pull: int | None
     chance: float | None
     options: list[RoundPlan]
 
@@ -114,12 +116,13 @@ class OpenAudit:
             raise InputError("No further round is due.")
         setup, size = audit.setup, audit.size_by_rule()
         if not isinstance(setup.method, Method):  # it finishes unless there is a discrepancy
-            return {"size": size, "chance": None, "options": []}
+            return {"size": size, "to_pull": to_pull(audit, size), "chance": None, "options": []}
         forecast = audit.polling.forecast()
         wanted = sorted({*USUAL_CHANCES, chance_of({"chance": chance})})
         chances = [] if setup.fixes_sizes else wanted
         return {
             "size": size,
+            "to_pull": to_pull(audit, size),
             "chance": forecast.chance(size),
             "options": [next_round(forecast, setup.method, target) for target in chances],
         }

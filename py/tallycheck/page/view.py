@@ -121,7 +121,7 @@ def view(audit: Audit, options: ListOptions) -> View:
             "draw": undo.get("draw") if undo["type"] == "entry" else None,
         },
         "last_entry": last_entry(audit),
-        "unlisted_draws": _unlisted_draws(audit),
+        "unlisted_draws": _unlisted_in(audit, 0, audit.standing.drawn),
         "recent": [event_text(audit, event) for event in audit.events[: -_RECENT - 1 : -1]],
         "changes": [
             {
@@ -155,9 +155,9 @@ def _card(audit: Audit, draw: int) -> Card:
     return {**ballot, **practice, "contests": audit.setup.contests_on(ballot["ballot"])}
 
 
-def _unlisted_draws(audit: Audit) -> int:
-    counted = audit.draws.ballots(0, audit.standing.drawn) if audit.setup.unlisted else []
-    return sum(map(audit.setup.is_unlisted, counted))
+def _unlisted_in(audit: Audit, start: int, stop: int) -> int:
+    drawn = audit.draws.ballots(start, stop) if audit.setup.unlisted else []
+    return sum(map(audit.setup.is_unlisted, drawn))
 
 
 def _has_later_entry(audit: Audit) -> bool:
@@ -192,6 +192,9 @@ def _standing(audit: Audit, phase: Phase, reveal: bool) -> Standings:
             **result,
             "departs": round_.departs,
             "as_totals": index in audit.totals,
+            "unlisted": _unlisted_in(audit, round_.start, min(round_.stop, audit.available))
+            if reveal
+            else None,
             "finished": index < len(standing.checks),
         }
         for index, (round_, result) in enumerate(
@@ -232,6 +235,7 @@ def _contest(audit: Audit, index: int) -> ContestStanding:
             "words": pair.claim.words(names),
             "title": pair.claim.title(names),
             "side": pair.claim.side_names(names)[0],
+            "null_share": str(pair.claim.null_share),
             "k_plus": pair.k_plus(pair.checks) if isinstance(pair, Pair) else None,
             "k_minus": pair.k_minus(pair.checks) if isinstance(pair, Pair) else None,
         }

@@ -72,6 +72,7 @@ class PairStanding(PairResult):
     words: str
     title: str
     side: str  # what k counts
+    null_share: str  # as a fraction
     k_plus: int | None
     k_minus: int | None
 
@@ -124,6 +125,7 @@ class ContestStanding(TypedDict):
 class RoundStanding(RoundResult):
     departs: bool
     as_totals: bool
+    unlisted: int | None  # draws, counted only with `reveal`
     finished: bool
 
 
