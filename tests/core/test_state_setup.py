@@ -146,3 +146,16 @@ def test_georgias_senate_primary_under_its_runoff_law(public):
     chosen = [tick(senate["name"])[0] | {"needs": "majority"}]
     result = batches.reconcile(totals, manifests, chosen)
     assert plan_form(filled("batch", manifests, result))["typical"] == 138
+
+
+@pytest.mark.parametrize("kind", ["batch", "ballot"])
+def test_ballots_cast_beyond_the_manifests_lengthen_a_comparison(kind):
+    manifests = [listing("1,40|2,40")]
+    if kind == "batch":
+        result = batches.reconcile([file("Batch,Yes,No|1,40,0|2,40,0")], manifests, tick(""))
+    else:
+        rows = " ".join(f"1-{batch}-{card}:Y" for batch in (1, 2) for card in range(1, 41))
+        result = cards.reconcile([export(rows)], manifests, tick("Levy"))
+    plain, late = (plan_form(filled(kind, manifests, result) | {"cast": n}) for n in ("80", "110"))
+    assert (plain["ballots"], late["ballots"]) == (80, 110)
+    assert late["typical"] > plain["typical"]

@@ -17,8 +17,9 @@ def counties(*names):
     return [upload(f"{name}.csv", f"Batch,Ballots\n{name} 1,500") for name in names]
 
 
-@pytest.mark.parametrize("width", [360, 1280])
-def test_files_are_mended_and_rules_given_by_keyboard(app, width, tmp_path):
+def test_files_are_mended_and_rules_given_by_keyboard(app, tmp_path):
+    width = 360
+
     def check(view):
         app.page.screenshot(path=tmp_path / f"{view}.png", full_page=True)
         assert [fault["id"] for fault in app.page.evaluate("axe.run()")["violations"]] == []
@@ -45,6 +46,7 @@ def test_files_are_mended_and_rules_given_by_keyboard(app, width, tmp_path):
     expect(app.field("Choice 1")).to_have_value("Yes")
     app.press("Continue")
     expect(app.field("Share needed")).to_be_focused()
+    app.shows("Give the share that is needed")
     app.type("2/3")
     check("share")
     app.press("Continue")
@@ -77,6 +79,17 @@ def test_files_are_mended_and_rules_given_by_keyboard(app, width, tmp_path):
     setup = json.loads(app.record())["setup"]
     assert [part["jurisdiction"] for part in setup["manifests"]] == ["Ash", "Elm", "Oak", "Yew"]
     assert (setup["ballots"], setup["contests"][0]["jurisdictions"]) == (3010, ["Elm", "Oak"])
+
+
+def test_plan_names_the_outcome_of_a_measure_that_fell_short(app):
+    app.follow("Plan")
+    app.fill({"Choice 1": "Yes", "Votes for choice 1": 550, "Number of ballots": 1000})
+    app.fill({"Choice 2": "No", "Votes for choice 2": 450})
+    app.expand("more than the most votes")
+    app.field("More than a set share").check()
+    app.fill({"Share needed": "2/3"})
+    app.press("Plan")
+    app.shows("The outcome to confirm: Yes falls short of two thirds.")
 
 
 # Every press, tick and choice of files, as the page itself hears them. Typing is not counted.

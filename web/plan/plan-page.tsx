@@ -27,15 +27,19 @@ let lastForm: SetupForm = {
 export function PlanPage() {
   const [form, setForm] = useState(lastForm);
   const planning = useTask("plan");
+  const describing = useTask("preview");
   const comparing = useTask("compare", background);
   function change(changed: SetupForm): void {
     lastForm = changed;
     setForm(changed);
     planning.clear();
+    describing.clear();
     comparing.clear();
   }
   async function plan(): Promise<void> {
-    if (await planning.run({ form })) comparing.run({ form });
+    if (!(await planning.run({ form }))) return;
+    comparing.run({ form });
+    if (form.contests[0]?.needs) describing.run({ form: { ...form, work: "ballots" } });
   }
   const bind = binder(form, change);
   const result = planning.result;
@@ -68,6 +72,9 @@ export function PlanPage() {
               <h2 class="first" aria-live="polite">
                 Examine {count(result.round_size)} ballots in round 1
               </h2>
+              {describing.result && (
+                <p>The outcome to confirm: {describing.result.summary.contests[0]?.outcome}.</p>
+              )}
               <PlanSummary plan={result} />
               <Actions>
                 <Button

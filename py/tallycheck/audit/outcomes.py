@@ -28,6 +28,8 @@ def read_needs(value: object, field: str = "needs") -> Needs:
     typed = str(value or "").strip()
     if not typed or typed.casefold() == "majority":
         return "majority" if typed else None
+    if typed == "share":  # the page's answer until one is typed
+        raise InputError("Give the share that is needed, such as 2/3 or 55%.", field)
     ratio = re.fullmatch(r"([0-9]{1,7}) ?/ ?([1-9][0-9]{0,6})", typed)
     try:
         share = proportion(Fraction(*map(int, ratio.groups())) if ratio else typed, field)
