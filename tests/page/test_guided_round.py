@@ -73,3 +73,12 @@ def test_a_round_by_keyboard_with_a_local_measure(app, tmp_path):
     app.decided("confirm")
     app.shows("Yes has more than two thirds")
     inspect("decided")
+
+    app.press("Undo the last entry")
+    app.follow("Switch to a full hand count")
+    app.shows("Account for 500 ballots, in North")
+    app.fill({"Oak": 1000, **dict.fromkeys(many, 0)}, app.group("Mayor"))
+    app.fill({"Yes": 450, "No": 47, "Ballots not found": 3}, app.group("Bond"))
+    inspect("hand-count")
+    app.press("Check the count", "Record the hand count")
+    app.shows("The hand count shows that Yes has more than two thirds")

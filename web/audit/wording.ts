@@ -41,7 +41,10 @@ export function outcome(contest: Contest, standing: ContestStanding): string {
     return `${standing.explanation} ${reportedOutcome(contest)}.`;
   // A win by most votes is claim enough, and its pairs can be many.
   const isNamed = contest.needs && standing.decision === "confirm";
-  const claims = isNamed ? standing.pairs.map(({ words }) => `${words}. `).join("") : "";
+  const unsaid = isNamed
+    ? standing.pairs.filter(({ words }) => !contest.outcome.includes(words))
+    : [];
+  const claims = unsaid.map(({ words }) => `${words}. `).join("");
   return `${STATUS[standing.decision]}. ${reportedOutcome(contest)}. ${claims}${standing.explanation ?? ""}`;
 }
 

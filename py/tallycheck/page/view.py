@@ -15,6 +15,7 @@ from .chart import path_chart
 from .comparison_view import compared, last_entry
 from .forms import ListOptions
 from .practice import SEED, is_practice, practice_paper
+from .progress import round_progress
 from .view_types import (
     Card,
     ContestStanding,
@@ -171,13 +172,13 @@ def _round(audit: Audit, work: Worklist) -> OpenRound | None:
     if not audit.rounds:
         return None
     index = audit.round_of(audit.prefix)
-    is_drawn = audit.is_mid_round and not audit.awaits_seed
-    entered, ballots = work.progress() if is_drawn else (0, 0)
+    boards = round_progress(audit, work.options)["boards"]
+    entered = sum(board["entered"] for board in boards)
     return {
         "number": index + 1,
         "size": audit.rounds[index].size,
         "entered": entered,
-        "ballots": ballots,
+        "ballots": entered + sum(board["awaited"] for board in boards),
         "takes_totals": audit.setup.takes_totals,
     }
 

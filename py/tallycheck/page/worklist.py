@@ -70,13 +70,6 @@ class Worklist:
         )
         return audit.prefix + 1 if is_gap else None
 
-    def progress(self) -> tuple[int, int]:
-        """Ballots entered, and ballots in all, in the first unfinished round."""
-        audit = self.audit
-        start, stop, _ = audit.rounds[audit.round_of(min(audit.prefix, audit.available - 1))]
-        ballots = _draws_of(audit, audit.served, start, stop)
-        return len(ballots.keys() & audit.entries.keys()), len(ballots)
-
 
 @lru_cache(maxsize=4)
 def _pulls(audit: Audit, served: Served, start: int, stop: int, boards: int) -> list[Pull]:
