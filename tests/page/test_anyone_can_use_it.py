@@ -9,6 +9,7 @@ from pypdf import PdfReader
 
 from driver import App, upload
 from helpers import ROOT, SAMPLES, SEED, Clerk, contest, manifest
+from tallycheck import __version__
 
 AXE = (ROOT / "node_modules" / "axe-core" / "axe.min.js").read_text()
 MARKUP = "<img src=x onerror=alert(1)><b>bold</b>"
@@ -263,7 +264,7 @@ def test_paper(app, paper, tmp_path):
         "Providence",
         SEED,
         clerk.audit.setup.fingerprint[:4],
-        "Tallycheck 1.",
+        f"Tallycheck {__version__}",
         "How to verify",
         "Signature",
     ):
