@@ -161,10 +161,10 @@ def results(
         raise InputError(f"No contest's name holds {quoted(contest)}.", "contest")
     return {
         "sha256": file.sha256,
-        "columns": {role: read.table.titles[c] for role, c in read.table.columns.items()},
+        "columns": read.source.columns,
         "by_party": read.by_party,
-        "left_out": [left_out_json(row) for row in read.left_out],
-        "warnings": read.notices,
+        "left_out": [left_out_json(row) for row in read.source.left_out],
+        "warnings": read.source.notices,
         "contests": [
             {
                 "name": found.name,
@@ -185,7 +185,8 @@ def results(
 
 def review_results(file: File, by_party: bool | None, reading: ResultsFlags) -> ResultsReview:
     with file.named_in_errors():
-        sheet, header, _ = table = find_table(file.sheets[0], {})
+        table = find_table(file.sheets[0], {})
+    sheet, header = table.sheet, table.header
     rows = [row.cells for row in sheet.rows[:70] if not header or row.number > header.number]
     review: ResultsReview = {"titles": table.titles, "raw_rows": rows[:_FIRST_ROWS]}
     try:

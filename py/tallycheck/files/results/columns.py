@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ...errors import InputError
 from ..tables.rows import Row, Sheet, chosen_column, column_letter, plain_count, words
+from .names import WAY_OF_VOTING
 
 _COLUMNS = {
     "candidate": r"(candidate|choice|option|selection)s?( ?name)?|name|response",
@@ -17,25 +17,32 @@ _COLUMNS = {
     "party": r"party( name)?",
     "county": r"county( name)?|parish|town|jurisdiction",
     "precinct": r"precinct( name)?|ward",
+    "seats": r"vote for|seats",
 }
 _LOOSE_VOTES = r"totals?|count|tally|results?"
-_HEADER_DEPTH = 60
+HEADER_DEPTH = 60
 
 
 class ResultsTable(NamedTuple):
     sheet: Sheet
     header: Row | None
     columns: dict[str, int]
+    kinds: tuple[int, ...] = ()  # columns that each hold the votes cast in one way
+    is_named: bool = False  # whether its header names the candidates' column
 
     @property
     def titles(self) -> list[str]:
-        width = max(len(row.cells) for row in self.sheet.rows[:_HEADER_DEPTH])
+        width = max(len(row.cells) for row in self.sheet.rows[:HEADER_DEPTH])
         header = self.header or Row(0, [])
         return [header.cell(c) or f"column {column_letter(c)}" for c in range(width)]
 
     @property
     def is_whole(self) -> bool:
-        return "candidate" in self.columns and "votes" in self.columns
+        return "candidate" in self.columns and ("votes" in self.columns or len(self.kinds) > 1)
+
+
+def is_place_title(title: str) -> bool:
+    return any(re.fullmatch(p, words(title)) for p in (_COLUMNS["county"], _COLUMNS["precinct"]))
 
 
 def find_table(sheet: Sheet, chosen: Mapping[str, str | None]) -> ResultsTable:
@@ -51,7 +58,7 @@ def find_table(sheet: Sheet, chosen: Mapping[str, str | None]) -> ResultsTable:
 
 
 def _by_name(sheet: Sheet) -> ResultsTable | None:
-    for row in sheet.rows[:_HEADER_DEPTH]:
+    for row in sheet.rows[:HEADER_DEPTH]:
         names = [words(cell) for cell in row.cells]
         matches = {
             role: [c for c, name in enumerate(names) if re.fullmatch(pattern, name)]
@@ -60,12 +67,12 @@ def _by_name(sheet: Sheet) -> ResultsTable | None:
         matches["candidate"].sort(key=lambda c: names[c] == "name")
         loose = [c for c, name in enumerate(names) if re.fullmatch(_LOOSE_VOTES, name)]
         votes = matches["votes"] or loose
-        if matches["candidate"] and votes:
+        kinds = tuple(c for c, name in enumerate(names) if WAY_OF_VOTING.fullmatch(name))
+        if matches["candidate"] and (votes or len(kinds) > 1):
             votes = [c for c in votes if "total" in names[c]] or votes
             matches["votes"] = votes if len(votes) == 1 else []
-            return ResultsTable(sheet, row, {role: cs[0] for role, cs in matches.items() if cs})
-        if any(re.search(r"\bbatch\b|number of ballots", name) for name in names):
-            raise InputError("This looks like a ballot manifest, not election results.")
+            columns = {role: found[0] for role, found in matches.items() if found}
+            return ResultsTable(sheet, row, columns, kinds, is_named=True)
     return None
 
 

@@ -1,197 +1,216 @@
-"""Reported results: a plain table of candidates and votes, or an OpenElections file."""
+"""Reported results, in any layout, added up by contest."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from functools import lru_cache
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...errors import InputError, quoted
 from ...garbage_collector import collector_paused
 from ..tables.reader import File
-from ..tables.rows import LeftOut, Row, read_count, words
-from .columns import ResultsTable, find_table
-
-_TOTAL_PLACE = re.compile(
-    r"(.* )?(sub ?)?totals?|totals? (votes|for .*)|statewide|cumulative|all (counties|precincts)"
-)
-_NO_CANDIDATE = re.compile(
-    r"(grand )?totals?( .*)?|.* totals?|(over|under) ?vot(es?|ed)( .*)?|blanks?( (votes|ballots))?"
-    r"|void|spoiled|(registered|eligible) voters|(ballots|votes) cast.*|turnout|times .*"
-)
-_NO_PARTY = re.compile(
-    r"|.*(unaffiliated|independent|non ?partisan|write|no party|other).*|npa|ind|np"
-)
-
-
-@dataclass
-class ReportedContest:
-    name: str
-    votes: dict[str, int] = field(default_factory=dict)
-    left_out: list[LeftOut] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    problem: str | None = None  # one bad cell spoils only its own contest
+from ..tables.rows import LeftOut, read_count
+from .choices import Choices, lookalikes, not_choices, recurring_names
+from .layouts import extract
+from .lines import Extract, Line, Place, ReportedContest, SetAside
+from .names import is_any_contests_choice, is_no_candidate, is_total_place, name_key
+from .parties import guess_primary, is_party
+from .places import Finding, Table, find_totals, place_name, report, sort_matches
 
 
 class ParsedResults(NamedTuple):
     contests: list[ReportedContest]
-    table: ResultsTable
+    source: Extract
     by_party: bool
-    left_out: list[LeftOut]
-    notices: list[str]
+    guesses: list[str]
 
 
-class _Line(NamedTuple):
-    row: Row
-    candidate: str
-    votes: str
-    level: int  # 0 a real place, 1 a county's total, 2 the grand total
+@dataclass
+class _Draft:
+    contest: ReportedContest
+    lines: list[Line]
+    choices: Choices
 
 
 @collector_paused()
 def read_results(
-    file: File, by_party: bool | None = None, chosen: Mapping[str, str | None] | None = None
+    file: File,
+    by_party: bool | None = None,
+    chosen: Mapping[str, str | None] | None = None,
+    blank_as_zero: bool | None = None,
+    keep_rows: Collection[int] = (),
 ) -> ParsedResults:
-    """`by_party` splits each office by party, as in a primary; None infers it."""
+    """`by_party` splits each office by party, as in a primary. None leaves a choice to be guessed.
+
+    A place with a row in `keep_rows` is counted even if it looks like a total.
+    """
     with file.named_in_errors():
-        tables = [t for sheet in file.sheets if (t := find_table(sheet, chosen or {})).is_whole]
-        if not tables:
-            raise InputError(
-                "No one column of candidates and one of votes could be told. If these are "
-                "election results, choose them (--candidate-column, --votes-column).",
-                "votes_column",
-            )
-        contests: list[ReportedContest] = []
-        left_out, notices = [], []
-        for sheet, header, columns in tables:
-            start = header.number if header else 0
-            body = [row for row in sheet.rows if row.number > start]
-            above = [row for row in sheet.rows if row.number < start]
-            left_out += [LeftOut(row.number, "above the header", row.text) for row in above]
-            if by_party is None:
-                by_party = _is_primary(file.name, body, columns)
-            groups, unused = _group(body, header, columns, by_party)
-            sheet_name = sheet.name if len(tables) > 1 else ""
-            contests += [_add_up(name or sheet_name, lines) for name, lines in groups]
-            left_out += unused
-            notices += sheet.notices
-        contests = [contest for contest in contests if contest.votes or contest.problem]
+        source, guess = extract(file, chosen or {}), None
+        if by_party is None and source.splits_by_party:
+            by_party, guess = guess_primary(file.name, source.lines)
+        drafts = _drafts(source, bool(by_party))
+        tables = [draft.choices.table for draft in drafts]
+        unread = [_read_counts(draft) for draft in drafts]
+        first_look = [find_totals(table) for table in tables]
+        by_chance, proved = sort_matches(tables, first_look)
+        for draft, first in zip(drafts, first_look, strict=True):
+            findings = first
+            if by_chance or proved:
+                findings = find_totals(draft.choices.table, by_chance, proved)
+            draft.contest.guesses += [
+                f"{place_name(finding.place)} equals the sum of other places, but that may be "
+                "chance, so it was counted."
+                for finding in first
+                if finding.place in by_chance
+            ]
+            _drop_totals(draft, findings, keep_rows)
+        recurring = recurring_names([draft.choices for draft in drafts])
+        for draft, lines in zip(drafts, unread, strict=True):
+            _choose(draft, recurring)
+            _judge_unread(draft, lines, blank_as_zero)
+        contests = [d.contest for d in drafts if d.contest.votes or d.contest.problem]
+        for draft in drafts:
+            if not (draft.contest.votes or draft.contest.problem):
+                source.left_out += draft.contest.left_out
         if not contests:
             raise InputError("The file names no candidates.")
         if len(contests) == 1 and contests[0].problem:
             raise InputError(contests[0].problem)
-        return ParsedResults(contests, tables[0], bool(by_party), left_out, notices)
+        return ParsedResults(contests, source, bool(by_party), [guess] if guess else [])
 
 
-def _is_primary(file_name: str, body: list[Row], columns: dict[str, int]) -> bool:
-    """Whether rivals often share a party."""
-    if "party" not in columns or "general" in file_name.casefold():
-        return False
-    if "primary" in file_name.casefold():
-        return True
-    rivals: dict[tuple[str, ...], set[str]] = defaultdict(set)
-    for row in body:
-        office, district, party, name = (
-            row.cell(columns.get(role)).casefold()
-            for role in ("office", "district", "party", "candidate")
-        )
-        if (
-            not _NO_PARTY.fullmatch(party)
-            and not _NO_CANDIDATE.fullmatch(name)
-            and "write" not in name
-        ):
-            rivals[office, district, party].add(name)
-    contested = {key[:2] for key, names in rivals.items() if len(names) > 1}
-    return "office" in columns and 10 * len(contested) > len({key[:2] for key in rivals})
-
-
-def _group(
-    body: list[Row], header: Row | None, columns: dict[str, int], by_party: bool
-) -> tuple[list[tuple[str, list[_Line]]], list[LeftOut]]:
-    def cell(row: Row, role: str) -> str:
-        return " ".join(row.cell(columns.get(role)).split())
-
-    measures = {(cell(r, "office"), cell(r, "candidate")) for r in body if cell(r, "no_votes")}
-    groups: dict[str, tuple[str, list[_Line]]] = {}
-    left_out = []
-    for row in body:
-        office, district, name = cell(row, "office"), cell(row, "district"), cell(row, "candidate")
-        is_measure = (office, name) in measures
-        is_note = len(row.cells) == 1 and (name.count(" ") > 3 or ":" in name or not header)
-        if (header and row.cells == header.cells) or is_note or not (name or is_measure):
-            left_out.append(LeftOut(row.number, "no candidate", row.text))
-            continue
-        parts = [
-            office,
-            district and f"District {district}",
-            cell(row, "party") if by_party else "",
-        ]
-        title = ", ".join(part for part in (*parts, name if is_measure else "") if part)
-        level = _level(row, columns)
-        lines = groups.setdefault(title.casefold(), (title, []))[1]
-        if header and len(row.cells) > len(header.cells) and row.cells[-1].isdigit():
-            lines.append(_Line(row, name, f"{row.text} (more cells than the header)", level))
-        elif is_measure:
-            lines.append(_Line(row, "Yes", cell(row, "votes"), level))
-            lines.append(_Line(row, "No", cell(row, "no_votes"), level))
+def _drafts(source: Extract, by_party: bool) -> list[_Draft]:
+    drafts: dict[tuple[str, str], _Draft] = {}
+    times: dict[tuple[object, ...], int] = defaultdict(int)
+    for line in source.lines:
+        party = line.party if by_party else ""
+        key = name_key(line.contest), name_key(party)
+        if key not in drafts:
+            name = ", ".join(filter(None, (line.contest, party)))
+            contest = ReportedContest(name, seats=source.seats.get(line.contest))
+            office = line.contest.partition(", District ")[0]
+            drafts[key] = _Draft(contest, [], Choices(office, {}, set(), {}))
+        # A town and its county's total may share a name, and must not become one place.
+        figure = key, line.choice, line.party, line.place
+        times[figure] += 1
+        if times[figure] > 1 and line.place and not is_total_place(line.place[-1]):
+            again = (*line.place[:-1], f"{line.place[-1]} ({times[figure]})")
+            drafts[key].lines.append(line._replace(place=again))
         else:
-            lines.append(_Line(row, name, cell(row, "votes"), level))
-    for _, lines in groups.values():
-        # A county that gives only its total is a place like any other.
-        detailed = {cell(line.row, "county") for line in lines if line.level == 0}
-        lines[:] = [
-            line._replace(level=0)
-            if line.level == 1 and cell(line.row, "county") not in detailed
-            else line
-            for line in lines
-        ]
-    return list(groups.values()), left_out
+            drafts[key].lines.append(line)
+    return list(drafts.values())
 
 
-def _level(row: Row, columns: dict[str, int]) -> int:
-    """A total of precincts, or of ways of voting, may be marked in any other column."""
-    named = [columns.get(role) for role in ("candidate", "office", "votes")]
-    marked = [c for c, cell in enumerate(row.cells) if c not in named and _is_total_place(cell)]
-    return 2 if columns.get("county") in marked else int(bool(marked))
-
-
-@lru_cache(maxsize=4096)
-def _is_total_place(cell: str) -> bool:
-    return _TOTAL_PLACE.fullmatch(words(cell)) is not None
-
-
-def _add_up(name: str, lines: list[_Line]) -> ReportedContest:
-    contest = ReportedContest(name)
-    spelling: dict[str, str] = {}
-    sums: dict[str, Counter[int]] = defaultdict(Counter)
-    finest = min(line.level for line in lines)
-    seen: set[tuple[str, ...]] = set()
-    for row, candidate, text, level in lines:
-        if _NO_CANDIDATE.fullmatch(words(candidate)):
-            contest.left_out.append(LeftOut(row.number, "not a candidate", row.text))
-            continue
-        if level > finest:
-            contest.left_out.append(LeftOut(row.number, "a total of other rows", row.text))
-        elif (key := (candidate, *row.cells)) in seen:
-            contest.warnings.append(
-                f"Row {row.number:,} repeats an earlier row. Both were counted."
-            )
-        else:
-            seen.add(key)
-        if re.fullmatch(r"[\d,]+\*+", text):
-            contest.warnings.append(f"Row {row.number:,}: {quoted(text)} has a footnote mark.")
+def _read_counts(draft: _Draft) -> list[tuple[Line, str]]:
+    """Fills the table. Returns the lines that hold no count, which matter only if they are used."""
+    contest, choices, unread = draft.contest, draft.choices, []
+    spellings: dict[str, dict[str, None]] = defaultdict(dict)
+    seen: dict[tuple[str, ...], int] = {}
+    for line in draft.lines:
+        key, text, number = name_key(line.choice), line.votes, line.row.number
+        spellings[key][line.choice] = None
+        if is_party(line.party):
+            choices.with_party.add(key)
+        if text.endswith("*") and re.fullmatch(r"[\d,]+\*+", text):
+            contest.warnings.append(f"Row {number:,}: {quoted(text)} has a footnote mark.")
         try:
-            votes = read_count(text.rstrip("*") or text, f"Row {row.number:,}")
-        except InputError as error:
-            contest.problem = contest.problem or (str(error) if level == finest else None)
-            continue
-        sums[spelling.setdefault(candidate.casefold(), candidate)][level] += votes
-    for candidate, by_level in sums.items():
-        contest.votes[candidate] = by_level[min(by_level)]
-        for stated in set(by_level.values()) - {contest.votes[candidate]}:
-            contest.warnings.append(
-                f"The rows for {quoted(candidate)} add up to {contest.votes[candidate]:,}, but "
-                f"the file's own totals give {stated:,}."
+            if line.fault:
+                raise InputError(line.fault)
+            is_plain = text.isascii() and text.isdigit() and len(text) < 10
+            votes = (
+                int(text) if is_plain else read_count(text.rstrip("*") or text, f"Row {number:,}")
             )
-    return contest
+        except InputError as error:
+            unread.append((line, str(error)))
+            continue
+        row = choices.table.setdefault(line.place, {})
+        whole = (key, *line.row.cells)
+        if seen.setdefault(whole, number) != number and votes and not is_no_candidate(line.choice):
+            contest.warnings.append(f"Row {number:,} repeats an earlier row. Both were counted.")
+        row[key] = row.get(key, 0) + votes
+    for key, (name, *others) in spellings.items():
+        choices.names[key] = name
+        contest.guesses += [f"{quoted(other)} was merged with {quoted(name)}." for other in others]
+    return unread
+
+
+def _drop_totals(draft: _Draft, findings: list[Finding], keep_rows: Collection[int]) -> None:
+    contest, choices = draft.contest, draft.choices
+    kept = {line.place for line in draft.lines if line.row.number in keep_rows}
+    findings = [f for f in findings if not any(p[: len(f.place)] == f.place for p in kept)]
+    names = {key: name for key, name in choices.names.items() if not is_no_candidate(name)}
+    for finding in findings:
+        report(finding, contest, names)
+    totals = {finding.place: finding for finding in findings if finding.kind != "too small"}
+    if not totals:
+        return
+
+    def is_total(place: Place) -> bool:
+        return any(place[:length] in totals for length in range(1, len(place) + 1))
+
+    table: Table = {place: row for place, row in choices.table.items() if not is_total(place)}
+    # A write-in may be listed in a total alone. The narrowest total that has it then counts.
+    for finding in sorted(totals.values(), key=lambda f: (-len(f.place), sum(f.parts.values()))):
+        parent = finding.place[:-1]
+        for key in finding.stated.keys() - finding.parts.keys():
+            inside = (row for place, row in table.items() if place[: len(parent)] == parent)
+            if not any(key in row for row in inside):
+                table.setdefault(finding.place, {})[key] = finding.stated[key]
+    choices.table = table
+    is_used = [
+        not is_total(line.place) or name_key(line.choice) in table.get(line.place, ())
+        for line in draft.lines
+    ]
+    rows = {
+        line.row.number: line.row
+        for line, used in zip(draft.lines, is_used, strict=True)
+        if not used
+    }
+    contest.left_out += [LeftOut(n, "a total of other rows", row.text) for n, row in rows.items()]
+    draft.lines = [line for line, used in zip(draft.lines, is_used, strict=True) if used]
+
+
+def _choose(draft: _Draft, recurring: set[str]) -> None:
+    contest, choices = draft.contest, draft.choices
+    reasons = not_choices(choices, recurring, contest)
+    for key, name in choices.names.items():
+        votes = sum(choices.column([key]))
+        if key not in reasons:
+            contest.votes[name] = votes
+            continue
+        contest.set_aside.append(SetAside(name, votes, reasons[key]))
+        if not is_no_candidate(name):
+            contest.guesses.append(f"{quoted(name)} was left out: {reasons[key]}.")
+    used = {line.row.number for line in draft.lines if name_key(line.choice) not in reasons}
+    rows = {line.row.number: line.row for line in draft.lines if line.row.number not in used}
+    contest.left_out += [LeftOut(n, "not a candidate", row.text) for n, row in rows.items()]
+    contest.left_out.sort()
+    contest.lookalikes = lookalikes(choices, [key for key in choices.names if key not in reasons])
+    contest.warnings += [
+        f"{quoted(one)} and {quoted(other)} look like one name. If they are, merge them."
+        for one, other in contest.lookalikes
+    ]
+
+
+def _judge_unread(
+    draft: _Draft, unread: list[tuple[Line, str]], blank_as_zero: bool | None
+) -> None:
+    """By default a blank is 0 beside a choice's other counts, but not in place of them all."""
+    contest, used, blanks = draft.contest, {id(line) for line in draft.lines}, []
+    for line, fault in unread:
+        key = name_key(line.choice)
+        if id(line) not in used or draft.choices.names[key] not in contest.votes:
+            continue
+        is_blank = not line.votes and not line.fault
+        is_zero = blank_as_zero
+        if is_blank and is_zero is None:
+            has_counts = any(key in row for row in draft.choices.table.values())
+            is_zero = has_counts or (is_any_contests_choice(line.choice) and len(contest.votes) > 2)
+        if is_blank and is_zero:
+            blanks.append(line.row.number)
+        elif not contest.problem:
+            contest.problem = fault + (" Or read blanks as 0 (--blank-as-zero)." * is_blank)
+    if blanks:
+        contest.warnings.append(
+            f"Empty counts were read as 0: {len(blanks):,} of them, first in row {blanks[0]:,}."
+        )

@@ -1,0 +1,57 @@
+"""What every layout of results is turned into, and what is made of it."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from ..tables.rows import LeftOut, Row
+
+Place = tuple[str, ...]  # from the widest part to the finest, such as a county and its precinct
+OwnTotals = Literal["agree", "disagree", "absent"]
+
+
+class Line(NamedTuple):
+    """One figure. Totals and counters are lines too: the arithmetic tells them apart."""
+
+    row: Row
+    contest: str
+    choice: str
+    place: Place  # of one length throughout a contest
+    votes: str
+    party: str = ""
+    fault: str = ""  # why the figure cannot be trusted
+
+
+@dataclass
+class Extract:
+    layout: str
+    lines: list[Line] = field(default_factory=list)
+    columns: dict[str, str] = field(default_factory=dict)  # titles by role
+    left_out: list[LeftOut] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    seats: dict[str, int] = field(default_factory=dict)  # by contest, where the file says
+    splits_by_party: bool = False  # whether a primary's contests would share their names
+
+
+class SetAside(NamedTuple):
+    """A name that was taken not to be a choice."""
+
+    name: str
+    votes: int
+    reason: str
+
+
+@dataclass
+class ReportedContest:
+    name: str
+    votes: dict[str, int] = field(default_factory=dict)
+    seats: int | None = None
+    left_out: list[LeftOut] = field(default_factory=list)
+    set_aside: list[SetAside] = field(default_factory=list)
+    lookalikes: list[tuple[str, str]] = field(default_factory=list)
+    guesses: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    own_totals: OwnTotals = "absent"
+    problem: str | None = None  # one bad cell spoils only its own contest
+
+    def note_total(self, agrees: bool) -> None:
+        self.own_totals = "agree" if agrees and self.own_totals != "disagree" else "disagree"

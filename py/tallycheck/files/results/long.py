@@ -1,0 +1,108 @@
+"""A table with a row for each choice: a plain list of candidates, or an OpenElections file."""
+
+import re
+from collections.abc import Sequence
+
+from ...errors import InputError, quoted
+from ..tables.rows import LeftOut, Row, column_letter, plain_count, words
+from .columns import ResultsTable, is_place_title
+from .lines import Extract, Line
+from .names import is_total_place
+
+_OTHER_PLACE = re.compile(r"(.* )?(region|municipality|city|batch|location|unit|mode|method|group)")
+
+
+def read_long(tables: Sequence[ResultsTable]) -> Extract:
+    first = tables[0]
+    found = Extract("a row for each choice", splits_by_party=True)
+    found.columns = {role: first.titles[column] for role, column in first.columns.items()}
+    if first.kinds and "votes" not in first.columns:
+        found.columns["votes"] = " + ".join(first.titles[column] for column in first.kinds)
+        found.notices.append(f"No column holds the total, so {found.columns['votes']} were added.")
+    for table in tables:
+        if is_place_title(title := table.titles[table.columns["candidate"]]):
+            raise InputError(
+                f"Column {quoted(title)} holds places, not candidates. If each choice has a "
+                "column of its own, choose no columns: that layout is read as it is.",
+                "candidate_column",
+            )
+        _read_sheet(table, table.sheet.name if len(tables) > 1 else "", found)
+    return found
+
+
+def _read_sheet(table: ResultsTable, sheet_name: str, found: Extract) -> None:
+    sheet, header, columns = table.sheet, table.header, table.columns
+    start = header.number if header else 0
+    body = [row for row in sheet.rows if row.number > start]
+    above = [row for row in sheet.rows if row.number < start]
+    found.left_out += [LeftOut(row.number, "above the header", row.text) for row in above]
+    found.notices += sheet.notices
+    places = _place_columns(table, body)
+
+    def cell(row: Row, role: str) -> str:
+        return " ".join(row.cell(columns[role]).split()) if role in columns else ""
+
+    measures = {(cell(r, "office"), cell(r, "candidate")) for r in body if cell(r, "no_votes")}
+    ignored: list[int] = []
+    for row in body:
+        office, district, name = cell(row, "office"), cell(row, "district"), cell(row, "candidate")
+        is_measure = (office, name) in measures
+        is_note = len(row.cells) == 1 and (name.count(" ") > 3 or ":" in name or not header)
+        is_short = len(row.cells) <= 2 and columns.get("votes", 0) > 2
+        if (
+            (header and row.cells == header.cells)
+            or is_note
+            or is_short
+            or not (name or is_measure)
+        ):
+            found.left_out.append(LeftOut(row.number, "no candidate", row.text))
+            continue
+        parts = [office, district and f"District {district}", name if is_measure else ""]
+        title = ", ".join(filter(None, parts)) or sheet_name
+        fault = ""
+        if header and len(row.cells) > len(header.cells) and row.cells[-1].isdigit():
+            if extra := row.cells[len(header.cells)]:
+                fault = (
+                    f"Row {row.number:,} has more cells than the header: {quoted(extra)} is in "
+                    f"column {column_letter(len(header.cells))}. Put quotation marks around any "
+                    "name or number that holds a comma."
+                )
+            else:
+                ignored.append(row.number)
+        place = tuple(" ".join(row.cell(column).split()) for column in places)
+        votes = cell(row, "votes") or _sum_of_kinds(row, table.kinds)
+        line = Line(row, title, name, place, votes, cell(row, "party"), fault)
+        if is_measure:
+            no = line._replace(choice="No", votes=cell(row, "no_votes"))
+            found.lines += [line._replace(choice="Yes"), no]
+        else:
+            found.lines.append(line)
+        if seats := plain_count(cell(row, "seats") or "0"):
+            found.seats[title] = seats
+    if ignored:
+        found.notices.append(f"Cells under no heading were not used, first in row {ignored[0]:,}.")
+
+
+def _sum_of_kinds(row: Row, kinds: Sequence[int]) -> str:
+    """A cell that is no count is passed on, to be named in the error."""
+    cells = list(filter(None, map(row.cell, kinds)))
+    counts = [plain_count(cell) for cell in cells]
+    if None in counts:
+        return cells[counts.index(None)]
+    return str(sum(filter(None, counts))) if cells else ""
+
+
+def _place_columns(table: ResultsTable, body: Sequence[Row]) -> list[int]:
+    """A total of precincts, or of ways of voting, may be marked in any column without a role."""
+    columns, titles = table.columns, table.titles
+    others = [
+        column
+        for column, title in enumerate(titles)
+        if column not in (*columns.values(), *table.kinds)
+        and (
+            _OTHER_PLACE.fullmatch(words(title))
+            or any(map(is_total_place, {row.cell(column) for row in body}))
+        )
+    ]
+    known = [columns[role] for role in ("county", "precinct") if role in columns]
+    return [*known, *others]
