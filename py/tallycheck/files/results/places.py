@@ -95,7 +95,11 @@ def _unnamed_totals(rows: Table) -> list[Finding]:
     largest = max(rows, key=lambda place: sum(rows[place].values()))
     top = rows[largest]
     # A total may be given twice: in a summary, and again below its parts.
-    copies = [p for p in rows if _matches(rows[p], top) and sum(rows[p].values()) > 0.9 * sum(top.values())]
+    copies = [
+        p
+        for p in rows
+        if _matches(rows[p], top) and sum(rows[p].values()) > 0.9 * sum(top.values())
+    ]
     rest = summed(votes for place, votes in rows.items() if place not in copies)
     if len(rows) - len(copies) > 1 and _matches(rows[largest], rest):
         return [Finding(place, "equal to a sum", rows[place], rest) for place in copies]
