@@ -16,7 +16,7 @@ from pathlib import Path
 # Never imported by the core, Pyodide's start-up, openpyxl or xlrd. Every codec stays.
 _UNUSED = """
     __hello__ __phello__ _markupbase _pydatetime _pyio _pyrepl antigravity argparse bdb cProfile cmd
-    compileall configparser ctypes difflib doctest email filecmp fileinput ftplib getopt getpass
+    compileall configparser ctypes doctest email filecmp fileinput ftplib getopt getpass
     html http imaplib ipaddress mailbox modulefinder multiprocessing netrc optparse pdb pickletools
     plistlib poplib profile pstats pty pyclbr pydoc sched shelve smtplib socketserver sqlite3
     symtable tabnanny tarfile this timeit tomllib trace tracemalloc tty unittest urllib wave wsgiref
