@@ -1,9 +1,9 @@
 """Hart's XML, one file for each card."""
 
-from xml.etree.ElementTree import Element, TreeBuilder
-from xml.parsers import expat
+from xml.etree.ElementTree import Element
 
 from ...errors import InputError, quoted
+from ..tables.xml_tree import parse_xml
 from .sources import Part
 from .tally import Contest, Tally, tidy
 
@@ -56,21 +56,6 @@ def _votes(entry: Element, contest: Contest) -> list[int]:
 
 
 def _parse(data: bytes) -> Element:
-    """Without namespaces. Entities can be declared only in a DOCTYPE, and that is refused."""
     if data.count(b"<") > MAX_TAGS:
         raise InputError(f"The XML has more than {MAX_TAGS:,} tags, the limit for one card.")
-
-    def refuse(*_: object) -> None:
-        raise InputError("XML with a DOCTYPE is not read. Hart's records have none.")
-
-    builder, parser = TreeBuilder(), expat.ParserCreate(namespace_separator=" ")
-    parser.buffer_text = True
-    parser.StartDoctypeDeclHandler = refuse
-    parser.StartElementHandler = lambda tag, _: builder.start(tag.rpartition(" ")[2], {})
-    parser.EndElementHandler = builder.end
-    parser.CharacterDataHandler = builder.data
-    try:
-        parser.Parse(data, True)
-    except (expat.ExpatError, LookupError):
-        raise InputError(f"Line {parser.ErrorLineNumber:,}: the XML is damaged.") from None
-    return builder.close()
+    return parse_xml(data)
