@@ -30,6 +30,8 @@ class Extract:
     notices: list[str] = field(default_factory=list)
     seats: dict[str, int] = field(default_factory=dict)  # by contest, where the file says
     splits_by_party: bool = False  # whether a primary's contests would share their names
+    own_totals: dict[str, OwnTotals] = field(default_factory=dict)  # where the layout checked them
+    marks_choices: bool = False  # whether the format itself tells choices from totals
 
 
 class SetAside(NamedTuple):

@@ -88,8 +88,11 @@ def _drafts(source: Extract, by_party: bool) -> list[_Draft]:
         if key not in drafts:
             name = ", ".join(filter(None, (line.contest, party)))
             contest = ReportedContest(name, seats=source.seats.get(line.contest))
+            contest.own_totals = source.own_totals.get(line.contest, "absent")
             office = line.contest.partition(", District ")[0]
             drafts[key] = _Draft(contest, [], Choices(office, {}, set(), {}))
+        if source.marks_choices:  # as sure a sign of a real choice as a party is
+            drafts[key].choices.with_party.add(name_key(line.choice))
         # A town and its county's total may share a name, and must not become one place.
         figure = key, line.choice, line.party, line.place
         times[figure] += 1
