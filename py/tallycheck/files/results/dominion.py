@@ -1,7 +1,6 @@
 """Dominion's Statement of Votes Cast: a sheet for each contest, with turnout beside the votes."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 from ...errors import quoted
@@ -46,7 +45,13 @@ def _read_sheet(sheet: Sheet, found: Extract) -> bool:
         found.notices.append(f"{quoted(contest)} hides some counts, so its total row was read.")
         places = [(totals[-1], ())]
     found.lines += [
-        Line(row, contest, name, place, row.cell(column))
+        Line(
+            Row(row.number, [*place[:1], *row.cells[start:]]),
+            contest,
+            name,
+            place,
+            row.cell(column),
+        )
         for row, place in places
         for column, name in names.items()
     ]
@@ -58,16 +63,13 @@ def _places(
 ) -> list[tuple[Row, Place]]:
     """A precinct has one row, or a heading and then a row for each counting group."""
     body = [row for row in body if row.cell(start) or any(map(row.cell, columns))]
-    times = Counter(row.cell(start) for row in body if any(map(row.cell, columns)))
+    grouped = _closed_by_a_total(body, start, columns)
     places: list[tuple[Row, Place]] = []
     block, is_closed = "", False
     for row in body:
         label = row.cell(start)
         has_votes = any(map(row.cell, columns))
-        is_known = label == "Total" or WAY_OF_VOTING.fullmatch(words(label))
-        is_group = has_votes and (
-            is_known or (times["Total"] and times[label] >= times["Total"] > 1)
-        )
+        is_group = has_votes and (row.number in grouped or WAY_OF_VOTING.fullmatch(words(label)))
         block = block if is_group else label
         if not has_votes:
             continue
@@ -80,3 +82,15 @@ def _places(
             places.append((row, (block, label if is_group else "Total")))
         is_closed = is_closed or label == f"{body[0].cell(start)} - Total"
     return places
+
+
+def _closed_by_a_total(body: list[Row], start: int, columns: list[int]) -> set[int]:
+    """The rows between a heading and its "Total" are counting groups, whatever they are called."""
+    grouped, is_inside = set(), False
+    for row in reversed(body):
+        label = row.cell(start)
+        is_heading = label.endswith(" - Total") or not any(map(row.cell, columns))
+        is_inside = (is_inside or label == "Total") and not is_heading
+        if is_inside:
+            grouped.add(row.number)
+    return grouped

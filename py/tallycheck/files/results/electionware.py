@@ -51,7 +51,8 @@ def read_electionware(sheets: Sequence[Sheet]) -> Extract | None:
             raise InputError(f"Row {row.number:,}: {_ADVICE}")
         elif len(cells) > 1 or row.cells[0]:
             fault = "" if has_count else f"Row {row.number:,}, {quoted(row.text)}: {_ADVICE}"
-            line = Line(row, contest, " ".join(cells[0].split()), (place,), "".join(cells[1:2]))
+            shown = Row(row.number, [place, *cells])
+            line = Line(shown, contest, " ".join(cells[0].split()), (place,), "".join(cells[1:2]))
             if not _first(row).startswith("precincts reporting"):
                 blocks.setdefault((place, contest), []).append(line._replace(fault=fault))
                 continue

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from ...errors import InputError, quoted
 from ..tables.rows import LeftOut, Row, column_letter, plain_count, words
 from .columns import ResultsTable, is_place_title
+from .headings import role_of
 from .lines import Extract, Line
 from .names import is_total_place
 
@@ -20,7 +21,8 @@ def read_long(tables: Sequence[ResultsTable]) -> Extract:
         found.columns["votes"] = " + ".join(first.titles[column] for column in first.kinds)
         found.notices.append(f"No column holds the total, so {found.columns['votes']} were added.")
     for table in tables:
-        if is_place_title(title := table.titles[table.columns["candidate"]]):
+        title = table.titles[table.columns["candidate"]]
+        if is_place_title(title) or role_of(title) in ("batch", "precinct"):
             raise InputError(
                 f"Column {quoted(title)} holds places, not candidates. If each choice has a "
                 "column of its own, choose no columns: that layout is read as it is.",

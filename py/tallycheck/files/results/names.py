@@ -31,7 +31,7 @@ _ANY_CONTESTS_CHOICE = re.compile(
     r".*(write|scatter|none of|uncommitted|uninstructed|no (preference|candidate)|misc|other).*"
     r"|(.* )?(yes|no|for|against)( .*)?"
 )
-_NOT_A_SURNAME = {"jr", "sr", "ii", "iii", "iv", "write", "in", "ins", "and"}
+_NOT_A_SURNAME = {"jr", "sr", "ii", "iii", "iv", "write", "in", "ins", "and", "party"}
 _ALIKE = 0.85
 
 

@@ -74,7 +74,8 @@ class _Report:
 
     def above(self, unit: str) -> set[str]:
         if unit not in self.known_above:
-            found, waiting = set(), [unit]
+            found: set[str] = set()
+            waiting = [unit]
             while waiting:
                 new = self.parents[waiting.pop()] - found
                 found |= new

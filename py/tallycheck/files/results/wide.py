@@ -7,8 +7,9 @@ from typing import NamedTuple
 from ...errors import InputError, quoted
 from ..tables.rows import LeftOut, Row, Sheet
 from .grid import Choice, Grid, add_cells, read_grid, sum_among
+from .lines import Place
 from .names import is_no_vote, is_total_place
-from .places import ENOUGH_BITS, Finding, bits, find_totals
+from .places import ENOUGH_BITS, Finding, Table, bits, find_totals
 
 
 class WideRow(NamedTuple):
@@ -92,7 +93,8 @@ def _total_rows(grid: Grid, batches: set[int], name: int) -> dict[int, Finding]:
     """By row number. The findings' figures are keyed by each choice's position."""
     if len(batches) == len(grid.rows):
         return {}
-    rows, table = {}, {}
+    rows: dict[Place, Row] = {}
+    table: Table = {}
     keys = {choice: str(index) for index, choice in enumerate(grid.choices)}
     for row in grid.rows:
         is_named = any(is_total_place(row.cell(column)) for column in grid.labels)
@@ -102,7 +104,7 @@ def _total_rows(grid: Grid, batches: set[int], name: int) -> dict[int, Finding]:
         table[place] = {keys[choice]: n for choice, n in _votes(row, grid, {}).items()}
     kept = {place for place, row in rows.items() if row.number in batches}
     found = {}
-    for finding in find_totals(dict(table), kept):
+    for finding in find_totals(table, kept):
         row = rows[finding.place]
         # A small batch that the manifest lacks must be reported, not lost as a total.
         is_sure = not row.cell(name) or bits(finding.stated.values()) >= ENOUGH_BITS
