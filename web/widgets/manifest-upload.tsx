@@ -104,6 +104,10 @@ function FileReview({ file, onDone }: { file: File; onDone: (accepted: Accepted 
                   role in summary.columns &&
                   ([`${label} from`, summary.columns[role]] as [string, string]),
               ),
+              summary.unused_columns.length > 0 && [
+                "Columns not used",
+                summary.unused_columns.join(", "),
+              ],
               ["SHA-256", <Hash key="hash" value={summary.sha256} />],
             ]}
           />

@@ -91,6 +91,7 @@ def _summary(file: File, read: ParsedManifest) -> ManifestResult:
         "sha256": file.sha256,
         "sheet": layout.sheet.name or None,
         "columns": {role: layout.title(c) for role, c in layout.columns.items() if c is not None},
+        "unused_columns": read.unused_columns,
         "first_rows": _stored(read.batches[:_FIRST_ROWS]),
         "left_out": [left_out_json(row) for row in read.left_out],
     }

@@ -3,16 +3,18 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, takewhile
 
 from ...errors import InputError, quoted
 from ..tables.rows import Row, Sheet, chosen_column, column_letter, plain_count, words
+from .other_files import refuse_by_title, refuse_long_results, refuse_wide_results
 
 ROLES = ("count", "batch", "tabulator", "container", "jurisdiction")
 STARK_CELL = re.compile(r"\d{1,15} *: *\d{1,15}|\(.*\)")
 
 _HEADER_DEPTH = 60
 _SAMPLE_ROWS = 3000
+_WIDEST = 1000
 _THING = r"(ballots?|cards?|sheets?|images?|papers?|pages?)"
 _AMOUNT = r"(#|no|num|nbr|number|count|counted|cnt|total|qty|quantity|amount|size)"
 _COUNT_NAME = re.compile(
@@ -33,16 +35,16 @@ _NAMES = {
         r"(?!.*\b(type|date|time|status|location|notes?)\b).*\bbatch\b.*",
         r".*\b(precinct|pct|ward|bundle|deck|lot|label)\b.*|name|id",
     ],
-    "tabulator": [r"tabulator", r".*\b(tabulator|device|scanner|machine|icc)(id)?\b.*"],
-    "container": [r"container", r".*\b(container|location|box|bin|bag|tub|tray|cart|storage)\b.*"],
+    "tabulator": [r"tabulator", r".*\b(tabulator|device|scanner|machine|icc)(s|id)?\b.*"],
+    "container": [r"container", r".*\b(container|location|locator|box|boxe|bin|bag|tub|tray|cart|storage)s?\b.*"],
     "jurisdiction": [r"(county|jurisdiction|municipality|locality)( name)?"],
 }
-_OTHER_FILES = {
-    r"candidates?( name)?|choice|office|(total |reported )?votes|vote totals?": "election results",
-    r"ticket numbers?.*|ballot (number|position)|sorted number|which ballot in batch|draws?"
-    r"|position": "a list of drawn ballots",
-    r"cvr ?(number|id)|imprinted ?id|cast vote record": "cast vote records",
-}
+_MISSPELT = {"tabulator": ("tabulator", "scanner"), "container": ("container", "location")}
+_COLORADO = {"jurisdiction": 0, "tabulator": 1, "batch": 2, "count": 3, "container": 4}
+_NO_PLACE = re.compile(
+    r"\b(notes?|comments?|remarks?|dates?|time|type|method|status|precincts?|ward|seals?|by|initials"
+    r"|description|style|party)\b"
+)
 
 
 @dataclass
@@ -52,6 +54,7 @@ class Layout:
     columns: dict[str, int | None] = field(default_factory=dict)
     count_is_named: bool = False
     sole_jurisdiction: str = ""  # from a column that names no other
+    sole_jurisdiction_column: int | None = None
 
     @property
     def body(self) -> list[Row]:
@@ -67,6 +70,13 @@ class Layout:
         name = self.header.cell(column) if self.header else ""
         return name or f"column {column_letter(column)}"
 
+    @property
+    def unused(self) -> list[str]:
+        """The titles of the columns that hold something and were not read."""
+        filled = {c for row in self.body for c, text in enumerate(row.cells) if text}
+        used = {*self.columns.values(), self.sole_jurisdiction_column}
+        return [self.title(c) for c in sorted(filled - used)]
+
 
 def _is_count_name(text: str) -> bool:
     name = words(text)
@@ -76,6 +86,30 @@ def _is_count_name(text: str) -> bool:
 def _role_rank(role: str, text: str) -> int | None:
     name = words(text)
     return next((i for i, pattern in enumerate(_NAMES[role]) if re.fullmatch(pattern, name)), None)
+
+
+def _is_misspelt(role: str, title: str) -> bool:
+    """One letter is added, lost, wrong or out of place."""
+
+    def shortened(word: str) -> set[str]:
+        return {word, *(word[:i] + word[i + 1 :] for i in range(len(word)))}
+
+    near = {form for right in _MISSPELT.get(role, ()) for form in shortened(right)}
+    found = (word for word in words(title).split() if not word.endswith("ed"))
+    return not _NO_PLACE.search(words(title)) and any(near & shortened(word) for word in found)
+
+
+def _is_overtyped_header(row: Row, below: list[Row]) -> bool:
+    """Its first cell is a number by a slip, but it has a count's title above the counts."""
+    rest = row.cells[1:]
+    return (
+        len(rest) > 1
+        and not re.search(r"\d", "".join(rest))
+        and any(
+            _is_count_name(title) and _mostly_numbers([other.cell(c) for other in below])
+            for c, title in enumerate(rest, 1)
+        )
+    )
 
 
 def _holds_number(row: Row) -> bool:
@@ -88,8 +122,16 @@ def find_header(sheet: Sheet) -> Layout:
     if any(row.cell(0).startswith("######## ") for row in top):
         raise InputError("This is an Arlo audit report, not a ballot manifest.")
 
+    if any(len(row.cells) > _WIDEST for row in sheet.rows):
+        raise InputError(
+            f"A manifest may have at most {_WIDEST:,} columns. This may be election results."
+        )
+    first_data = next((i for i, row in enumerate(top) if _holds_number(row)), len(top))
+
     def named(row: Row) -> int:
-        if _holds_number(row):
+        if _holds_number(row) and not (
+            row is top[first_data] and _is_overtyped_header(row, top[first_data + 1 :])
+        ):
             return 0
         counts = any(map(_is_count_name, row.cells))
         if sum(map(bool, row.cells)) < 2 and any(len(other.cells) > 1 for other in top):
@@ -97,7 +139,6 @@ def find_header(sheet: Sheet) -> Layout:
         others = sum(any(_role_rank(role, c) is not None for c in row.cells) for role in _NAMES)
         return 2 * counts + others
 
-    first_data = next((i for i, row in enumerate(top) if _holds_number(row)), len(top))
     best = max(top, key=named)
     if named(best) >= 2:
         return Layout(sheet, best)
@@ -132,12 +173,16 @@ def choose_columns(layout: Layout, chosen: Mapping[str, str | None]) -> None:
             layout.columns[role] = min(
                 ((r, c) for r, c in ranks if r is not None), default=(0, None)
             )[1]
+    if titles:
+        _place_other_columns(layout, chosen, values)
+    _fill_merged_names(layout)
     county = layout.columns["jurisdiction"]
     if county is not None and not chosen.get("jurisdiction"):
         cells = (row.cell(county) for row in layout.body if _holds_number(row))
         names = {name.casefold(): name for name in cells if name and "total" not in name.casefold()}
         if len(names) < 2:
             layout.sole_jurisdiction = "".join(names.values())
+            layout.sole_jurisdiction_column = county
             layout.columns["jurisdiction"] = None
     if layout.columns["batch"] is None and not chosen.get("batch"):
         others = [c for c in range(layout.width) if c != layout.columns["count"] and any(values[c])]
@@ -148,6 +193,34 @@ def choose_columns(layout: Layout, chosen: Mapping[str, str | None]) -> None:
         raise InputError(
             "The batch names and the counts cannot be the same column.", "batch_column"
         )
+
+
+def _place_other_columns(
+    layout: Layout, chosen: Mapping[str, str | None], values: list[list[str]]
+) -> None:
+    """By a misspelt title, or by their place in Colorado's form."""
+    columns = layout.columns
+    is_colorado = _is_colorado_form(values) and (columns["batch"], columns["count"]) == (2, 3)
+    for role in ("tabulator", "container", "jurisdiction"):
+        if columns[role] is None and not chosen.get(role):
+            free = [c for c in range(len(values)) if c not in columns.values() and any(values[c])]
+            found = [c for c in free if _is_misspelt(role, layout.title(c))]
+            place = _COLORADO[role]
+            title = words(layout.title(place))
+            is_county_unnamed = role != "jurisdiction" or title.isdigit()
+            if is_colorado and place in free and is_county_unnamed and not _NO_PLACE.search(title):
+                found.append(place)
+            columns[role] = found[0] if found else None
+
+
+def _fill_merged_names(layout: Layout) -> None:
+    """Now that the count's column is known, a merged number in another is a name."""
+    sheet = layout.sheet
+    places = {layout.columns[role] for role in _NAMES} - {layout.columns["count"]}
+    for row in layout.body if sheet.merged else ():
+        for column in places:
+            if column is not None and (text := sheet.merged.get((row.number, column))):
+                sheet.put(row, column, text)
 
 
 def _is_colorado_form(values: list[list[str]]) -> bool:
@@ -164,7 +237,14 @@ def _count_column(layout: Layout, titles: list[str], values: list[list[str]]) ->
     candidates = [c for c in named if c in numeric] or named[:1]
     layout.count_is_named = bool(candidates)
     if not any(re.search("ballot|card|sheet|batch", words(titles[c])) for c in candidates):
-        _refuse_other_files(titles)
+        refuse_by_title(titles)
+    refuse_long_results(titles)
+    if layout.header:
+        heads = list(takewhile(lambda row: not _holds_number(row), layout.sheet.rows[:10]))
+        headers = {c: [row.cell(c) for row in heads] for c in numeric if c not in named}
+        unnamed = {c: cells for c, cells in headers.items() if not _is_label(layout.title(c))}
+        cast = max(candidates, key=lambda c: "ballot" in words(titles[c]), default=None)
+        refuse_wide_results(unnamed, values, cast)
     if not candidates:
         labels = {c for c, title in enumerate(titles) if _is_label(title)}
         candidates = [c for c in numeric if c not in labels]
@@ -176,9 +256,9 @@ def _count_column(layout: Layout, titles: list[str], values: list[list[str]]) ->
             candidates = (
                 [0] if numeric == [0] and not re.search(r"^\W*\d|^#", values[1][0]) else [1]
             )
-    candidates = [
-        c for c in candidates if not any(_is_running_total(counts[c], counts[o]) for o in numeric)
-    ]
+    # Batches numbered 1, 1 are not what counts of 1, 2 are a running total of.
+    sizes = [counts[c] for c in numeric if c in named or not _is_label(layout.title(c))]
+    candidates = [c for c in candidates if not any(_is_running_total(counts[c], s) for s in sizes)]
     if len(candidates) > 1 and not layout.count_is_named:
         candidates = [c for c in candidates if not _is_serial(counts[c])]
     if candidates and all(counts[c] == counts[candidates[0]] for c in candidates):
@@ -218,13 +298,3 @@ def _is_running_total(totals: list[int | None], counts: list[int | None]) -> boo
     rows = rows[:-1] if len(rows) > 3 else rows  # the last may be a total row
     ends, sizes = [t for t, _ in rows], [c for _, c in rows]
     return len(rows) > 1 and ends != sizes and ends == list(accumulate(sizes))
-
-
-def _refuse_other_files(titles: list[str]) -> None:
-    for pattern, kind in _OTHER_FILES.items():
-        for title in titles:
-            if re.fullmatch(pattern, words(title)):
-                raise InputError(
-                    f"This looks like {kind} (it has a column {quoted(title)}), not a ballot "
-                    "manifest, which lists each batch and how many ballots it holds."
-                )

@@ -31,6 +31,7 @@ class ParsedManifest:
     batches: list[Batch]
     left_out: list[LeftOut]
     warnings: list[str]
+    unused_columns: list[str]
 
     @property
     def ballots(self) -> int:
@@ -48,6 +49,7 @@ def read_manifest(file: File, options: ManifestOptions | None = None) -> ParsedM
             [batch for part in parts for batch in part.batches],
             [row for part in parts for row in part.left_out],
             [warning for part in parts for warning in part.warnings],
+            list(dict.fromkeys(title for part in parts for title in part.unused_columns)),
         )
         if not whole.ballots:
             raise InputError("The manifest holds no ballots.")
@@ -109,7 +111,7 @@ def _read_sheet(sheet: Sheet, options: ManifestOptions, name_it: bool) -> Parsed
         )
     warnings = [prefix + text for text in notices]
     left_out = [row._replace(reason=prefix + row.reason) for row in found.left_out]
-    return ParsedManifest(layout, found.batches, left_out, warnings)
+    return ParsedManifest(layout, found.batches, left_out, warnings, layout.unused)
 
 
 def _doubts(found: Batches) -> list[str]:

@@ -96,6 +96,15 @@ class RowSorter:
         name, text = row.cell(self.name_at), row.cell(self.count_at)
         if row.number in self.skip:
             self._leave(row, "left out by choice")
+        elif self._is_merged(row, self.count_at) and (
+            not name or self._is_merged(row, self.name_at)
+        ):
+            self._leave(row, "merged with the row above")
+        elif self._is_merged(row, self.count_at):
+            raise InputError(
+                f"Row {row.number:,}: batch {quoted(name)} shares a merged count with the row "
+                "above. Give each batch its own count."
+            )
         elif not text:
             self._without_count(row, name)
         elif not text.isdigit() and [c.casefold() for c in row.cells] == self.header_cells:
@@ -106,6 +115,9 @@ class RowSorter:
             self._leave(row, "a count of batches", warn=True)
         elif row.number in self.keep or not self._is_total(row, name, text):
             self._add(row, name, text)
+
+    def _is_merged(self, row: Row, column: int | None) -> bool:
+        return (row.number, column) in self.layout.sheet.merged
 
     def _without_count(self, row: Row, name: str) -> None:
         label, is_alone = words(row.text), sum(map(bool, row.cells)) == 1
@@ -184,7 +196,7 @@ class RowSorter:
                 "row out (--skip-rows) if it is a total.",
                 "skip_rows",
             )
-        places = [row.cell(columns[role]) for role in ("tabulator", "container", "jurisdiction")]
+        places = [str(row.cell(columns[role])) for role in ("tabulator", "container", "jurisdiction")]
         if max(map(len, (name, *places, *ids))) > MAX_NAME:
             raise InputError(f"{where}: a name is longer than {MAX_NAME} characters.")
         self.total += size
@@ -192,7 +204,7 @@ class RowSorter:
             raise InputError(f"{where}: the total passes {MAX_BALLOTS:,} ballots, the limit.")
         self.running_totals.add(self.total)
         tabulator, container, county = places
-        name = name or f"row {row.number}"
+        name = str(name) or f"row {row.number}"
         self.found.batches.append(Batch(name, size, tabulator, container, county, first, ids))
         self.found.row_numbers.append(row.number)
         return None

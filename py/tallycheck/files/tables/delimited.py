@@ -6,6 +6,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
 
 from ...errors import InputError
@@ -25,6 +26,7 @@ NOT_UTF8 = "The file is not UTF-8, so it was read as Windows-1252. Check any acc
 _SPACES = re.compile(r"(?<=[^\s,;|]) {2,}(?=[^\s,;|])")
 _RIVALS = re.compile(r"[\t;|]|  ")  # without these, only commas can separate
 _SAMPLE = 200_000
+_LONGEST_CELL = 2_000_000  # a Stark manifest lists every ballot of a batch in one
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
 
@@ -50,6 +52,16 @@ def decode(data: bytes) -> tuple[str, list[str]]:
     return data.decode("cp1252", errors="replace"), [NOT_UTF8]
 
 
+@contextmanager
+def _long_cells() -> Iterator[None]:
+    before = csv.field_size_limit(_LONGEST_CELL)
+    try:
+        yield
+    finally:
+        csv.field_size_limit(before)
+
+
+@_long_cells()
 def read_text(data: bytes) -> Sheet:
     text, notices = decode(data)
     text = text.rstrip("\x00\x1a").translate(INVISIBLE).replace("\r\r\n", "\n")
@@ -88,10 +100,11 @@ def read_text(data: bytes) -> Sheet:
     return sheet
 
 
-def untidied_rows(data: bytes, separator: str) -> Iterator[Row]:
+@_long_cells()
+def untidied_rows(data: bytes, separator: str) -> list[Row]:
     text = re.sub(r"\r\r\n|\r\n?", "\n", decode(data)[0])
-    for number, cells in enumerate(_records(text, separator, skip_spaces=False), 1):
-        yield Row(number, cells)
+    records = _records(text, separator, skip_spaces=False)
+    return [Row(number, cells) for number, cells in enumerate(records, 1)]
 
 
 def _records(text: str, separator: str, skip_spaces: bool = True) -> Iterator[list[str]]:

@@ -11,7 +11,19 @@ MAX_FILE_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 300_000_000
 MAX_FILE_ROWS = 1_000_000
 MAX_CELLS = 20_000_000
-MAX_COLUMNS = 1000
+MAX_COLUMNS = 16_384
+
+
+class Formatted(str):
+    """A number or date as its cell shows it. A count is read from what the cell stores."""
+
+    stored: str
+
+    @classmethod
+    def of(cls, shown: str, stored: str) -> "Formatted":
+        text = cls(shown)
+        text.stored = stored
+        return text
 
 
 class Row(NamedTuple):
@@ -34,13 +46,26 @@ class Sheet:
     rows: list[Row] = field(default_factory=list)
     separator: str | None = None  # None in a workbook
     notices: list[str] = field(default_factory=list)
-    _cells: int = 0
+    # By row number and column: the text of the merged cell that reaches down over this one.
+    merged: dict[tuple[int, int], str] = field(default_factory=dict)
+    size: int = 0
+
+    def put(self, row: Row, column: int, text: str) -> None:
+        if text or column < len(row.cells):
+            missing = max(0, column + 1 - len(row.cells))
+            self.size += missing
+            if self.size > MAX_CELLS:
+                raise InputError(f"Row {row.number:,}: a file may hold {MAX_CELLS:,} cells.")
+            row.cells.extend([""] * missing)
+            row.cells[column] = text
+            while row.cells and not row.cells[-1]:
+                row.cells.pop()
 
     def add(self, number: int, cells: list[str]) -> None:
-        self._cells += len(cells)
+        self.size += len(cells)
         while cells and not cells[-1]:
             cells.pop()
-        if self._cells > MAX_CELLS or len(cells) > MAX_COLUMNS:
+        if self.size > MAX_CELLS or len(cells) > MAX_COLUMNS:
             raise InputError(
                 f"Row {number:,}: a file may hold at most {MAX_COLUMNS:,} columns "
                 f"and {MAX_CELLS:,} cells."
@@ -84,6 +109,7 @@ def chosen_column(titles: list[str], role: str, choice: str) -> int | None:
 
 def plain_count(text: str) -> int | None:
     """The whole number in a cell, such as 1,234 or 25.0, or None."""
+    text = text.stored if isinstance(text, Formatted) else text
     count = grouped_number(text)
     if count is None and not has_ambiguous_dot(text):
         match = re.fullmatch(r"['+]?(.+?)(?:[.,]0+)?", text[:50])
@@ -93,6 +119,7 @@ def plain_count(text: str) -> int | None:
 
 def read_count(text: str, where: str, dots_group: bool | None = None) -> int:
     """`where` begins any message. `dots_group` is None where the user has no such option."""
+    text = text.stored if isinstance(text, Formatted) else text
     count = plain_count(text)
     if count is not None:
         return count

@@ -1,6 +1,5 @@
 """Excel workbooks, through openpyxl and xlrd. Cells become the text a person would see."""
 
-import datetime
 import io
 import re
 import warnings
@@ -8,23 +7,34 @@ import zipfile
 from collections.abc import Iterator
 
 from ...errors import InputError
-from .csv_text import unguarded
-from .rows import MAX_FILE_ROWS, MAX_UNPACKED_BYTES, Sheet
+from .cell_text import cell_text
+from .rows import MAX_CELLS, MAX_FILE_ROWS, MAX_UNPACKED_BYTES, Sheet
+from .sheet_marks import Marks, Merge
+from .spreadsheet_ml import is_spreadsheet_ml, spreadsheet_ml_sheets
+from .xlsx_parts import as_transitional, awaits_calculation, sheet_marks
 
 ZIP_MARK = b"PK\x03\x04"
 XLS_MARK = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _MAX_SHEETS = 200
+_HIDDEN_SHEETS = "The workbook's hidden sheets were not read."
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith((ZIP_MARK, XLS_MARK))
+    return data.startswith((ZIP_MARK, XLS_MARK)) or is_spreadsheet_ml(data)
 
 
 def read_workbook(data: bytes, tidy: bool = True) -> list[Sheet]:
+    read = _xlsx if data.startswith(ZIP_MARK) else _xls if data.startswith(XLS_MARK) else _xml
+    sheets, cells = [], 0
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions that are not read
-            return list((_xlsx if data.startswith(ZIP_MARK) else _xls)(data, tidy))
+            for sheet in read(data, tidy):
+                sheets.append(sheet)
+                cells += sheet.size
+                if cells > MAX_CELLS:
+                    raise InputError(f"The workbook has more than {MAX_CELLS:,} cells, the limit.")
+            return sheets
     except (InputError, ImportError):
         raise
     except Exception as error:  # both libraries raise anything at all on a damaged file
@@ -34,20 +44,13 @@ def read_workbook(data: bytes, tidy: bool = True) -> list[Sheet]:
         ) from None
 
 
-def _text(value: object, number_format: str | None = None, tidy: bool = True) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, str):
-        return unguarded(value.strip()) if tidy else value
-    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
-        return value.date().isoformat()
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value)
-    if abs(value) < 1e15 and value == int(value):
-        padded = number_format and re.fullmatch("0+", number_format)
-        return str(int(value)).zfill(len(number_format) if padded and number_format else 0)
-    # A fourth decimal keeps a true fraction from looking like thousands separated by a dot.
-    return re.sub(r"^(\d{1,3}\.\d{3})$", r"\g<1>0", repr(value))
+def _xml(data: bytes, tidy: bool) -> Iterator[Sheet]:
+    count, hides_some, sheets = spreadsheet_ml_sheets(data, tidy)
+    _refuse_many_sheets(count)
+    for sheet in sheets:
+        if hides_some:
+            sheet.notices.append(_HIDDEN_SHEETS)
+        yield sheet
 
 
 def _xlsx(data: bytes, tidy: bool) -> Iterator[Sheet]:
@@ -63,13 +66,16 @@ def _xlsx(data: bytes, tidy: bool) -> Iterator[Sheet]:
             )
     import openpyxl
 
+    data = as_transitional(data)
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    zero_is_placeholder = awaits_calculation(archive)
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     _refuse_many_sheets(len(book.worksheets))
     shown = [source for source in book.worksheets if source.sheet_state == "visible"]
     for source in shown or book.worksheets:
         sheet = Sheet(source.title)
         if len(shown) < len(book.worksheets):
-            sheet.notices.append("The workbook's hidden sheets were not read.")
+            sheet.notices.append(_HIDDEN_SHEETS)
         # Some programs store a wrong size, and rows beyond it would be lost.
         source.reset_dimensions()
         for number, cells in enumerate(source.iter_rows(), 1):
@@ -77,8 +83,10 @@ def _xlsx(data: bytes, tidy: bool) -> Iterator[Sheet]:
                 raise InputError(f"The file has more than {MAX_FILE_ROWS:,} rows, the limit.")
             sheet.add(
                 number,
-                ["" if c.value is None else _text(c.value, c.number_format, tidy) for c in cells],
+                ["" if c.value is None else cell_text(c.value, c.number_format, tidy) for c in cells],
             )
+        part = archive.read(source._worksheet_path)  # type: ignore[attr-defined]
+        sheet_marks(part, zero_is_placeholder).apply(sheet)
         yield sheet
 
 
@@ -91,19 +99,29 @@ def _xls(data: bytes, tidy: bool) -> Iterator[Sheet]:
     _refuse_many_sheets(book.nsheets)
 
     def text(cell: xlrd.sheet.Cell) -> str:
+        style = book.format_map.get(book.xf_list[cell.xf_index or 0].format_key)
+        number_format = style.format_str if style else None
         if cell.ctype == xlrd.XL_CELL_DATE:
-            return _text(xlrd.xldate_as_datetime(float(cell.value), book.datemode))
+            date = xlrd.xldate_as_datetime(float(cell.value), book.datemode)
+            return cell_text(date, number_format)
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code.get(int(cell.value), "#ERROR")
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return str(bool(cell.value))
-        style = book.format_map.get(book.xf_list[cell.xf_index or 0].format_key)
-        return _text(cell.value, style.format_str if style else None, tidy)
+        return cell_text(cell.value, number_format, tidy)
 
-    for source in [s for s in book.sheets() if not s.visibility] or book.sheets():
+    shown = [source for source in book.sheets() if not source.visibility]
+    for source in shown or book.sheets():
         sheet = Sheet(source.name)
+        if 0 < len(shown) < book.nsheets:
+            sheet.notices.append(_HIDDEN_SHEETS)
         for index in range(source.nrows):
             sheet.add(index + 1, [text(cell) for cell in source.row(index)])
+        Marks(
+            [Merge(top + 1, end, left) for top, end, left, _ in source.merged_cells],
+            {index + 1 for index, row in source.rowinfo_map.items() if row.hidden},
+            {index for index, column in source.colinfo_map.items() if column.hidden},
+        ).apply(sheet)
         yield sheet
 
 
