@@ -247,6 +247,7 @@ class ManifestResult(TypedDict):
     sha256: str
     sheet: str | None
     columns: dict[str, str]
+    unused_columns: list[str]
     first_rows: list[StoredBatch]
     left_out: list[LeftOutRow]
 

@@ -23,6 +23,8 @@ def _manifest_flags(parser: ArgumentParser) -> None:
 def _manifest_text(result: ManifestResult) -> Iterator[str]:
     yield f"{result['ballots']:,} ballots in {result['batches']:,} batches"
     yield from _source(result)
+    if result["unused_columns"]:
+        yield "Columns not used: " + "; ".join(result["unused_columns"])
     yield from aligned(
         [["batch", "ballots"], *([row["name"], row["size"]] for row in result["first_rows"])]
     )

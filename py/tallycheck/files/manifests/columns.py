@@ -36,7 +36,10 @@ _NAMES = {
         r".*\b(precinct|pct|ward|bundle|deck|lot|label)\b.*|name|id",
     ],
     "tabulator": [r"tabulator", r".*\b(tabulator|device|scanner|machine|icc)(s|id)?\b.*"],
-    "container": [r"container", r".*\b(container|location|locator|box|boxe|bin|bag|tub|tray|cart|storage)s?\b.*"],
+    "container": [
+        r"container",
+        r".*\b(container|location|locator|box|boxe|bin|bag|tub|tray|cart|storage)s?\b.*",
+    ],
     "jurisdiction": [r"(county|jurisdiction|municipality|locality)( name)?"],
 }
 _MISSPELT = {"tabulator": ("tabulator", "scanner"), "container": ("container", "location")}

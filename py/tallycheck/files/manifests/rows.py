@@ -196,7 +196,9 @@ class RowSorter:
                 "row out (--skip-rows) if it is a total.",
                 "skip_rows",
             )
-        places = [str(row.cell(columns[role])) for role in ("tabulator", "container", "jurisdiction")]
+        places = [
+            str(row.cell(columns[role])) for role in ("tabulator", "container", "jurisdiction")
+        ]
         if max(map(len, (name, *places, *ids))) > MAX_NAME:
             raise InputError(f"{where}: a name is longer than {MAX_NAME} characters.")
         self.total += size

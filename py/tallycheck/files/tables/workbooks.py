@@ -83,7 +83,10 @@ def _xlsx(data: bytes, tidy: bool) -> Iterator[Sheet]:
                 raise InputError(f"The file has more than {MAX_FILE_ROWS:,} rows, the limit.")
             sheet.add(
                 number,
-                ["" if c.value is None else cell_text(c.value, c.number_format, tidy) for c in cells],
+                [
+                    "" if c.value is None else cell_text(c.value, c.number_format, tidy)
+                    for c in cells
+                ],
             )
         part = archive.read(source._worksheet_path)  # type: ignore[attr-defined]
         sheet_marks(part, zero_is_placeholder).apply(sheet)

@@ -27,7 +27,9 @@ def as_transitional(data: bytes) -> bytes:
         output = io.BytesIO()
         with zipfile.ZipFile(output, "w") as target:
             for name in set(source.namelist()):
-                part = _STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", source.read(name))
+                part = _STRICT.sub(
+                    rb"http://schemas.openxmlformats.org/\1/2006/", source.read(name)
+                )
                 target.writestr(name, part.replace(b' conformance="strict"', b""))
     return output.getvalue()
 
