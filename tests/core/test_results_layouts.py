@@ -54,6 +54,11 @@ def test_small_cases(name, expected):
     assert votes(case(name)) == expected
 
 
+def test_an_office_in_a_merged_cell():
+    found = {n: list(v.values()) for n, v in votes(case("merged_office.xlsx")).items()}
+    assert found == {"Mayor": [600, 400], "Clerk": [700, 300]}
+
+
 def test_chosen_columns():
     parsed = case("title_mentions_ballots.csv", chosen={"candidate": "B", "votes": "C"})
     assert votes(parsed) == {"Mayor": {"Ada Quill": 520, "Bo Marsh": 410}}
@@ -68,6 +73,7 @@ def test_chosen_columns():
         ("ess_grand_2018.csv", "agree"),
         ("dominion_sovc_clear_creek_2018.xlsx", "agree"),
         ("clarity_detail_greenup_2014.xml", "agree"),
+        ("clarity_spreadsheetml_pike_2024.xls", "agree"),
         ("nist_wyoming_2020.xml", "absent"),
         ("mineral_2018.xlsx", "absent"),
     ],
@@ -142,6 +148,11 @@ def test_precincts_across_the_top_do_not_become_candidates():
         read_results(table("County,Candidate,Harbor,Mill|F,Ada,300,200|F,Bo,100,120"))
 
 
+def test_counts_do_not_become_candidates():
+    with pytest.raises(InputError, match="choose them"):
+        read_results(table("Ada,Bo|300,100|200,120"))
+
+
 def test_batch_totals_lose_unlabelled_sums_but_never_a_listed_batch():
     sheet = table("Batch,Al,Bo,Gesamt|A,300,100,400|B,200,120,320|Kreis,500,220,720").sheets[0]
     found = read_wide(sheet, {"A", "B"}.__contains__)
@@ -212,6 +223,7 @@ def nist(counts):
     [
         "S total 10|C total 7|D total 3|P total 4|Q total 3|H total 4",
         "C total 7|C early 5|C election-day 2|P total 4|D early 3",
+        "C all 7|C early 5|C election-day 2|D early 3",
         "P absentee 6|P absentee-mail 5|P early 1|Q total 3|Q seats 1",
     ],
 )

@@ -82,5 +82,7 @@ def _by_content(sheet: Sheet) -> ResultsTable:
     has_header = rows and not any(re.search(r"\d", cell) for cell in rows[0].cells[1:])
     counted = sum(plain_count(row.cells[1]) is not None for row in rows)
     is_plain = counted > 1 and 2 * sum(len(row.cells) == 2 for row in rows) > len(rows)
+    if has_header and all(plain_count(row.cells[0]) is not None for row in rows[1:]):
+        is_plain = False  # two columns of counts
     columns = {"candidate": 0, "votes": 1} if is_plain else {}
     return ResultsTable(sheet, rows[0] if has_header else None, columns)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...errors import quoted
 from ..tables.rows import LeftOut, Row, Sheet, words
@@ -24,6 +25,8 @@ def read_dominion(sheets: Sequence[Sheet]) -> Extract | None:
 
 def _read_sheet(sheet: Sheet, found: Extract) -> bool:
     """The votes begin where the header repeats its first title, such as "Precinct"."""
+    margin = min(next(c for c, cell in enumerate(row.cells) if cell) for row in sheet.rows)
+    sheet = replace(sheet, rows=[Row(row.number, row.cells[margin:]) for row in sheet.rows])
     tops = enumerate(sheet.rows[:_HEADER_DEPTH])
     at = next((n for n, r in tops if role_of(r.cells[0]) and r.cells[0] in r.cells[2:]), 0)
     if not at:

@@ -19,11 +19,13 @@ _ADVICE = (
 
 
 def read_electionware(sheets: Sequence[Sheet]) -> Extract | None:
-    if not any(_first(row) == _PAGE_TOP for row in sheets[0].rows[:3]):
+    if not any(words(cell) == _PAGE_TOP for row in sheets[0].rows[:3] for cell in row.cells):
         return None
     rows = [row for sheet in sheets for row in sheet.rows]
-    if not any(_seats(row) for row in rows):
+    if not any(re.fullmatch(r"(?i)vote for \d+", cell) for row in rows for cell in row.cells):
         return None
+    if not any(map(_seats, rows)) or all(_first(row) != _PAGE_TOP for row in rows):
+        raise InputError(_ADVICE)
     found = Extract("Electionware's printed report")
     found.notices = [notice for sheet in sheets for notice in sheet.notices]
     found.notices.append("This is a printed report. Check its totals against the official ones.")

@@ -14,6 +14,7 @@ from .columns import HEADER_DEPTH, find_table
 from .dominion import read_dominion
 from .electionware import read_electionware
 from .grid import Grid, read_grid
+from .headings import role_of
 from .lines import Extract
 from .long import read_long
 from .nist import read_nist
@@ -86,7 +87,8 @@ def _read_wide(sheets: list[Sheet]) -> Extract | None:
         else:
             notices.append(f"Sheet {quoted(sheet.name)} was not used: it seems to hold no votes.")
     if not grids:
-        if faults and not _has_manifest_title(sheets[0], r"ballots?\b|cards"):
+        has_places = any(role_of(c) for row in sheets[0].rows[:HEADER_DEPTH] for c in row.cells)
+        if faults and has_places and not _has_manifest_title(sheets[0], r"ballots?\b|cards"):
             raise faults[0]
         return None
     found = read_by_place(grids)

@@ -9,8 +9,9 @@ from collections.abc import Collection, Mapping
 from xml.etree.ElementTree import Element
 
 from ...errors import InputError, quoted
-from ..tables.rows import read_count
+from ..tables.rows import read_count, words
 from .lines import Extract
+from .names import WAY_OF_VOTING
 from .stated import Stated, add_contest
 
 # Kinds of unit that stand side by side, where any other two may cover the same voters.
@@ -133,5 +134,9 @@ def _unit_total(counts: list[Element]) -> int:
     totals = {kind: sum(held[False] or held[True]) for kind, held in kinds.items()}
     if "total" in totals:
         return totals["total"]
+    top = max(totals, key=totals.__getitem__)
+    is_sum = len(totals) > 2 and 2 * totals[top] == sum(totals.values())
+    if is_sum and not WAY_OF_VOTING.match(words(top)):  # a total under a name of the file's own
+        return totals[top]
     # "absentee-mail" is a part of "absentee".
     return sum(n for kind, n in totals.items() if not any(kind.startswith(f"{k}-") for k in totals))
