@@ -80,9 +80,9 @@ def test_colorado_as_published(public):
     assert "count twice" in problems(recent)["d/batchCountComparison.csv"]
     assert {"Adams", "El Paso", "Kit Carson"} < set(names(recent))
     older = review("2020/general/round_1")
-    assert list(problems(older)) == ["d/manifest-RioBlanco.csv"]
-    assert len(names(older)) == 62
-    assert "Gunnison" in names(older)
+    assert not problems(older)
+    assert len(names(older)) == 63
+    assert {"Gunnison", "Rio Blanco"} < set(names(older))
 
 
 def test_the_ballots_cast_against_the_manifests():

@@ -179,3 +179,15 @@ def test_a_tiny_manifest(rows, ballots):
 def test_a_long_list_of_ballots():
     ids = " ".join(map(str, range(100_000, 120_000)))
     assert typed(f"Box 1, 130\nBox 3, ({ids})\n").ballots == 20_130
+
+
+def test_no_real_results_pass_for_a_manifest(public):
+    paths = [p for p in (public / "results").iterdir() if p.suffix in (".csv", ".xls", ".xlsx")]
+    assert paths
+    for path in paths:
+        with pytest.raises(InputError, match="election results"):
+            read_manifest(File(path.name, path.read_bytes()))
+
+
+def test_a_total_row_that_also_sums_the_batch_numbers():
+    assert typed("County,Batch,Ballots\nFern,1,25\nFern,2,25\nTotal,3,50").ballots == 50

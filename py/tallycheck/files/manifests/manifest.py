@@ -10,6 +10,7 @@ from ...sampling.manifest import Batch
 from ..tables.reader import File
 from ..tables.rows import LeftOut, Sheet
 from .columns import Layout, choose_columns, find_header
+from .other_files import refuse_results_report
 from .rows import Batches, RowSorter
 
 ALL_SHEETS = "*"
@@ -42,6 +43,8 @@ class ParsedManifest:
 def read_manifest(file: File, options: ManifestOptions | None = None) -> ParsedManifest:
     options = options or ManifestOptions()
     with file.named_in_errors():
+        if not (options.columns.get("count") or options.sheet):
+            refuse_results_report(file.sheets)
         sheets = choose_sheets(file, options)
         parts = [_read_sheet(sheet, options, len(sheets) > 1) for sheet in sheets]
         whole = ParsedManifest(

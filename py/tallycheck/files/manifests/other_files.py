@@ -5,11 +5,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ...errors import InputError, quoted
-from ..tables.rows import plain_count, words
+from ..tables.rows import Sheet, plain_count, words
 
 _CHOICE = r"(candidate|cand|choice)s?( (full |last |ballot )?name)?|ballot name"
 _VOTES = r"(.* )?(?<!over )(?<!under )votes( .*)?|vote (total|count)s?"
 _CONTEST = r"(contest|office|race)( (name|title))?"
+_RESULTS_HEADING = re.compile(
+    r"statement of votes cast|summary results report|(.* )?vote for (up to )?\d+( .*)?"
+)
 _KINDS = {
     r"candidates?( name)?|choice|office|(total |reported )?votes|vote totals?": "election results",
     r"ticket numbers?.*|ballot (number|position)|sorted number|which ballot in batch|draws?"
@@ -28,6 +31,22 @@ def _refusal(kind: str, title: str) -> InputError:
         f"This looks like {kind} (it has a column {quoted(title)}), not a ballot "
         "manifest, which lists each batch and how many ballots it holds."
     )
+
+
+def refuse_results_report(sheets: list[Sheet]) -> None:
+    """A report's turnout table would pass for a manifest, but a report names no batches."""
+    # In a lone table, "Total Votes" is a column's title, which the other checks judge.
+    cells = [cell for sheet in sheets[:10] for row in sheet.rows[:12] for cell in row.cells[:50]]
+    if not any(re.search("batch|manifest|number of ballots|# of ballots", words(c)) for c in cells):
+        for cell in cells:
+            text = words(cell)
+            if _RESULTS_HEADING.fullmatch(text) or (len(sheets) > 1 and text == "total votes"):
+                raise InputError(
+                    f"This looks like election results (it says {quoted(cell)}), not a ballot "
+                    "manifest. If it does list the ballots in each batch, choose their column "
+                    "(--count-column).",
+                    "count_column",
+                )
 
 
 def refuse_by_title(titles: list[str]) -> None:

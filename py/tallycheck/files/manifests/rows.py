@@ -167,6 +167,11 @@ class RowSorter:
         is_described_sum = (
             is_sum and mentions and (is_count_of_batches or "total" in name.casefold())
         )
+        # "Total" where the county or tabulator belongs, beside whatever the batch numbers add to.
+        is_headed_sum = (
+            is_sum and name.isdigit() and bool(_PLAIN_TOTAL.fullmatch(words(row.cell(0))))
+        )
+        is_described_sum = is_described_sum or is_headed_sum
         if not (says_only_total or is_labelled_subtotal or is_unnamed_sum or is_described_sum):
             if mentions and name:
                 self.found.warnings.append(

@@ -15,7 +15,7 @@ from .xlsx_parts import as_transitional, awaits_calculation, sheet_marks
 
 ZIP_MARK = b"PK\x03\x04"
 XLS_MARK = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
-_MAX_SHEETS = 200
+_MAX_SHEETS = 1000  # vendors give each contest a sheet
 _HIDDEN_SHEETS = "The workbook's hidden sheets were not read."
 
 
@@ -130,4 +130,4 @@ def _xls(data: bytes, tidy: bool) -> Iterator[Sheet]:
 
 def _refuse_many_sheets(count: int) -> None:
     if count > _MAX_SHEETS:
-        raise InputError(f"The workbook has {count:,} sheets; the limit is {_MAX_SHEETS}.")
+        raise InputError(f"The workbook has {count:,} sheets; the limit is {_MAX_SHEETS:,}.")
