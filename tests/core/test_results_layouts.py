@@ -9,6 +9,7 @@ import pytest
 
 from helpers import ROOT
 from tallycheck import InputError
+from tallycheck.files.manifests.manifest import read_manifest
 from tallycheck.files.results.reported import read_results
 from tallycheck.files.results.wide import read_wide
 from tallycheck.files.tables.reader import File
@@ -87,6 +88,8 @@ def test_real_files(public, name, own_totals):
         assert next(n for choice, n in found if part in choice) == count
     assert not {choice for choice, _ in found} & set(answer["not_candidates"])
     assert {contest.own_totals for contest in parsed.contests} == {own_totals}
+    with pytest.raises(InputError, match=r"looks like election results|XML"):
+        read_manifest(File(name, (folder / name).read_bytes()))
 
 
 def test_a_real_printed_report(public):
@@ -135,6 +138,7 @@ def test_a_summary_sheet_is_not_added_to_its_detail():
         "Batch,Ballots,Seal 1,Seal 2|A,50,7001,7002|B,40,7003,7004",
         "County,Tabulator,Batch,# of Ballots,Location|F,1,1,50,7|F,1,2,40,8",
         "Batch,Ballots,Shelf,Tag|A,50,701,9002|B,40,703,9004",
+        "Fulton|Batch,Ballots,,Batch,Ballots|A,50,,C,30|B,40,,D,20",
         "Batch,Start,End,Count|A,1,50,50|B,51,90,40",
     ],
 )

@@ -25,8 +25,9 @@ def read_dominion(sheets: Sequence[Sheet]) -> Extract | None:
 
 def _read_sheet(sheet: Sheet, found: Extract) -> bool:
     """The votes begin where the header repeats its first title, such as "Precinct"."""
-    margin = min(next(c for c, cell in enumerate(row.cells) if cell) for row in sheet.rows)
-    sheet = replace(sheet, rows=[Row(row.number, row.cells[margin:]) for row in sheet.rows])
+    if not any(row.cells[0] for row in sheet.rows):
+        margin = min(next(c for c, cell in enumerate(row.cells) if cell) for row in sheet.rows)
+        sheet = replace(sheet, rows=[Row(row.number, row.cells[margin:]) for row in sheet.rows])
     tops = enumerate(sheet.rows[:_HEADER_DEPTH])
     at = next((n for n, r in tops if role_of(r.cells[0]) and r.cells[0] in r.cells[2:]), 0)
     if not at:
@@ -34,8 +35,11 @@ def _read_sheet(sheet: Sheet, found: Extract) -> bool:
     header = sheet.rows[at]
     start = header.cells.index(header.cells[0], 2)
     titles = [row.cells[0] for row in sheet.rows[:at] if row.cells[0]]
+    is_marked = "times cast" in map(words, header.cells) or any(split_seats(t)[1] for t in titles)
+    if not is_marked:  # a manifest may be printed in two halves, side by side
+        return False
     title = next((t for t in titles if split_seats(t)[1]), titles[-1] if titles else sheet.name)
-    contest, seats = split_seats(re.sub(r"(?is)(\(vote for[^)]*\)).*", r"\1", title))
+    contest, seats = split_seats(re.sub(r"(?is)(\(vote\s+for[^)]*\)).*", r"\1", title))
     if seats:
         found.seats[contest] = seats
     names = {c: " ".join(t.split()) for c, t in enumerate(header.cells) if t and c > start}

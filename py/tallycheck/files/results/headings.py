@@ -47,6 +47,7 @@ def split_seats(title: str) -> tuple[str, int | None]:
     >>> split_seats("Council (Vote For 2)")
     ('Council', 2)
     """
+    title = " ".join(title.split())
     found = _VOTE_FOR.search(title)
     return " ".join(_VOTE_FOR.sub("", title).split()), int(found[1]) if found else None
 
