@@ -281,16 +281,35 @@ def results(
     candidate_column: str | None = None,
     votes_column: str | None = None,
     office_column: str | None = None,
+    blank_as_zero: bool | None = None,
+    keep_rows: str = "",
+    skip_rows: str = "",
+    keep: Sequence[str] = (),
+    merge: Sequence[str] | Mapping[str, str] = (),
+    drop: Sequence[str] = (),
+    set: Sequence[str] | Mapping[str, str | int] = (),
 ) -> ResultsResult:
-    """Reported votes, from a plain table or an OpenElections file."""
-    from .commands import uploads
+    """Reported votes, and every guess made in reading them. `merge` and `set` take "NAME=VALUE"."""
+    from .commands.results import flagged_edits, refuse_if_spoiled, results
 
     reading: ResultsFlags = {
         "candidate_column": candidate_column,
         "votes_column": votes_column,
         "office_column": office_column,
+        "blank_as_zero": blank_as_zero,
     }
-    return uploads.results(_file(path), by_party, reading, contest)
+    edits = flagged_edits(
+        {
+            "keep": keep,
+            "keep_rows": keep_rows,
+            "skip_rows": skip_rows,
+            "merge": merge,
+            "drop": drop,
+            "set": set,
+        }
+    )
+    file = _file(path)
+    return refuse_if_spoiled(file, results(file, by_party, reading, contest, list(edits)))
 
 
 def cvr(path: Source | Sequence[Source], *, contest: str | None = None) -> CvrResult:

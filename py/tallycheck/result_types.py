@@ -266,13 +266,33 @@ class ReportedContest(TypedDict):
     problem: str | None
 
 
+class SetAsideName(Candidate):
+    reason: str
+
+
+class ReviewedContest(ReportedContest):
+    seats: int | None
+    winners: list[str]
+    margin: int | None
+    own_totals: Literal["agree", "disagree", "absent"]
+    guesses: list[str]
+    set_aside: list[SetAsideName]
+    lookalikes: list[list[str]]
+    total_rows: list[int]
+    changes: list[str]
+
+
 class ResultsResult(TypedDict):
     sha256: str
     columns: dict[str, str]
     by_party: bool
     left_out: list[LeftOutRow]
     warnings: list[str]
-    contests: list[ReportedContest]
+    contests: list[ReviewedContest]
+    layout: str
+    guesses: list[str]
+    can_split_by_party: bool
+    contests_in_file: int
 
 
 class CvrContestResult(ReportedContest):

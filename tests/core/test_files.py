@@ -14,6 +14,7 @@ import tallycheck
 from helpers import Clerk, contest, manifest
 from tallycheck import InputError
 from tallycheck.commands import uploads, verification
+from tallycheck.commands.results import review_results
 from tallycheck.files.manifests.manifest import ManifestOptions, read_manifest
 from tallycheck.files.prior_weights import read_weights
 from tallycheck.files.results.reported import read_results
@@ -367,7 +368,7 @@ def corrupted(draw):
 def test_any_bytes_give_a_result_or_a_clear_error(data):
     readers = [
         lambda upload: uploads.review_manifest(upload, {}),
-        lambda upload: uploads.review_results(upload, None, {}),
+        lambda upload: review_results(upload, None, {}),
         lambda upload: verification.verify([upload], [], 100, "1", None)[0],
         read_weights,
     ]

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, BooleanOptionalAction
 from collections.abc import Iterator
 
 from .. import public
-from ..result_types import CvrResult, ManifestResult, ResultsResult, SheetsResult
+from ..result_types import CvrResult, ManifestResult, ResultsResult, ReviewedContest, SheetsResult
 from .command import Command
 from .flags import add_reading
 from .printing import aligned, left_out
@@ -47,16 +47,49 @@ def _results_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--by-party", action=BooleanOptionalAction, help="as in a primary")
     for role in ("candidate", "votes", "office"):
         parser.add_argument(f"--{role}-column", metavar="COLUMN")
+    add = parser.add_argument_group("changing what was read").add_argument
+    add("--blank-as-zero", action=BooleanOptionalAction, help="read every empty count as 0")
+    for flag, metavar, purpose in (
+        ("--keep", "NAME", "restore a name that was set aside"),
+        ("--keep-rows", "ROWS", "count although they look like totals"),
+        ("--skip-rows", "ROWS", "leave out, such as 7,20-22"),
+        ("--merge", "NAME=OTHER", "add a name's votes to another's"),
+        ("--drop", "NAME", "leave out a name that is no choice"),
+        ("--set", "NAME=VOTES", "correct a choice's total"),
+    ):
+        add(flag, action="append", metavar=metavar, help=purpose)
+
+
+_OWN_TOTALS = {
+    "agree": "The file's own totals agree.",
+    "disagree": "The file's own totals do not agree.",
+    "absent": "The file has no totals to check against.",
+}
+
+
+def _review_text(contest: ReviewedContest) -> Iterator[str]:
+    if not contest["problem"]:
+        seats, margin = contest["seats"], contest["margin"]
+        lead = "unopposed" if margin is None else f"margin {margin:,}" if margin else "a tie"
+        held = f"seats: {seats}" if seats else "one seat assumed"
+        yield f"Winning: {'; '.join(contest['winners']) or 'nobody'} ({lead}; {held})"
+    yield _OWN_TOTALS[contest["own_totals"]]
+    yield from (f"Your change: {change}" for change in contest["changes"])
+    yield from (f"Guess: {guess}" for guess in contest["guesses"])
+    for aside in contest["set_aside"]:
+        yield f"Set aside: {aside['name']}, {aside['votes']:,} ({aside['reason']})"
 
 
 def _results_text(result: ResultsResult) -> Iterator[str]:
     yield from _source(result)
+    yield from (f"Guess: {guess}" for guess in result["guesses"])
     yield from left_out(result["left_out"])
     for contest in result["contests"]:
         total = contest["problem"] or f"{contest['total']:,} votes"
         yield f"{contest['name'] or 'Contest'}: {total}"
         if not contest["problem"]:
             yield from (f"  {row['name']}: {row['votes']:,}" for row in contest["candidates"])
+        yield from _review_text(contest)
         yield from left_out(contest["left_out"])
         yield from (f"Warning: {warning}" for warning in contest["warnings"])
 

@@ -1,6 +1,6 @@
 """What the commands are given, as it was typed."""
 
-from typing import TYPE_CHECKING, NotRequired, Required, TypedDict
+from typing import TYPE_CHECKING, Literal, NotRequired, Required, TypedDict
 
 from ..result_types import StoredBatch
 
@@ -88,3 +88,11 @@ class ResultsFlags(TypedDict, total=False):
     candidate_column: str | None
     votes_column: str | None
     office_column: str | None
+    blank_as_zero: bool | None
+
+
+class ResultsEdit(TypedDict):
+    action: Literal["keep_rows", "skip_rows", "keep", "merge", "drop", "set"]
+    name: str
+    value: str
+    contest: str

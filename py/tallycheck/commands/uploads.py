@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Literal, NotRequired, TypedDict, cast
+from typing import NotRequired, TypedDict, cast
 
 from ..audit.setup import batch_json
-from ..errors import InputError, quoted
+from ..errors import InputError
 from ..files.manifests.columns import find_header
 from ..files.manifests.manifest import (
     ManifestOptions,
@@ -13,8 +13,6 @@ from ..files.manifests.manifest import (
     choose_sheets,
     read_manifest,
 )
-from ..files.results.columns import find_table
-from ..files.results.reported import read_results
 from ..files.tables.as_written import written_batches
 from ..files.tables.reader import File
 from ..files.tables.rows import MAX_FILE_ROWS, LeftOut
@@ -22,18 +20,16 @@ from ..quantities import sizes
 from ..result_types import (
     LeftOutRow,
     ManifestResult,
-    ResultsResult,
     StoredBatch,
 )
 from ..sampling.manifest import Batch
 from ..verify.evidence import GivenManifest
 from .forms import (
     ManifestFlags,
-    ResultsFlags,
     StoredManifest,
 )
 
-_FIRST_ROWS = 5
+FIRST_ROWS = 5
 
 
 class ManifestReview(TypedDict):
@@ -47,18 +43,12 @@ class ManifestReview(TypedDict):
     sole_jurisdiction: NotRequired[str]
 
 
-class ResultsReview(TypedDict):
-    titles: list[str]
-    raw_rows: list[list[str]]
-    problem: NotRequired[str]
-    results: NotRequired[ResultsResult]
+def row_numbers(text: object, field: str) -> set[int]:
+    parts = str(text or "").replace(",", " ").split()
+    return {row for part in parts for row in sizes(part, 2 * MAX_FILE_ROWS, field)}
 
 
 def _options(reading: ManifestFlags) -> ManifestOptions:
-    def rows(key: Literal["skip_rows", "keep_rows"]) -> set[int]:
-        parts = str(reading.get(key) or "").replace(",", " ").split()
-        return {row for part in parts for row in sizes(part, 2 * MAX_FILE_ROWS, key)}
-
     return ManifestOptions(
         {
             "count": reading.get("count_column"),
@@ -68,8 +58,8 @@ def _options(reading: ManifestFlags) -> ManifestOptions:
             "jurisdiction": reading.get("jurisdiction_column"),
         },
         reading.get("sheet"),
-        rows("skip_rows"),
-        rows("keep_rows"),
+        row_numbers(reading.get("skip_rows"), "skip_rows"),
+        row_numbers(reading.get("keep_rows"), "keep_rows"),
         bool(reading.get("dots_group_thousands")),
     )
 
@@ -92,7 +82,7 @@ def _summary(file: File, read: ParsedManifest) -> ManifestResult:
         "sheet": layout.sheet.name or None,
         "columns": {role: layout.title(c) for role, c in layout.columns.items() if c is not None},
         "unused_columns": read.unused_columns,
-        "first_rows": _stored(read.batches[:_FIRST_ROWS]),
+        "first_rows": _stored(read.batches[:FIRST_ROWS]),
         "left_out": [left_out_json(row) for row in read.left_out],
     }
 
@@ -129,7 +119,7 @@ def review_manifest(file: File, reading: ManifestFlags) -> ManifestReview:
     with suppress(InputError):
         layout = find_header(choose_sheets(file, _options(reading))[0])
         review["titles"] = [layout.title(column) for column in range(layout.width)]
-        review["raw_rows"] = [row.cells for row in layout.body[:_FIRST_ROWS]]
+        review["raw_rows"] = [row.cells for row in layout.body[:FIRST_ROWS]]
     try:
         read = read_manifest(file, _options(reading))
     except InputError as error:
@@ -145,52 +135,3 @@ def review_manifest(file: File, reading: ManifestFlags) -> ManifestReview:
             "batches": _stored(read.batches),
         },
     }
-
-
-def results(
-    file: File, by_party: bool | None, reading: ResultsFlags, contest: str | None = None
-) -> ResultsResult:
-    """`contest` keeps those whose name holds that text."""
-    chosen = {
-        "candidate": reading.get("candidate_column"),
-        "votes": reading.get("votes_column"),
-        "office": reading.get("office_column"),
-    }
-    read = read_results(file, by_party, chosen)
-    wanted = [c for c in read.contests if (contest or "").casefold() in c.name.casefold()]
-    if not wanted:
-        raise InputError(f"No contest's name holds {quoted(contest)}.", "contest")
-    return {
-        "sha256": file.sha256,
-        "columns": read.source.columns,
-        "by_party": read.by_party,
-        "left_out": [left_out_json(row) for row in read.source.left_out],
-        "warnings": read.source.notices,
-        "contests": [
-            {
-                "name": found.name,
-                # In order of name, since the order of votes would show a blind audit its result.
-                "candidates": [
-                    {"name": name, "votes": found.votes[name]}
-                    for name in sorted(found.votes, key=str.casefold)
-                ],
-                "total": sum(found.votes.values()),
-                "left_out": [left_out_json(row) for row in found.left_out],
-                "warnings": found.warnings[:20],
-                "problem": found.problem,
-            }
-            for found in wanted
-        ],
-    }
-
-
-def review_results(file: File, by_party: bool | None, reading: ResultsFlags) -> ResultsReview:
-    with file.named_in_errors():
-        table = find_table(file.sheets[0], {})
-    sheet, header = table.sheet, table.header
-    rows = [row.cells for row in sheet.rows[:70] if not header or row.number > header.number]
-    review: ResultsReview = {"titles": table.titles, "raw_rows": rows[:_FIRST_ROWS]}
-    try:
-        return {**review, "results": results(file, by_party, reading)}
-    except InputError as error:
-        return {**review, "problem": str(error)}

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
         ContestForm,
         ManifestFlags,
         NumbersForm,
+        ResultsEdit,
         ResultsFlags,
         SetupForm,
         StoredManifest,
@@ -26,8 +27,9 @@ if TYPE_CHECKING:
     from ..commands.plans import Plan
     from ..commands.reconciling.answers import ChosenContest, MachineFiles, Reconciled
     from ..commands.reconciling.manifests import FileAnswers, ManifestsReview
+    from ..commands.results import ResultsReview
     from ..commands.tables import LookUp
-    from ..commands.uploads import ManifestReview, ResultsReview
+    from ..commands.uploads import ManifestReview
     from ..files.cvrs.streams import Stream
     from ..files.tables.reader import File
     from ..result_types import (
@@ -155,10 +157,12 @@ def review_manifest(file: File, reading: ManifestFlags) -> ManifestReview:
 
 
 @page_call
-def review_results(file: File, by_party: bool | None, reading: ResultsFlags) -> ResultsReview:
-    from ..commands import uploads
+def review_results(
+    file: File, by_party: bool | None, reading: ResultsFlags, edits: list[ResultsEdit]
+) -> ResultsReview:
+    from ..commands import results
 
-    return uploads.review_results(file, by_party, reading)
+    return results.review_results(file, by_party, reading, edits)
 
 
 @page_call

@@ -54,6 +54,13 @@ class ReportedContest:
     warnings: list[str] = field(default_factory=list)
     own_totals: OwnTotals = "absent"
     problem: str | None = None  # one bad cell spoils only its own contest
+    total_rows: set[int] = field(default_factory=set)
+    # What a person's edits need, and what they leave.
+    lines: list[Line] = field(default_factory=list)  # without the totals of places
+    counted_as: dict[str, str] = field(default_factory=dict)  # names by key
+    unread: dict[int, tuple[str, str]] = field(default_factory=dict)  # name and fault, by line's id
+    corrected: set[str] = field(default_factory=set)
+    changes: list[str] = field(default_factory=list)
 
     def note_total(self, agrees: bool) -> None:
         self.own_totals = "agree" if agrees and self.own_totals != "disagree" else "disagree"

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -38,11 +38,14 @@ def read_results(
     by_party: bool | None = None,
     chosen: Mapping[str, str | None] | None = None,
     blank_as_zero: bool | None = None,
-    keep_rows: Collection[int] = (),
+    keep_rows: Collection[int] | Callable[[str], Collection[int]] = (),
+    may_be_mended: bool = False,
 ) -> ParsedResults:
     """`by_party` splits each office by party, as in a primary. None leaves a choice to be guessed.
 
-    A place with a row in `keep_rows` is counted even if it looks like a total.
+    A place with a row in `keep_rows` is counted even if it looks like a total. Sheets repeat row
+    numbers, so it may be a function of the contest's name. With `may_be_mended`, a file's only
+    contest is returned even if it has a problem.
     """
     with file.named_in_errors():
         source, guess = extract(file, chosen or {}), None
@@ -63,18 +66,20 @@ def read_results(
                 for finding in first
                 if finding.place in by_chance
             ]
-            _drop_totals(draft, findings, keep_rows)
+            kept = keep_rows(draft.contest.name) if callable(keep_rows) else keep_rows
+            _drop_totals(draft, findings, kept)
         recurring = recurring_names([draft.choices for draft in drafts])
         for draft, lines in zip(drafts, unread, strict=True):
             _choose(draft, recurring)
             _judge_unread(draft, lines, blank_as_zero)
+            draft.contest.lines, draft.contest.counted_as = draft.lines, draft.choices.names
         contests = [d.contest for d in drafts if d.contest.votes or d.contest.problem]
         for draft in drafts:
             if not (draft.contest.votes or draft.contest.problem):
                 source.left_out += draft.contest.left_out
         if not contests:
             raise InputError("The file names no candidates.")
-        if len(contests) == 1 and contests[0].problem:
+        if len(contests) == 1 and contests[0].problem and not may_be_mended:
             raise InputError(contests[0].problem)
         return ParsedResults(contests, source, bool(by_party), [guess] if guess else [])
 
@@ -169,6 +174,7 @@ def _drop_totals(draft: _Draft, findings: list[Finding], keep_rows: Collection[i
         for line, used in zip(draft.lines, is_used, strict=True)
         if not used
     }
+    contest.total_rows = set(rows)
     contest.left_out += [LeftOut(n, "a total of other rows", row.text) for n, row in rows.items()]
     draft.lines = [line for line, used in zip(draft.lines, is_used, strict=True) if used]
 
@@ -202,7 +208,8 @@ def _judge_unread(
     contest, used, blanks = draft.contest, {id(line) for line in draft.lines}, []
     for line, fault in unread:
         key = name_key(line.choice)
-        if id(line) not in used or draft.choices.names[key] not in contest.votes:
+        name = draft.choices.names[key]
+        if id(line) not in used:
             continue
         is_blank = not line.votes and not line.fault
         is_zero = blank_as_zero
@@ -210,9 +217,12 @@ def _judge_unread(
             has_counts = any(key in row for row in draft.choices.table.values())
             is_zero = has_counts or (is_any_contests_choice(line.choice) and len(contest.votes) > 2)
         if is_blank and is_zero:
-            blanks.append(line.row.number)
-        elif not contest.problem:
-            contest.problem = fault + (" Or read blanks as 0 (--blank-as-zero)." * is_blank)
+            blanks += [line.row.number] * (name in contest.votes)
+            continue
+        why = fault + " Or read blanks as 0 (--blank-as-zero)." * is_blank
+        contest.unread[id(line)] = name, why
+        if name in contest.votes:
+            contest.problem = contest.problem or why
     if blanks:
         contest.warnings.append(
             f"Empty counts were read as 0: {len(blanks):,} of them, first in row {blanks[0]:,}."
