@@ -1,7 +1,10 @@
 from playwright.sync_api import expect
 
+from helpers import ROOT
+
+AXE = (ROOT / "node_modules" / "axe-core" / "axe.min.js").read_text()
+
 from driver import upload
-from test_anyone_can_use_it import AXE
 
 ROWS = "Candidate,Votes\nAnn Lee,400\nAnn B. Lee,150\nBo Ray,500\nUndervotes,7\n"
 
@@ -28,7 +31,6 @@ def test_results_are_changed_by_keyboard_and_undone(app):
         app.page.set_viewport_size({"width": width, "height": 800})
         assert app.page.evaluate("axe.run()")["violations"] == []
         assert app.page.evaluate("document.documentElement.scrollWidth") <= width
-        app.page.screenshot(path=f"/tmp/w/review-{width}.png", full_page=True)
     app.page.keyboard.press("Enter")
     app.shows("50 votes")
     app.press("Use this contest")

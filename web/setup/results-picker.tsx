@@ -102,12 +102,15 @@ export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => vo
             />
           )}
           {results.contests.length > MOST_WITHOUT_SEARCH && (
-            <Field
-              label="Find a contest"
-              hint={`Showing ${count(matches.length)} of ${plural(results.contests.length, "contest")}.`}
-              value={search}
-              onChange={setSearch}
-            />
+            // biome-ignore lint/a11y/noStaticElementInteractions: Enter must not submit the step's own form
+            <div onKeyDown={(event) => event.key === "Enter" && event.preventDefault()}>
+              <Field
+                label="Find a contest"
+                hint={`Showing ${count(matches.length)} of ${plural(results.contests.length, "contest")}.`}
+                value={search}
+                onChange={setSearch}
+              />
+            </div>
           )}
           {contest && (
             <>

@@ -38,22 +38,25 @@ export function Folded({ title, items }: { title: string; items: string[] }) {
 export function ContestReview({ contest, leftOut, change }: Props & { leftOut: LeftOutRow[] }) {
   const { winners, margin, seats } = contest;
   const totals = new Set(contest.total_rows);
-  const restore = (action: Action, name: string, what = name) => (
-    <Button kind="link" label={`Restore ${what}`} onClick={() => change(action, name)}>
-      Restore
-    </Button>
+  // In the reason's cell, since a column of its own would be off the edge of a phone.
+  const restore = (reason: string, action: Action, name: string, what = name) => (
+    <>
+      <div>{reason}</div>
+      <Button kind="link" label={`Restore ${what}`} onClick={() => change(action, name)}>
+        Restore
+      </Button>
+    </>
   );
   const rows = [
     ...contest.left_out.map(({ row, reason, text }) => [
       count(row),
-      reason,
+      totals.has(row) ? restore(reason, "keep_rows", String(row), `row ${row}`) : reason,
       text,
-      totals.has(row) && restore("keep_rows", String(row), `row ${row}`),
     ]),
-    ...leftOut.map(({ row, reason, text }) => [count(row), reason, text, ""]),
+    ...leftOut.map(({ row, reason, text }) => [count(row), reason, text]),
   ];
   const rowsTable = (
-    <Table caption="Rows left out" head={["#Row", "Why", "What it holds", "Change"]} rows={rows} />
+    <Table caption="Rows left out" head={["#Row", "Why", "What it holds"]} rows={rows} />
   );
   return (
     <>
@@ -91,12 +94,11 @@ export function ContestReview({ contest, leftOut, change }: Props & { leftOut: L
       {contest.set_aside.length > 0 && (
         <Table
           caption="Names set aside"
-          head={["Name", "#Count", "Why", "Change"]}
+          head={["Name", "#Count", "Why"]}
           rows={contest.set_aside.map(({ name, votes, reason }) => [
             name,
             count(votes),
-            reason,
-            restore("keep", name),
+            restore(reason, "keep", name),
           ])}
         />
       )}

@@ -128,7 +128,8 @@ def results(
         "contests": [_contest_json(found) for found in wanted],
         "layout": read.source.layout,
         "guesses": read.guesses,
-        "can_split_by_party": read.source.splits_by_party,
+        "can_split_by_party": read.source.splits_by_party
+        and any(line.party for line in read.source.lines),
         "contests_in_file": len(read.contests),
     }
 
