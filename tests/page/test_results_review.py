@@ -1,10 +1,10 @@
 from playwright.sync_api import expect
 
+from driver import upload
 from helpers import ROOT
 
 AXE = (ROOT / "node_modules" / "axe-core" / "axe.min.js").read_text()
 
-from driver import upload
 
 ROWS = "Candidate,Votes\nAnn Lee,400\nAnn B. Lee,150\nBo Ray,500\nUndervotes,7\n"
 

@@ -133,7 +133,8 @@ export function ChangeForm({ contest, change }: Props) {
   const isTyped = action === "set" || action === "skip_rows";
   function make(): void {
     if (isTyped && !typed.trim()) return;
-    if (action === "skip_rows") change(action, typed);
+    // Row 2,632 is one row here, though the command would read two.
+    if (action === "skip_rows") change(action, typed.replaceAll(",", ""));
     else change(action, name, action === "merge" ? other : typed);
   }
   return (
