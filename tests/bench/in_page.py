@@ -85,7 +85,7 @@ def exact_risk(browser):
     with opened(browser) as app:
         baseline = timed(partial(oracle.every_ballot_risk, k_plus, 100_000, 50_000))
         times = medians(call(app, "largest_risk", form=rule("uniform")), baseline)
-    line("Exact risk to n = 51,200 in the page, against numpy's pass", *times, "at most", 3)
+    line("Exact risk to n = 51,200 in the page, against numpy's pass", *times, "at most", 1)
 
 
 def comparison(browser):

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from .densities import log_binomial
 
 _LANE_DIGITS = 24  # six more than the smallest chance that an exact pass keeps, 1e-18
-_PACKED_FROM = 40_000  # products, beyond which one long multiplication is quicker
+_LANE_BITS = 80
+_DECIMAL_FROM = 200_000  # products, beyond which `decimal` multiplies quicker than `int`
 _UNROUNDED = Context(prec=MAX_PREC, Emax=MAX_EMAX)
 
 
@@ -65,14 +66,26 @@ def _slices(values: list[float], width: int) -> Iterable[list[float]]:
     return (values[start : start + width] for start in range(len(values)))
 
 
+def packed(counts: Iterable[int], lane: int) -> int:
+    """Side by side, the first lowest. `lane` is in bits, and a multiple of 8."""
+    size = lane // 8
+    return int.from_bytes(b"".join([count.to_bytes(size, "little") for count in counts]), "little")
+
+
+def unpacked(number: int, lane: int, cells: int) -> list[int]:
+    size, read = lane // 8, int.from_bytes
+    data = number.to_bytes(size * cells, "little")
+    return [read(data[start : start + size], "little") for start in range(0, len(data), size)]
+
+
 def convolve_chances(left: Window, right: Window) -> Window:
     """For windows that each sum to at most 1. Good to 1e-24 a cell, and fast when they are long.
 
-    Each window is written side by side into one decimal number, whose product holds the
-    convolution (Kronecker substitution); `decimal` multiplies those in n log n time.
+    Each window is written side by side into one number, whose product holds the
+    convolution (Kronecker substitution); `decimal` multiplies long ones in n log n time.
     """
-    if len(left.values) * len(right.values) < _PACKED_FROM:
-        return convolve(left, right)
+    if len(left.values) * len(right.values) < _DECIMAL_FROM:
+        return _by_whole_numbers(left, right)
     # A product has twice the digits, and one more in case it is exactly 1.
     lane, unit = 2 * _LANE_DIGITS + 1, 10.0**_LANE_DIGITS
     packed = [
@@ -84,3 +97,13 @@ def convolve_chances(left: Window, right: Window) -> Window:
     starts = range(0, cells * lane, lane)
     values = [int(digits[start : start + _LANE_DIGITS + 1]) / unit for start in starts]
     return Window(left.low + right.low, values)
+
+
+def _by_whole_numbers(left: Window, right: Window) -> Window:
+    if not left.values or not right.values:
+        return Window(0, [])
+    lane, unit = 2 * _LANE_BITS + 8, 2.0**_LANE_BITS
+    one, other = (packed([int(v * unit) for v in window.values], lane) for window in (left, right))
+    products = unpacked(one * other, lane, len(left.values) + len(right.values) - 1)
+    scale = unit**-2
+    return Window(left.low + right.low, [product * scale for product in products])

@@ -8,18 +8,18 @@ it ends, and that is applied as it leaves.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from math import ceil, exp, floor, inf, log, sqrt
-from operator import add
+from math import ceil, exp, floor, inf, log, log2, sqrt
 
 from ... import progress
-from ...numerics.convolution import Window, binomial_window, convolve_chances, dot
+from ...numerics.convolution import Window, binomial_window, convolve_chances, dot, packed, unpacked
 from ...numerics.densities import log_binomial
 from .lookup_table import Table
 
 _NEGLIGIBLE = 1e-18  # a million cells this small still sum to under 1e-12
+_FINEST = 1e-24  # what rounding to whole numbers may lose of a cell
 _ROUNDING = 1e-12  # of a sum of chances, so that exactly one half reaches the median
 _MAX_LOG_POWER = 400  # `_step` divides by powers of the odds, and floats end at e^709
-_STEPPED_ROWS = 96  # fewer consecutive rows than this are quickest one ballot at a time
+_STEPPED_ROWS = 128  # fewer consecutive rows than this are quickest one ballot at a time
 
 
 @dataclass(frozen=True)
@@ -143,24 +143,35 @@ class _Pass:
         return self.advance(self.advance(cells, first, middle), middle, stop)
 
     def _step(self, cells: Window, first: int, stop: int) -> Window:
-        """One ballot at a time. With each cell divided by odds^k, a step is Pascal's rule."""
+        """One ballot at a time. With each cell divided by odds^k, a step is Pascal's rule.
+
+        The cells lie side by side in one whole number, so that a shift and a sum step them all.
+        """
         truth, k_plus, k_minus = self.truth, self.k_plus, self.k_minus
-        low, odds, scale = cells.low, truth.p / truth.q, 1.0
-        counts = [value / odds**index for index, value in enumerate(cells.values)]
+        low, high, odds = cells.low, cells.stop, truth.p / truth.q
+        scaled = [value / odds**index for index, value in enumerate(cells.values)]
+        unit = _FINEST / max(1.0, odds ** len(scaled))
+        lane = 8 * ceil((log2(max(scaled)) - log2(unit) + stop - first + 2) / 8)
+        counts = packed([int(value / unit) for value in scaled], lane)
         for row in range(first, stop):
-            counts = [counts[0], *map(add, counts, counts[1:]), counts[-1]]
-            scale *= truth.q
-            while counts and low + len(counts) > k_plus[row]:
-                top = low + len(counts) - 1
-                weight = counts.pop() * scale * odds ** (top - cells.low)
-                self.confirm_at[row] += weight * truth.factor(top, self.sizes[row])
-            while counts and low <= k_minus[row]:
-                weight = counts.pop(0) * scale * odds ** (low - cells.low)
+            counts += counts << lane
+            high += 1
+            unit *= truth.q
+            while high > k_plus[row] and high > low:
+                high -= 1
+                shift = lane * (high - low)
+                count = counts >> shift
+                counts ^= count << shift
+                weight = count * unit * odds ** (high - cells.low)
+                self.confirm_at[row] += weight * truth.factor(high, self.sizes[row])
+            while low <= k_minus[row] and high > low:
+                weight = (counts & (1 << lane) - 1) * unit * odds ** (low - cells.low)
                 self.hand_count_at[row] += weight * truth.factor(low, self.sizes[row])
-                low += 1
-            if not counts:
+                counts, low = counts >> lane, low + 1
+            if high == low:
                 break
-        return Window(low, [c * scale * odds**i for i, c in enumerate(counts, low - cells.low)])
+        left = enumerate(unpacked(counts, lane, high - low), low - cells.low)
+        return Window(low, [count * unit * odds**index for index, count in left])
 
     def _absorb(self, cells: Window, row: int) -> Window:
         size, k_plus = self.sizes[row], self.k_plus[row]
