@@ -126,7 +126,6 @@ def every_view(app):
     app.press("Add a rule to compare")
     app.field("Method").select_option("bayes")
     app.shows("far riskier. On these sizes")
-    app.press("Compute the exact curves")
     app.shows("Ballots needed, on average")
     yield "tables"
     app.follow("The paper's tables")

@@ -43,7 +43,6 @@ def test_choosing_comparing_deciding_and_sharing(app):
     app.shows("k = 110 is at least k+ = 110")
     app.press("Run the Pólya-urn audit")
     app.shows("Exact upset")
-    app.press("Compute the exact curves")
     app.shows("Ballots needed, on average")
     app.field("Closest wrong election whose risk is within the limit").check()
     app.page.get_by_role("button", name="Compute", exact=True).click()
@@ -113,3 +112,12 @@ def test_absurd_links_are_refused(app, view):
     ]:
         app.open(f"{view}?{query}")
         app.shows(message)
+
+
+def test_the_curves_follow_the_typing(app):
+    app.open(link("tables", ballots="10000", sizes="100", rules=[{"method": "bayes-rla"}]))
+    section = app.page.locator("section", has_text="Behaviour by true share").last
+    expect(section).to_contain_text("Ballots needed, on average")
+    expect(section).not_to_contain_text("1,000")
+    app.fill({"Sample sizes (n)": "1000"})
+    expect(section).to_contain_text("1,000")

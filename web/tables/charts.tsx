@@ -1,8 +1,7 @@
 import type { RuleForm, RuleTable } from "../core/calls.generated";
 import { background } from "../core/engine";
 import { count, percent } from "../core/format";
-import { useTask } from "../core/task";
-import { Actions, Button } from "../widgets/button";
+import { useLiveTask } from "../core/task";
 import { Chart, type Line } from "../widgets/chart";
 import { Working } from "../widgets/notice";
 
@@ -55,8 +54,15 @@ export function PriorPicture({ prior }: { prior: RuleTable["prior"] }) {
   );
 }
 
-export function Curves({ forms, labels }: { forms: RuleForm[]; labels: string[] }) {
-  const task = useTask("curves", background);
+interface CurvesProps {
+  forms: RuleForm[];
+  labels: string[];
+  /** The tables' own risks share the worker, and are wanted first. */
+  isDue: boolean;
+}
+
+export function Curves({ forms, labels, isDue }: CurvesProps) {
+  const task = useLiveTask("curves", isDue ? { forms } : null, background);
   const curves = task.result;
   const chart = (
     title: string,
@@ -80,11 +86,6 @@ export function Curves({ forms, labels }: { forms: RuleForm[]; labels: string[] 
   return (
     <section>
       <h2>Behaviour by true share</h2>
-      {!curves && (
-        <Actions>
-          <Button onClick={() => task.run({ forms })}>Compute the exact curves</Button>
-        </Actions>
-      )}
       <Working task={task} errors />
       {chart("Chance of confirming by the last size", "Chance", "confirm", (chance) =>
         percent(chance, 1),

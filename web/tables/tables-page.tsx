@@ -136,7 +136,14 @@ export function TablesPage({ query }: { query: string }) {
               <Working task={csv} errors />
               <div class="no-print">
                 <PriorPicture prior={table.result.prior} />
-                <Curves key={JSON.stringify(forms)} forms={forms} labels={labels} />
+                <Curves
+                  forms={forms}
+                  labels={labels}
+                  isDue={slots.every(
+                    ({ table, risk }) =>
+                      table.isCurrent && (risk.isCurrent || risk.error || risk.cancelled),
+                  )}
+                />
                 <RiskQuestions
                   key={JSON.stringify(form)}
                   form={form}
