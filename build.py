@@ -51,16 +51,16 @@ def test(arguments: list[str]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    commands = ["build", "serve", "test", "lint", "bench"]
+    commands = ["build", "serve", "test", "lint", "bench", "soak"]
     parser.add_argument("command", nargs="?", default="build", choices=commands)
     parser.add_argument("--port", type=int, default=8000, help="for serve")
     parser.add_argument("--quick", action="store_true", help="for test: no browser or slow test")
     arguments, rest = parser.parse_known_args()
-    if rest and arguments.command not in ("test", "bench"):
+    if rest and arguments.command not in ("test", "bench", "soak"):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if arguments.quick and arguments.command != "test":
         parser.error("--quick is only for test")
-    if arguments.command in ("test", "lint", "bench"):
+    if arguments.command in ("test", "lint", "bench", "soak"):
         setup.for_testing()
     if arguments.command == "lint":
         return lint()
@@ -69,9 +69,9 @@ def main() -> None:
     build()
     if arguments.command == "serve":
         serve(arguments.port)
-    elif arguments.command == "bench":
+    elif arguments.command in ("bench", "soak"):
         browsers.install_missing()
-        run(VENV_PYTHON, ROOT / "tests" / "bench" / "run.py", *rest)
+        run(VENV_PYTHON, ROOT / "tests" / arguments.command / "run.py", *rest)
     return None
 
 

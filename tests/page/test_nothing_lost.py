@@ -1,15 +1,13 @@
 import json
-import os
 import random
-import signal
-import subprocess
 import time
 
 import pytest
 from playwright.sync_api import Error, expect
 
+from crashes import kill_browser, restore_storage
 from driver import App, lean_chromium_options
-from helpers import SAMPLES, Clerk
+from helpers import Clerk
 
 KEYS = {"1": [[0]], "2": [[1]], "0": [[]], "n": None}
 
@@ -60,23 +58,6 @@ def test_a_crashed_worker_restarts_by_itself(app, crash):
     app.saved(6)
     assert entered(app) == [KEYS[key] for key in "12210"]
     app.errors[:] = [error for error in app.errors if "crash" not in error]
-
-
-def kill_browser(profile):
-    listing = subprocess.run(
-        ["ps", "-eww", "-o", "pid=,args="], capture_output=True, text=True, check=True
-    )
-    ours = [
-        int(line.split()[0])
-        for line in listing.stdout.splitlines()
-        if f"--user-data-dir={profile}" in line
-    ]
-    assert ours
-    for process in ours:
-        try:
-            os.kill(process, signal.SIGKILL)
-        except ProcessLookupError:
-            continue
 
 
 def test_twenty_browser_kills_lose_no_acknowledged_entry(playwright, tmp_path):
@@ -218,21 +199,7 @@ def test_opening_other_copies_overwrites_nothing(app):
 
 
 def test_released_browser_storage_opens_whole(app):
-    frozen = json.loads((SAMPLES / "storage-v1.json").read_text())
-    app.page.evaluate(
-        """async frozen => {
-          await new Promise(done => { indexedDB.deleteDatabase(frozen.name).onsuccess = done });
-          const opening = indexedDB.open(frozen.name, frozen.version);
-          opening.onupgradeneeded = () => {
-            for (const {name, keyPath, rows} of frozen.stores) {
-              const store = opening.result.createObjectStore(name, {keyPath});
-              for (const [key, value] of rows) keyPath ? store.add(value) : store.add(value, key);
-            }
-          };
-          await new Promise(done => { opening.onsuccess = done });
-        }""",
-        frozen,
-    )
+    restore_storage(app, 1)
     app.page.reload()
     app.follow("Practice audit")
     app.saved(4)
