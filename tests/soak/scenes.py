@@ -112,7 +112,7 @@ class Sheets(Scene):
         app.field("Filled-in tally sheets").set_input_files(upload("board.csv", sheet))
         app.shows("0 rows not understood, 0 ")
         app.press("Enter")
-        self.linger(app, 500)
+        self.linger(app, 150)
 
 
 class SetUp(Scene):
@@ -133,7 +133,7 @@ class SetUp(Scene):
             app.shows("Expect ")
         self.watch(app)
         app.create()
-        self.linger(app, 300)
+        self.linger(app, 80)
 
     def check(self, app):
         app.follow("Audits")
