@@ -1,6 +1,7 @@
 """The order in which an audit's ballots are drawn, across all its seeds."""
 
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..sampling.rivest import Pick
@@ -15,8 +16,9 @@ class Seed(NamedTuple):
 class Draws:
     """Draws are indexed from 0 here, and made only when they are asked for."""
 
-    def __init__(self, sampler: Sampler) -> None:
-        self.sampler = sampler
+    def __init__(self, sampler: Sampler, is_unlisted: Callable[[int], bool]) -> None:
+        self.sampler, self._is_unlisted = sampler, is_unlisted
+        self._unlisted: list[int] = []
         self.picks: list[Pick] = []
         self.seeds: list[Seed] = []
         self.first_draw: dict[int, int] = {}
@@ -32,6 +34,8 @@ class Draws:
         while len(self.picks) <= index:
             pick = next(self._source)
             self.first_draw.setdefault(pick.ballot, len(self.picks))
+            if self._is_unlisted(pick.ballot):
+                self._unlisted.append(len(self.picks))
             self.picks.append(pick)
             if len(self.first_draw) == self.sampler.units and self.all_seen_after is None:
                 self.all_seen_after = len(self.picks)
@@ -41,6 +45,12 @@ class Draws:
         if stop > start:
             self.ballot(stop - 1)
         return [pick.ballot for pick in self.picks[start:stop]]
+
+    def unlisted(self, start: int, stop: int) -> int:
+        """How many of these draws are of ballots in no manifest."""
+        if stop > start:
+            self.ballot(stop - 1)
+        return bisect_left(self._unlisted, stop) - bisect_left(self._unlisted, start)
 
     def seed_of(self, index: int) -> str:
         return next(seed.text for seed in reversed(self.seeds) if seed.first_draw <= index)

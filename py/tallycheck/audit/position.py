@@ -58,7 +58,7 @@ class Position:
         self.changes: list[Change] = []
         self.resizings: list[Resizing] = []
         # The sample
-        self.draws = Draws(setup.sampler)
+        self.draws = Draws(setup.sampler, setup.is_unlisted)
         self.awaits_seed = setup.sampler.needs_seed
         self.rounds = [Round(0, setup.first_round)] if setup.first_round else []
         # What was read

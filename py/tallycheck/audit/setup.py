@@ -86,8 +86,11 @@ class Setup:
         return [index for index, scope in enumerate(self.scopes) if scope.covers(unit)]
 
     def is_unlisted(self, unit: int) -> bool:
-        listed = len(self.manifest.batches) if self.unit == "batch" else self.manifest.ballots
-        return bool(self.unlisted) and unit > listed
+        if not self.unlisted:
+            return False
+        return unit > (
+            len(self.manifest.batches) if self.unit == "batch" else self.manifest.ballots
+        )
 
     def place(self, unit: int) -> Place:
         """Of a listed ballot or batch. A whole batch has position 0."""

@@ -71,7 +71,8 @@ def to_pull(audit: Audit, size: int) -> int | None:
     if setup.external:
         return None
     if setup.seeds == "one":
-        ahead = Draws(audit.draws.sampler)  # the audit's own draws must not run ahead
+        # The audit's own draws must not run ahead.
+        ahead = Draws(audit.draws.sampler, audit.setup.is_unlisted)
         ahead.reseed(audit.draws.seeds[0].text)
         return sum(map(audit.awaits_entry, set(ahead.ballots(audit.prefix, audit.prefix + size))))
     if setup.unit == "batch":

@@ -122,7 +122,7 @@ def view(audit: Audit, options: ListOptions) -> View:
             "draw": undo.get("draw") if undo["type"] == "entry" else None,
         },
         "last_entry": last_entry(audit),
-        "unlisted_draws": _unlisted_in(audit, 0, audit.standing.drawn),
+        "unlisted_draws": audit.draws.unlisted(0, audit.standing.drawn),
         "recent": [event_text(audit, event) for event in audit.events[: -_RECENT - 1 : -1]],
         "changes": [
             {
@@ -154,11 +154,6 @@ def _card(audit: Audit, draw: int) -> Card:
     if is_practice(audit.setup):
         practice = {"practice": practice_paper(audit, ballot["ballot"])}
     return {**ballot, **practice, "contests": audit.setup.contests_on(ballot["ballot"])}
-
-
-def _unlisted_in(audit: Audit, start: int, stop: int) -> int:
-    drawn = audit.draws.ballots(start, stop) if audit.setup.unlisted else []
-    return sum(map(audit.setup.is_unlisted, drawn))
 
 
 def _has_later_entry(audit: Audit) -> bool:
@@ -193,7 +188,7 @@ def _standing(audit: Audit, phase: Phase, reveal: bool) -> Standings:
             **result,
             "departs": round_.departs,
             "as_totals": index in audit.totals,
-            "unlisted": _unlisted_in(audit, round_.start, min(round_.stop, audit.available))
+            "unlisted": audit.draws.unlisted(round_.start, min(round_.stop, audit.available))
             if reveal
             else None,
             "finished": index < len(standing.checks),

@@ -111,7 +111,7 @@ def on_totals(audit: Position, event: Json) -> None:
         )
     index = integer(event["round"], "The round", 1, len(audit.rounds)) - 1
     round_ = audit.rounds[index]
-    unlisted = sum(map(audit.setup.is_unlisted, audit.draws.ballots(round_.start, round_.stop)))
+    unlisted = audit.draws.unlisted(round_.start, round_.stop)
     tallies = read_totals(event, audit.setup.contests, round_.size - unlisted, unlisted)
     before = audit.totals.get(index)
     if before is None and any(
