@@ -11,7 +11,15 @@ from functools import cache
 from math import ceil, exp, floor, inf, log, log2, sqrt
 
 from ... import progress
-from ...numerics.convolution import Window, binomial_window, convolve_chances, dot, packed, unpacked
+from ...numerics.convolution import (
+    Window,
+    binomial_window,
+    convolve,
+    convolve_chances,
+    dot,
+    packed,
+    unpacked,
+)
 from ...numerics.densities import log_binomial
 from .lookup_table import Table
 
@@ -19,6 +27,7 @@ _NEGLIGIBLE = 1e-18  # a million cells this small still sum to under 1e-12
 _FINEST = 1e-24  # what rounding to whole numbers may lose of a cell
 _ROUNDING = 1e-12  # of a sum of chances, so that exactly one half reaches the median
 _MAX_LOG_POWER = 400  # `_step` divides by powers of the odds, and floats end at e^709
+_SMALL_ROUND = 40_000  # products, up to which even a tiny chance can keep all of its digits
 _STEPPED_ROWS = 128  # fewer consecutive rows than this are quickest one ballot at a time
 
 
@@ -121,7 +130,9 @@ class _Pass:
         if draws == stop - first <= _STEPPED_ROWS and fits_floats:
             return self._step(kept, first, stop)
         if stop - first == 1:
-            return self._absorb(convolve_chances(kept, self.truth.kernel(draws)), first)
+            kernel = self.truth.kernel(draws)
+            is_small = len(kept.values) * len(kernel.values) < _SMALL_ROUND
+            return self._absorb((convolve if is_small else convolve_chances)(kept, kernel), first)
         if stop - first > 8 * _STEPPED_ROWS:  # shorter spans end too soon to be worth reporting
             progress.report("Computing the exact risk", first, len(self.sizes))
 
