@@ -41,6 +41,11 @@ CORRECTED = {
         "/pairs/1/p_value": 1.0,
         "/pairs/1/confirmed": False,
     },
+    # One office with two rivals of one party made the release part the other's opponents.
+    "results results.csv --contest Governor --format json": {
+        "/by_party": False,
+        "/contests": [{"Ash": 75, "Birch": 50}],
+    },
     # This record took a fresh seed where that was optional.
     "verify rounds.json --format json": {
         "/summary": "The risk limit is not guaranteed: a fresh seed was used where it was "
@@ -159,5 +164,7 @@ def test_released_commands_and_functions_give_the_same_answers(tmp_path):
         answers = comparable(question, old[question]), comparable(question, new[question])
         for path, before, after in differences(*answers):
             if not is_rewording(before, after):
+                if path == "/contests":
+                    after = [{c["name"]: c["votes"] for c in one["candidates"]} for one in after]
                 changed.setdefault(question, {})[path] = after
     assert changed == CORRECTED
