@@ -1,58 +1,15 @@
 """The built page in Chromium. Times run from the page's request to its parsed answer."""
 
-import threading
-from contextlib import contextmanager
 from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from statistics import median
 
 import oracle
 import tallycheck
-from bench.measure import line, medians, seconds, timed
+from bench.measure import line, medians, pause_line, seconds, timed
 from bench.native import numpy_nine_rows
-from driver import App, upload
-from helpers import ROOT, contest, form
+from bench.pages import call, key_presses, opened, start_time, stock_pyodide, watch_pauses
+from driver import upload
+from helpers import contest, form
 from large_inputs import arlo_report, long_audit, manifest_text
-
-# Speaks Comlink's protocol to the page's own worker.
-HOOKS = """
-window.Worker = class extends Worker {
-  constructor(...given) { super(...given); window.worker ??= this }
-};
-window.timeCall = (name, args) => new Promise((resolve, reject) => {
-  const id = String(Math.random()), start = performance.now();
-  worker.addEventListener("message", ({data}) => {
-    if (data.id !== id) return;
-    if (!("result" in JSON.parse(data.value))) reject(data.value);
-    resolve((performance.now() - start) / 1000);
-  });
-  const argumentList = [name, JSON.stringify(args), [], []].map(value => ({type: "RAW", value}));
-  worker.postMessage({id, type: "APPLY", path: ["call"], argumentList});
-});
-new MutationObserver(() => { window.readyAt ??= performance.now() / 1000 })
-  .observe(document, {subtree: true, attributeFilter: ["data-ready"]});
-"""
-KEY_PRESS = """key => new Promise(resolve => {
-  const state = document.querySelector(".save-state"), before = Number(state.dataset.savedEvents);
-  const start = performance.now(), observer = new MutationObserver(() => {
-    if (Number(state.dataset.savedEvents) !== before + 1) return;
-    observer.disconnect();
-    resolve((performance.now() - start) / 1000);
-  });
-  observer.observe(state, {attributes: true});
-  document.body.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
-})"""
-
-
-@contextmanager
-def opened(browser):
-    with browser.new_context(offline=True) as context:
-        context.add_init_script(HOOKS)
-        yield App(context.new_page()).open()
-
-
-def call(app, name, **arguments):
-    return lambda: app.page.evaluate("given => timeCall(...given)", [name, arguments])
 
 
 def rule(prior, ballots=100_000):
@@ -84,7 +41,9 @@ def exact_risk(browser):
     k_plus = tallycheck.table(**rule("uniform"))["k_plus"]
     with opened(browser) as app:
         baseline = timed(partial(oracle.every_ballot_risk, k_plus, 100_000, 50_000))
+        longest_pause = watch_pauses(app)
         times = medians(call(app, "largest_risk", form=rule("uniform")), baseline)
+        pause_line("the exact polling risk", longest_pause())
     line("Exact risk to n = 51,200 in the page, against numpy's pass", *times, "at most", 1)
 
 
@@ -101,6 +60,7 @@ def comparison(browser):
         return oracle.comparison_risk(needed, one, two, 20_000)
 
     with opened(browser) as app:
+        longest_pause = watch_pauses(app)
         for one, two in ((0.001, 0.001), (0.01, 0.005), (0, 0.025)):
             line(
                 f"Comparison table and risk in the page, rates {one:.1%} and {two:.1%}",
@@ -108,6 +68,8 @@ def comparison(browser):
                 "at least",
                 1,
             )
+
+        pause_line("the comparison table and risk", longest_pause())
 
 
 def planning(browser):
@@ -125,49 +87,30 @@ def planning(browser):
 
 
 def key_press(browser):
-    def press(app, key):
-        app.page.wait_for_timeout(50)
-        return app.page.evaluate(KEY_PRESS, key)
-
-    with opened(browser) as late, opened(browser) as early:
-        for app, entries in ((late, 19_970), (early, 70)):
-            app.open_record(long_audit(entries).record)
-            app.saved(entries + 1)
-        pairs = [(press(late, key), press(early, key)) for key in "12" * 30]
+    times, _ = key_presses(browser, long_audit(19_970), long_audit(70))
     line(
         "Key press to stored entry and decision, at entry 20,000 against 100",
-        *map(median, zip(*pairs, strict=True)),
+        *times,
         "at most",
         1.5,
     )
 
 
 def start_up(browser):
-    class Quiet(SimpleHTTPRequestHandler):
-        def log_message(self, *_):
-            pass
-
-    def ours():
-        with opened(browser) as app:
-            return app.page.evaluate("readyAt")
-
-    def stock(port):
+    def stock(address):
         with browser.new_context() as context:
             page = context.new_page()
-            page.goto(f"http://127.0.0.1:{port}/")
+            page.goto(address)
             return page.evaluate(
                 """async () => { const start = performance.now();
                 (await (await import("/pyodide.mjs")).loadPyodide()).runPython("1");
                 return (performance.now() - start) / 1000 }"""
             )
 
-    handler = partial(Quiet, directory=ROOT / "node_modules" / "pyodide")
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        times = medians(ours, partial(stock, server.server_port), runs=7)
-        server.shutdown()
+    with stock_pyodide() as address:
+        times = medians(partial(start_time, browser), partial(stock, address), runs=7)
     line(
-        "Opening the page until ready, against stock Pyodide from loopback", *times, "at most", 0.6
+        "Opening the page until ready, against stock Pyodide from loopback", *times, "at most", 0.45
     )
 
 
@@ -176,16 +119,10 @@ def large_arlo_audit(browser):
         app.follow("Verify")
         report = upload("report.csv", arlo_report(10_000, 500))
         manifest = upload("County.csv", manifest_text(10_000, 500))
-        app.page.evaluate(
-            """() => { let last = performance.now(); window.stall = 0;
-            setInterval(() => {
-              stall = Math.max(stall, performance.now() - last);
-              last = performance.now();
-            }, 10) }"""
-        )
+        longest_pause = watch_pauses(app)
         app.field("The audit's files").set_input_files([report, manifest])
         taken = seconds(lambda: app.page.wait_for_selector("[data-verdict=verified]"))
-        stall = app.page.evaluate("stall")
+        stall = 1000 * longest_pause()
     print(
         f"\nChecking a 5,000,000-ballot Arlo audit in the page: {taken:.1f} s; "
         f"longest pause of the screen: {stall:.0f} ms."

@@ -53,3 +53,7 @@ def line(work, ours, baseline, bound, target, unit="ms"):
     meaning = "× faster" if bound == "at least" else "×"
     figures = " | ".join(f"{value * scale:,.1f} {unit}" for value in (ours, baseline))
     print(f"| {work} | {figures} | {shown}{meaning} | {bound} {target} | {verdict} |", flush=True)
+
+
+def pause_line(work, longest):
+    line(f"The screen's longest pause during {work}", longest, 0.1, "at most", 1)

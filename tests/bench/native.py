@@ -1,5 +1,3 @@
-import csv
-import io
 from functools import partial
 
 from consistent_sampler import sampler
@@ -7,10 +5,8 @@ from consistent_sampler import sampler
 import oracle
 from bench.measure import line, mean_of_ten, medians, peak_bytes, timed
 from helpers import SEED
-from large_inputs import cvr_lines, long_audit, manifest_text
+from large_inputs import long_audit, manifest_text
 from tallycheck.audit.record import open_record
-from tallycheck.files.cvrs.reader import read_cards
-from tallycheck.files.cvrs.streams import from_bytes
 from tallycheck.files.manifests.manifest import read_manifest
 from tallycheck.files.tables.reader import File
 from tallycheck.rules.polling.table_rules import RuleOptions, build_rule
@@ -68,17 +64,3 @@ def arlo_draw():
     name = "Arlo's draw of 1,000 from 1,000,000, against consistent-sampler"
     line(f"{name}: time", *medians(timed(ours), timed(theirs), runs=3), "at least", 5)
     line(f"{name}: memory", peak_bytes(ours), peak_bytes(theirs), "at most", 0.1, "MB")
-
-
-def cast_vote_records():
-    data = "".join(cvr_lines(300_000)).encode()
-
-    def ours():
-        assert read_cards([from_bytes("records", data)], ["Contest 9"]).cards == 300_000
-
-    def bare():
-        for _ in csv.reader(io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="")):
-            pass
-
-    name = "One contest from 300,000 records of 120 columns, against csv.reader"
-    line(name, *medians(timed(ours), timed(bare), runs=5), "at most", 2)

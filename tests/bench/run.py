@@ -13,7 +13,7 @@ def main(names):
     import numpy
     from playwright.sync_api import sync_playwright
 
-    from bench import in_page, native
+    from bench import in_page, native, state_size
     from driver import chromium_options
 
     def chosen(*benchmarks):
@@ -28,13 +28,15 @@ def main(names):
         )
         print(f"{machine}, numpy {numpy.__version__}, Chromium {browser.version}\n")
         print("| work | Tallycheck | baseline | ratio | target | reached |\n" + "|---" * 6 + "|")
-        for benchmark in chosen(
-            native.nine_rows, native.growth, native.arlo_draw, native.cast_vote_records
-        ):
+        for benchmark in chosen(native.nine_rows, native.growth, native.arlo_draw):
             benchmark()
         pages = in_page.tables, in_page.exact_risk, in_page.planning, in_page.key_press
         for benchmark in chosen(
-            *pages, in_page.comparison, in_page.start_up, in_page.large_arlo_audit
+            *pages,
+            *state_size.BENCHMARKS,
+            in_page.comparison,
+            in_page.start_up,
+            in_page.large_arlo_audit,
         ):
             benchmark(browser)
 
