@@ -152,3 +152,9 @@ def test_a_choice_with_no_count_at_all_is_zero_only_when_asked():
 def test_places_chosen_as_candidates_are_refused():
     with pytest.raises(InputError, match="holds places"):
         read(("A", 5, 6), head="Precinct,Ada,Bo", chosen={"candidate": "A", "votes": "B"})
+
+
+def test_rows_that_could_be_places_or_choices_are_not_guessed_in_silence():
+    text = b"Name,Ada,Bo,Total\nHarbor,300,100,400\nMill,200,120,320\n"
+    (notice,) = read_results(File("r.csv", text)).source.notices
+    assert '"Ada" and "Bo" are choices' in notice

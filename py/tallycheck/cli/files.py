@@ -12,7 +12,8 @@ from .printing import aligned, left_out
 
 def _source(result: ManifestResult | ResultsResult) -> Iterator[str]:
     yield f"SHA-256: {result['sha256']}"
-    yield "Columns: " + "; ".join(f"{role} = {title}" for role, title in result["columns"].items())
+    if columns := result["columns"]:
+        yield "Columns: " + "; ".join(f"{role} = {title}" for role, title in columns.items())
 
 
 def _manifest_flags(parser: ArgumentParser) -> None:

@@ -28,8 +28,26 @@ def read_long(tables: Sequence[ResultsTable]) -> Extract:
                 "column of its own, choose no columns: that layout is read as it is.",
                 "candidate_column",
             )
+        found.notices += _doubts_about_rows(table)
         _read_sheet(table, table.sheet.name if len(tables) > 1 else "", found)
     return found
+
+
+def _doubts_about_rows(table: ResultsTable) -> list[str]:
+    """Under a bare "Name", rows of places and rows of candidates look the same."""
+    title, last = table.titles[table.columns["candidate"]], table.sheet.rows[-1]
+    others = [
+        quoted(other)
+        for column, other in enumerate(table.titles)
+        if column not in (*table.columns.values(), *table.kinds)
+        and plain_count(last.cell(column)) is not None
+    ]
+    if words(title) != "name" or len(others) < 2:
+        return []
+    return [
+        f"The rows were taken to be the choices. If they are places, and {others[0]} and "
+        f'{others[1]} are choices, change the heading {quoted(title)} to "Precinct".'
+    ]
 
 
 def _read_sheet(table: ResultsTable, sheet_name: str, found: Extract) -> None:

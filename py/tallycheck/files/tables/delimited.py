@@ -73,6 +73,8 @@ def read_text(data: bytes) -> Sheet:
         )
     if text.count("\n") > 2 * MAX_FILE_ROWS:
         raise InputError(f"The file has more than {MAX_FILE_ROWS:,} rows, the limit.")
+    if re.search(r"<([\w.-]+:)?Election(Result|Report)[\s>]", text[:4000]):
+        raise InputError("This is XML of election results, which is read only as results.")
     if re.match(r"\s*(<[?!a-zA-Z][^\n]*>\s*(<|$)|[\[{]\s*[\"{\[])", text[:1000]):
         raise InputError(
             "This is a web page, XML or JSON file, not a table. If it opens in a spreadsheet, "
