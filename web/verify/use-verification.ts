@@ -1,6 +1,6 @@
-import { useRef } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 import type { Args } from "../core/calls";
-import { background, type Call } from "../core/engine";
+import { background, type Call, quick } from "../core/engine";
 import { useTask } from "../core/task";
 
 /** Puts a further question about the verification on screen. */
@@ -11,6 +11,15 @@ export function useVerification() {
   const own = useTask("verify", background);
   const example = useTask("verify_example", background);
   const latest = useRef<((call: Call) => Promise<unknown>) | null>(null);
+  // It starts while the observer finds the files. A failure is shown when it is first asked.
+  useEffect(
+    () =>
+      void quick
+        .start()
+        .then(() => background.start())
+        .catch(() => {}),
+    [],
+  );
 
   function clear(): void {
     own.clear();

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain, islice
 from operator import itemgetter
 from typing import TextIO
@@ -64,7 +65,7 @@ def grids(part: Part) -> Iterator[list[Grid]]:
         yield found
     else:
         with part.text() as (text, report):
-            yield [_grid(_csv_rows(text), report)]
+            yield [_grid(chain.from_iterable(_row_blocks(text)), report)]
 
 
 def _padded(rows: Sequence[tuple[int, Cells]], width: int) -> Iterator[Cells]:
@@ -80,21 +81,24 @@ def _grid(rows: Iterator[Cells], report: Callable[[], None]) -> Grid:
     return Grid([[tidy(cell) for cell in row] for row in head], chain(head, rows), report)
 
 
-def _lines(text: TextIO) -> Iterator[str]:
-    while line := text.readline(MAX_LINE):
-        if len(line) == MAX_LINE:
+def _line_blocks(text: TextIO) -> Iterator[list[str]]:
+    """In blocks, as the rows are, so that no Python runs for a single line."""
+    lines = iter(partial(text.readline, MAX_LINE), "")
+    while block := list(islice(lines, HEAD_ROWS)):
+        if max(map(len, block)) == MAX_LINE:
             raise InputError(f"A line is longer than {MAX_LINE:,} characters, the limit.")
-        yield line
+        yield block
 
 
-def _csv_rows(text: TextIO) -> Iterator[Cells]:
-    lines = _lines(text)
-    head = list(islice(lines, HEAD_ROWS))
+def _row_blocks(text: TextIO) -> Iterator[list[Cells]]:
+    blocks = _line_blocks(text)
+    head = next(blocks, [])
     unquoted = re.sub(r'"[^"]*"', "", "".join(head))
     separator = max("\t;|,", key=unquoted.count)
-    reader = csv.reader(chain(head, lines), delimiter=separator, strict=True)
+    reader = csv.reader(chain(head, chain.from_iterable(blocks)), delimiter=separator, strict=True)
     try:
-        yield from reader
+        while rows := list(islice(reader, HEAD_ROWS)):
+            yield rows
     except csv.Error:
         raise InputError(
             f"Line {reader.line_num:,}: a quotation mark is out of place, or this is no table."

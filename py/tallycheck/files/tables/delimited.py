@@ -134,6 +134,8 @@ def _refuse_swallowed_rows(number: int, cells: list[str], separator: str, width:
 
 def _fit(sample: str, separator: str) -> int:
     """Higher if it splits more rows, to one width, and with a number among the cells."""
+    if separator not in sample:
+        return 0
     try:
         rows = list(islice(_records(sample, separator), 500))
     except InputError:

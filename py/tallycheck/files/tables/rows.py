@@ -12,6 +12,7 @@ MAX_UNPACKED_BYTES = 300_000_000
 MAX_FILE_ROWS = 1_000_000
 MAX_CELLS = 20_000_000
 MAX_COLUMNS = 16_384
+_DIGIT = re.compile(r"\d")
 
 
 class Formatted(str):
@@ -110,6 +111,8 @@ def chosen_column(titles: list[str], role: str, choice: str) -> int | None:
 def plain_count(text: str) -> int | None:
     """The whole number in a cell, such as 1,234 or 25.0, or None."""
     text = text.stored if isinstance(text, Formatted) else text
+    if not _DIGIT.search(text):
+        return None
     count = grouped_number(text)
     if count is None and not has_ambiguous_dot(text):
         match = re.fullmatch(r"['+]?(.+?)(?:[.,]0+)?", text[:50])
