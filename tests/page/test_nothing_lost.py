@@ -198,13 +198,18 @@ def test_opening_other_copies_overwrites_nothing(app):
     app.saved(5)
 
 
-def test_released_browser_storage_opens_whole(app):
-    restore_storage(app, 1)
+@pytest.mark.parametrize(
+    ("version", "audits"),
+    [(1, {"Practice audit": 4}), (2, {"Practice audit": 15, "Practice ballot comparison": 2})],
+)
+def test_released_browser_storage_opens_whole(app, version, audits):
+    restore_storage(app, version)
     app.page.reload()
-    app.follow("Practice audit")
-    app.saved(4)
-    app.type("1")
-    app.saved(5)
-    app.follow("Audits")
+    for title, events in audits.items():
+        app.follow(title)
+        app.saved(events)
+        app.type("1")
+        app.saved(events + 1)
+        app.follow("Audits")
     app.follow("Start an audit")
     expect(app.field("Contest name")).to_have_value("Unfinished")
