@@ -158,3 +158,8 @@ def test_rows_that_could_be_places_or_choices_are_not_guessed_in_silence():
     text = b"Name,Ada,Bo,Total\nHarbor,300,100,400\nMill,200,120,320\n"
     (notice,) = read_results(File("r.csv", text)).source.notices
     assert '"Ada" and "Bo" are choices' in notice
+
+
+def test_an_unnamed_total_with_a_slip_is_not_counted_in_silence():
+    places = {("F", "1"): (310, 100), ("F", "2"): (200, 120), ("F", "Fern"): (500, 220)}
+    assert "for some choices only" in read(*rows_of(places))[0].warnings[0]

@@ -13,13 +13,18 @@ Votes = Mapping[str, int]
 Table = dict[Place, dict[str, int]]
 # Small figures add up by chance. Two that match in the hundreds, such as 64 and 64, seldom do.
 ENOUGH_BITS = 12
+_SUSPICIOUS = 100  # votes, from which a single figure that equals a sum is worth a warning
 
 
 class Finding(NamedTuple):
     place: Place  # or the start of several, such as a whole county
-    kind: Literal["named total", "equal to a sum", "total elsewhere", "too small"]
+    kind: Literal["named total", "equal to a sum", "total elsewhere", "too small", "doubtful"]
     stated: Votes
     parts: Votes
+
+    @property
+    def is_total(self) -> bool:
+        return self.kind not in ("too small", "doubtful")
 
 
 def bits(figures: Iterable[int]) -> float:
@@ -103,6 +108,8 @@ def _unnamed_totals(rows: Table) -> list[Finding]:
     rest = summed(votes for place, votes in rows.items() if place not in copies)
     if len(rows) - len(copies) > 1 and _matches(rows[largest], rest):
         return [Finding(place, "equal to a sum", rows[place], rest) for place in copies]
+    if len(rows) - len(copies) > 1 and any(rest.get(c) == n >= _SUSPICIOUS for c, n in top.items()):
+        return [Finding(largest, "doubtful", top, rest)]
     # Two places with the same figures are no sum, unless one has no name.
     blank = [place for place in copies if not place[-1] and len(copies) == len(rows) == 2]
     return [Finding(place, "equal to a sum", rows[place], rows[largest]) for place in blank]
@@ -118,7 +125,11 @@ def _totals_among(rows: Table, kept: Collection[Place], proved: Collection[Place
         named.remove(max(named, key=lambda place: sum(rows[place].values())))
     unnamed = _unnamed_totals({place: rows[place] for place in rows if place not in named})
     found = [finding for finding in unnamed if finding.place not in kept]
-    rest = {place: rows[place] for place in rows if all(f.place != place for f in found)}
+    rest = {
+        place: rows[place]
+        for place in rows
+        if all(f.place != place or not f.is_total for f in found)
+    }
     # One that is too small to be a total is a place, and so a part of the others.
     small = [finding for finding in _named_totals(rest, named) if finding.kind == "too small"]
     found += [finding for finding in small if is_total_place(finding.place[-1])]
@@ -127,7 +138,8 @@ def _totals_among(rows: Table, kept: Collection[Place], proved: Collection[Place
             is_equal = _matches(finding.stated, finding.parts)
             finding = finding._replace(kind="equal to a sum" if is_equal else "total elsewhere")
         found.append(finding)
-    return found
+    is_settled = any(f.is_total and _matches(f.stated, f.parts) for f in found)
+    return [finding for finding in found if finding.kind != "doubtful" or not is_settled]
 
 
 def find_totals(
@@ -146,7 +158,7 @@ def find_totals(
             found = _totals_among(rows, kept, proved)
             findings += found
             for finding in found:
-                if finding.kind != "too small":
+                if finding.is_total:
                     del rows[finding.place]
         table = {parent: summed(rows.values()) for parent, rows in groups.items()}
     return findings
@@ -184,6 +196,12 @@ def report(finding: Finding, contest: ReportedContest, names: Mapping[str, str])
     where = place_name(finding.place)
     if finding.kind == "too small":
         contest.guesses.append(f"{where} is far below the sum of the others, so it was counted.")
+        return
+    if finding.kind == "doubtful":
+        contest.warnings.append(
+            f"{where} equals the sum of the other places for some choices only. It was counted; "
+            "drop its rows if it is a total."
+        )
         return
     if finding.kind == "equal to a sum":
         contest.guesses.append(f"{where} equals the sum of other places, so it was left out.")

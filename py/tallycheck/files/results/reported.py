@@ -149,7 +149,7 @@ def _drop_totals(draft: _Draft, findings: list[Finding], keep_rows: Collection[i
     names = {key: name for key, name in choices.names.items() if not is_no_candidate(name)}
     for finding in findings:
         report(finding, contest, names)
-    totals = {finding.place: finding for finding in findings if finding.kind != "too small"}
+    totals = {finding.place: finding for finding in findings if finding.is_total}
     if not totals:
         return
 
