@@ -21,9 +21,9 @@ export function ComparedStanding({ contest, standing, compared, summary }: Props
   const { claims, path, limit } = compared;
   const end = Math.max(path.at(-1)?.[0] ?? 0, 10);
   const figures: [string, string, string][] = [
-    ["Draws", count(compared.draws), "compared so far"],
-    ["Overstated", count(compared.overstated), "draws that weaken the lead"],
-    ["Understated", count(compared.understated), "draws that widen it"],
+    ["Draws", count(compared.draws), `compared for this claim, with repeats`],
+    ["Overstated", count(compared.overstated), "of them weaken the lead"],
+    ["Understated", count(compared.understated), "of them widen it"],
     ["p-value", probability(standing.p_value), `confirms below ${summary.risk}`],
   ];
   return (

@@ -94,7 +94,7 @@ export function SheetUpload({ session }: { session: Session }) {
           />
           <Problems
             unit={title}
-            caption="First entries"
+            caption="First entries, in draw order"
             items={review.first_rows.map((ballot) => `${place(ballot)}: ${ballot.entry}`)}
           />
           <LeftOutRows rows={review.left_out} />

@@ -88,20 +88,26 @@ function Standing({
 
 export function PairsTable({ standing }: { standing: ContestStanding }) {
   return (
-    <Table
-      caption="What must be true for the reported result to be right"
-      head={["Claim", "#Votes", "#p-value", "Standing"]}
-      rows={standing.pairs.map((pair, index) => [
-        pair.words,
-        `${count(pair.k)} to ${count(pair.n - pair.k)}`,
-        probability(pair.p_value),
-        pair.confirmed
-          ? "Confirmed"
-          : index === standing.hardest && standing.decision !== "counted"
-            ? "Holds the audit up"
-            : "Not confirmed",
-      ])}
-    />
+    <>
+      <Table
+        caption="What must be true for the reported result to be right"
+        head={["Claim", "#Votes", "#p-value", "Standing"]}
+        rows={standing.pairs.map((pair, index) => [
+          pair.words,
+          `${count(pair.k)} to ${count(pair.n - pair.k)}`,
+          probability(pair.p_value),
+          pair.confirmed
+            ? "Confirmed"
+            : index === standing.hardest && standing.decision !== "counted"
+              ? "Holds the audit up"
+              : "Not confirmed",
+        ])}
+      />
+      <p class="hint">
+        A claim's votes stop at the point where it was confirmed, and each ballot not found counts
+        against it.
+      </p>
+    </>
   );
 }
 

@@ -50,6 +50,12 @@ function TypedStep({ step, form }: { step: keyof typeof TYPED_STEPS; form: Setup
   const checking = useTask("preview");
   const contestsComeLater = form.kind !== "polling" && step !== "method";
   const ordering = useTask("order_manifests");
+  // The plan may fill in the size just after its absence was refused.
+  const isMended =
+    checking.error?.field === "first_round" && form.first_round === form.planned_round;
+  useEffect(() => {
+    if (isMended && form.first_round) checking.clear();
+  }, [form.first_round, isMended]);
   const filled = {
     ...form,
     ...rest,

@@ -19,7 +19,11 @@ const BLANK = {
   ballots: "",
 };
 const TYPED = [
-  ["seed", "Published seed", "The dice rolls. Put a space between several seeds."],
+  [
+    "seed",
+    "Published seed",
+    "The dice rolls, exactly as entered: spaces count. If each round had its own, put one space between them.",
+  ],
   ["fingerprint", "Published fingerprint", "For a Tallycheck record."],
   ["ballots", "Number of ballots", "For a ballot list with no manifest."],
 ] as const;
