@@ -67,6 +67,7 @@ def test_a_correction_that_reopens_a_contest_brings_back_the_draws_passed_over()
     assert shown["contests"][0]["decision"] == "continue"
     assert shown["card"]["ballot"] <= 800
     assert shown["card"]["contests"] == [0]
+    assert clerk.enter([[0], []])["recent"][0].endswith(": A.")
 
 
 def test_a_wrong_local_result_holds_its_limit_in_every_order():

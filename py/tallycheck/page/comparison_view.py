@@ -88,7 +88,9 @@ def every_discrepancy(audit: Audit) -> Discrepancies:
             text = event_text(audit, event)
             corrections.append(f"Event {number:,}: {text} (It was: {read[event['ballot']]}.)")
         if "marks" in event:
-            read[event["ballot"]] = marks_text(audit, read_entry(audit.setup, event))
+            read[event["ballot"]] = marks_text(
+                audit, event["ballot"], read_entry(audit.setup, event)
+            )
     return {
         "found": [_differing(audit, draw, found) for draw, found in by_draw.items()],
         "corrections": corrections,
@@ -130,7 +132,10 @@ def check_batch(audit: Audit, draw: int, marks: TypedBatch | None) -> CheckedBat
     event = event_for(audit, {"type": "entry", "draw": draw, "marks": marks}, "")
     entry = read_entry(audit.setup, event)
     warning = size_warning(audit.setup, event["ballot"], entry)
-    return {"text": marks_text(audit, entry), "warnings": [warning] if warning else []}
+    return {
+        "text": marks_text(audit, event["ballot"], entry),
+        "warnings": [warning] if warning else [],
+    }
 
 
 def size_warning(setup: Setup, batch: int, entry: Entry) -> str | None:

@@ -161,7 +161,10 @@ def merged_sheets(
             for name, row in merged.left_out
         ],
         "first_rows": [
-            {**ballot_json(audit, draw), "entry": marks_text(audit, marks)}
+            {
+                **ballot_json(audit, draw),
+                "entry": marks_text(audit, audit.draws.ballot(draw - 1), marks),
+            }
             for draw, marks in marked[:5]
         ],
     }

@@ -1,6 +1,6 @@
 """Ballots and events in words."""
 
-from ..audit.discrepancies import counts_text
+from ..audit.discrepancies import choices_text, counts_text
 from ..audit.events import BatchCount, Entry, totals_text
 from ..audit.hand_count import read_counts
 from ..audit.handlers.readings import read_entry
@@ -15,17 +15,19 @@ def kind_of(setup: Setup) -> Kind:
     return "polling" if setup.records is None else setup.unit
 
 
-def marks_text(audit: Audit, marks: Entry) -> str:
+def marks_text(audit: Audit, unit: int, marks: Entry) -> str:
+    """In the contests that were held where it came from."""
+    setup = audit.setup
     if marks is None:
-        return f"{audit.setup.unit.title()} not found"
-    if isinstance(marks, BatchCount):
-        both = zip(audit.setup.contests, marks.votes, strict=True)
-        return " / ".join(counts_text(contest, votes, marks.ballots) for contest, votes in both)
+        return f"{setup.unit.title()} not found"
     parts = []
-    for contest, chosen in zip(audit.setup.contests, marks, strict=True):
-        names = " + ".join(contest.candidates[candidate] for candidate in chosen)
-        overvote = " (overvote)" if len(chosen) > contest.votes_allowed else ""
-        parts.append((names or "No valid vote") + overvote)
+    for index in setup.contests_on(unit):
+        contest = setup.contests[index]
+        if isinstance(marks, BatchCount):
+            parts.append(counts_text(contest, marks.votes[index], marks.ballots))
+        else:
+            overvote = " (overvote)" if len(marks[index]) > contest.votes_allowed else ""
+            parts.append(choices_text(contest, marks[index]) + overvote)
     return " / ".join(parts)
 
 
@@ -35,7 +37,7 @@ def ballot_json(audit: Audit, draw: int) -> Ballot:
     result: Ballot = {
         "draw": draw,
         "ballot": ballot,
-        "entry": marks_text(audit, audit.entries[ballot]) if entered else None,
+        "entry": marks_text(audit, ballot, audit.entries[ballot]) if entered else None,
     }
     if audit.setup.external or audit.setup.is_unlisted(ballot):
         return result
@@ -55,7 +57,7 @@ def ballot_json(audit: Audit, draw: int) -> Ballot:
 def event_text(audit: Audit, event: Json) -> str:
     kind, reason = event["type"], f" Reason: {event['reason']}" if event.get("reason") else ""
     if kind in ("entry", "correction"):
-        marks = marks_text(audit, read_entry(audit.setup, event))
+        marks = marks_text(audit, event["ballot"], read_entry(audit.setup, event))
         verb = ":" if kind == "entry" else " corrected to"
         return f"Draw {event['draw']:,}{verb} {marks}.{reason}"
     if kind == "undo":
