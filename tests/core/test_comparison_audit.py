@@ -8,6 +8,7 @@ from itertools import accumulate
 import jsonschema
 import pytest
 
+import tallycheck
 from comparing import ballot_form, batch_form, batch_marks, card_marks, run
 from helpers import ROOT, SEED, Clerk, contest, form
 from tallycheck import InputError
@@ -199,3 +200,15 @@ def test_damaged_records_are_refused(change, message):
     setup["comparison"]["contests"][0] |= change
     with pytest.raises(InputError, match=message):
         replay(setup, [])
+
+
+def test_the_export_given_beside_its_record_is_known_by_its_hash(tmp_path):
+    export = tmp_path / "totals.csv"
+    export.write_text("Batch Name,A,B\nBox 1,60,35\n")
+    typed = batch_form(BATCHES)
+    typed["comparison"]["files"] = [
+        {"file": "t", "sha256": sha256(export.read_bytes()).hexdigest()}
+    ]
+    (tmp_path / "record.json").write_text(Clerk(**typed).record)
+    files = tallycheck.verify_file(tmp_path)["files"]
+    assert [file["used"] for file in files] == [True, True]

@@ -9,12 +9,18 @@ from ...audit.state import Audit
 from ...errors import quoted
 from ...words import listed, plural
 from ..checklist import Checklist
+from ..evidence import Evidence
 
 
-def check_comparisons(answer: Checklist, audit: Audit) -> None:
+def check_comparisons(answer: Checklist, audit: Audit, evidence: Evidence) -> None:
     setup = audit.setup
     if setup.records is None:
         return
+    hashes = {file["sha256"] for file in setup.source["comparison"]["files"]}
+    for file in (file for file in evidence.others if file.sha256 in hashes):
+        answer.took(
+            file, "an export whose SHA-256 is the record's. Its figures were not read again"
+        )
     title = "No entry was changed after its comparison was shown"
     if changes := list(_changes(audit)):
         answer.unchecked(title, " ".join(changes), essential=False)

@@ -57,7 +57,7 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
     _check_certainty(answer, audit, stated, computed)
     _check_hand_count(answer, audit)
     _remark_on_changes(answer, audit)
-    check_comparisons(answer, audit)
+    check_comparisons(answer, audit, evidence)
     _conclude(answer, audit, computed, evidence.show_draw)
     return answer
 
@@ -85,7 +85,7 @@ def _replay(answer: Checklist, setup: Setup, record: Json) -> Audit | None:
         f"All {len(audit.events):,} events chain to {audit.last_hash}.",
         _EDITED,
     )
-    rounds = plural(len(audit.rounds), "round") if audit.rounds else "ballot by ballot"
+    rounds = plural(len(audit.rounds), "round") if audit.rounds else f"{setup.unit} by {setup.unit}"
     if audit.events:
         answer.passed(_RULES, f"{setup.method.title}, {rounds}.")
     return audit

@@ -25,12 +25,12 @@ def orders(keys: Sequence[Key]) -> dict[str, list[Key]]:
     """Reports state no version, and loose files no order of jurisdictions."""
     in_files = "batches in the order of the totals files"
     variants = {
-        f"{in_files} (before late August 2026)": list(keys),
+        f"{in_files} (as Arlo had them before late August 2026)": list(keys),
         f"{in_files}, jurisdictions by name": sorted(keys, key=lambda key: key[0]),
         f"{in_files}, jurisdictions by their letters": sorted(
             keys, key=lambda key: "".join(filter(str.isalnum, key[0].casefold()))
         ),
-        "batches sorted by name (from late August 2026)": sorted(keys),
+        "batches sorted by name (as Arlo has them from late August 2026)": sorted(keys),
     }
     distinct: dict[str, list[Key]] = {}
     for name, order in variants.items():

@@ -92,7 +92,7 @@ def _variants(
 
     for state, rule in (("Georgia", georgia), ("Maryland", maryland)):
         separately = {c.name: added(rule, [c], drawn[c.name]) for c in contests}
-        dated = ", for each contest (before 17 June 2026)" if len(contests) > 1 else ""
+        dated = ", for each contest (as Arlo did before 17 June 2026)" if len(contests) > 1 else ""
         yield f"{state}'s rule{dated}", separately
         once: dict[str, set[Key]] = {contest.name: set() for contest in contests}
         once[contests[0].name] = added(rule, contests, set().union(*drawn.values()))

@@ -187,7 +187,10 @@ class _Verifier:
         cause = rounded_seed_cause(self.sample.seed) or f"{_ANOTHER_VERSION} Row order matters."
         finding.figures += [
             ("Batches", f"{len(keys):,}"),
-            ("U", f"{total(self.bounds(contest.name)):.6f}"),
+            (
+                "Most that errors could be, in margins (U)",
+                f"{total(self.bounds(contest.name)):.6f}",
+            ),
         ]
         if not self.answer.judge(title, faults, detail, cause):
             return listed_draws, []
