@@ -116,8 +116,14 @@ def test_absurd_links_are_refused(app, view):
 
 def test_the_curves_follow_the_typing(app):
     app.open(link("tables", ballots="10000", sizes="100", rules=[{"method": "bayes-rla"}]))
-    section = app.page.locator("section", has_text="Behaviour by true share").last
-    expect(section).to_contain_text("Ballots needed, on average")
-    expect(section).not_to_contain_text("1,000")
-    app.fill({"Sample sizes (n)": "1000"})
-    expect(section).to_contain_text("1,000")
+    figure = app.page.get_by_role("figure", name="Ballots needed, on average")
+    figure.get_by_text("This chart as numbers").click()
+    expect(figure.get_by_role("cell", name="100", exact=True).first).to_be_visible()
+    app.fill({"Sample sizes (n)": "700"})
+    app.page.wait_for_function(
+        """() => [...document.querySelectorAll("figure")].some(figure => {
+          if (!figure.textContent.startsWith("Ballots needed")) return false;
+          figure.querySelector("details").open = true;
+          return [...figure.querySelectorAll("td")].some(cell => cell.textContent === "700");
+        })"""
+    )
