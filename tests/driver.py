@@ -221,5 +221,13 @@ class App:
     def type(self, keys):
         self.page.keyboard.type(keys)
 
+    def type_at_once(self, keys):
+        """All before the screen can change, so that they meet in the page's queue."""
+        self.page.evaluate(
+            "keys => [...keys].forEach(key => document.body.dispatchEvent("
+            "new KeyboardEvent('keydown', {key, bubbles: true})))",
+            keys,
+        )
+
     def figure(self, name):
         return re.sub(",", "", self.page.locator(f'[data-figure="{name}"]').inner_text())

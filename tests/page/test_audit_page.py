@@ -114,7 +114,8 @@ def test_skipping_undoing_and_correcting(app):
     app.saved(21)
     app.decided("continue")
     app.press("Go to draw 1")
-    app.type("2u1")
+    app.type_at_once("2u1")  # the 2 alone would confirm, and put the card away
+    app.saved(24)
     app.decided("confirm")
     app.follow("Ballot list")
     app.follow("Correct draw 3")

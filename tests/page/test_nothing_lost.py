@@ -80,11 +80,7 @@ def test_twenty_browser_kills_lose_no_acknowledged_entry(playwright, tmp_path):
         keys = "".join(chance.choices("1220n", k=chance.randint(20, 60)))
         typed = typed[: len(stored)] + keys
         # All at once, so that the kill finds the queue at work.
-        app.page.evaluate(
-            "keys => [...keys].forEach(key => document.body.dispatchEvent("
-            "new KeyboardEvent('keydown', {key, bubbles: true})))",
-            keys,
-        )
+        app.type_at_once(keys)
         wanted = len(stored) + chance.randint(1, len(keys) // 2)
         acknowledged = 0
         while acknowledged < wanted:

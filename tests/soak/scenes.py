@@ -27,8 +27,6 @@ _FORGET_DRAFT = """() => new Promise(done => {
     result.close();
   };
 })"""
-_TYPE = """keys => [...keys].forEach(key =>
-  document.body.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true})))"""
 
 
 class Scene:
@@ -79,7 +77,7 @@ class Entry(Scene):
         if self.kind != "batch":
             keys = self.chance.choices(list(_KEYS), k=self.chance.randint(20, 60))
             self.marks = [_KEYS[key] for key in keys]
-            app.page.evaluate(_TYPE, "".join(keys))
+            app.type_at_once("".join(keys))
             self.linger(app, 1500)
             return
         for done in range(self.chance.randint(1, 3)):
@@ -160,7 +158,7 @@ class Upgrade(Scene):
         self.marks = [event["marks"] for event in self.frozen[1:]] + [_KEYS[key] for key in keys]
         if keys:
             app.page.wait_for_selector(".card")
-            app.page.evaluate(_TYPE, keys)
+            app.type_at_once(keys)
         self.linger(app, 600 if keys else 4000)
 
     def stored(self, app):

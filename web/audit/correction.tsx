@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import { Refusal } from "../core/engine";
 import { count, replaced } from "../core/format";
-import { go } from "../core/route";
+import { goLater } from "../core/route";
 import { Actions, Button } from "../widgets/button";
 import { Check, Field, Form, Group } from "../widgets/form";
 import { Notice } from "../widgets/notice";
@@ -24,6 +24,8 @@ export function Correction({ session, draw }: { session: Session; draw: number }
 
   const asked = view.card.contests;
 
+  const leave = goLater(`audit/${session.id}`);
+
   async function save(): Promise<void> {
     const given = marks.map((marked, index) => (asked.includes(index) ? marked : []));
     const unanswered = notFound ? -1 : given.indexOf(null);
@@ -33,7 +35,7 @@ export function Correction({ session, draw }: { session: Session; draw: number }
         ? new Refusal("Choose what the ballot shows.", `marks.${unanswered}`)
         : await session.act([{ type: "correction", draw, marks: chosen, reason }]);
     setRefusal(fault);
-    if (!fault) go(`audit/${session.id}`);
+    if (!fault) leave();
   }
   const heading = (
     <>
@@ -57,7 +59,7 @@ export function Correction({ session, draw }: { session: Session; draw: number }
     return (
       <div class="prose">
         {heading}
-        <BatchCount session={session} card={view.card} onSaved={() => go(`audit/${session.id}`)}>
+        <BatchCount session={session} card={view.card} onSaved={leave}>
           {cancel}
         </BatchCount>
       </div>

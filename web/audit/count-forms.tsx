@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import type { HandCountAction, TotalsAction } from "../core/calls.generated";
 import type { Refusal } from "../core/engine";
 import { count, replaced } from "../core/format";
-import { go } from "../core/route";
+import { goLater } from "../core/route";
 import { Actions, Button } from "../widgets/button";
 import { Confirm } from "../widgets/confirm";
 import { Field, Form, Group } from "../widgets/form";
@@ -36,9 +36,10 @@ function useCounts(session: Session) {
       no_vote: noVotes[index] ?? "",
       ...(isScoped && own[index]),
     }));
+    const leave = goLater(`audit/${session.id}`);
     const fault = await session.act([{ ...action, contests: typed, not_found: notFound }]);
     setRefusal(fault);
-    if (!fault) go(`audit/${session.id}`);
+    if (!fault) leave();
   }
   const fields = (prefix: string, notFoundHint: string) => (
     <>

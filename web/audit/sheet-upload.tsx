@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import type { Action, SheetsReview } from "../core/calls.generated";
 import type { Refusal } from "../core/engine";
 import { count, plural } from "../core/format";
-import { go } from "../core/route";
+import { goLater } from "../core/route";
 import { asRefusal } from "../core/task";
 import { Actions, Button } from "../widgets/button";
 import { FileDrop } from "../widgets/file-drop";
@@ -35,9 +35,10 @@ export function SheetUpload({ session }: { session: Session }) {
     }
   }
   async function accept(actions: Action[]): Promise<void> {
+    const leave = goLater(`audit/${session.id}`);
     const fault = await session.act(actions);
     setRefusal(fault);
-    if (!fault) go(`audit/${session.id}`);
+    if (!fault) leave();
   }
   return (
     <div class="prose">

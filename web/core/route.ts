@@ -85,3 +85,11 @@ function shaped(value: unknown, model: unknown, mostItems: number): unknown {
     Object.entries(model).map(([key, part]) => [key, shaped(given[key], part, mostItems)]),
   );
 }
+
+/** For after a wait: goes on only if the person has not gone somewhere else meanwhile. */
+export function goLater(route: string): () => void {
+  const from = location.hash;
+  return () => {
+    if (location.hash === from) go(route);
+  };
+}
