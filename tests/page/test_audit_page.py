@@ -128,7 +128,7 @@ def test_skipping_undoing_and_correcting(app):
         app.follow(f"Correct draw {draw}")
         app.field("No").check()
         app.press("Save the correction")
-        app.shows(f"Saved: Draw {draw} corrected to No.")
+        app.saved(22 + draw)
     expect(app.page.get_by_role("alert")).to_contain_text("A correction changed the decision")
     app.decided("continue")
     app.follow("History")
