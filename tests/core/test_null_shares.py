@@ -2,10 +2,11 @@
 
 from fractions import Fraction
 from functools import cache
-from math import comb, exp, log, perm
+from math import comb, exp, inf, log, perm
 
 import pytest
 
+from tallycheck.numerics.densities import log_hypergeometric, log_sum
 from tallycheck.numerics.exact_arithmetic import FRACTIONS
 from tallycheck.rules.polling.boundary import is_quick, trace_boundary
 from tallycheck.rules.polling.hypotheses import Count
@@ -130,3 +131,20 @@ def test_every_wrong_tally_holds_the_limit_against_an_opponent(share, method, re
         if not replacement or total >= ballots - 1
     ]
     assert risk / 4 < max(risks) <= risk
+
+
+@pytest.mark.parametrize(("share", "ballots"), [("0.667", 2498), ("0.501", 999), ("0.6675", 1502)])
+def test_a_crowd_of_contenders_is_bounded_closely(share, ballots):
+    share = Fraction(share)
+    bound = null_at(share).without_replacement(ballots)
+    assert bound.is_crowded
+    tallies = [(int(share * total), total - int(share * total)) for total in range(ballots + 1)]
+    for size in (50, ballots // 3, ballots * 9 // 10):
+        tail, first = -inf, int(share * size) + 1
+        for won in range(min(size, bound.most_won, first + 130), first - 1, -1):
+            exact = max(log_hypergeometric(won, size - won, *tally) for tally in tallies[size:])
+            assert -1e-9 < bound.log_chance(won, size - won) - exact < log(1.0051)
+            tail = log_sum([tail, exact])
+            if won < first + 30 and won % 5 == 0:
+                found = bound.log_round_tail(Count(0, 0), Count(won, size - won))
+                assert -1e-9 < found - tail < log(1.0051)

@@ -21,7 +21,6 @@ _DRIFT = 2e-9  # relative; about 20 times the sum of 1e-10 at the start and 1e-1
 _DRIFT_PER_LOG = 1e-11  # a logarithm's rounding grows with its size, as in `float_margin`
 _UNDERFLOW = 1e-200  # terms start at most 1, and one this small is near to losing its digits
 _LOG_ROUNDING = 1e-14  # about 50 roundings of a float, where a crossing takes a dozen
-_MOST_CONTENDERS = 64  # following more costs as much as deciding each row afresh
 _MOST_TALLIES = 3  # as in the default prior; each has its own variables, since a list is slow
 
 
@@ -65,7 +64,7 @@ def _base_tally(losing: Hypothesis) -> KnownTally | None:
     if isinstance(losing, BetaSide):
         return losing.narrowest_loss
     if isinstance(losing, HardestShare):
-        return losing.narrowest_loss if len(losing.contenders) <= _MOST_CONTENDERS else None
+        return None if losing.is_crowded else losing.narrowest_loss
     if isinstance(losing, HardestLoss):
         base = losing.narrowest_loss
         has_same_winner = losing.largest.winner_votes == base.winner_votes

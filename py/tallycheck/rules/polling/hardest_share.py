@@ -19,7 +19,8 @@ factorials, so W and L may be real. Three facts narrow the search.
    to any other with as large a W and as large a share. Those that lose to none are the contenders.
 
 D is exact where 3 holds, which is from about one standard deviation ahead. Nearer than that it is
-at most 0.5% too large.
+at most 0.5% too large. So it is at a share such as 66.7%, which can leave thousands of contenders
+that hardly differ.
 """
 
 from fractions import Fraction
@@ -35,6 +36,7 @@ _ALLOWANCE = Fraction(1005, 1000)  # on a search that may stop short
 _NEAR_ENOUGH = log(1.004)  # where it stops; the rest of the allowance covers rounding
 _CLOSE_CALL = 1e-9  # floats cannot order log chances nearer than this
 _FEW = 4  # contenders that are quicker tried than bounded
+_CROWD = 16  # contenders; with more, an exact search would stall a plan
 _REMEMBERED = 4096  # samples; a search for k+ sums much the same tail again and again
 _TAIL_DEVIATIONS = 8  # a normal tail beyond them is under 1e-15
 
@@ -51,6 +53,7 @@ class HardestShare(HardestLoss):
                 contenders.append(tally)
         super().__init__(KnownTally(most, ballots - most), contenders[-1])
         self.contenders = contenders  # by falling W and rising share
+        self.is_crowded = len(contenders) > _CROWD
         self._narrowest_win = KnownTally(most + 1, ballots - most - 1)
         self._search = lru_cache(_REMEMBERED)(self._searched)
 
@@ -86,7 +89,11 @@ class HardestShare(HardestLoss):
         return sorted(edges, key=lambda tally: -tally.log_chance(won, lost))
 
     def _best_contenders(self, won: int, lost: int) -> list[KnownTally]:
-        found, best, spans = [], -inf, [self.contenders]
+        found, spans = [], [self.contenders]
+        best, slack = -inf, -_CLOSE_CALL
+        if self.is_crowded:  # its two ends are mostly near enough already
+            found = [(end.log_chance(won, lost), end) for end in (self.largest, self.contenders[0])]
+            best, slack = max(chance for chance, _ in found), _NEAR_ENOUGH
         while spans:
             span = spans.pop()
             if len(span) <= _FEW:
@@ -96,7 +103,7 @@ class HardestShare(HardestLoss):
             # By fact 3, none beats the span's largest W at its largest share.
             votes, last = span[0].winner_votes, span[-1]
             others = votes * last.loser_votes / last.winner_votes
-            if log_hypergeometric(won, lost, votes, others) >= best - _CLOSE_CALL:
+            if log_hypergeometric(won, lost, votes, others) >= best + slack:
                 spans += [span[: len(span) // 2], span[len(span) // 2 :]]
         found.sort(key=lambda pair: -pair[0])
         return [tally for chance, tally in found if chance >= best - _CLOSE_CALL]
@@ -124,8 +131,8 @@ class HardestShare(HardestLoss):
         return best
 
     def allowance(self, won: int, lost: int) -> Fraction:
-        is_near = self._is_ahead(won, lost) and not self.is_largest(won, lost)
-        return _ALLOWANCE if is_near else Fraction(1)
+        may_stop_short = self.is_crowded or not self.is_largest(won, lost)
+        return _ALLOWANCE if may_stop_short and self._is_ahead(won, lost) else Fraction(1)
 
     def log_chance(self, won: int, lost: int, tolerance: float = FINE) -> float:
         return self.likeliest(won, lost).log_chance(won, lost) + log_of(self.allowance(won, lost))
@@ -143,8 +150,9 @@ class HardestShare(HardestLoss):
                 rest = self._leap(start, Count(won, lost), tolerance)
                 if rest is not None:
                     return log_sum([total, rest])
-            total = log_sum([total, self._log_term(start, won, lost)])
-            if self._log_beyond(start, won, lost) < total + log(tolerance):
+            term = self._log_term(start, won, lost)
+            total = log_sum([total, term])
+            if term + self._log_beyond(start, won, lost) < total + log(tolerance):
                 break
             won, lost = won + 1, lost - 1
         return total
@@ -162,15 +170,16 @@ class HardestShare(HardestLoss):
         far = Count(end.won + steps, end.lost - steps)
         if not self._largest_wins(*far):
             return None
-        tail = self.largest.log_round_tail(start, end, tolerance)
-        return tail if self._log_beyond(start, *far) < tail + log(tolerance) else None
+        tail = self.largest.log_round_tail(start, end, tolerance) + log_of(self.allowance(*end))
+        beyond = self._log_term(start, *far) + self._log_beyond(start, *far)
+        return tail if beyond < tail + log(tolerance) else None
 
     def _log_term(self, start: Count, won: int, lost: int) -> float:
         return self.log_chance(won, lost) + log_passed_through(start, won, lost)
 
     def _log_beyond(self, start: Count, won: int, lost: int) -> float:
-        """Bounds the terms after this one. A step multiplies any S by less than f / (1 - f)."""
+        """Bounds the later terms, over this one. A step multiplies any S by under f / (1 - f)."""
         ratio = self.cost * (lost - start.lost) / (self.gain * (won - start.won + 1))
         if ratio >= 1 or not self._is_ahead(won, lost):
             return inf
-        return self._log_term(start, won, lost) + log(ratio / (1 - ratio)) if ratio else -inf
+        return log(ratio / (1 - ratio)) if ratio else -inf
