@@ -108,3 +108,16 @@ def test_the_numbers_page_names_the_claim_and_no_tie(method):
     assert answer["contests"][0]["name"] == "Yes has more than two thirds"
     assert answer["risk_limit_met"]
     assert "a tie" not in json.dumps(answer["working"])
+
+
+def test_the_numbers_page_takes_the_ballots_cast():
+    rows = [("Yes", "2200", ["400"]), ("No", "800", ["120"])]
+    candidates = [dict(zip(("name", "votes", "sample"), row, strict=True)) for row in rows]
+    form = {"method": "bayes-rla", "ballots": "3000", "risk": "5%", "winners": "1", "needs": "2/3"}
+    form |= {"candidates": candidates}
+    plain, late = numbers(form), numbers(form | {"cast": "3,060", "not_found": ["9"]})
+    sample = {"Yes": 400, "No": 120, "not-found": 9}
+    rule = MEASURE | {"method": "bayes-rla"}
+    asked = tallycheck.check(**rule, needs="2/3", cast=3060, rounds=[sample])
+    assert late["contests"][0]["p_value"] == asked["p_value"] != plain["contests"][0]["p_value"]
+    assert "drawn from all 3,060" in json.dumps(late)

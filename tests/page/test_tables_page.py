@@ -96,8 +96,9 @@ def test_the_papers_presets(app):
         app.shows(text)
 
 
-def test_released_links_still_open(app):
-    for case in json.loads((SAMPLES / "links-v1.json").read_text()):
+@pytest.mark.parametrize("sample", ["links-v1.json", "links-v1-claims.json"])
+def test_released_links_still_open(app, sample):
+    for case in json.loads((SAMPLES / sample).read_text()):
         app.open(case["link"])
         app.shows(case["shows"])
 

@@ -25,6 +25,22 @@ export function Fold({ summary, startsOpen, children }: FoldProps) {
   );
 }
 
+/** For a form that has a number of ballots, and no manifests. */
+export function CastField(field: {
+  name: string;
+  value: string;
+  onChange: (cast: string) => void;
+}) {
+  return (
+    <Field
+      {...field}
+      label="Ballots cast"
+      hint="With late ballots. Those beyond the number of ballots count against the result."
+      numeric
+    />
+  );
+}
+
 interface NeedsProps {
   prefix: string;
   needs: string;

@@ -2,6 +2,7 @@ import { useEffect, useState } from "preact/hooks";
 import { replaced } from "../core/format";
 import { readLink, useAddress } from "../core/route";
 import { useTask } from "../core/task";
+import { CastField, Fold } from "../setup/contest-rules";
 import { RISK_HINT } from "../setup/method-step";
 import { Actions, Button } from "../widgets/button";
 import { binder, Field, Form, Group, Select } from "../widgets/form";
@@ -19,6 +20,8 @@ const BLANK = {
   winners: "1",
   announced: "",
   needs: "",
+  cast: "",
+  not_found: [""],
   candidates: [1, 2].map(() => ({ name: "", votes: "", sample: [""] })),
 };
 const MOST_ITEMS = 200;
@@ -117,6 +120,24 @@ export function NumbersPage({ query }: { query: string }) {
           <Field {...bind("ballots")} label="Number of ballots" hint="If known." numeric />
           <Field {...bind("winners")} label="Number of winners" hint="Seats to fill." numeric />
         </div>
+        <Fold
+          summary="If some ballots were not found, or are in no manifest"
+          startsOpen={Boolean(form.cast) || form.not_found.some(Boolean)}
+        >
+          <CastField {...bind("cast")} />
+          {form.not_found.map((value, round) => (
+            <Field
+              key={round}
+              label={`Sampled and not found${rounds > 1 ? `, round ${round + 1}` : ""}`}
+              hint="With draws beyond the manifest."
+              numeric
+              value={value}
+              onChange={(typed) =>
+                change({ ...form, not_found: replaced(form.not_found, round, typed) })
+              }
+            />
+          ))}
+        </Fold>
         <Field
           {...bind("needs")}
           label="Share needed to win (optional)"
@@ -148,9 +169,8 @@ function squared(
   form: typeof BLANK,
   rounds = Math.max(...form.candidates.map(({ sample }) => sample.length)),
 ) {
-  const candidates = form.candidates.map((candidate) => ({
-    ...candidate,
-    sample: Array.from({ length: rounds }, (_, round) => candidate.sample[round] ?? ""),
-  }));
-  return { ...form, candidates };
+  const byRound = (counts: string[]) =>
+    Array.from({ length: rounds }, (_, round) => counts[round] ?? "");
+  const candidates = form.candidates.map((one) => ({ ...one, sample: byRound(one.sample) }));
+  return { ...form, candidates, not_found: byRound(form.not_found) };
 }

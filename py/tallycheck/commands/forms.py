@@ -67,6 +67,8 @@ class NumbersForm(TypedDict):
     risk: str
     winners: str
     announced: NotRequired[str]
+    cast: NotRequired[str]
+    not_found: NotRequired[list[str]]  # by round
     needs: NotRequired[str]
 
 

@@ -22,6 +22,9 @@ def numbers(form: NumbersForm) -> Verification:
         raise InputError("Two candidates have the same name.", "reported")
     count = max((len(row["sample"]) for row in rows), default=0)
     rounds = [{row["name"].strip(): row["sample"][index] for row in rows} for index in range(count)]
+    for counts, lost in zip(rounds, form.get("not_found", ()), strict=False):
+        if lost.strip():
+            counts["not-found"] = lost
     method, _, sampling = str(form["method"]).partition("/")
     options = RuleOptions(
         method,
@@ -30,7 +33,8 @@ def numbers(form: NumbersForm) -> Verification:
         "uniform" if sampling == "uniform" else None,
         replacement=False if sampling == "without" else None,
     )
-    totals = Totals(options, Reported(reported, form["winners"] or 1, form.get("needs")), rounds)
+    contest = Reported(reported, form["winners"] or 1, form.get("needs"), form.get("cast") or None)
+    totals = Totals(options, contest, rounds)
     standing = totals.standing()
     result, answer = check(totals, standing), Checklist("set of numbers")
     met, limit = result["decision"] == "confirm", percent_text(totals.risk)
@@ -61,7 +65,11 @@ def numbers(form: NumbersForm) -> Verification:
     for pair, shown in zip(standing.pairs[0], result["pairs"], strict=True):
         name = pair.claim.title(totals.contest.candidates)
         decision: Decision = "confirm" if shown["confirmed"] else "continue"
-        answer.contest(Finding(name, decision, shown["p_value"]))
+        answer.contest(
+            Finding(
+                name, decision, shown["p_value"], float(totals.risk), sample_size=standing.drawn
+            )
+        )
         for checks in range(1, len(pair.history) + 1):
             test, history = pair.test, pair.history[:checks]
             if isinstance(test, WorstOverlap):
