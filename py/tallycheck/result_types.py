@@ -214,7 +214,7 @@ class ErrorRatePlan(TypedDict):
 class KindPlan(TypedDict):
     kind: str
     title: str
-    draws: int
+    draws: int | None  # None where a sample would not finish
     ballots: int
     boxes: int
 

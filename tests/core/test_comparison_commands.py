@@ -106,8 +106,37 @@ def test_the_kinds_side_by_side():
     assert (ballot["draws"], ballot["boxes"]) == (309, round(1000 * (1 - 0.999**309)))
     # U = 51, and 0.97 (51/50)^n + 0.03 (102/101)^n first passes 20 at n = 153.
     assert (batch["draws"], batch["ballots"]) == (153, round(100_000 * (1 - 0.999**153)))
-    listed = typed | {"source": "manifest", "manifests": [manifest("Adams", *[100] * 1000)]}
-    assert kinds_form(listed, "")["kinds"] == kinds
+
+
+def test_ballots_in_no_manifest_add_to_the_work_of_every_kind():
+    typed = form(contests=[contest(**VOTES)], ballots="100,000", risk="5%")
+    plain, late = (kinds_form(typed | {"cast": cast}, "100") for cast in ("", "100,200"))
+    asked = tallycheck.plan(**KEYWORDS, reported=VOTES, batch_size=100, cast=100_200)
+    assert (late["kinds"], late["by_error_rate"]) == (asked["kinds"], asked["by_error_rate"])
+    for before, after in zip(plain["kinds"], late["kinds"], strict=True):
+        assert after["ballots"] > 1.1 * before["ballots"]
+    assert late["kinds"][1]["draws"] == asked["expected_total"]
+    polled = tallycheck.plan(ballots=100_000, risk="5%", reported=VOTES, cast=100_200)
+    assert late["kinds"][0]["draws"] == polled["expected_total"]
+    clean = tallycheck.risk(
+        **KEYWORDS | {"ballots": 100_200}, lead=2000, error_rates=(0, 200 / 100_200), sizes="1-9000"
+    )
+    assert late["by_error_rate"][0]["nine_in_ten_draws"] == clean["percentiles"]["90"] > 309
+
+
+def test_a_kind_that_unlisted_ballots_would_defeat_is_a_full_count():
+    ballot = tallycheck.plan(**KEYWORDS, reported=VOTES, batch_size=100, cast=101_100)["kinds"][1]
+    assert (ballot["draws"], ballot["ballots"], ballot["boxes"]) == (None, 100_000, 1000)
+
+
+def test_a_local_contest_is_planned_on_its_own_ballots():
+    alone = form(contests=[contest(**VOTES)], ballots="100,000")
+    local = alone | {
+        "contests": [contest(**VOTES) | {"jurisdictions": ["Town"]}],
+        "source": "manifest",
+        "manifests": [manifest("Hills", 900_000), manifest("Town", 100_000)],
+    }
+    assert kinds_form(local, "100") == kinds_form(alone, "100")
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import { background } from "../core/engine";
 import { count, percent } from "../core/format";
 import { go } from "../core/route";
 import { useTask } from "../core/task";
+import { CastField, Fold } from "../setup/contest-rules";
 import { ContestFields } from "../setup/contests-step";
 import { blankContest, blankForm, draft, type SetupForm } from "../setup/draft";
 import { RISK_HINT } from "../setup/method-step";
@@ -56,9 +57,12 @@ export function PlanPage() {
           <Field
             {...bind("ballots")}
             label="Number of ballots"
-            hint="Including those without this contest."
+            hint="In the jurisdictions that hold this contest, including ballots without it."
             numeric
           />
+          <Fold summary="If some ballots cast are in no manifest" startsOpen={Boolean(form.cast)}>
+            <CastField {...bind("cast")} />
+          </Fold>
           <Field {...bind("risk")} label="Risk limit" hint={RISK_HINT} short />
           <Field {...bind("chance")} label="Chance of finishing" hint="In the first round." short />
           <Actions>

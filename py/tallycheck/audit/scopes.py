@@ -28,6 +28,11 @@ class Scope:
     def whole(cls, ballots: int) -> "Scope":
         return cls(Manifest.of_size(ballots))
 
+    @property
+    def lost_share(self) -> float:
+        """Of its ballots, those in no manifest."""
+        return self.unlisted / self.ballots
+
     def covers(self, unit: int) -> bool:
         if self.is_whole:
             return True

@@ -4,12 +4,10 @@ from fractions import Fraction
 
 from ..errors import InputError
 from ..planning import comparison_sizes
-from ..planning.workload import even_batches
 from ..quantities import proportion, whole
 from ..result_types import CheckedClaim, ComparisonCheckResult, ComparisonPlanResult
 from ..rules.comparison.betting import BettingTest
 from ..rules.comparison.discrepancies import Discrepancies, ballot_bound, one_vote_taint
-from ..rules.comparison.exact_risk import ErrorRates
 from . import kinds
 from .comparison_rule import Flags, ballot_method, error_rates, flag
 from .plans import hand_count_is_easier
@@ -100,10 +98,7 @@ def plan(reported: Reported, flags: Flags) -> ComparisonPlanResult:
     flags = {**flags, "draws": flag(flags, "draws", 0)}
     sample = _Sample(reported, flags, "chance", "error_rates", "batch_size")
     target = proportion(flag(flags, "chance", "0.9"), "chance")
-    rates = error_rates(flag(flags, "error_rates", "0,0"))
-    lost = sample.scope.unlisted / sample.ballots  # each is a two-vote overstatement when drawn
-    if lost:
-        rates = ErrorRates(rates.one_vote * (1 - lost), rates.two_vote * (1 - lost) + lost)
+    rates = error_rates(flag(flags, "error_rates", "0,0")).with_not_found(sample.scope.lost_share)
     claims, test, ballots = sample.checked(), sample.tests[0], sample.ballots
     is_confirmed = all(claim["confirmed"] for claim in claims)
     size, chance, more = 0, 1.0, 0
@@ -142,12 +137,12 @@ def plan(reported: Reported, flags: Flags) -> ComparisonPlanResult:
         "certain_winners": None,
         "reason": None,
         "ballots": ballots,
-        "by_error_rate": kinds.by_error_rate(test, ballots, sample.one_vote),
+        "by_error_rate": kinds.by_error_rate(test, sample.scope, sample.one_vote),
         "warnings": warnings,
         "notes": sample.notes + ([] if is_confirmed else [assumed]),
     }
     if flags.get("batch_size") is not None:
-        batches = even_batches(ballots, whole(flags["batch_size"], "batch_size", 1))
-        result["kinds"] = kinds.side_by_side([sample.contest], sample.risk, target, batches, test)
-        result["notes"].append(kinds.ASSUMED)
+        size = whole(flags["batch_size"], "batch_size", 1)
+        result["kinds"] = kinds.side_by_side(sample.contest, sample.scope, target, size, test)
+        result["notes"].append(kinds.assumed(sample.scope))
     return result

@@ -1,7 +1,5 @@
-"""Polling, ballot comparison and batch comparison, side by side for the same contests."""
+"""Polling, ballot comparison and batch comparison, side by side for the same contest."""
 
-from collections import Counter
-from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import TypedDict
@@ -9,22 +7,17 @@ from typing import TypedDict
 from .. import progress
 from ..audit.contest import Contest
 from ..audit.form import chance_of, setup_json
+from ..audit.scopes import Scope
 from ..audit.setup import read_setup
 from ..planning import comparison_sizes, workload
-from ..planning.workload import Batches, Work
 from ..quantities import whole
 from ..result_types import ErrorRatePlan, KindPlan
 from ..rules.comparison.betting import COMPARISON_METHODS, BettingTest, ComparisonMethod
 from ..rules.comparison.discrepancies import Discrepancies, one_vote_taint
 from ..rules.comparison.exact_risk import ErrorRates
+from ..rules.comparison.lookup_table import ONE_VOTE
 from .forms import SetupForm
 from .plans import usual_polling_total
-
-ASSUMED = (
-    "These are averages, if the reported result is right and comparison finds no discrepancy. "
-    "Each batch is taken to be one box, and to vote as the whole contest does. A ballot or batch "
-    "drawn twice is handled once."
-)
 
 
 class Kinds(TypedDict):
@@ -33,54 +26,84 @@ class Kinds(TypedDict):
     assumed: str
 
 
-def _bounds(contests: Sequence[Contest], ballots: int) -> tuple[Fraction, Fraction]:
-    """The largest U over the claims: for ballots, and for batches that all vote alike."""
-    claims = [(c, c.total(contest.votes)) for contest in contests for c in contest.claims]
+def assumed(scope: Scope) -> str:
+    lost = " Ballots in no manifest count against the result."
     return (
-        max(Fraction(ballots * (c.highest - c.lowest), lead) for c, lead in claims),
-        max(Fraction(lead - c.lowest * ballots, lead) for c, lead in claims),
+        "These are averages, if the reported result is right and comparison finds no discrepancy. "
+        "Each batch is taken to be one box, and to vote as the whole contest does. A ballot or "
+        f"batch drawn twice is handled once.{lost if scope.unlisted else ''}"
     )
 
 
-def _row(kind: str, title: str, draws: int, work: Work) -> KindPlan:
-    return {
-        "kind": kind,
-        "title": title,
-        "draws": draws,
-        "ballots": work.ballots,
-        "boxes": work.boxes,
-    }
+def _ballot_test(contest: Contest, scope: Scope, risk: Fraction) -> BettingTest:
+    bound = max(
+        Fraction(scope.ballots * (claim.highest - claim.lowest), claim.total(contest.votes))
+        for claim in contest.claims
+    )
+    return BettingTest(COMPARISON_METHODS["comparison"], bound, risk)
+
+
+def _batch_test(contest: Contest, scope: Scope, risk: Fraction) -> tuple[BettingTest, float]:
+    """For batches that all vote alike; and the chance that a draw is the ballots in no manifest."""
+    ballots_worth = max(Fraction(-c.lowest, c.total(contest.votes)) for c in contest.claims)
+    bound = 1 + scope.ballots * ballots_worth
+    test = BettingTest(COMPARISON_METHODS["batch-comparison"], bound, risk)
+    return test, float(scope.unlisted * ballots_worth / bound)
+
+
+def _mean_draws(test: BettingTest, lost_share: float, ballots: int) -> int | None:
+    """With no discrepancy but the draws never found. None if most audits would not finish."""
+    rates = ErrorRates(0.0, lost_share)
+    if rates.erase_lead(test.bound):
+        return None
+    with progress.muted():
+        ahead = comparison_sizes.forecast(test, rates, ballots, 0, Discrepancies(), ONE_VOTE)
+    return round(ahead.expected_ballots) if ahead.confirm >= 0.5 else None
 
 
 def side_by_side(
-    contests: Sequence[Contest],
-    risk: Fraction,
-    target: Fraction,
-    batches: Batches,
-    by_ballot: BettingTest,
+    contest: Contest, scope: Scope, target: Fraction, batch_size: int, by_ballot: BettingTest
 ) -> list[KindPlan]:
-    ballots = sum(size * count for size, count in batches.items())
-    bound = _bounds(contests, ballots)[1]
-    polled = usual_polling_total(contests, ballots, risk, target)
-    compared = by_ballot.draws_needed({}) or 0
-    counted = BettingTest(COMPARISON_METHODS["batch-comparison"], bound, risk).draws_needed({}) or 0
-    return [
-        _row("polling", "Polling", polled, workload.ballots_without_replacement(polled, batches)),
-        _row(
+    """Where a sample would not finish, the work is that of a full hand count."""
+    listed, risk = scope.ballots - scope.unlisted, by_ballot.risk
+    batches = workload.even_batches(listed, batch_size)
+    by_batch, lost_batch = _batch_test(contest, scope, risk)
+    rows: list[KindPlan] = []
+    for kind, title, draws, lost, work_of in (
+        (
+            "polling",
+            "Polling",
+            usual_polling_total(contest, scope, risk, target),
+            scope.lost_share,
+            workload.ballots_without_replacement,
+        ),
+        (
             "ballot",
             "Ballot comparison",
-            compared,
-            workload.ballots_with_replacement(compared, batches),
+            _mean_draws(by_ballot, scope.lost_share, scope.ballots),
+            scope.lost_share,
+            workload.ballots_with_replacement,
         ),
-        _row("batch", "Batch comparison", counted, workload.whole_batches(counted, batches)),
-    ]
+        (
+            "batch",
+            "Batch comparison",
+            _mean_draws(by_batch, lost_batch, scope.ballots),
+            lost_batch,
+            workload.whole_batches,
+        ),
+    ):
+        ballots, boxes = listed, sum(batches.values())
+        if draws is not None:
+            ballots, boxes = work_of(round(draws * (1 - lost)), batches)
+        rows.append(
+            {"kind": kind, "title": title, "draws": draws, "ballots": ballots, "boxes": boxes}
+        )
+    return rows
 
 
-def by_error_rate(test: BettingTest, ballots: int, one_vote: Fraction) -> list[ErrorRatePlan]:
-    return [
-        _at_rates(test.method, test.bound, test.risk, ballots, rates, one_vote).copy()
-        for rates in comparison_sizes.USUAL_RATES
-    ]
+def by_error_rate(test: BettingTest, scope: Scope, one_vote: Fraction) -> list[ErrorRatePlan]:
+    known = test.method, test.bound, test.risk, scope.ballots, scope.lost_share, one_vote
+    return [_at_rates(*known, rates).copy() for rates in comparison_sizes.USUAL_RATES]
 
 
 @lru_cache(maxsize=len(comparison_sizes.USUAL_RATES))  # the page asks again for each batch size
@@ -89,9 +112,11 @@ def _at_rates(
     bound: Fraction,
     risk: Fraction,
     ballots: int,
-    rates: ErrorRates,
+    lost_share: float,
     one_vote: Fraction,
+    machines: ErrorRates,
 ) -> ErrorRatePlan:
+    rates = machines.with_not_found(lost_share)
     is_wrong = rates.erase_lead(bound, one_vote)
     most = 0
     sizes: list[int | None] = [None, None]
@@ -103,8 +128,8 @@ def _at_rates(
         most = ahead.sizes[-1]
         sizes = [ahead.percentile(p) if ahead.confirm >= p else None for p in (0.5, 0.9)]
     return {
-        "one_vote": rates.one_vote,
-        "two_vote": rates.two_vote,
+        "one_vote": machines.one_vote,
+        "two_vote": machines.two_vote,
         "outcome_wrong": is_wrong,
         "most_draws": most,
         "median_draws": sizes[0],
@@ -113,20 +138,14 @@ def _at_rates(
 
 
 def kinds_form(form: SetupForm, batch_size: str) -> Kinds:
-    """`batch_size` is read only where the form has no manifest."""
+    """For Plan's form, which has one contest."""
     setup = read_setup(setup_json(dict(form), first_round=1))
-    batches: Batches
-    if form["source"] == "manifest":
-        sizes = (batch["size"] for part in form["manifests"] for batch in part["batches"])
-        batches = Counter(filter(None, sizes))
-    else:
-        size = whole(batch_size, "batch_size", 1, label="The typical batch size")
-        batches = workload.even_batches(setup.ballots, size)
-    bound = _bounds(setup.contests, setup.ballots)[0]
-    test = BettingTest(COMPARISON_METHODS["comparison"], bound, setup.risk)
-    one_vote = max(one_vote_taint(c.null_share) for each in setup.contests for c in each.claims)
+    (contest,), (scope,) = setup.contests, setup.scopes
+    size = whole(batch_size, "batch_size", 1, label="The typical batch size")
+    test = _ballot_test(contest, scope, setup.risk)
+    one_vote = max(one_vote_taint(claim.null_share) for claim in contest.claims)
     return {
-        "kinds": side_by_side(setup.contests, setup.risk, chance_of(dict(form)), batches, test),
-        "by_error_rate": by_error_rate(test, setup.ballots, one_vote),
-        "assumed": ASSUMED,
+        "kinds": side_by_side(contest, scope, chance_of(dict(form)), size, test),
+        "by_error_rate": by_error_rate(test, scope, one_vote),
+        "assumed": assumed(scope),
     }

@@ -153,13 +153,11 @@ def comparison(
     return rows
 
 
-def usual_polling_total(
-    contests: Sequence[Contest], ballots: int, risk: Fraction, target: Fraction
-) -> int:
-    """The ballots to expect in all, with the method that polling in rounds uses by default."""
+def usual_polling_total(contest: Contest, scope: Scope, risk: Fraction, target: Fraction) -> int:
+    """The draws to expect in all, with the method that polling in rounds uses by default."""
     method = METHODS["bayes-rla-rounds"]
     tests = _default_tests(method, risk, False)
-    forecast = PollingStanding(contests, ballots, False, tests).forecast()
+    forecast = PollingStanding([contest], scope.ballots, False, tests, scopes=[scope]).forecast()
     return next_round(forecast, method, target)["expected_total"]
 
 

@@ -37,6 +37,10 @@ class ErrorRates(NamedTuple):
         one, two = (Fraction(repr(rate)) for rate in self)
         return (one * one_vote + two) * bound >= 1
 
+    def with_not_found(self, share: float) -> "ErrorRates":
+        """This share of the draws is never found, and counts as a two-vote overstatement."""
+        return ErrorRates(self.one_vote * (1 - share), self.two_vote * (1 - share) + share)
+
 
 class _Grid(NamedTuple):
     """rows[j][i] is the chance of being unconfirmed with `ones` + i and `twos` + j."""
