@@ -88,8 +88,8 @@ def test_ballots_read_can_disprove_a_threshold_that_the_leader_still_wins(ballot
     assert words in shown["explanation"]
 
 
-def worst_risk(method, typed, readings, is_wrong, ballots=7):
-    audit = Clerk(contests=[typed], ballots=ballots, risk="35%", first_round=1, **method).audit
+def worst_risk(method, typed, readings, is_wrong, ballots=7, risk="35%"):
+    audit = Clerk(contests=[typed], ballots=ballots, risk=risk, first_round=1, **method).audit
     schedule = (3, 2, 2) if method["method"] == "minerva" else None
     player = Opponent(audit.standing, readings, ballots, schedule)
     return max(player.risk(t) for t in splits(ballots, *[ballots] * 4) if is_wrong(*t))
@@ -134,3 +134,13 @@ def test_comparisons_test_the_threshold_and_not_the_lead(moved, decision):
     for clerk in (by_card, by_batch):
         assert clerk.audit.decision(0) == decision
         assert verified(clerk) is (decision == "confirm")
+
+
+@pytest.mark.parametrize("method", IN_ROUNDS)
+def test_a_runoff_holds_its_limit(method):
+    def is_wrong(a, b, c, lost):
+        return min(a, b) <= c + lost or max(a, b) + lost >= min(a, b) + c
+
+    # Four claims on seven ballots pass only at a high limit.
+    typed = needing("majority", A=3, B=3, C=1)
+    assert 0 < worst_risk(method, typed, [A, B, C, LOST], is_wrong, risk="80%") <= 0.8

@@ -5,14 +5,9 @@ from fractions import Fraction
 import pytest
 
 from comparing import ballot_form, batch_form
-from helpers import AT, form
-from tallycheck.audit.form import setup_json
-from tallycheck.audit.setup import read_setup
-from tallycheck.audit.state import Audit
-from tallycheck.sampling.rivest import Pick
+from every_order import LIMIT, confirmed
 
 A, B, C = (0,), (1,), (2,)
-LIMIT = Fraction(1, 2)
 
 
 def as_marks(paper):
@@ -22,42 +17,11 @@ def as_marks(paper):
 
 
 def risk(typed, paper, depth):
-    """Checked after every draw, which no choice of rounds can better."""
-    setup = read_setup(setup_json(form(risk="50%", **typed)))
-    weights = setup.records.weights if setup.unit == "batch" else [1] * setup.ballots
+    return confirmed(typed, list(map(as_marks, paper)), depth)
 
-    def replayed(order):
-        audit = Audit(setup)
-        audit.draws.reseed = lambda _: None
-        audit.draws._source = iter([Pick(0, unit) for unit in [*order, 0]])
-        audit.apply({"type": "seed", "at": AT, "seed": "1"})
-        for draw, unit in enumerate(order, 1):
-            if audit.awaits_entry(unit):
-                marks = as_marks(paper[unit - 1])
-                audit.apply(
-                    {"type": "entry", "at": AT, "draw": draw, "ballot": unit, "marks": marks}
-                )
-        return audit
 
-    confirmed, paths = Fraction(0), {(): ((), Fraction(1))}
-    for _ in range(depth):
-        following = {}
-        for order, chance in paths.values():
-            for unit, weight in enumerate(weights, 1):
-                if not weight:
-                    continue
-                longer, reached = (*order, unit), chance * weight / sum(weights)
-                audit = replayed(longer)
-                if audit.decision(0) == "confirm":
-                    confirmed += reached
-                elif not audit.standing.census.certainty(0):
-                    claims = audit.standing.claims[0]
-                    taints = [c.confirmed or frozenset(c.taints.items()) for c in claims]
-                    state = (frozenset(longer), *taints)
-                    first, so_far = following.get(state, (longer, 0))
-                    following[state] = first, so_far + reached
-        paths = following
-    return confirmed
+def needing(needs, typed):
+    return typed | {"contests": [typed["contests"][0] | {"needs": needs}]}
 
 
 @pytest.mark.parametrize("method", ["comparison", "kaplan-markov"])
@@ -79,6 +43,24 @@ def test_ballots(method, typed, paper):
     assert LIMIT / 3 < risk(typed | {"method": method}, paper, 8) <= LIMIT
 
 
+@pytest.mark.parametrize("method", ["comparison", "kaplan-markov"])
+@pytest.mark.parametrize(
+    ("needs", "cards", "paper"),
+    [
+        ("2/3", [A] * 5 + [B], [A] * 4 + [B] * 2),
+        ("2/3", [A] * 5 + [B], [A] * 4 + [None, B]),
+        ("2/3", [A] * 5 + [B], [A] * 2 + [()] * 3 + [B]),
+        ("2/3", [A] * 3 + [B] * 3, [A] * 3 + [None, B, B]),
+        ("majority", [A] * 4 + [B, C], [A] * 3 + [B, B, C]),
+        ("majority", [A, A, B, B, C], [A, A, B, B, ()]),
+        ("majority", [A, A, B, B, C], [A, A, B, None, C]),
+    ],
+)
+def test_shares_and_runoffs_by_ballot(method, needs, cards, paper):
+    typed = needing(needs, ballot_form(cards, "ABC" if C in cards else "AB", method=method))
+    assert 0 < risk(typed, paper, 8) <= LIMIT
+
+
 REPORTED = [(10, (7, 3, 0)), (20, (11, 5, 4)), (6, (5, 0, 1)), (14, (6, 6, 2))]
 
 
@@ -96,6 +78,22 @@ REPORTED = [(10, (7, 3, 0)), (20, (11, 5, 4)), (6, (5, 0, 1)), (14, (6, 6, 2))]
 def test_batches(method, changed):
     paper = [changed.get(index, batch) for index, batch in enumerate(REPORTED)]
     assert 0 < risk(batch_form(REPORTED, "ABC", method=method), paper, 8) <= LIMIT
+
+
+@pytest.mark.parametrize("method", ["batch-comparison", "macro"])
+@pytest.mark.parametrize(
+    ("needs", "changed"),
+    [
+        ("55%", {1: (20, (9, 7, 4))}),
+        ("55%", {2: None}),
+        ("2/3", {1: (20, (16, 0, 4))}),
+        ("majority", {0: (10, (3, 7, 0))}),
+    ],
+)
+def test_shares_and_runoffs_by_batch(method, needs, changed):
+    paper = [changed.get(index, batch) for index, batch in enumerate(REPORTED)]
+    typed = needing(needs, batch_form(REPORTED, "ABC", method=method))
+    assert 0 < risk(typed, paper, 16) <= LIMIT
 
 
 def test_this_enumeration_sees_a_bound_that_is_too_small(monkeypatch):
