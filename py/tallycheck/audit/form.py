@@ -8,6 +8,7 @@ from ..rules.comparison.betting import COMPARISON_METHODS, ComparisonMethod
 from ..rules.polling.live_methods import Method, live_method
 from ..rules.polling.priors import REPORTED, UNIFORM
 from ..strict_json import MAX_TEXT, Json
+from ..words import plural
 from .contest import MAX_CANDIDATES
 from .outcomes import read_needs
 
@@ -114,7 +115,7 @@ def setup_json(form: Json, first_round: int | None = None) -> Json:
             "first": first,
             "rule": None if is_comparison else _rule(form, method.fixed_sizes),
         }
-    title = str(form.get("title") or "").strip() or contests[0]["name"]
+    title = str(form.get("title") or "").strip() or _usual_title([c["name"] for c in contests])
     return {
         "title": _name(title, "title", "The audit's name"),
         "contests": contests,
@@ -130,6 +131,15 @@ def setup_json(form: Json, first_round: int | None = None) -> Json:
         "blind": bool(form.get("blind")),
         **optional,
     }
+
+
+def _usual_title(names: list[str]) -> str:
+    """
+    >>> _usual_title(["Mayor"]), _usual_title(["Mayor", "Bond", "Levy"])
+    ('Mayor', 'Mayor and 2 other contests')
+    """
+    rest = f" and {plural(len(names) - 1, 'other contest')}" if len(names) > 1 else ""
+    return names[0][: MAX_TEXT - len(rest)] + rest
 
 
 def _comparison_method(form: Json) -> tuple[ComparisonMethod, bool]:
