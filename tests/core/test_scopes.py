@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from itertools import permutations
+from math import comb
 
 import pytest
 
@@ -144,6 +145,14 @@ def test_a_ballot_comparison_bounds_a_local_contest_by_its_own_ballots():
     assert verified(clerk)
     with pytest.raises(InputError, match="Hills is not among its jurisdictions"):
         Clerk(**comparing("ballot", cards(shift=1)))
+
+
+def test_a_comparisons_round_mostly_holds_enough_of_a_local_contests_ballots():
+    standing = Clerk(**comparing("ballot", cards())).audit.standing
+    needed, size = standing.claims[1][0].more_draws, standing.round_size()
+    assert standing.more_draws() == 5 * needed
+    enough = sum(comb(size, n) * 0.2**n * 0.8 ** (size - n) for n in range(needed, size + 1))
+    assert 0.87 < enough < 0.93
 
 
 def test_a_batch_comparison_weighs_a_batch_by_the_contests_on_it():

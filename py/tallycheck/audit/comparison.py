@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from math import ceil
+from math import ceil, sqrt
 
 from ..rules.comparison.betting import BettingTest, ComparisonMethod
 from .census import Tally
@@ -126,12 +126,19 @@ class ComparisonStanding(Standing):
             tallies.append(tally)
         return size, tallies
 
-    def more_draws(self) -> int | None:
-        """Until every claim that can be confirmed is, with no more discrepancies."""
-        needs = [
-            ceil((tested.more_draws or 0) / self.records.chance_of_holding(index))
-            for index, claims in enumerate(self.claims)
-            for tested in claims
-            if not tested.confirmed
-        ]
-        return max(filter(None, needs), default=None)
+    def more_draws(self, deviations: float = 0) -> int | None:
+        """Until every claim that can be confirmed is, with no more discrepancies.
+
+        For a local contest that depends on where the draws fall: this is the mean, plus so many
+        standard deviations.
+        """
+        needs = []
+        for index, claims in enumerate(self.claims):
+            held = max(tested.more_draws or 0 for tested in claims)
+            chance = self.records.chance_of_holding(index)
+            needs.append(ceil((held + Fraction(deviations * sqrt(held * (1 - chance)))) / chance))
+        return max(needs) or None
+
+    def round_size(self) -> int:
+        """With no more discrepancies, enough for each local contest about nine times in ten."""
+        return self.more_draws(deviations=1.3) or 1

@@ -174,7 +174,7 @@ class Position:
         standing, rule = self.standing, self.setup.size_rule
         most = self.setup.most_draws - standing.drawn
         if isinstance(standing, ComparisonStanding):
-            return min(most, standing.more_draws() or 1)
+            return min(most, standing.round_size())
         assert rule is not None
         most = min(self.setup.ballots, most)
         return rule.size(self.polling.forecast(), len(standing.checks) + 1, most)

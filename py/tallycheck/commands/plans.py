@@ -179,7 +179,7 @@ def plan_form(form: SetupForm) -> Plan:
         # Counting a drawn batch is no slower than counting it in a full count.
         easier = size >= units if setup.unit == "batch" else hand_count_is_easier(size, units)
         plan: Plan = {"ballots": setup.ballots, "options": [], "hand_count_easier": easier}
-        return {**plan, "typical": size, "round_size": size}
+        return {**plan, "typical": size, "round_size": standing.round_size()}
     assert isinstance(standing, PollingStanding) and isinstance(setup.method, Method)
     forecast = standing.forecast()
     if not setup.first_round:
