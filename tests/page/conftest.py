@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from driver import BUILT, App, lean_chromium_options
+from helpers import ROOT
 from tools import browsers
 
 
@@ -65,3 +66,19 @@ def either_browser(request):
     downloads = request.getfixturevalue("firefox_downloads") if request.param == "firefox" else None
     for app in offline_app(request.getfixturevalue(request.param), downloads):
         yield app.open()
+
+
+@pytest.fixture
+def inspect(app, tmp_path):
+    """Holds the view on screen to axe, and to a phone's width."""
+    app.page.evaluate((ROOT / "node_modules" / "axe-core" / "axe.min.js").read_text())
+
+    def check(name):
+        app.page.screenshot(path=tmp_path / f"{name}.png", full_page=True)
+        found = app.page.evaluate("axe.run()")["violations"]
+        assert [(name, fault["id"], fault["nodes"][0]["html"]) for fault in found] == []
+        app.page.set_viewport_size({"width": 360, "height": 800})
+        app.page.wait_for_function("() => document.documentElement.scrollWidth <= 360")
+        app.page.set_viewport_size({"width": 1280, "height": 720})
+
+    return check

@@ -1,31 +1,12 @@
 import io
 
-import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
 import tallycheck
 from comparing import ballot_form, batch_form
 from driver import upload
-from helpers import ROOT, Clerk
-
-AXE = (ROOT / "node_modules" / "axe-core" / "axe.min.js").read_text()
-
-
-@pytest.fixture
-def inspect(app, tmp_path):
-    """Holds the view on screen to axe, and to a phone's width."""
-    app.page.evaluate(AXE)
-
-    def check(name):
-        app.page.screenshot(path=tmp_path / f"{name}.png", full_page=True)
-        found = app.page.evaluate("axe.run()")["violations"]
-        assert [(name, fault["id"], fault["nodes"][0]["html"]) for fault in found] == []
-        app.page.set_viewport_size({"width": 360, "height": 800})
-        app.page.wait_for_function("() => document.documentElement.scrollWidth <= 360")
-        app.page.set_viewport_size({"width": 1280, "height": 720})
-
-    return check
+from helpers import Clerk
 
 
 def verified(app, tmp_path):

@@ -2,6 +2,7 @@
 
 import io
 import json
+import zipfile
 
 import pytest
 from playwright.sync_api import expect
@@ -118,3 +119,13 @@ def test_georgias_zip_to_a_printed_first_round_in_fifteen_actions(app, public):
     assert 10 <= app.page.evaluate("actions") <= 15
     pages = PdfReader(io.BytesIO(app.page.pdf())).pages
     assert "FULTON" in "".join(page.extract_text() for page in pages)
+    with zipfile.ZipFile(io.BytesIO(app.download("Download the packets (ZIP)"))) as packets:
+        counties = {name.split("/")[0] for name in packets.namelist()}
+    app.shows(f"Jurisdictions: 0 back, {len(counties)} awaited")
+
+
+def test_a_contest_on_few_of_the_ballots_is_warned_of_before_the_seed(app):
+    app.contests({"Levy": {"Yes": "6,000", "No": "3,830"}})
+    app.ballots("48,461")
+    app.press("Continue")
+    app.shows("about 79% of the ballots pulled will show no vote in it")

@@ -12,18 +12,22 @@ import { ContestsStep } from "./contests-step";
 import { DifferencesStep } from "./differences-step";
 import { blankForm, draft, heldEverywhere, type SetupForm } from "./draft";
 import { ExportStep } from "./export-step";
+import { ballotsIn } from "./many-manifests";
 import { MethodStep } from "./method-step";
 import { StepFrame, StepTitle, stepsOf } from "./step-frame";
 
 // Each step is checked with the later ones filled in by answers that cannot be at fault.
 const ANY_METHOD = { risk: "5%", work: "ballots", method: "" };
 const ANY_BALLOTS = { source: "number", ballots: "1000000000", manifests: [], cast: "" };
-const ANY_CANDIDATES = ["1", "0"].map((votes) => ({ name: votes, votes }));
-const ANY_CONTEST = {
-  kind: "polling",
-  unlisted: 0,
-  contests: [{ name: "Any", winners: "1", votes_allowed: "", candidates: ANY_CANDIDATES }],
-};
+/** Unanimous, so that only as many missing ballots as listed ones could overturn it. */
+function anyContest(form: SetupForm) {
+  const candidates = [Math.max(1, ballotsIn(form.manifests)), 0].map((votes) => ({
+    name: String(votes),
+    votes: String(votes),
+  }));
+  const contests = [{ name: "In any contest", winners: "1", votes_allowed: "", candidates }];
+  return { kind: "polling", unlisted: 0, contests };
+}
 const TYPED_STEPS = {
   contests: { Fields: ContestsStep, rest: { ...ANY_METHOD, ...ANY_BALLOTS } },
   ballots: { Fields: BallotsStep, rest: ANY_METHOD },
@@ -60,7 +64,7 @@ function TypedStep({ step, form }: { step: keyof typeof TYPED_STEPS; form: Setup
     ...form,
     ...rest,
     ...(step === "contests" && { contests: heldEverywhere(form) }),
-    ...(contestsComeLater && ANY_CONTEST),
+    ...(contestsComeLater && anyContest(form)),
   };
   async function check(): Promise<boolean> {
     if (!(await checking.run({ form: filled }))) return false;
