@@ -3,7 +3,9 @@
 import json
 import os
 import signal
+import struct
 import subprocess
+from pathlib import Path
 
 from helpers import SAMPLES
 
@@ -23,6 +25,15 @@ def kill_browser(profile):
             os.kill(process, signal.SIGKILL)
         except ProcessLookupError:
             continue
+
+
+def tear_log(profile):
+    """As a kill leaves it that falls between a record's header and its data."""
+    logs = sorted(Path(profile).glob("Default/IndexedDB/*.leveldb/*.log"))
+    if logs:
+        with logs[-1].open("ab") as log:
+            log.write(struct.pack("<IHB", 0x12345678, 512, 1))  # checksum, length, "whole record"
+    return bool(logs)
 
 
 def restore_storage(app, version):

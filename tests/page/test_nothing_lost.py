@@ -1,11 +1,12 @@
 import json
 import random
 import time
+from contextlib import suppress
 
 import pytest
 from playwright.sync_api import Error, expect
 
-from crashes import kill_browser, restore_storage
+from crashes import kill_browser, restore_storage, tear_log
 from driver import App, lean_chromium_options
 from helpers import Clerk
 
@@ -92,6 +93,27 @@ def test_twenty_browser_kills_lose_no_acknowledged_entry(playwright, tmp_path):
         except Error:
             continue
     assert cut_short > 0
+
+
+def test_a_write_torn_by_a_kill_does_not_erase_the_audits_two_starts_later(playwright, tmp_path):
+    for start in range(3):
+        context = playwright.chromium.launch_persistent_context(
+            tmp_path, offline=True, **lean_chromium_options()
+        )
+        app = App(context.new_page()).open()
+        if start:
+            app.follow("Measure")
+        else:
+            app.open_record(Clerk().record)
+        app.saved(1 + 4 * start)
+        app.page.wait_for_selector(".card")
+        app.type("1212")
+        app.saved(5 + 4 * start)
+        kill_browser(tmp_path)
+        with suppress(Error):
+            context.close()
+        if not tear_log(tmp_path):
+            pytest.skip("this Chromium does not keep IndexedDB in LevelDB")
 
 
 def test_a_second_tab_cannot_overwrite_the_first(app):

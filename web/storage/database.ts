@@ -2,6 +2,7 @@
 
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
 import type { AuditEvent } from "../core/calls.generated";
+import { startFreshLog } from "./fresh-log";
 
 export const RECORD_VERSION = 2;
 
@@ -34,11 +35,18 @@ export class Conflict extends Error {}
 
 let connection: Promise<IDBPDatabase<Schema>> | null = null;
 
-async function database(): Promise<IDBPDatabase<Schema>> {
-  const forget = () => {
-    connection = null;
-  };
-  connection ??= openDB<Schema>("tallycheck", 1, {
+function forget(): void {
+  connection = null;
+}
+
+function database(): Promise<IDBPDatabase<Schema>> {
+  connection ??= startFreshLog().then(connect);
+  connection.catch(forget);
+  return connection;
+}
+
+function connect(): Promise<IDBPDatabase<Schema>> {
+  return openDB<Schema>("tallycheck", 1, {
     upgrade(created) {
       created.createObjectStore("headers", { keyPath: "id" });
       for (const name of ["setups", "events", "notes"] as const) created.createObjectStore(name);
@@ -49,8 +57,6 @@ async function database(): Promise<IDBPDatabase<Schema>> {
     },
     terminated: forget,
   });
-  connection.catch(forget);
-  return connection;
 }
 
 const AUDIT_STORES = ["headers", "setups", "events"] as const;
