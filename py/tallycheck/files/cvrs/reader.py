@@ -8,7 +8,7 @@ from ..tables.delimited import NOT_UTF8
 from .formats import read_parts
 from .records import CardRecords, CvrSummary
 from .sources import parts
-from .streams import Stream, fingerprints, if_encoding_is_guessed
+from .streams import Fingerprinted, Stream, fingerprints, if_encoding_is_guessed
 from .tally import Tally
 
 
@@ -30,9 +30,10 @@ def read_cards(streams: Sequence[Stream], contest_names: Sequence[str]) -> CardR
 
 
 def _read(streams: Sequence[Stream], tally: Tally) -> CardRecords:
-    files = fingerprints(streams)
+    hashing = list(map(Fingerprinted, streams))
     with ExitStack() as held, if_encoding_is_guessed(lambda: tally.warn(NOT_UTF8)):
-        read_parts(parts(streams, held), tally)
+        read_parts(parts([file.stream for file in hashing], held), tally)
+    files = fingerprints(hashing)
     if len(tally.formats) > 1:
         kinds = " and ".join(sorted(tally.formats))
         raise InputError(f"These files mix {kinds}. Give one export, so no card counts twice.")

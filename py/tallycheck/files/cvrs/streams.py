@@ -91,19 +91,38 @@ def as_text(binary: BinaryIO, encoding: str) -> TextIO:
     return io.TextIOWrapper(binary, encoding, errors, newline="")
 
 
-def fingerprints(streams: Sequence[Stream]) -> list[tuple[str, str]]:
-    """Each file's name and SHA-256. Very many share one: that of their sorted hashes."""
-    total, done, found = sum(stream.size for stream in streams), 0, []
-    for stream in streams:
-        digest = hashlib.sha256()
+class Fingerprinted:
+    """Hashes a file as `stream` is read, which spares reading it twice."""
+
+    def __init__(self, source: Stream) -> None:
+        self._source, self._digest, self._hashed = source, hashlib.sha256(), 0
+        self.stream = from_slices(source.name, source.size, self._read)
+
+    def _read(self, start: int, end: int) -> bytes:
         try:
-            with stream.open() as binary:
-                while piece := binary.read(PIECE):
-                    digest.update(piece)
-                    progress.report("Fingerprinting the records", done := done + len(piece), total)
+            with self._source.open() as binary:
+                binary.seek(start)
+                piece = binary.read(end - start)
         except OSError as error:
-            raise InputError(f"Cannot read {stream.name}: {error.strerror}.") from None
-        found.append((stream.name, digest.hexdigest()))
+            raise InputError(f"Cannot read {self.stream.name}: {error.strerror}.") from None
+        if len(piece) < end - start:
+            raise InputError(f"{self.stream.name} changed while it was being read.")
+        if start <= self._hashed < end:
+            self._digest.update(memoryview(piece)[self._hashed - start :])
+            self._hashed = end
+        return piece
+
+    def sha256(self) -> str:
+        """Reads whatever the reader passed over."""
+        while self._hashed < self.stream.size:
+            progress.report("Fingerprinting the records", self._hashed, self.stream.size)
+            self._read(self._hashed, min(self.stream.size, self._hashed + PIECE))
+        return self._digest.hexdigest()
+
+
+def fingerprints(files: Sequence[Fingerprinted]) -> list[tuple[str, str]]:
+    """Each file's name and SHA-256. Very many share one: that of their sorted hashes."""
+    found = [(file.stream.name, file.sha256()) for file in files]
     if len(found) <= MAX_NAMED_FILES:
         return found
     lines = "".join(sorted(f"{digest}\n" for _, digest in found))
