@@ -126,3 +126,15 @@ def test_georgia_in_words(public):
     assert [round(c["p_value"], 9) for c in answer["contests"]] == [0.049083729, 0.041726014]
     assert "WEBSTER" in answer["remarks"][0]
     assert "Georgia's rule, for each contest" in str(answer["checks"])
+
+
+@pytest.mark.parametrize(("kind", "sums"), [("manifests", "1520"), ("totals", "970,516")])
+def test_what_a_spreadsheet_adds_to_one_file_accuses_nobody(kind, sums):
+    files = made_up.files()
+    name = next(name for name in files if name.startswith(f"{kind}/Elm"))
+    for text in (f"{files[name]}Total,{sums}\n", files[name].replace("Box 1", "Box\xa01")):
+        answer = verify(files | {name: text})
+        assert answer["verdict"] == "verified"
+        assert any(name in remark for remark in answer["remarks"])
+    for row in (f"Total,1{sums}", f"Box 13,{sums}"):
+        assert verify(files | {name: f"{files[name]}{row}\n"})["verdict"] == "mismatch"

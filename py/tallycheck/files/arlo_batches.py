@@ -1,5 +1,7 @@
 """Arlo's two tables of batches: its manifest, and its totals with a column for each choice."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ..errors import InputError, quoted
@@ -8,6 +10,7 @@ from .tables.reader import File
 from .tables.rows import Row, read_count
 
 _HEADER_DEPTH = 10
+_PLAIN_COUNTS = re.compile(r"[0-9]{1,9}(?:,[0-9]{1,9})*")
 
 
 def column_key(title: str) -> str:
@@ -25,17 +28,34 @@ class BatchTable:
         column = self.columns[column_key(title)]
         if column not in self._counts:
             with self.file.named_in_errors():
-                self._counts[column] = {n: _count(row, column) for n, row in self.rows.items()}
+                self._counts[column] = dict(zip(self.rows, self._read(column), strict=True))
         return self._counts[column]
+
+    def _read(self, column: int) -> Iterable[int]:
+        cells = [row.cell(column) for row in self.rows.values()]
+        if _PLAIN_COUNTS.fullmatch(",".join(cells)) and "," not in "".join(cells):
+            return map(int, cells)
+        return [read_count(row.cell(column), f"Row {row.number:,}") for row in self.rows.values()]
 
     def has(self, title: str) -> bool:
         return column_key(title) in self.columns
 
+    def named_like(self, other: "BatchTable") -> "BatchTable":
+        """Without what a spreadsheet may have added to this one of a pair: a sum, or odd spaces."""
+        spelt = {" ".join(name.split()): name for name in other.rows}
+        rows = {}
+        for name, row in self.rows.items():
+            has_odd_space = name not in other.rows and name != " ".join(name.split())
+            same = spelt.get(" ".join(name.split()), name) if has_odd_space else name
+            if name in other.rows or not self._is_sum(name):
+                rows[name if same in self.rows else same] = row
+        return BatchTable(self.file, self.columns, rows)
 
-def _count(row: Row, column: int) -> int:
-    cell = row.cell(column)
-    is_plain = cell.isascii() and cell.isdigit() and len(cell) < 10
-    return int(cell) if is_plain else read_count(cell, f"Row {row.number:,}")
+    def _is_sum(self, name: str) -> bool:
+        """Of all the other rows, in each column that has been read."""
+        columns = self._counts.values()
+        is_named_so = "total" in name.casefold() and bool(columns)
+        return is_named_so and all(2 * counts[name] == sum(counts.values()) for counts in columns)
 
 
 def read_batch_table(file: File) -> BatchTable | None:

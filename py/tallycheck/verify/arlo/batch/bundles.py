@@ -11,6 +11,7 @@ from ....errors import InputError, quoted
 from ....files.arlo_batches import BatchTable, column_key, read_batch_table
 from ....files.tables.reader import File
 from ....files.tables.rows import Row
+from ....words import listed
 from ...checklist import Checklist
 from ...evidence import Evidence, GivenManifest
 from .contents import BatchAudit, BatchContest, Key, Votes
@@ -82,11 +83,26 @@ def find_bundles(answer: Checklist, audit: BatchAudit, evidence: Evidence) -> Bu
         _owners(answer, manifests, sampled, named), _owners(answer, totals, sampled, {})
     )
     _pair_strangers(found, sampled)
+    _undo_spreadsheets(answer, found)
     for role, tables in (("manifest", found.manifests), ("batch totals", found.totals)):
         for name, table in tables.items():
             if table.file.data:
                 answer.took(table.file, f"the {role} of {name}")
     return found
+
+
+def _undo_spreadsheets(answer: Checklist, found: Bundles) -> None:
+    """Arlo takes a pair of files only if they list the same batches."""
+    for name in (name for name in found.totals if name in found.manifests):
+        for own, others in ((found.manifests, found.totals), (found.totals, found.manifests)):
+            if own[name].rows.keys() <= others[name].rows.keys():
+                continue
+            before, own[name] = own[name], own[name].named_like(others[name])
+            if changed := [quoted(batch) for batch in before.rows if batch not in own[name].rows]:
+                answer.remarks.append(
+                    f"{before.file.name}: {listed(changed)} had odd spaces or held the sum of the "
+                    "rest, and was read as the jurisdiction's other file has it."
+                )
 
 
 def _as_table(given: GivenManifest) -> BatchTable:
