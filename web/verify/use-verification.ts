@@ -16,7 +16,7 @@ export function useVerification() {
     () =>
       void quick
         .start()
-        .then(() => background.start())
+        .then(() => background.call("load_verifier", {}))
         .catch(() => {}),
     [],
   );

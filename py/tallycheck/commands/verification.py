@@ -9,6 +9,7 @@ from ..files.archives import Unpacked, unpack
 from ..files.ballot_list import read_ballot_list
 from ..files.tables.csv_text import csv_text
 from ..files.tables.reader import File
+from ..garbage_collector import collector_paused
 from ..quantities import MAX_DRAWS, whole
 from ..result_types import VerifyResult
 from ..sampling.rivest import check_seed
@@ -24,6 +25,7 @@ from ..words import listed
 from .uploads import found_manifest
 
 
+@collector_paused()
 def verify(
     given: Sequence[File],
     manifests: Sequence[GivenManifest],

@@ -364,6 +364,15 @@ def verify_csv() -> str:
 
 
 @page_call
+def load_verifier() -> bool:
+    """Imports it and runs it once, while the observer is still finding the files."""
+    from ..commands.verification import verify
+    from ..verify.example import example_files
+
+    return verify(example_files(altered=False), (), None, None, None)[0]["verdict"] == "verified"
+
+
+@page_call
 def verify_example(altered: bool) -> VerifyResult:
     from . import verify_view
 

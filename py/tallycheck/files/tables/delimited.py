@@ -22,10 +22,12 @@ _MARKS = (
 )
 _SEPARATORS = "\t;|,"  # in order of preference, since commas also occur in names and numbers
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+_INVISIBLE = re.compile(f"[{''.join(map(chr, INVISIBLE))}]")
 NOT_UTF8 = "The file is not UTF-8, so it was read as Windows-1252. Check any accented names."
 _SPACES = re.compile(r"(?<=[^\s,;|]) {2,}(?=[^\s,;|])")
 _RIVALS = re.compile(r"[\t;|]|  ")  # without these, only commas can separate
 _SAMPLE = 200_000
+_ROWS_TRIED = 500
 _LONGEST_CELL = 2_000_000  # a Stark manifest lists every ballot of a batch in one
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
@@ -64,7 +66,7 @@ def _long_cells() -> Iterator[None]:
 @_long_cells()
 def read_text(data: bytes) -> Sheet:
     text, notices = decode(data)
-    text = text.rstrip("\x00\x1a").translate(INVISIBLE).replace("\r\r\n", "\n")
+    text = _INVISIBLE.sub("", text.rstrip("\x00\x1a")).replace("\r\r\n", "\n")
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
@@ -84,20 +86,16 @@ def read_text(data: bytes) -> Sheet:
         separator, text = declared[1], text[declared.end() - 1 :]
         if separator in '"\n ':
             raise InputError("Row 1 declares a separator that cannot be used.")
-    elif not _RIVALS.search(text, 0, _SAMPLE):
-        separator = ","
-    else:
-        separator = max(_SEPARATORS, key=lambda candidate: _fit(text[:_SAMPLE], candidate))
-        # Text pasted from a page or a PDF has its columns lined up by spaces. They must fit
-        # far better, since names such as "Bin  1" hold runs of spaces too.
-        if _fit(_SPACES.sub("\t", text[:_SAMPLE]), "\t") > 2 * _fit(text[:_SAMPLE], separator):
-            separator, text = "\t", _SPACES.sub("\t", text)
+    elif (separator := _likeliest_separator(text[:_SAMPLE])) == " ":
+        separator, text = "\t", _SPACES.sub("\t", text)
     sheet = Sheet("", separator=separator, notices=notices)
     width = 2
     for number, cells in enumerate(_records(text, separator), 1):
-        if "\n" in "".join(cells):
+        joined, trimmed = "".join(cells), list(map(str.strip, cells))
+        if "\n" in joined:
             _refuse_swallowed_rows(number, cells, separator, width)
-        sheet.add(number, [unguarded(cell.strip()) for cell in cells])
+        may_be_guarded = "'" in joined or "=" in joined
+        sheet.add(number, list(map(unguarded, trimmed)) if may_be_guarded else trimmed)
         width = max(2, len(cells)) if cells else width
     return sheet
 
@@ -124,7 +122,7 @@ def _refuse_swallowed_rows(number: int, cells: list[str], separator: str, width:
     for cell in cells:
         for line in cell.split("\n")[1:]:
             parts = line.split(separator)
-            is_row = len(parts) >= width and any(plain_count(p.strip()) is not None for p in parts)
+            is_row = len(parts) >= width and _has_number(parts)
             if is_row or (not line and len(cells) < width):
                 raise InputError(
                     f"Row {number:,}: a quotation mark is never closed, so the rows after it "
@@ -132,15 +130,30 @@ def _refuse_swallowed_rows(number: int, cells: list[str], separator: str, width:
                 )
 
 
+def _likeliest_separator(sample: str) -> str:
+    """A space stands for runs of them, which line up the columns of text pasted from a page."""
+    if not _RIVALS.search(sample):
+        return ","
+    fits = {separator: _fit(sample, separator) for separator in _SEPARATORS}
+    best = max(fits, key=fits.__getitem__)
+    # Spaces must fit far better, since names such as "Bin  1" hold runs of them too.
+    to_beat, perfect = 2 * fits[best], 3 * min(_ROWS_TRIED, sample.count("\n") + 1)
+    return " " if perfect > to_beat and _fit(_SPACES.sub("\t", sample), "\t") > to_beat else best
+
+
 def _fit(sample: str, separator: str) -> int:
     """Higher if it splits more rows, to one width, and with a number among the cells."""
     if separator not in sample:
         return 0
     try:
-        rows = list(islice(_records(sample, separator), 500))
+        rows = list(islice(_records(sample, separator), _ROWS_TRIED))
     except InputError:
-        rows = [line.split(separator) for line in sample.split("\n")[:500]]
+        rows = [line.split(separator) for line in sample.split("\n")[:_ROWS_TRIED]]
     rows = [row for row in rows if len(row) > 1]
     commonest = max(Counter(map(len, rows)).values(), default=0)
-    numbers = sum(any(plain_count(cell.strip()) is not None for cell in row) for row in rows)
-    return commonest + len(rows) + numbers
+    return commonest + len(rows) + sum(map(_has_number, rows))
+
+
+def _has_number(cells: list[str]) -> bool:
+    # Counts mostly come last.
+    return any(plain_count(cell.strip()) is not None for cell in reversed(cells))

@@ -111,7 +111,7 @@ def chosen_column(titles: list[str], role: str, choice: str) -> int | None:
 def plain_count(text: str) -> int | None:
     """The whole number in a cell, such as 1,234 or 25.0, or None."""
     text = text.stored if isinstance(text, Formatted) else text
-    if not _DIGIT.search(text):
+    if not text.isdecimal() and not _DIGIT.search(text):
         return None
     count = grouped_number(text)
     if count is None and not has_ambiguous_dot(text):

@@ -1,7 +1,8 @@
 """How far a batch could overstate a margin, and how far it did, as shares of that margin."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from decimal import Context, Decimal
+from operator import add, truediv
 from typing import NamedTuple
 
 from .bundles import Reported
@@ -15,10 +16,22 @@ class Overstatement(NamedTuple):
     share: float
 
 
+def bounds(contest: BatchContest, batches: Collection[Reported]) -> list[Decimal]:
+    if not batches:
+        return []
+    sizes, votes = zip(*batches, strict=True)
+    by_candidate = list(zip(*votes, strict=True))
+    rooms = [list(map(add, claim.of_each(by_candidate), sizes)) for claim in contest.claims]
+    margins, found = contest.margins, []
+    for by_claim in zip(*rooms, strict=True):
+        shares = list(map(truediv, by_claim, margins))
+        worst = shares.index(max(shares))
+        found.append(ARLO.divide(max(0, by_claim[worst]), margins[worst]))
+    return found
+
+
 def bound(contest: BatchContest, batch: Reported) -> Decimal:
-    rooms = [claim.of(batch.votes) + batch.ballots for claim in contest.claims]
-    room, margin = max(zip(rooms, contest.margins, strict=True), key=lambda both: both[0] / both[1])
-    return ARLO.divide(max(0, room), margin)
+    return bounds(contest, [batch])[0]
 
 
 def overstatement(

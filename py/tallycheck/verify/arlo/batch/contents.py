@@ -1,9 +1,11 @@
 """What an Arlo batch-comparison report claims."""
 
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from operator import sub
 from typing import NamedTuple
 
 from ....audit.contest import MAX_CANDIDATES, MAX_PAIRS
@@ -25,6 +27,11 @@ class Lead(NamedTuple):
 
     def of(self, votes: Votes) -> int:
         return sum(map(votes.__getitem__, self.ahead)) - sum(map(votes.__getitem__, self.behind))
+
+    def of_each(self, by_candidate: Sequence[Sequence[int]]) -> Iterator[int]:
+        """For many batches at once, given each candidate's votes in them."""
+        ahead, behind = (zip(*(by_candidate[c] for c in side), strict=True) for side in self)
+        return map(sub, map(sum, ahead), map(sum, behind))
 
 
 @dataclass(frozen=True)

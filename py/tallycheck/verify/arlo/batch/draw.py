@@ -1,7 +1,7 @@
 """Arlo's weighted draw of batches, in each order that it has listed them in."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import reduce
 from itertools import accumulate, islice, pairwise
@@ -21,22 +21,22 @@ class Draw(NamedTuple):
     offset: float = 0.0  # how far into the batch's own weight it fell
 
 
-def orders(keys: Sequence[Key]) -> dict[str, list[Key]]:
-    """Reports state no version, and loose files no order of jurisdictions."""
+def orders(keys: Sequence[Key]) -> Iterator[tuple[str, list[Key]]]:
+    """Each distinct one, by name. Reports state no version, and loose files no order of places."""
     in_files = "batches in the order of the totals files"
-    variants = {
-        f"{in_files} (as Arlo had them before late August 2026)": list(keys),
-        f"{in_files}, jurisdictions by name": sorted(keys, key=lambda key: key[0]),
-        f"{in_files}, jurisdictions by their letters": sorted(
-            keys, key=lambda key: "".join(filter(str.isalnum, key[0].casefold()))
+    tried = [list(keys)]
+    yield f"{in_files} (as Arlo had them before late August 2026)", tried[0]
+    sortings: dict[str, Callable[[Key], str | Key]] = {
+        f"{in_files}, jurisdictions by name": lambda key: key[0],
+        f"{in_files}, jurisdictions by their letters": lambda key: "".join(
+            filter(str.isalnum, key[0].casefold())
         ),
-        "batches sorted by name (as Arlo has them from late August 2026)": sorted(keys),
+        "batches sorted by name (as Arlo has them from late August 2026)": lambda key: key,
     }
-    distinct: dict[str, list[Key]] = {}
-    for name, order in variants.items():
-        if order not in distinct.values():
-            distinct[name] = order
-    return distinct
+    for name, by in sortings.items():
+        if (order := sorted(keys, key=by)) not in tried:
+            tried.append(order)
+            yield name, order
 
 
 def total(bounds: Bounds) -> Decimal:

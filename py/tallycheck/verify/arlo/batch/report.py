@@ -1,7 +1,7 @@
 """Checks an Arlo batch-comparison report, against as many of its manifests and totals as given."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from decimal import Decimal
 from functools import cache
@@ -18,7 +18,7 @@ from ...evidence import Evidence
 from ...findings import Finding
 from ..seed import check_seed
 from . import figures
-from .bounds import bound
+from .bounds import bound, bounds
 from .bundles import Reported, find_bundles
 from .contents import BatchContest, Key, batch_name, read_audit
 from .decision import Decider
@@ -54,7 +54,7 @@ class _Verifier:
         contest, batches = self.by_name[name], self.batches(name)
         if min(contest.margins) <= 0:  # a full count, in which the weights play no part
             return dict.fromkeys(batches, Decimal(1))
-        return {key: bound(contest, batch) for key, batch in batches.items()}
+        return dict(zip(batches, bounds(contest, batches.values()), strict=True))
 
     def run(self) -> Checklist:
         answer, has_all_files = self.answer, self._check_files()
@@ -167,12 +167,12 @@ class _Verifier:
         self, contest: BatchContest, listed_draws: list[Listed], finding: Finding
     ) -> tuple[list[Listed], list[Draw]]:
         keys, line = list(self.batches(contest.name)), lineage(contest, self.audit.contests)
-        variants = orders(keys)
+        variants: Iterable[tuple[str, list[Key]]] = orders(keys)
         if len(line) > 1:
             every = sorted({key for other in line for key in self.batches(other.name)})
-            variants = {f"batches sorted by name, nested under {contest.parent}": every}
+            variants = [(f"batches sorted by name, nested under {contest.parent}", every)]
         tried = []
-        for variant, order in variants.items():
+        for variant, order in variants:
             source = stream(self.sample.seed, [self.bounds(other.name) for other in line], order)
             rounds = by_round(contest, keys, source)
             expected = self.sample.ticketed(contest, rounds)
@@ -228,12 +228,12 @@ class _Verifier:
             draw, seed = draws[number - 1], self.sample.seed
             digest, lines = sha256(seed.encode()).hexdigest(), []
             if made and made[number - 1].uniform is not None:
-                bounds = self.bounds(finding.name)
+                weights = self.bounds(finding.name)
                 lines = [
                     f"numpy.random.default_rng(0x{digest}).random({number})[-1]",
                     f"= {made[number - 1].uniform!r}, where the hexadecimal is the seed's SHA-256.",
                     f"With the weights laid end to end, that gives {batch_name(draw.key)}, whose "
-                    f"bound is {bounds[draw.key]:.10f} of U = {total(bounds):.10f}.",
+                    f"bound is {weights[draw.key]:.10f} of U = {total(weights):.10f}.",
                 ]
             return [
                 *lines,
