@@ -1,5 +1,8 @@
+import csv
+import io
 import random
 import tracemalloc
+from hashlib import sha256
 
 import pytest
 
@@ -7,7 +10,7 @@ import tallycheck
 from made_up_cvrs import CARDS, DOMINION_HEAD, ESS, EXPORTS, dominion_json, hart, nist, zipped
 from tallycheck import InputError, progress
 from tallycheck.cli.arguments import main
-from tallycheck.files.cvrs import json_items
+from tallycheck.files.cvrs import grid, json_items
 from tallycheck.files.cvrs.reader import list_contests, read_cards
 from tallycheck.files.cvrs.streams import from_bytes, from_slices
 
@@ -174,3 +177,23 @@ def test_the_command_takes_a_folder(tmp_path, capsys):
     assert main(["cvr", str(tmp_path)]) == 0
     assert "Mayor: 3 votes on 5 cards" in capsys.readouterr().out
     assert main(["cvr", str(tmp_path / "none")]) == 2
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_rows_are_those_of_the_csv_module_wherever_the_quotes_fall(ending):
+    chance = random.Random(ending)
+    odd = ['"a,b"', f'"two{ending}lines"', '="7"', f'"{ending * 150}"', '"say ""x"""']
+    cells = [chance.choice(odd) if chance.random() < 0.002 else str(n % 7) for n in range(20_000)]
+    text = ending.join(",".join(cells[n : n + 4]) for n in range(0, len(cells), 4))
+    found = [row for rows in grid._row_blocks(io.StringIO(text, newline="")) for row in rows]
+    assert found == list(csv.reader(io.StringIO(text, newline="")))
+    with pytest.raises(InputError, match=f"Line {text.count(ending) + 2:,}: a quotation"):
+        list(grid._row_blocks(io.StringIO(f'{text}{ending}"a"b', newline="")))
+
+
+@pytest.mark.parametrize("kind", EXPORTS)
+def test_the_fingerprint_is_of_the_whole_file_in_whatever_order_it_is_read(kind, monkeypatch):
+    monkeypatch.setattr("tallycheck.files.cvrs.streams.PIECE", 61)
+    for files in ([zipped(EXPORTS[kind])], [text.encode() for text in EXPORTS[kind]]):
+        found = list_contests([from_bytes(str(n), data) for n, data in enumerate(files)]).files
+        assert [digest for _, digest in found] == [sha256(data).hexdigest() for data in files]

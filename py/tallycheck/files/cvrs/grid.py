@@ -12,6 +12,7 @@ from operator import itemgetter
 from typing import TextIO
 
 from ...errors import InputError, quoted
+from ...garbage_collector import collector_paused
 from ..tables.rows import MAX_FILE_BYTES, column_letter, words
 from ..tables.workbooks import is_workbook, read_workbook
 from .records import Pattern
@@ -81,28 +82,34 @@ def _grid(rows: Iterator[Cells], report: Callable[[], None]) -> Grid:
     return Grid([[tidy(cell) for cell in row] for row in head], chain(head, rows), report)
 
 
-def _line_blocks(text: TextIO) -> Iterator[list[str]]:
-    """In blocks, as the rows are, so that no Python runs for a single line."""
-    lines = iter(partial(text.readline, MAX_LINE), "")
-    while block := list(islice(lines, HEAD_ROWS)):
-        if max(map(len, block)) == MAX_LINE:
-            raise InputError(f"A line is longer than {MAX_LINE:,} characters, the limit.")
-        yield block
+def _lines(text: TextIO, most: int) -> list[str]:
+    lines = list(islice(iter(partial(text.readline, MAX_LINE), ""), most))
+    if lines and max(map(len, lines)) == MAX_LINE:
+        raise InputError(f"A line is longer than {MAX_LINE:,} characters, the limit.")
+    return lines
 
 
 def _row_blocks(text: TextIO) -> Iterator[list[Cells]]:
-    blocks = _line_blocks(text)
-    head = next(blocks, [])
-    unquoted = re.sub(r'"[^"]*"', "", "".join(head))
-    separator = max("\t;|,", key=unquoted.count)
-    reader = csv.reader(chain(head, chain.from_iterable(blocks)), delimiter=separator, strict=True)
-    try:
-        while rows := list(islice(reader, HEAD_ROWS)):
-            yield rows
-    except csv.Error:
-        raise InputError(
-            f"Line {reader.line_num:,}: a quotation mark is out of place, or this is no table."
-        ) from None
+    """In blocks, so that little Python runs for a single line."""
+    lines, done = _lines(text, HEAD_ROWS), 0
+    separator = max("\t;|,", key=re.sub(r'"[^"]*"', "", "".join(lines)).count)
+    while lines:
+        if done and '"' not in "".join(lines):  # twice as quick as `csv`
+            yield [line.rstrip("\r\n").split(separator) for line in lines]
+            done += len(lines)
+        else:
+            # A quoted cell can run on past the block's last line.
+            further = chain.from_iterable(iter(partial(_lines, text, 1), []))
+            reader = csv.reader(chain(lines, further), delimiter=separator, strict=True)
+            try:
+                yield list(islice(reader, len(lines)))
+            except csv.Error:
+                raise InputError(
+                    f"Line {done + reader.line_num:,}: a quotation mark is out of place, or this "
+                    "is no table."
+                ) from None
+            done += reader.line_num
+        lines = _lines(text, _BLOCK)
 
 
 def keys(row: Cells) -> list[str]:
@@ -178,6 +185,7 @@ class Layout:
     identifiers: int  # how many columns come before the votes
 
 
+@collector_paused()
 def count_rows(grid: Grid, layout: Layout, tally: Tally) -> None:
     tally.formats.add(layout.format)
     sums = 0

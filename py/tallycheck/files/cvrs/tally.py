@@ -5,6 +5,8 @@ import unicodedata
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import groupby
+from operator import itemgetter
 
 from ...errors import InputError, quoted
 from ..tables.delimited import INVISIBLE
@@ -159,25 +161,38 @@ class Tally:
             contest.count(pattern := contest.valid(choices))
             if self.chosen:
                 kept[contest.name] = contest.index(pattern)
-        self.add_places([place], [[kept.get(name, 0)] for name in self.chosen])
+        batch = self._as_written.get(place[:2]) or self._batch(*place[:2])
+        self._add_place(batch, place[2], [kept.get(name, 0) for name in self.chosen])
 
     def add_places(self, places: Sequence[Place], indexes: Sequence[Sequence[int]]) -> None:
         """Cards whose votes are counted already, with their pattern indexes by chosen contest."""
-        known, positions = self._as_written, self._positions
-        homes = []
-        for tabulator, name, written in places:
-            batch = known.get((tabulator, name)) or self._batch(tabulator, name)
-            if (position := positions[written]) and batch:
-                batch.positions.append(position)
-                homes.append(batch.patterns)
+        start = 0
+        for key, run in groupby(places, itemgetter(0, 1)):
+            batch = self._as_written.get(key) or self._batch(*key)
+            written = list(map(itemgetter(2), run))
+            positions = list(map(self._positions.__getitem__, written))
+            columns = [column[start : start + len(written)] for column in indexes]
+            if batch and all(positions):
+                batch.positions.extend(positions)
+                for kept, column in zip(batch.patterns, columns, strict=True):
+                    kept.extend(column)
+                self.cards += len(written)
             else:
-                reason = "hidden" if batch and tidy(written) else "missing"
-                self._note_untied(reason, f"record {self.cards + len(homes) + 1:,}")
-                homes.append(self.untied)
-        for contest, column in enumerate(indexes):
-            for home, index in zip(homes, column, strict=True):
-                home[contest].append(index)
-        self.cards += len(places)
+                for row, text in enumerate(written):
+                    self._add_place(batch, text, [column[row] for column in columns])
+            start += len(written)
+
+    def _add_place(self, batch: BatchRecords | None, written: str, indexes: Sequence[int]) -> None:
+        self.cards += 1
+        if (position := self._positions[written]) and batch:
+            batch.positions.append(position)
+            home = batch.patterns
+        else:
+            reason = "hidden" if batch and tidy(written) else "missing"
+            self._note_untied(reason, f"record {self.cards:,}")
+            home = self.untied
+        for kept, index in zip(home, indexes, strict=True):
+            kept.append(index)
 
     def _batch(self, tabulator: str, name: str) -> BatchRecords | None:
         key = tidy(tabulator), tidy(name)
