@@ -99,7 +99,7 @@ class _Pass:
                 self.tail *= 10
             grid = self._widened(grid, end - drawn)
             stops = self._stops_inside(grid, drawn, end)
-            grid = self._advanced(grid, end - drawn, stops)
+            grid = self._advanced(grid, drawn, end - drawn, stops)
             for stop in stops:
                 confirm_at[bisect_left(self.sizes, drawn + stop.draws)] += stop.mass
             confirm_at[bisect_left(self.sizes, end)] += self._take_confirmed(grid, end)
@@ -181,7 +181,7 @@ class _Pass:
         columns = range(grid.ones, grid.ones + len(grid.rows[row]))
         return bisect_left(columns, drawn + 1.0, key=lambda i: self.check_at(i, grid.twos + row))
 
-    def _advanced(self, grid: _Grid, draws: int, stops: Sequence[_Stop]) -> _Grid:
+    def _advanced(self, grid: _Grid, start: int, draws: int, stops: Sequence[_Stop]) -> _Grid:
         """Horner's rule over the number of errors in the block; each error moves mass one cell."""
         one, two = (rate / (self.rate or 1) for rate in self.rates)
         weights = self.binomial(draws, self.rate)
@@ -195,14 +195,17 @@ class _Pass:
                 "long. Ask for fewer draws.",
                 "sizes",
             )
+        # Cells that had confirmed stay empty, since errors only lead away from them.
+        firsts = [self._first_open(grid, j, start) for j in range(len(rows))]
         for errors, weight in reversed(list(enumerate(weights))):
-            rows = [
-                [
-                    weight * held + one * left + two * up
-                    for held, left, up in zip(before, [0.0, *row], above, strict=False)
+            above = blank
+            for j, first in enumerate(firsts):
+                before, held = rows[j], grid.rows[j]
+                cells = zip(held[first:], [0.0, *before[first:]], above[first:], strict=False)
+                rows[j] = blank[:first] + [
+                    weight * h + one * left + two * up for h, left, up in cells
                 ]
-                for before, row, above in zip(grid.rows, rows, [blank, *rows], strict=False)
-            ]
+                above = before
             for (column, row, _, mass), later in gone:
                 if errors < len(later):
                     rows[row][column] -= mass * later[errors]
