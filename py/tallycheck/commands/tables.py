@@ -7,7 +7,7 @@ from ..errors import InputError
 from ..quantities import percent_text, whole
 from ..quantities import sizes as read_sizes
 from ..result_types import Decision, Described, TableColumns, TableExtras, TableResult
-from ..rules.polling.lookup_table import Table
+from ..rules.polling.lookup_table import Table, ratio_table
 from ..rules.polling.open_questions import calibrate as calibrated
 from ..rules.polling.open_questions import largest_risk
 from ..rules.polling.table_rules import RatioRule, Rule, RuleOptions, build_rule
@@ -23,13 +23,15 @@ class LookUp(TypedDict):
 
 
 def rule_and_table(
-    options: RuleOptions, sizes: object, calibrate: bool = False
+    options: RuleOptions, sizes: object, calibrate: bool = False, with_k_minus: bool = True
 ) -> tuple[Rule, Table]:
     rule = build_rule(options)
     schedule = read_sizes(sizes, rule.largest_size)
     if calibrate:
         result = calibrated(rule, schedule)
         return result.rule, result.table
+    if isinstance(rule, RatioRule) and not with_k_minus:
+        return rule, ratio_table(rule.upper, None, schedule, rule.ballots)
     return rule, rule.table(schedule)
 
 

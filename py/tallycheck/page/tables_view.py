@@ -15,6 +15,7 @@ from ..result_types import Described, TableColumns
 from ..rules.polling.beta_prior import BetaSide
 from ..rules.polling.exact_risk import Outcome
 from ..rules.polling.hypotheses import Hypothesis, KnownShare, KnownTally, Mixture
+from ..rules.polling.lookup_table import Table
 from ..rules.polling.open_questions import largest_risk
 from ..rules.polling.table_rules import OPTIONS, RatioRule, RoundRule, Rule, RuleOptions, build_rule
 from .forms import RuleForm
@@ -120,19 +121,21 @@ def look_up(form: RuleForm, size: object, winner_votes: object) -> tables.LookUp
     return tables.look_up(rule, rule.table(rows.sizes[: rows.sizes.index(n) + 1]), winner_votes)
 
 
+def _confirming(form: RuleForm) -> tuple[Rule, Table]:
+    """The chance of confirming takes no notice of k-."""
+    calibrate = bool(form.get("calibrate"))
+    return tables.rule_and_table(rule_options(form), form["sizes"], calibrate, with_k_minus=False)
+
+
 def risk_of(form: RuleForm) -> LargestRisk:
-    rule, rows = tables.rule_and_table(
-        rule_options(form), form["sizes"], bool(form.get("calibrate"))
-    )
+    rule, rows = _confirming(form)
     risk = largest_risk(rule, rows)
     return {**tables.describe(rule, risk), "largest_risk": risk}
 
 
 def curves(forms: list[RuleForm]) -> CurveData:
     """Chance of confirming and mean ballots against the true share, on one grid for all."""
-    built = [
-        tables.rule_and_table(rule_options(f), f["sizes"], bool(f.get("calibrate"))) for f in forms
-    ]
+    built = list(map(_confirming, forms))
     spread = max(0.5 / sqrt(rows.sizes[-1]) for _, rows in built)
     shares = sorted({min(1.0, max(0.0, round(0.5 + step * spread, 6))) for step in _CURVE_STEPS})
     results: list[Curve] = []

@@ -85,6 +85,12 @@ class Truth:
         left = self.votes - won
         return exp(log_binomial(left, self.ballots - size - left, self.p, self.q) - self._log_whole)
 
+    def unseen(self, won: int, size: int) -> tuple[float, float]:
+        """The winner's votes and the others that could be drawn next."""
+        if self.replacement:
+            return float(self.votes), float(self.ballots - self.votes)
+        return float(self.votes - won), float(self.ballots - self.votes - size + won)
+
     def chance(self, cells: Window, size: int) -> float:
         """The true chance of paths that end in these cells."""
         weights = enumerate(cells.values, cells.low)
@@ -156,32 +162,50 @@ class _Pass:
     def _step(self, cells: Window, first: int, stop: int) -> Window:
         """One ballot at a time. With each cell divided by odds^k, a step is Pascal's rule.
 
-        The cells lie side by side in one whole number, so that a shift and a sum step them all.
+        The cells lie side by side in one whole number, the highest k in the lowest bits, so that a
+        shift and a sum step them all.
         """
         truth, k_plus, k_minus = self.truth, self.k_plus, self.k_minus
         low, high, odds = cells.low, cells.stop, truth.p / truth.q
         scaled = [value / odds**index for index, value in enumerate(cells.values)]
         unit = _FINEST / max(1.0, odds ** len(scaled))
         lane = 8 * ceil((log2(max(scaled)) - log2(unit) + stop - first + 2) / 8)
-        counts = packed([int(value / unit) for value in scaled], lane)
+        counts, mask = packed([int(v / unit) for v in reversed(scaled)], lane), (1 << lane) - 1
+        start = self.sizes[first] - 1
+
+        def worth(won: int, size: int) -> float:
+            """The true chance that a count of 1 stands for in that cell."""
+            independent = unit * truth.q ** (size - start) * odds ** (won - cells.low)
+            return independent * truth.factor(won, size)
+
+        # The highest cell's worth follows it vote by vote.
+        top, taken = worth(high - 1, start), 0.0 if truth.replacement else 1.0
+        winners, losers = truth.unseen(high - 1, start)
         for row in range(first, stop):
-            counts += counts << lane
-            high += 1
-            unit *= truth.q
-            while high > k_plus[row] and high > low:
-                high -= 1
-                shift = lane * (high - low)
-                count = counts >> shift
-                counts ^= count << shift
-                weight = count * unit * odds ** (high - cells.low)
-                self.confirm_at[row] += weight * truth.factor(high, self.sizes[row])
+            if high == k_plus[row]:  # a winner's vote confirms, and a loser's gives the new top
+                self.confirm_at[row] += (counts & mask) * top * winners / (winners + losers)
+                counts += counts >> lane
+                top *= losers / (winners + losers)
+                losers -= taken
+            else:
+                counts += counts << lane
+                top *= winners / (winners + losers)
+                winners -= taken
+                high += 1
+                while high > k_plus[row] and high > low:
+                    self.confirm_at[row] += (counts & mask) * top
+                    counts, high = counts >> lane, high - 1
+                    top = worth(high - 1, self.sizes[row])
+                    winners, losers = truth.unseen(high - 1, self.sizes[row])
             while low <= k_minus[row] and high > low:
-                weight = (counts & (1 << lane) - 1) * unit * odds ** (low - cells.low)
-                self.hand_count_at[row] += weight * truth.factor(low, self.sizes[row])
-                counts, low = counts >> lane, low + 1
+                shift = lane * (high - low - 1)
+                count = counts >> shift
+                self.hand_count_at[row] += count * worth(low, self.sizes[row])
+                counts, low = counts ^ count << shift, low + 1
             if high == low:
                 break
-        left = enumerate(unpacked(counts, lane, high - low), low - cells.low)
+        unit *= truth.q ** (stop - first)
+        left = enumerate(reversed(unpacked(counts, lane, high - low)), low - cells.low)
         return Window(low, [count * unit * odds**index for index, count in left])
 
     def _absorb(self, cells: Window, row: int) -> Window:
