@@ -1,8 +1,10 @@
 """Distributions over a window of counts, and their sums."""
 
 import math
+import struct
 from collections.abc import Callable, Iterable
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
+from functools import lru_cache
 from operator import add, mul
 from typing import NamedTuple
 
@@ -10,6 +12,7 @@ from .densities import log_binomial
 
 _LANE_DIGITS = 24  # six more than the smallest chance that an exact pass keeps, 1e-18
 _LANE_BITS = 80
+_PRODUCT_BITS = 2 * _LANE_BITS + 8
 _DECIMAL_FROM = 200_000  # products, beyond which `decimal` multiplies quicker than `int`
 _UNROUNDED = Context(prec=MAX_PREC, Emax=MAX_EMAX)
 
@@ -73,9 +76,9 @@ def packed(counts: Iterable[int], lane: int) -> int:
 
 
 def unpacked(number: int, lane: int, cells: int) -> list[int]:
-    size, read = lane // 8, int.from_bytes
-    data = number.to_bytes(size * cells, "little")
-    return [read(data[start : start + size], "little") for start in range(0, len(data), size)]
+    size = lane // 8
+    lanes = struct.unpack(f"{size}s" * cells, number.to_bytes(size * cells, "big"))
+    return list(map(int.from_bytes, reversed(lanes)))
 
 
 def convolve_chances(left: Window, right: Window) -> Window:
@@ -99,11 +102,19 @@ def convolve_chances(left: Window, right: Window) -> Window:
     return Window(left.low + right.low, values)
 
 
+def _as_number(chances: Iterable[float]) -> int:
+    unit, size = 2.0**_LANE_BITS, _PRODUCT_BITS // 8
+    lanes = [int(chance * unit).to_bytes(size, "little") for chance in chances]
+    return int.from_bytes(b"".join(lanes), "little")
+
+
+_kernel_as_number = lru_cache(maxsize=16)(_as_number)  # a pass meets the same few again and again
+
+
 def _by_whole_numbers(left: Window, right: Window) -> Window:
     if not left.values or not right.values:
         return Window(0, [])
-    lane, unit = 2 * _LANE_BITS + 8, 2.0**_LANE_BITS
-    one, other = (packed([int(v * unit) for v in window.values], lane) for window in (left, right))
-    products = unpacked(one * other, lane, len(left.values) + len(right.values) - 1)
-    scale = unit**-2
+    product = _as_number(left.values) * _kernel_as_number(tuple(right.values))
+    products = unpacked(product, _PRODUCT_BITS, len(left.values) + len(right.values) - 1)
+    scale = 2.0 ** (-2 * _LANE_BITS)
     return Window(left.low + right.low, [product * scale for product in products])
