@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NotRequired, TypedDict, cast
 
-from ..audit.setup import batch_json
+from ..audit.stored_ballots import batch_json
 from ..errors import InputError
 from ..files.manifests.columns import find_header
 from ..files.manifests.manifest import (

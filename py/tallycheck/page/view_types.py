@@ -4,7 +4,7 @@ from typing import Literal, TypedDict
 
 from ..audit.census import Certainty
 from ..audit.results import PairResult, RoundResult
-from ..audit.setup import SeedPolicy
+from ..audit.stored_method import SeedPolicy
 from ..result_types import Ballot, Candidate, Outcome
 from .chart import PathChart, Point
 

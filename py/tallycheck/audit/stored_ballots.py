@@ -1,0 +1,102 @@
+"""A record's contests and manifests, and which ballots hold each contest."""
+
+from collections.abc import Sequence
+
+from ..errors import InputError
+from ..rules.comparison.betting import Unit
+from ..sampling.manifest import Batch, Manifest
+from ..strict_json import Json, fields, integer, items, text
+from .contest import MAX_CANDIDATES, Contest
+from .outcomes import read_needs
+from .polling import findable_votes
+from .scopes import Scope, check_jurisdictions
+
+MAX_MANIFESTS = 500
+MAX_BATCHES = 1_000_000
+
+
+def read_contest(value: object, index: int, ballots: int) -> Contest:
+    where = f"setup.contests[{index}]"
+    keys = ("name", "winners", "votes_allowed", "candidates")
+    source = fields(value, where, keys, ("needs", "jurisdictions"))
+    places = items(source.get("jurisdictions", []), f"{where}.jurisdictions", 0, MAX_BATCHES)
+    candidates = [
+        fields(candidate, f"{where}.candidates", ("name", "votes"))
+        for candidate in items(source["candidates"], f"{where}.candidates", 0, MAX_CANDIDATES)
+    ]
+    contest = Contest(
+        text(source["name"], f"{where}.name"),
+        tuple(text(candidate["name"], f"{where}: a name") for candidate in candidates),
+        tuple(integer(candidate["votes"], f"{where}: votes") for candidate in candidates),
+        integer(source["winners"], f"{where}.winners", 1, MAX_CANDIDATES),
+        integer(source["votes_allowed"], f"{where}.votes_allowed", 1, MAX_CANDIDATES),
+        read_needs(text(source.get("needs", ""), f"{where}.needs"), f"contests.{index}.needs"),
+        tuple(text(place, f"{where}.jurisdictions") for place in places),
+    )
+    contest.check(ballots, f"contests.{index}.candidates")
+    return contest
+
+
+def contest_scopes(
+    contests: Sequence[Contest], manifest: Manifest, unlisted: int, unit: Unit
+) -> tuple[Scope, ...]:
+    places = {contest.jurisdictions for contest in contests}
+    scopes = {names: Scope(manifest, unlisted, unit, names) for names in places}
+    for index, contest in enumerate(contests):
+        field = f"contests.{index}.jurisdictions"
+        check_jurisdictions(contest.jurisdictions, manifest, contest.name, field)
+        contest.check_fits(contest.votes, scopes[contest.jurisdictions].ballots, field)
+    return tuple(scopes[contest.jurisdictions] for contest in contests)
+
+
+def check_leads_outlast_unlisted(contests: Sequence[Contest], scopes: Sequence[Scope]) -> None:
+    for contest, scope in zip(contests, scopes, strict=True):
+        for claim in contest.claims:
+            votes = findable_votes(claim, contest, scope)
+            if votes.won <= claim.null_share * sum(votes):
+                raise InputError(
+                    f"{contest.name}: the {scope.unlisted:,} ballots in no manifest could change "
+                    "the outcome, so no sample can confirm it. Find them and add their manifest.",
+                    "cast",
+                )
+
+
+def read_manifests(value: object, ballots: int) -> Manifest:
+    batches: list[Batch] = []
+    for index, part in enumerate(items(value, "setup.manifests", 0, MAX_MANIFESTS)):
+        where = f"setup.manifests[{index}]"
+        source = fields(part, where, ("jurisdiction", "file", "sha256", "batches"))
+        text(source["file"], f"{where}.file")
+        text(source["sha256"], f"{where}.sha256")
+        jurisdiction = text(source["jurisdiction"], f"{where}.jurisdiction")
+        listed = items(source["batches"], f"{where}.batches", 1, MAX_BATCHES - len(batches))
+        batches += [_batch(b, f"{where}.batches[{i}]", jurisdiction) for i, b in enumerate(listed)]
+    manifest = Manifest(batches) if batches else Manifest.of_size(ballots)
+    if manifest.ballots != ballots:
+        raise InputError(
+            f"setup.ballots is {ballots:,}, but the manifests hold {manifest.ballots:,}."
+        )
+    return manifest
+
+
+def _batch(value: object, where: str, jurisdiction: str) -> Batch:
+    optional = ("tabulator", "container", "jurisdiction", "first", "ids")
+    source = fields(value, where, ("name", "size"), optional)
+    size = integer(source["size"], f"{where}.size")
+    ids = items(source["ids"], f"{where}.ids", size, size) if "ids" in source else ()
+    return Batch(
+        text(source["name"], where),
+        size,
+        text(source.get("tabulator", ""), where),
+        text(source.get("container", ""), where),
+        text(source.get("jurisdiction", jurisdiction), where),
+        integer(source.get("first", 1), f"{where}.first", 0, 10**15),
+        tuple(text(identifier, where) for identifier in ids),
+    )
+
+
+def batch_json(batch: Batch) -> Json:
+    """Leaves out what has its default value."""
+    defaults = Batch._field_defaults
+    given = {k: v for k, v in batch._asdict().items() if k not in defaults or v != defaults[k]}
+    return given | ({"ids": list(batch.ids)} if batch.ids else {})
