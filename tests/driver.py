@@ -86,6 +86,9 @@ class App:
         self.page.wait_for_selector("html[data-ready=true]")
         return self
 
+    def load_axe(self):
+        self.page.evaluate((ROOT / "node_modules" / "axe-core" / "axe.min.js").read_text())
+
     def button(self, name):
         return self.page.get_by_role("button", name=name)
 

@@ -2,7 +2,6 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from driver import BUILT, App, lean_chromium_options
-from helpers import ROOT
 from tools import browsers
 
 
@@ -71,7 +70,7 @@ def either_browser(request):
 @pytest.fixture
 def inspect(app, tmp_path):
     """Holds the view on screen to axe, and to a phone's width."""
-    app.page.evaluate((ROOT / "node_modules" / "axe-core" / "axe.min.js").read_text())
+    app.load_axe()
 
     def check(name):
         app.page.screenshot(path=tmp_path / f"{name}.png", full_page=True)

@@ -8,10 +8,9 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from driver import App, upload
-from helpers import ROOT, SAMPLES, SEED, Clerk, contest, manifest
+from helpers import SAMPLES, SEED, Clerk, contest, manifest
 from tallycheck import __version__
 
-AXE = (ROOT / "node_modules" / "axe-core" / "axe.min.js").read_text()
 MARKUP = "<img src=x onerror=alert(1)><b>bold</b>"
 
 
@@ -139,7 +138,7 @@ def every_view(app):
 def test_every_view_passes_axe_and_fits_its_width(app, width, scheme, tmp_path):
     app.page.set_viewport_size({"width": width, "height": 800})
     app.page.emulate_media(color_scheme=scheme)
-    app.page.evaluate(AXE)
+    app.load_axe()
     faults, seen = [], 0
     for name in every_view(app):
         seen += 1

@@ -4,9 +4,7 @@ import zipfile
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from helpers import ROOT, Clerk, contest, manifest
-
-AXE = (ROOT / "node_modules" / "axe-core" / "axe.min.js").read_text()
+from helpers import Clerk, contest, manifest
 
 
 def choices(**votes):
@@ -31,7 +29,7 @@ def test_a_round_by_keyboard_with_a_local_measure(app, tmp_path):
     north = sum(ballot <= 500 for ballot in pulled)
     south = len(pulled) - north
     app.open_record(clerk.record)
-    app.page.evaluate(AXE)
+    app.load_axe()
 
     def inspect(name):
         app.page.screenshot(path=tmp_path / f"{name}.png", full_page=True)

@@ -8,10 +8,6 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from helpers import ROOT
-
-AXE = (ROOT / "node_modules" / "axe-core" / "axe.min.js").read_text()
-
 
 def answer(app):
     app.page.wait_for_selector("[data-verdict]")
@@ -94,7 +90,7 @@ def test_the_example_and_its_twin_by_keyboard(app):
     app.field("Draw to show").press("Enter")
     app.shows(", draw 2")
 
-    app.page.evaluate(AXE)
+    app.load_axe()
     faults = app.page.evaluate("axe.run({rules: {'target-size': {enabled: true}}})")["violations"]
     assert [(fault["id"], fault["nodes"][0]["html"]) for fault in faults] == []
     assert app.page.evaluate("document.documentElement.scrollWidth") <= 360

@@ -1,10 +1,6 @@
 from playwright.sync_api import expect
 
 from driver import upload
-from helpers import ROOT
-
-AXE = (ROOT / "node_modules" / "axe-core" / "axe.min.js").read_text()
-
 
 ROWS = "Candidate,Votes\nAnn Lee,400\nAnn B. Lee,150\nBo Ray,500\nUndervotes,7\n"
 
@@ -26,7 +22,7 @@ def test_results_are_changed_by_keyboard_and_undone(app):
     app.shows("277 votes")
     app.page.keyboard.press("Tab")
     expect(app.page.get_by_role("button", name="Undo the last change")).to_be_focused()
-    app.page.evaluate(AXE)
+    app.load_axe()
     for width in (1200, 360):
         app.page.set_viewport_size({"width": width, "height": 800})
         assert app.page.evaluate("axe.run()")["violations"] == []

@@ -9,9 +9,6 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from driver import upload
-from helpers import ROOT
-
-AXE = (ROOT / "node_modules" / "axe-core" / "axe.min.js").read_text()
 
 
 def counties(*names):
@@ -38,7 +35,7 @@ def test_files_are_mended_and_rules_given_by_keyboard(app, tmp_path):
         return within.locator("summary", has_text=text)
 
     app.page.set_viewport_size({"width": width, "height": 800})
-    app.page.evaluate(AXE)
+    app.load_axe()
     app.follow("Start an audit")
     app.fill({"Contest name": "Levy", "Choice 1": "No", "Votes for choice 1": 100})
     app.fill({"Choice 2": "Yes", "Votes for choice 2": 400})
