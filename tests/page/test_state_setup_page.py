@@ -79,7 +79,7 @@ def test_files_are_mended_and_rules_given_by_keyboard(app, tmp_path):
     assert (setup["ballots"], setup["contests"][0]["jurisdictions"]) == (3010, ["Elm", "Oak"])
 
 
-def test_plan_names_the_outcome_of_a_measure_that_fell_short(app):
+def test_plan_names_the_outcome_of_a_measure_that_fell_short(app, inspect):
     app.follow("Plan")
     app.fill({"Choice 1": "Yes", "Votes for choice 1": 550, "Number of ballots": 1000})
     app.fill({"Choice 2": "No", "Votes for choice 2": 450})
@@ -88,6 +88,11 @@ def test_plan_names_the_outcome_of_a_measure_that_fell_short(app):
     app.fill({"Share needed": "2/3"})
     app.press("Plan")
     app.shows("The outcome to confirm: Yes falls short of two thirds.")
+    app.page.locator("summary", has_text="no manifest").press("Enter")
+    app.page.keyboard.press("Tab")
+    app.type("1010\n")
+    app.shows("Ballots in no manifest count against the result.")
+    inspect("plan")
 
 
 # Every press, tick and choice of files, as the page itself hears them. Typing is not counted.
