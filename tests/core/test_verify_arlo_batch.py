@@ -136,5 +136,8 @@ def test_what_a_spreadsheet_adds_to_one_file_accuses_nobody(kind, sums):
         answer = verify(files | {name: text})
         assert answer["verdict"] == "verified"
         assert any(name in remark for remark in answer["remarks"])
+    odd = files[name].replace("Box 12", "Box\xa012")
+    twice = f"{odd}{odd.splitlines()[1].replace('Box', 'Box ')}\n"
+    assert verify(files | {name: twice})["verdict"] == "mismatch"
     for row in (f"Total,1{sums}", f"Box 13,{sums}"):
         assert verify(files | {name: f"{files[name]}{row}\n"})["verdict"] == "mismatch"

@@ -43,12 +43,12 @@ class BatchTable:
     def named_like(self, other: "BatchTable") -> "BatchTable":
         """Without what a spreadsheet may have added to this one of a pair: a sum, or odd spaces."""
         spelt = {" ".join(name.split()): name for name in other.rows}
-        rows = {}
+        rows: dict[str, Row] = {}
         for name, row in self.rows.items():
             has_odd_space = name not in other.rows and name != " ".join(name.split())
             same = spelt.get(" ".join(name.split()), name) if has_odd_space else name
             if name in other.rows or not self._is_sum(name):
-                rows[name if same in self.rows else same] = row
+                rows[name if same in self.rows or same in rows else same] = row
         return BatchTable(self.file, self.columns, rows)
 
     def _is_sum(self, name: str) -> bool:
