@@ -120,8 +120,8 @@ def plan(reported: Reported, flags: Flags) -> ComparisonPlanResult:
             "looks no further, so the expected total is too low."
         )
     assumed = (
-        f"This assumes one-vote overstatements in {100 * rates.one_vote:.3g}% of draws and two-vote "
-        f"ones in {100 * rates.two_vote:.3g}%, and a stop at the first draw that confirms."
+        f"This assumes one-vote overstatements in {100 * rates.one_vote:.3g}% of draws and "
+        f"two-vote ones in {100 * rates.two_vote:.3g}%, and a stop at the first draw that confirms."
         if any(rates)
         else "This assumes no further discrepancy. Give error-rates to allow for some."
     )
