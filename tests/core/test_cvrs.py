@@ -180,7 +180,8 @@ def test_the_command_takes_a_folder(tmp_path, capsys):
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
-def test_rows_are_those_of_the_csv_module_wherever_the_quotes_fall(ending):
+def test_rows_are_those_of_the_csv_module_wherever_the_quotes_fall(ending, monkeypatch):
+    monkeypatch.setattr(grid, "_CHARACTERS", 97)
     chance = random.Random(ending)
     odd = ['"a,b"', f'"two{ending}lines"', '="7"', f'"{ending * 150}"', '"say ""x"""']
     cells = [chance.choice(odd) if chance.random() < 0.002 else str(n % 7) for n in range(20_000)]

@@ -1,6 +1,7 @@
 """Exports with a row for each card: their rows, and counting them a block at a time."""
 
 import csv
+import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -23,6 +24,7 @@ Cells = list[str]
 HEAD_ROWS = 30
 MAX_LINE = 2_000_000
 _BLOCK = 100  # rows; more would no longer fit the processor's cache
+_CHARACTERS = 16_000  # read at a time, for the same reason
 _HIDDEN = re.compile(r"\*+|\W*redacted.*", re.IGNORECASE)
 _AGGREGATE = re.compile(r"aggregat|^\W*(grand |sub)?totals?\b", re.IGNORECASE)
 
@@ -89,15 +91,21 @@ def _lines(text: TextIO, most: int) -> list[str]:
     return lines
 
 
+def _whole_lines(text: TextIO) -> str:
+    return text.read(_CHARACTERS) + "".join(_lines(text, 1))
+
+
 def _row_blocks(text: TextIO) -> Iterator[list[Cells]]:
     """In blocks, so that little Python runs for a single line."""
-    lines, done = _lines(text, HEAD_ROWS), 0
-    separator = max("\t;|,", key=re.sub(r'"[^"]*"', "", "".join(lines)).count)
-    while lines:
-        if done and '"' not in "".join(lines):  # twice as quick as `csv`
-            yield [line.rstrip("\r\n").split(separator) for line in lines]
+    block, done = "".join(_lines(text, HEAD_ROWS)), 0
+    separator = max("\t;|,", key=re.sub(r'"[^"]*"', "", block).count)
+    while block:
+        if done and '"' not in block:  # twice as quick as `csv`
+            lines = block.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
+            yield [line.split(separator) for line in lines]
             done += len(lines)
         else:
+            lines = io.StringIO(block, newline="").readlines()
             # A quoted cell can run on past the block's last line.
             further = chain.from_iterable(iter(partial(_lines, text, 1), []))
             reader = csv.reader(chain(lines, further), delimiter=separator, strict=True)
@@ -109,7 +117,7 @@ def _row_blocks(text: TextIO) -> Iterator[list[Cells]]:
                     "is no table."
                 ) from None
             done += reader.line_num
-        lines = _lines(text, _BLOCK)
+        block = _whole_lines(text)
 
 
 def keys(row: Cells) -> list[str]:
