@@ -1,6 +1,8 @@
 """Arlo's batch-comparison audits: Georgia's, Arlo's own test reports, and made-up ones."""
 
 import json
+from collections import Counter
+from decimal import Decimal
 from itertools import islice
 
 import numpy
@@ -11,6 +13,7 @@ import tallycheck
 from tallycheck.commands import verification
 from tallycheck.files.tables.reader import File
 from tallycheck.sampling.pcg64 import uniforms_from
+from tallycheck.verify.arlo.batch.draw import stream
 from tallycheck.verify.example import example_files
 from verifying import failures
 
@@ -141,3 +144,18 @@ def test_what_a_spreadsheet_adds_to_one_file_accuses_nobody(kind, sums):
     assert verify(files | {name: twice})["verdict"] == "mismatch"
     for row in (f"Total,1{sums}", f"Box 13,{sums}"):
         assert verify(files | {name: f"{files[name]}{row}\n"})["verdict"] == "mismatch"
+
+
+def test_a_nested_contest_is_drawn_in_proportion_to_its_own_bounds():
+    keys = [("Elm", name) for name in "abcd"]
+    parent, child = (dict(zip(keys, map(Decimal, w), strict=True)) for w in ("6211", "3142"))
+    drawn = Counter(draw.key for draw in islice(stream("1", [parent, child], keys), 10_000))
+    assert [drawn[key] / 1000 for key in keys] == pytest.approx([3, 1, 4, 2], abs=0.15)
+
+
+def test_a_report_alone_must_list_every_draw():
+    (name,) = (name for name in made_up.files() if "/" not in name)
+    report = made_up.files()[name]
+    assert verify({name: report})["verdict"] == "incomplete"
+    longer = report.replace("1,Mayor,11,", "1,Mayor,12,")
+    assert "Draws in round 1" in str(failures(verify({name: longer})))
