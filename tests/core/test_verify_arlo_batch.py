@@ -13,6 +13,7 @@ import tallycheck
 from tallycheck.commands import verification
 from tallycheck.files.tables.reader import File
 from tallycheck.sampling.pcg64 import uniforms_from
+from tallycheck.verify.arlo.batch.contents import Lead
 from tallycheck.verify.arlo.batch.draw import stream
 from tallycheck.verify.example import example_files
 from verifying import failures
@@ -159,3 +160,9 @@ def test_a_report_alone_must_list_every_draw():
     assert verify({name: report})["verdict"] == "incomplete"
     longer = report.replace("1,Mayor,11,", "1,Mayor,12,")
     assert "Draws in round 1" in str(failures(verify({name: longer})))
+
+
+@pytest.mark.parametrize("lead", [Lead((0,), (1,)), Lead((1, 2), (0,)), Lead((0,), ())])
+def test_a_lead_is_the_same_for_many_batches_at_once_even_with_no_rival(lead):
+    batches = [(7, 3, 1), (0, 5, 2)]
+    assert list(lead.of_each(list(zip(*batches, strict=True)))) == list(map(lead.of, batches))

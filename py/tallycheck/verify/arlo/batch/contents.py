@@ -30,7 +30,8 @@ class Lead(NamedTuple):
 
     def of_each(self, by_candidate: Sequence[Sequence[int]]) -> Iterator[int]:
         """For many batches at once, given each candidate's votes in them."""
-        ahead, behind = (zip(*(by_candidate[c] for c in side), strict=True) for side in self)
+        zeros = [0] * len(by_candidate[0])  # a lone candidate has nobody behind
+        ahead, behind = (zip(zeros, *(by_candidate[c] for c in side), strict=True) for side in self)
         return map(sub, map(sum, ahead), map(sum, behind))
 
 
