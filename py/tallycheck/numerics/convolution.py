@@ -103,9 +103,8 @@ def convolve_chances(left: Window, right: Window) -> Window:
 
 
 def _as_number(chances: Iterable[float]) -> int:
-    unit, size = 2.0**_LANE_BITS, _PRODUCT_BITS // 8
-    lanes = [int(chance * unit).to_bytes(size, "little") for chance in chances]
-    return int.from_bytes(b"".join(lanes), "little")
+    unit = 2.0**_LANE_BITS
+    return packed([int(chance * unit) for chance in chances], _PRODUCT_BITS)
 
 
 _kernel_as_number = lru_cache(maxsize=16)(_as_number)  # a pass meets the same few again and again
