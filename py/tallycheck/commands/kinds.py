@@ -1,5 +1,6 @@
 """Polling, ballot comparison and batch comparison, side by side for the same contest."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
 from typing import TypedDict
@@ -18,6 +19,8 @@ from ..rules.comparison.exact_risk import ErrorRates
 from ..rules.comparison.lookup_table import ONE_VOTE
 from .forms import SetupForm
 from .plans import usual_polling_total
+
+_WorkOf = Callable[[int, workload.Batches], workload.Work]
 
 
 class Kinds(TypedDict):
@@ -68,37 +71,22 @@ def side_by_side(
     listed, risk = scope.ballots - scope.unlisted, by_ballot.risk
     batches = workload.even_batches(listed, batch_size)
     by_batch, lost_batch = _batch_test(contest, scope, risk)
-    rows: list[KindPlan] = []
-    for kind, title, draws, lost, work_of in (
-        (
-            "polling",
-            "Polling",
-            usual_polling_total(contest, scope, risk, target),
-            scope.lost_share,
-            workload.ballots_without_replacement,
-        ),
-        (
-            "ballot",
-            "Ballot comparison",
-            _mean_draws(by_ballot, scope.lost_share, scope.ballots),
-            scope.lost_share,
-            workload.ballots_with_replacement,
-        ),
-        (
-            "batch",
-            "Batch comparison",
-            _mean_draws(by_batch, lost_batch, scope.ballots),
-            lost_batch,
-            workload.whole_batches,
-        ),
-    ):
+    polled = usual_polling_total(contest, scope, risk, target)
+    compared = _mean_draws(by_ballot, scope.lost_share, scope.ballots)
+    counted = _mean_draws(by_batch, lost_batch, scope.ballots)
+
+    def row(kind: str, title: str, draws: int | None, lost: float, work_of: _WorkOf) -> KindPlan:
         ballots, boxes = listed, sum(batches.values())
         if draws is not None:
             ballots, boxes = work_of(round(draws * (1 - lost)), batches)
-        rows.append(
-            {"kind": kind, "title": title, "draws": draws, "ballots": ballots, "boxes": boxes}
-        )
-    return rows
+        return {"kind": kind, "title": title, "draws": draws, "ballots": ballots, "boxes": boxes}
+
+    lost = scope.lost_share
+    return [
+        row("polling", "Polling", polled, lost, workload.ballots_without_replacement),
+        row("ballot", "Ballot comparison", compared, lost, workload.ballots_with_replacement),
+        row("batch", "Batch comparison", counted, lost_batch, workload.whole_batches),
+    ]
 
 
 def by_error_rate(test: BettingTest, scope: Scope, one_vote: Fraction) -> list[ErrorRatePlan]:
