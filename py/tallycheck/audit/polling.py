@@ -148,8 +148,8 @@ class PollingStanding(Standing):
         ballots: int,
         replacement: bool,
         test_for: TestMaker,
+        scopes: Sequence[Scope],
         per_ballot: bool = False,
-        scopes: Sequence[Scope] = (),
     ) -> None:
         super().__init__(contests, ballots, replacement, scopes)
 

@@ -24,10 +24,6 @@ class Scope:
         held = zip(manifest.batches, self.batches, strict=True)
         self.ballots = unlisted + sum(batch.size for batch, is_held in held if is_held)
 
-    @classmethod
-    def whole(cls, ballots: int) -> "Scope":
-        return cls(Manifest.of_size(ballots))
-
     @property
     def lost_share(self) -> float:
         """Of its ballots, those in no manifest."""

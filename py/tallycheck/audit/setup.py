@@ -115,7 +115,7 @@ class Setup:
             )
         per_ballot = not self.first_round
         return PollingStanding(
-            self.contests, self.ballots, self.replacement, self.pair_test, per_ballot, self.scopes
+            self.contests, self.ballots, self.replacement, self.pair_test, self.scopes, per_ballot
         )
 
     def pair_test(self, share: Fraction, ballots: int, null_share: Fraction) -> LiveTest:

@@ -55,7 +55,7 @@ class Standing(ABC):
         self, contests: Sequence[Contest], ballots: int, replacement: bool, scopes: Sequence[Scope]
     ) -> None:
         self.contests, self.ballots, self.replacement = contests, ballots, replacement
-        self.scopes = scopes or [Scope.whole(ballots)] * len(contests)
+        self.scopes = scopes
         self.census = Census(contests, [scope.ballots for scope in self.scopes])
         self.drawn = 0
         self.checks: list[tuple[int, Contents]] = []
