@@ -65,3 +65,13 @@ class Clerk:
     def totals(self, number, *contests, not_found=0):
         typed = [{"votes": list(votes[:-1]), "no_vote": votes[-1]} for votes in contests]
         return self.do("totals", round=number, contests=typed, not_found=not_found, reason="")
+
+
+def first_release(**options):
+    """A clerk whose set-up is in the form of version 1."""
+    clerk, setup = Clerk(), setup_json(form(**options))
+    del setup["seeds"]
+    clerk.desk = OpenAudit(1, setup, [])
+    if clerk.audit.awaits_seed:
+        clerk.do("seed", seed="1")
+    return clerk

@@ -7,26 +7,15 @@ from math import comb
 import pytest
 
 import tallycheck
-from helpers import AT, Clerk, contest, form
+from helpers import AT, Clerk, contest, first_release
 from tallycheck import InputError
-from tallycheck.audit.form import setup_json
 from tallycheck.audit.record import open_record
 from tallycheck.audit.results import as_in_version_1, results
-from tallycheck.page.open_audit import OpenAudit
 from verifying import failures, verify
 
 
 def apply(clerk, kind, **event):
     return clerk.audit.apply({"type": kind, "at": AT, **event})
-
-
-def first_release(**options):
-    clerk, setup = Clerk(), setup_json(form(**options))
-    del setup["seeds"]
-    clerk.desk = OpenAudit(1, setup, [])
-    if clerk.audit.awaits_seed:
-        clerk.do("seed", seed="1")
-    return clerk
 
 
 @pytest.mark.parametrize("ballots", [60, 61])
