@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 import tallycheck
 from tallycheck.sampling import tickets
-from tallycheck.sampling.manifest import Batch
+from tallycheck.sampling.manifest import Batch, natural_key
+from tallycheck.sampling.samplers import WeightedBatches
 
 
 def ballots(**options):
@@ -94,3 +95,28 @@ def test_a_repeated_batch_name_is_told_apart_by_its_tabulator(tmp_path):
     path.write_text("Tabulator,Batch,Ballots\nT1,1,1\nT2,1,1\n")
     rows = tallycheck.draw(seed="1", count=2, manifests=path)["draws"]
     assert {(row["ballot"], row["tabulator"]) for row in rows} == {(1, "T1"), (2, "T2")}
+
+
+@pytest.mark.parametrize(("sizes", "count", "replacement"), [([3], 4, False), ([], 1, True)])
+def test_tickets_cannot_be_drawn_from_too_few_ballots(sizes, count, replacement):
+    runs = [tickets.Run("(", size) for size in sizes]
+    assert tickets.draw("1", runs, 0, replacement) == []
+    with pytest.raises(tallycheck.InputError, match="cannot be drawn"):
+        tickets.draw("1", runs, count, replacement)
+
+
+@pytest.mark.parametrize("replacement", [False, True])
+def test_tickets_are_sought_again_when_the_first_bound_holds_too_few(monkeypatch, replacement):
+    runs = [tickets.Run("(", 300)]
+    expected = tickets.draw("1", runs, 40, replacement)
+    monkeypatch.setattr(tickets, "sqrt", lambda size: -9)  # leaves room for 5 tickets, not 82
+    assert tickets.draw("1", runs, 40, replacement) == expected
+
+
+def test_a_batch_with_no_weight_is_never_waited_for():
+    assert WeightedBatches([2, 0, 1]).units == 2
+
+
+def test_boxes_sort_as_people_number_them():
+    names = ["aa 1", "B 007", "b 9", "b 10", "b 100"]
+    assert sorted(set(names), key=natural_key) == names
