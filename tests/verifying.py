@@ -2,6 +2,7 @@
 
 import copy
 import json
+import re
 
 import jsonschema
 
@@ -55,3 +56,24 @@ def verified(clerk):
     answer = verify(clerk.record)
     assert answer["verdict"] == "verified"
     return answer["risk_limit_met"]
+
+
+def told(answer):
+    """Everything in an answer but the lines that passed and the files that were used."""
+    return [
+        *(
+            f"{c['status']} {c['title']}: {c['detail']} {c['cause']}"
+            for c in answer["checks"]
+            if c["status"] != "passed"
+        ),
+        *(f"lacks {lack['what']}" for lack in answer["missing"]),
+        *answer["remarks"],
+        *(f"left {use['name']}: {use['role']}" for use in answer["files"] if not use["used"]),
+    ]
+
+
+def assert_says(found, *phrases):
+    """One line for each phrase, in order. In a phrase, … stands for any text."""
+    patterns = [".*".join(map(re.escape, phrase.split("…"))) for phrase in phrases]
+    is_said = len(found) == len(phrases) and all(map(re.search, patterns, found))
+    assert is_said, "\n".join(["It says:", *found])

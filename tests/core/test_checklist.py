@@ -70,6 +70,8 @@ def test_the_verdict_is_that_of_the_worst_line(met):
         ([1], [1, 2], ['x[1]: expected "nothing", found "2".']),
         ([1], 1, ['x: expected "[1]", found "1".']),
         ({}, 1, ['x: expected "{}", found "1".']),
+        (1, {}, ['x: expected "1", found "{}".']),
+        (1, [], ['x: expected "1", found "[]".']),
         ("a" * 81, "b" * 81, [f'x: expected "{"a" * 80}…", found "{"b" * 80}…".']),
     ],
 )
@@ -111,3 +113,26 @@ def test_files_are_listed_used_first_and_stay_used():
     answer.left(b, "unknown")
     listed = [(use["name"], use["used"]) for use in answer.as_json()["files"]]
     assert listed == [("b", True), ("c", True), ("a", False)]
+
+
+def test_a_line_keeps_its_own_contest_and_a_lack_is_said_once():
+    answer = Checklist("file")
+    with answer.about("A"), answer.about("B"):
+        answer.passed("b", "")
+    for _ in range(2):
+        answer.lacks("a file", "the draw")
+    assert ([check.contest for check in answer.checks], len(answer.missing)) == (["B"], 1)
+
+
+def test_a_mismatch_puts_only_a_confirmation_in_doubt():
+    decisions = [Finding("A", d, None).as_json("mismatch")["decision"] for d in ("continue", None)]
+    assert decisions == ["continue", "unknown"]
+
+
+def test_a_long_risk_curve_is_thinned_and_keeps_its_end():
+    shown = Finding("A", None, None, risk_curve=[(n, 1.0) for n in range(600)]).as_json("verified")
+    assert (len(shown["risk_curve"]), shown["risk_curve"][-1]) == (200, (599, 1.0))
+
+
+def test_a_finding_without_working_shows_none():
+    assert Finding("A", None, None, draws={"head": [], "rows": [[1]]}).working(1) == []

@@ -46,11 +46,10 @@ def _draws(audit: Audit, index: int, drawn: Sequence[int]) -> Grid:
     contest = audit.setup.contests[index]
 
     def shows(unit: int) -> str:
-        entry = audit.entries.get(unit)
-        if audit.awaits_entry(unit):
-            return ""
-        if entry is None:
-            return "In no manifest" if audit.setup.is_unlisted(unit) else "Not found"
+        if unit not in audit.entries:
+            return "In no manifest" if audit.setup.is_unlisted(unit) else ""
+        if (entry := audit.entries[unit]) is None:
+            return "Not found"
         if isinstance(entry, BatchCount):
             return counts_text(contest, entry.votes[index], entry.ballots)
         return choices_text(contest, entry[index])

@@ -59,8 +59,8 @@ def compare_manifests(answer: Checklist, setup: Setup, evidence: Evidence) -> No
         return answer.unchecked(title, "No manifest of your own was given.", essential=False)
     parts = setup.source["manifests"]
     if not parts:
-        total = evidence.joined_manifest.ballots
-        answer.judge(title, differences("The total", total, setup.ballots), "The totals agree.")
+        totals = evidence.joined_manifest.ballots, setup.manifest.ballots
+        answer.judge(title, differences("The total", *totals), "The totals agree.")
         return None
     theirs, start = [], 0
     for part in parts:
