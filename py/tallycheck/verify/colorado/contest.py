@@ -31,6 +31,13 @@ class ContestCheck:
             county for totals in found.totals for county in totals.counties.get(name, ())
         }
         self.counties = in_draw_order(set(map(county_key, holders)))
+        # Totals of only some counties may lack a candidate, as well as votes.
+        self.totals = [
+            totals
+            for totals in found.totals
+            if name in totals.votes
+            and set(map(county_key, totals.counties[name] or self.counties)) >= set(self.counties)
+        ]
         self.numbers: list[int] = []
         self.domain: draws.Domain | None = None
         self.scores: votes.Scores | None = None
@@ -56,20 +63,13 @@ class ContestCheck:
 
     def _check_margin(self) -> None:
         title = self._title("the margin follows from the totals")
-        whole = [
-            totals
-            for totals in self.found.totals
-            if self.name in totals.votes
-            and set(map(county_key, totals.counties[self.name] or self.counties))
-            >= set(self.counties)
-        ]
-        if not whole:
+        if not self.totals:
             self.answer.unchecked(title, "Its vote totals were not given.", essential=False)
             self.answer.lacks("the vote totals of every county (tabulate)", "the margins")
             return
         faults = (
             fault
-            for totals in whole
+            for totals in self.totals
             for said in self.statements
             for fault in votes.margin_faults(said, totals.votes[self.name], totals.source)
         )
@@ -163,7 +163,9 @@ class ContestCheck:
             if not self.found.comparisons:
                 self.answer.lacks("the comparison file", "each discrepancy against its reading")
             return
-        candidates = frozenset(c for t in self.found.totals for c in t.votes.get(self.name, ()))
+        candidates = frozenset(
+            choice for totals in self.totals for choice in totals.votes[self.name]
+        )
         longest = samples[max(samples)]
         every = [votes.Scores(file, rules, candidates) for file in self.found.comparisons]
         self.scores = max(every, key=lambda scores: scores.covered(longest))

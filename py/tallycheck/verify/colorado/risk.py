@@ -55,7 +55,7 @@ def working(contest: Statement) -> list[str]:
         f"The figures are those of {contest.source}.",
         f"Diluted margin μ = {contest.margin:,} / {contest.cards:,}, and γ = {contest.gamma}.",
         f"Discrepancies d: {counts_text(contest.counts)}. S, the sum of ln(1 - d/(2γ)), is "
-        f"{_log_factor(contest, contest.counts) + 0.0:.6f}.",
+        f"{_log_factor(contest, contest.counts):.6f}.",
         f"Required size = -2γ(ln {contest.risk_limit} + S)/μ, rounded up: "
         f"{required_size(contest):,}.",
         f"Risk = (1 - μ/(2γ))^{contest.audited} x exp(-S), at most 1: {p_text(risk(contest))}.",
