@@ -10,18 +10,13 @@ import pytest
 
 import made_up_arlo_batch as made_up
 import tallycheck
+from made_up_arlo_batch import checked as verify
 from tallycheck.commands import verification
-from tallycheck.files.tables.reader import File
 from tallycheck.sampling.pcg64 import uniforms_from
 from tallycheck.verify.arlo.batch.contents import Lead
 from tallycheck.verify.arlo.batch.draw import stream
 from tallycheck.verify.example import example_files
 from verifying import failures
-
-
-def verify(files, seed=None):
-    given = [File(name, text.encode()) for name, text in files.items()]
-    return verification.verify(given, [], None, seed, None)[0]
 
 
 @pytest.mark.parametrize("entropy", [0, 1, 2**32, 2**127 + 5, 2**200 - 1, 2**256 - 1])
@@ -88,7 +83,9 @@ def test_a_batch_swapped_for_one_with_a_true_ticket_is_caught():
     files = made_up.files(miscount=0)
     files["report.csv"] = made_up.files(miscount=0, by_name=True)["report.csv"]
     assert verify(files)["verdict"] == "verified"
-    files["report.csv"] = made_up.files(size=8, miscount=0)["report.csv"].replace(",8,", ",9,")
+    files["report.csv"] = made_up.files(size=8, miscount=0)["report.csv"].replace(
+        "Mayor,8,", "Mayor,9,"
+    )
     assert "Draw 9: expected" in failures(verify(files))
 
 

@@ -17,8 +17,6 @@ class Overstatement(NamedTuple):
 
 
 def bounds(contest: BatchContest, batches: Collection[Reported]) -> list[Decimal]:
-    if not batches:
-        return []
     sizes, votes = zip(*batches, strict=True)
     by_candidate = list(zip(*votes, strict=True))
     rooms = [list(map(add, claim.of_each(by_candidate), sizes)) for claim in contest.claims]

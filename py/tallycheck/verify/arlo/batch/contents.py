@@ -55,6 +55,15 @@ class BatchContest:
     def from_batches(self) -> Votes | None:
         return self.votes_in(self.row, "Vote Totals from Batches")
 
+    @property
+    def batched(self) -> Votes:
+        """An older report gives only the reported totals."""
+        return self.from_batches or self.votes
+
+    @cached_property
+    def ballots(self) -> int:
+        return self.row.count("Total Ballots Cast")
+
     @cached_property
     def pending(self) -> int:
         return self.row.count("Pending Ballots") if self.row.get("Pending Ballots") else 0
@@ -62,7 +71,7 @@ class BatchContest:
     @cached_property
     def unauditable(self) -> int:
         """Ballots whose votes were reported, but are in no batch."""
-        unbatched = sum(self.votes) - sum(self.from_batches or self.votes)
+        unbatched = sum(self.votes) - sum(self.batched)
         return -(-unbatched // max(1, self.row.count("Votes Allowed")))
 
     @cached_property

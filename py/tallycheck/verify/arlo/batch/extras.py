@@ -35,11 +35,8 @@ def check_extras(
     for name, expected in _variants(sample, bundles, first_rounds):
         unmarked, fits = [], True
         for contest, keys in expected.items():
-            rows = {sample.counted_in[k].key if k in sample.counted_in else k for k in keys}
-            unmarked += sorted(rows - marked[contest] - keys)
-            shown = {
-                sample.counted_in[k].key if k in sample.counted_in else k for k in marked[contest]
-            }
+            rows, shown = (_rows_of(sample, batches) for batches in (keys, marked[contest]))
+            unmarked += sorted(rows - shown)
             fits = fits and shown <= rows and rows & keys <= shown
         if fits:
             count = len(set().union(*expected.values()))
@@ -54,6 +51,10 @@ def check_extras(
     return answer.unchecked(_TITLE, reason, essential=False)
 
 
+def _rows_of(sample: Sample, keys: set[Key]) -> set[Key]:
+    return {sample.counted_in[key].key if key in sample.counted_in else key for key in keys}
+
+
 def _variants(
     sample: Sample, bundles: Bundles, drawn: dict[str, set[Key]]
 ) -> Iterator[tuple[str, dict[str, set[Key]]]]:
@@ -62,7 +63,7 @@ def _variants(
         key
         for row in sample.audit.rows
         if row.row.get("Precinct Audit Batch")
-        for key in sample.members.get(row.key, [row.key])
+        for key in sample.batches_in(row)
     }
 
     def georgia(random: Random, jurisdiction: str, chosen: set[str]) -> Iterator[str]:

@@ -34,7 +34,7 @@ def wrong_sizes(sample: Sample, bundles: Bundles) -> Iterator[str]:
     sizes = {name: bundles.sizes(name) for name in bundles.manifests}
     for row in (row for row in sample.audit.rows if row.key[0] in sizes):
         own = sizes[row.key[0]]
-        names = [name for _, name in sample.members.get(row.key, [row.key])]
+        names = [name for _, name in sample.batches_in(row)]
         if absent := [name for name in names if name not in own]:
             yield f"{row}: the manifest has no batch {quoted(absent[0])}."
         elif row.row.get("Ballots in Batch"):
@@ -47,7 +47,7 @@ def wrong_reported(
     sample: Sample, contest: BatchContest, batches: Mapping[Key, Reported]
 ) -> Iterator[str]:
     for row in sample.audit.rows:
-        keys = sample.members.get(row.key, [row.key])
+        keys = sample.batches_in(row)
         printed = row.votes("Reported Results", contest)
         if printed and all(key in batches for key in keys):
             expected = summed(contest, (batches[key].votes for key in keys))
@@ -101,7 +101,7 @@ def _rows_of(sample: Sample, contest: BatchContest, round_: Record) -> Iterator[
             if any(
                 n == number and (extras or t != EXTRA) for c in contests for n, t in row.tickets(c)
             )
-            for counted in [sample.counted_in.get(row.key, row) if row.is_member else row]
+            for counted in [sample.counted_in.get(row.key, row)]
         }
         return list(rows.values())
 

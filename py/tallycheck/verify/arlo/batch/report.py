@@ -20,7 +20,7 @@ from ..seed import check_seed
 from . import figures
 from .bounds import bound, bounds
 from .bundles import Reported, find_bundles
-from .contents import BatchContest, Key, batch_name, read_audit
+from .contents import BatchContest, Key, Votes, batch_name, read_audit
 from .decision import Decider
 from .draw import Draw, by_round, lineage, orders, stream, total
 from .extras import check_extras
@@ -44,6 +44,7 @@ class _Verifier:
         self.sample = Sample(self.audit, seed, known)
         self.by_name = {contest.name: contest for contest in self.audit.contests}
         self.batches, self.bounds = cache(self._batches), cache(self._bounds)
+        self.held = cache(self._held)
         self.first_rounds: dict[str, set[Key]] = {}
         self.redrawn = 0
 
@@ -119,6 +120,10 @@ class _Verifier:
             ("Smallest margin, less pending and unbatched ballots", f"{min(contest.margins):,}"),
         ]
         is_whole = has_all_files and self._check_totals(contest, batches)
+        # A nested contest's draw takes its weights from every contest above it too.
+        is_whole = is_whole and not any(
+            map(self._lacks_batches, lineage(contest, self.audit.contests))
+        )
         made: list[Draw] = []
         if is_whole:
             draws, made = self._check_draw(contest, draws, finding)
@@ -133,30 +138,34 @@ class _Verifier:
         ):
             answer.unchecked(decider.title, "This needs every manifest and totals file.")
         else:
-            whole = Reported(
-                contest.row.count("Total Ballots Cast"), contest.from_batches or contest.votes
-            )
+            whole = Reported(contest.ballots, contest.batched)
             decider.decide(draws, float(bound(contest, whole)), is_whole=False)
+
+    def _held(self, contest_name: str) -> tuple[int, Votes]:
+        """The contest's ballots and votes in the files given."""
+        contest, batches = self.by_name[contest_name], self.batches(contest_name)
+        ballots = sum(sum(self.bundles.sizes(name).values()) for name in {n for n, _ in batches})
+        with_contest = sum(batch.ballots for batch in batches.values())
+        if self.audit.by_card_style and with_contest == contest.ballots:
+            ballots = with_contest
+        return ballots, figures.summed(contest, (batch.votes for batch in batches.values()))
+
+    def _lacks_batches(self, contest: BatchContest) -> bool:
+        ballots, votes = self.held(contest.name)
+        is_short = ballots < contest.ballots and sum(votes) < sum(contest.batched)
+        return is_short or not any(votes)
 
     def _check_totals(self, contest: BatchContest, batches: Mapping[Key, Reported]) -> bool:
         """Returns whether these are all the contest's batches."""
         answer, title = self.answer, f"{contest.name}: the batches add up to the reported result"
-        votes = figures.summed(contest, (batch.votes for batch in batches.values()))
-        sizes = {name: self.bundles.sizes(name) for name in {name for name, _ in batches}}
-        ballots = sum(sum(own.values()) for own in sizes.values())
-        stated, cast = (
-            contest.from_batches or contest.votes,
-            contest.row.count("Total Ballots Cast"),
-        )
-        if self.audit.by_card_style and cast == sum(batch.ballots for batch in batches.values()):
-            ballots = cast
-        if not any(votes) or (ballots < cast and sum(votes) < sum(stated)):
+        (ballots, votes), cast = self.held(contest.name), contest.ballots
+        if self._lacks_batches(contest):
             answer.unchecked(title, f"The files hold {ballots:,} of its {cast:,} ballots.")
             answer.lacks("the files of any jurisdiction with no sampled batch", "the weighted draw")
             return False
         faults = [] if ballots == cast else [differs("Ballots cast", f"{ballots:,}", f"{cast:,}")]
         if contest.from_batches:
-            faults += figures.vote_faults("Votes from batches", contest, votes, stated)
+            faults += figures.vote_faults("Votes from batches", contest, votes, contest.batched)
         detail = f"{ballots:,} ballots in {plural(len(batches), 'batch', 'batches')}."
         answer.judge(title, faults, detail, _ANOTHER_VERSION)
         if gaps := figures.vote_faults("Reported votes", contest, votes, contest.votes):

@@ -19,10 +19,14 @@ class Listed(NamedTuple):
 class Sample:
     def __init__(self, audit: BatchAudit, seed: str, known: Collection[Key]) -> None:
         self.audit, self.seed = audit, seed
-        self.members = {row.key: _members(row, known) for row in audit.rows if not row.is_member}
+        self._combined = {row.key: _members(row, known) for row in audit.rows if row.combines}
         self.counted_in = {
-            key: row for row in audit.rows if not row.is_member for key in self.members[row.key]
+            key: row for row in audit.rows if not row.is_member for key in self.batches_in(row)
         }
+
+    def batches_in(self, row: SampledRow) -> list[Key]:
+        """A combined batch may have the name of one of its members."""
+        return self._combined[row.key] if row.combines else [row.key]
 
     def is_combined(self, key: Key) -> bool:
         return key in self.counted_in and bool(self.counted_in[key].combines)
@@ -32,7 +36,7 @@ class Sample:
         draws, faults = [], []
         for row in self.audit.rows:
             printed = sorted((t, n) for n, t in row.tickets(contest) if t != EXTRA)
-            keys = self.members[row.key] if row.combines else [row.key]
+            keys = self.batches_in(row)
             true = {t: k for k in keys for t in islice(ticket_chain(self.seed, k), len(printed))}
             for ticket, number in printed:
                 if ticket in true:
@@ -72,8 +76,6 @@ class Sample:
 
 def _members(row: SampledRow, known: Collection[Key]) -> list[Key]:
     """Names may hold commas themselves, so take the longest known one at each point."""
-    if not row.combines:
-        return [row.key]
     jurisdiction, parts, members = row.key[0], row.combines.split(", "), []
     while parts:
         runs = range(min(len(parts), 8), 1, -1)

@@ -1,0 +1,352 @@
+"""Made-up batch audits of many shapes, honest and altered: all that is said, and no more."""
+
+from hashlib import sha256
+
+import numpy
+import pytest
+
+from made_up_arlo_batch import BATCHES, SEED, Audit, Race, checked, says
+from verifying import assert_says, failures, lines
+
+THREE = {key: (*batch, 0) for key, batch in BATCHES.items()}
+ELM = {key: batch for key, batch in BATCHES.items() if key[0] == "Elm Ridge"}
+DRAWN = Race().sample()
+UNDRAWN = [key for key in ELM if key not in DRAWN]
+PAIR = (DRAWN[0], UNDRAWN[0])
+NO_DRAW = "unchecked Mayor: the sampled batches are exactly…needs every manifest"
+NO_P_VALUE = "unchecked Mayor: each p-value…needs every manifest"
+AT_LEAST = "unchecked Mayor: each p-value…shows only that p is at least"
+NO_FILES = ["lacks every jurisdiction's manifests", "lacks every jurisdiction's batch totals"]
+COUNTED = "every batch was counted, and the outcome is as reported"
+
+
+def edited(audit, section, index, **cells):
+    """A column's spaces are written as underscores."""
+    audit.sections[section][index] |= {key.replace("_", " "): v for key, v in cells.items()}
+    return audit
+
+
+def printing(audit, p_value, met="Yes"):
+    return edited(audit, "ROUNDS", 0, **{"P-Value": p_value, "Risk Limit Met?": met})
+
+
+def test_the_whole_answer_for_a_plain_audit():
+    audit, race = Audit(), Race()
+    answer, p_value = says(audit.files, show_draw=2), audit.p_value(race, 1)
+    assert lines(answer, "passed")[-1].endswith(f"MACRO: p = {p_value:.4g} after round 1.")
+    assert answer["recomputed"] == [
+        "all 11 draws",
+        "every ticket",
+        "every discrepancy",
+        "the p-value of 1 contest",
+    ]
+    assert answer["risk_summary"] == "The risk limit of 10% was met in Mayor."
+    assert_says(answer["remarks"], "This shows that the report agrees")
+    (found,), (decision, draw) = answer["contests"], answer["working"]
+    assert found["draws"]["head"][0] == "Draw"
+    assert found["figures"][-1] == ("Round 1: size, and Arlo's suggestion", "11, 11")
+    assert found["risk_curve"][-1] == (11, pytest.approx(p_value))
+    errors = [number for number, key in enumerate(DRAWN, 1) if key == DRAWN[0]]
+    assert [row[0] for row in found["discrepancies"]["rows"]] == errors
+    assert_says(
+        decision["lines"],
+        f"is {race.total:.10f}.",
+        f"1-1/U = {1 - 1 / race.total:.10f}.",
+        *(f"Draw {number} has a taint" for number in errors),
+        f"So p = {p_value:.10f}.",
+    )
+    uniform = numpy.random.default_rng(int(sha256(SEED.encode()).hexdigest(), 16)).random(2)[-1]
+    assert_says(
+        draw["lines"],
+        ".random(2)",
+        f"= {uniform},",
+        "{}, batch {},".format(*DRAWN[1]),
+        "printf",
+        "ticket",
+    )
+
+
+@pytest.mark.parametrize(
+    "audit",
+    [
+        Audit([Race(batches=THREE)]),
+        Audit([Race(sizes=(4, 7))]),
+        Audit([Race(moved={0: -2})]),
+        Audit([Race(pending=20)]),
+        Audit([Race(), Race("Clerk", ELM, (5,))]),
+        Audit(combined=PAIR),
+        Audit(combined=PAIR, lists_members=True),
+        Audit(combined=PAIR, lists_members=True, combined_as=PAIR[0][1]),
+        Audit(without=("Change in Results", "Change in Margin", "Vote Totals from Batches")),
+        Audit(math="CARD_STYLE_MACRO"),
+    ],
+    ids=range(10),
+)
+def test_an_honest_audit_is_verified_and_its_report_alone_accuses_nobody(audit):
+    for found, race in zip(says(audit.files)["contests"], audit.races, strict=True):
+        assert found["p_value"] == pytest.approx(audit.p_value(race, 9))
+    alone = checked(audit.report)
+    assert (alone["verdict"], alone["contests"][0]["draws"]["head"][0]) == ("incomplete", "Row")
+
+
+def test_votes_in_no_batch_are_remarked_on_and_taken_off_the_margin():
+    audit = Audit([Race(batches=THREE, unbatched=12, pending=20)])
+    answer = says(audit.files, "differ from the result. Reported votes, Ash: expected 1,938, found")
+    assert answer["contests"][0]["figures"][1][1] == f"{1938 - 1055 - 20}"
+    says(Audit([Race(unbatched=12)]).report, NO_DRAW, *NO_FILES)
+
+
+@pytest.mark.parametrize(
+    ("audit", "gap", "is_exact"),
+    [
+        (Audit(), [], True),
+        (Audit([Race(moved={1: 2})], combined=PAIR), [], True),
+        (Audit(combined=PAIR), [AT_LEAST], False),
+        (Audit([Race(batches=THREE)]), [AT_LEAST], False),
+        (Audit([Race(sizes=(12,))]), [AT_LEAST], False),
+        (Audit(without=("Vote Totals from Batches",)), [NO_P_VALUE], False),
+        (Audit(math="CARD_STYLE_MACRO"), [NO_P_VALUE], False),
+        (Audit([Race(batches=THREE, pending=883)]), [NO_P_VALUE], False),
+        (Audit([Race(sizes=(13,))]), [NO_P_VALUE], False),
+    ],
+    ids=range(9),
+)
+def test_a_report_alone_gives_the_p_value_only_where_it_follows(audit, gap, is_exact):
+    answer = says(audit.report, NO_DRAW, *gap, *NO_FILES)
+    (found,) = answer["contests"]
+    assert answer["risk_limit_met"] is (True if is_exact else None)
+    assert (
+        answer["recomputed"]
+        == ["every ticket", "every discrepancy", "the p-value of 1 contest"][: 2 + is_exact]
+    )
+    assert (found["figures"][-1][0] == "The p-value is at least") == (gap == [AT_LEAST])
+    assert "Arlo's suggestion" not in str(found["figures"])
+    assert not any("manifests agree" in line for line in lines(answer, "passed"))
+
+
+LEAST = Audit([Race(batches=THREE)]).p_value(Race(batches=THREE), 1)
+
+
+@pytest.mark.parametrize(
+    ("printed", "met", "ended", "phrase"),
+    [
+        (LEAST - 1e-8, "Yes", "2026-01-01", AT_LEAST),
+        (LEAST - 1e-4, "Yes", "2026-01-01", "p-value: expected at least"),
+        (LEAST - 1e-4, "Yes", "2024-01-01", AT_LEAST),
+        ("low", "Yes", "2026-01-01", "p-value: expected at least"),
+        ("-0.5", "Yes", "2026-01-01", "p-value: expected at least"),
+        ("0.1", "Yes", "2026-01-01", AT_LEAST),
+        ("0.2", "Yes", "2026-01-01", "Risk Limit Met?: expected No, found Yes"),
+    ],
+)
+def test_a_report_alone_may_not_print_less_than_the_least_p_value(printed, met, ended, phrase):
+    audit = printing(Audit([Race(batches=THREE)], ended=ended), printed, met)
+    says(audit.report, NO_DRAW, phrase, *NO_FILES)
+
+
+def test_the_least_p_value_of_a_round_is_from_its_own_draws_and_earlier_ones():
+    audit = Audit([Race(batches=THREE, sizes=(4, 7))])
+    says(printing(audit, 0.2, "No").report, NO_DRAW, "Round 1, p-value: expected at", *NO_FILES)
+
+
+def test_arlo_once_stopped_at_the_limit():
+    race = Race(batches={key: (a + b, a + b, 0) for key, (_, a, b) in BATCHES.items()}, moved={})
+    stopped, now = (
+        printing(Audit([race], ended=day), 0.0625) for day in ("2024-10-24", "2024-10-25")
+    )
+    answer = says(stopped.files)
+    variant = ", stopping at the limit in ticket order (before 24 October 2024)"
+    assert f"MACRO{variant}: p = 0.0625" in lines(answer, "passed")[-1]
+    assert answer["working"][0]["lines"][-1] == f"So p = 0.0625000000{variant}."
+    says(now.files, "Round 1, p-value: expected 0.0004882812")
+
+
+def test_a_p_value_on_the_limit_meets_it_as_in_arlo():
+    race = Race(batches={("Elm", str(n)): (64, 64, 0) for n in range(4)}, sizes=(2,), moved={})
+    audit = edited(printing(Audit([race]), 0.25), "AUDIT SETTINGS", 0, Risk_Limit="25%")
+    assert says(audit.files)["risk_limit_met"] is True
+    audit = edited(
+        Audit([Race(batches=race.batches, sizes=(3,), moved={})], ended=""),
+        "AUDIT SETTINGS",
+        0,
+        Risk_Limit="25%",
+    )
+    assert says(printing(audit, 0.25).files)["contests"][0]["p_value"] == 0.25
+
+
+@pytest.mark.parametrize(
+    ("sizes", "remarks"),
+    [
+        ((10,), ["round 1 has 10 draws where Arlo suggests 11; before February 2024"]),
+        ((4, 7), ["round 1 has 4 draws where Arlo suggests 11; officials may choose another."]),
+    ],
+)
+def test_a_size_that_arlo_would_not_suggest_is_remarked_on(sizes, remarks):
+    assert_says(checked(Audit([Race(sizes=sizes)]).files)["remarks"][:-1], *remarks)
+
+
+@pytest.mark.parametrize(
+    ("race", "outcome"),
+    [
+        (Race(batches=THREE, pending=883), "as"),
+        (Race(batches=THREE, sizes=(4, 8), moved={0: 200, 4: 150, 5: 80, 6: 20}), "NOT as"),
+        (Race(batches={("Elm", "1"): (9, 6, 2, 0)}, sizes=(1,), moved={0: 2}), "NOT as"),
+    ],
+    ids=range(3),
+)
+def test_a_count_of_every_batch_decides(race, outcome):
+    answer = says(
+        Audit([race]).files, f"the outcome is {outcome} reported", show_draw=len(race.drawn)
+    )
+    (found,) = answer["contests"]
+    assert (found["decision"], answer["risk_limit_met"]) == ("counted", False)
+    assert ("Arlo's suggestion" in str(found["figures"])) != race.is_tie
+    assert found["discrepancies"]["rows"][0][3] == 2 * race.moved[0]
+    assert max(p_value for _, p_value in found["risk_curve"]) == 1
+    assert_says(answer["working"][-1]["lines"], "printf", "first ticket")
+
+
+def test_an_unfinished_round_is_said_to_be_so_and_held_only_to_what_it_shows():
+    audit = printing(Audit(), "", "No")
+    edited(audit, "ROUNDS", 0, Audited_Votes="Ash: 0; Birch: 0")
+    says(audit.files, "No round is finished", "round 1 is not finished")
+    says(edited(audit, "ROUNDS", 0, Sample_Size=12).report, NO_DRAW, NO_P_VALUE, *NO_FILES)
+    edited(audit, "ROUNDS", 0, Sample_Size=11, Reported_Votes="Ash: 0; Birch: 0")
+    assert "Round 1, reported votes, Ash" in failures(checked(audit.files))
+    says(printing(Audit(), "").files, 'p-value: expected 0.06…found ""')
+
+
+def test_the_summary_is_open_only_while_no_contest_is_known_to_fall_short():
+    for size, met in ((11, None), (4, False)):
+        audit = Audit([Race(sizes=(size,)), Race("Clerk", THREE)])
+        assert checked(audit.report)["risk_limit_met"] is met
+
+
+WRONG = "Ash: 1; Birch: 1"
+
+
+@pytest.mark.parametrize(
+    ("section", "index", "cells", "phrases"),
+    [
+        ("ROUNDS", 0, {"Batches_Sampled": 8}, ["Round 1, batches: expected 7, found 8"]),
+        ("ROUNDS", 0, {"Ballots_Sampled": 8}, ["Round 1, ballots: expected 2000, found 8"]),
+        ("ROUNDS", 0, {"Audited_Votes": WRONG}, ["Round 1, audited votes, Ash: expected 1,274"]),
+        ("ROUNDS", 0, {"Audited_Votes": "Ash: 1"}, ["the candidates are not the contest's"]),
+        ("SAMPLED BATCHES", -1, {"Audit_Results": WRONG}, ["Totals, audit results, Ash"]),
+        ("SAMPLED BATCHES", -1, {"Audit_Results": ""}, []),
+        ("SAMPLED BATCHES", 0, {"Ticket_Numbers": "?"}, ['cannot read "?"']),
+        (
+            "SAMPLED BATCHES",
+            0,
+            {"Ballots_in_Batch": 1},
+            ["(Elm Ridge, batch Box 10), ballots: expected 120, found 1", "Round 1, ballots"],
+        ),
+        (
+            "CONTESTS",
+            0,
+            {"Total_Ballots_Cast": 3061},
+            ["Ballots cast: expected 3,060, found 3,061"],
+        ),
+    ],
+)
+def test_each_altered_figure_is_named(section, index, cells, phrases):
+    says(edited(Audit(), section, index, **cells).files, *phrases)
+
+
+@pytest.mark.parametrize("column", ["Reported_Results", "Audit_Results"])
+def test_a_drawn_batch_without_its_figures_is_a_fault_only_where_the_draw_is_known(column):
+    audit = Audit(without=("Reported Votes", "Audited Votes"))
+    audit.sections["SAMPLED BATCHES"].pop()
+    edited(audit, "SAMPLED BATCHES", 0, **{column: ""})
+    says(audit.files, "failed Mayor: each p-value…Box 10 was drawn in a finished round, but has no")
+    says(audit.report, NO_DRAW, "unchecked Mayor: its figures can be read…Box 10", *NO_FILES)
+
+
+def test_a_member_without_its_combined_row_has_no_count():
+    audit = Audit(combined=PAIR, lists_members=True)
+    del audit.sections["SAMPLED BATCHES"][-2]
+    assert f"{PAIR[0][1]} was drawn in a finished round, but has no" in failures(
+        checked(audit.files)
+    )
+
+
+def test_a_row_twice_or_of_no_known_batch_is_a_fault():
+    twice, unknown = Audit(), Audit()
+    twice.sections["SAMPLED BATCHES"].insert(0, twice.sections["SAMPLED BATCHES"][0])
+    assert "Elm Ridge, batch Box 10 is listed twice" in failures(checked(twice.files))
+    edited(unknown, "SAMPLED BATCHES", 0, Batch_Name="Box 99")
+    assert 'the manifest has no batch "Box 99"' in failures(checked(unknown.files))
+    combined = edited(
+        Audit(combined=PAIR), "SAMPLED BATCHES", -2, Combined_Batch=f"Combines {PAIR[0][1]}, Box 99"
+    )
+    assert 'the manifest has no batch "Box 99"' in failures(checked(combined.files))
+
+
+def test_a_wrong_ticket_is_named_with_the_right_one_and_is_not_counted_as_a_lost_row():
+    audit = Audit()
+    first, second = audit.sections["SAMPLED BATCHES"][0]["Ticket Numbers"][9:].split(", ")
+    edited(audit, "SAMPLED BATCHES", 0, Ticket_Numbers="Round 1: 0.1, 0.2")
+    says(
+        audit.report,
+        f"expected {first}, found 0.1…A ticket depends",
+        NO_DRAW,
+        NO_P_VALUE,
+        *NO_FILES,
+    )
+    assert first < second
+    assert "Row order matters" in failures(checked(audit.files))
+    edited(audit, "AUDIT SETTINGS", 0, Random_Seed="2.7E+19")
+    assert failures(checked(audit.files, seed=None)).count("looks rounded") == 2
+
+
+def test_a_combined_row_may_leave_out_tickets_but_no_round_may_list_too_many():
+    audit = Audit([Race(moved={})], combined=PAIR)
+    row = audit.sections["SAMPLED BATCHES"][-2]
+    row["Ticket Numbers"] = row["Ticket Numbers"].partition(",")[0]
+    assert DRAWN.count(PAIR[0]) > 1
+    says(audit.files)
+    says(audit.report, NO_DRAW, NO_P_VALUE, *NO_FILES)
+    longer = edited(Audit(combined=PAIR), "ROUNDS", 0, Sample_Size=10)
+    assert "Draws in round 1: expected 10, found 11" in failures(checked(longer.report))
+
+
+def test_a_members_name_may_hold_a_comma():
+    renamed = {
+        (county, name.replace(" ", ", ")): batch for (county, name), batch in BATCHES.items()
+    }
+    says(
+        Audit(
+            [Race(batches=renamed)], combined=tuple((c, n.replace(" ", ", ")) for c, n in PAIR)
+        ).files
+    )
+
+
+def test_a_finished_rounds_reported_votes_are_checked_though_some_rows_lack_the_contest():
+    audit = Audit([Race(), Race("Clerk", ELM, (5,))])
+    says(edited(audit, "ROUNDS", 1, Reported_Votes=WRONG).files, "failed Clerk: …reported votes")
+
+
+def test_a_batch_drawn_early_for_another_contest_may_be_counted_for_this_one_later():
+    mayor = Race(sizes=(2, 9))
+    audit = Audit([mayor, Race("Clerk", sizes=(5,), moved={})])
+    early = set(mayor.sample(1))
+    assert early & {key for number, key in mayor.drawn if number == 2}
+    assert set(audit.races[1].sample()) - early
+    says(edited(audit, "ROUNDS", 0, Audited_Votes=mayor.counts(early)[1]).files)
+
+
+def test_a_nested_contest_needs_one_above_it():
+    for parent in ("Nobody", "Mayor"):
+        audit = edited(Audit(), "CONTESTS", 0, Sample_Nested_Under=parent)
+        says(audit.files, "Sample Nested Under: no such contest above it")
+
+
+def test_a_members_row_may_follow_the_combined_row_that_has_its_name():
+    audit = Audit(combined=PAIR, lists_members=True, combined_as=PAIR[0][1])
+    audit.sections["SAMPLED BATCHES"][:-1] = audit.sections["SAMPLED BATCHES"][-2::-1]
+    says(audit.files)
+
+
+def test_a_tiny_p_value_may_be_rounded_down_to_ten_places():
+    batches = {("Elm", str(n)): (9, 9, 0, 0) for n in range(30)}
+    says(Audit([Race(batches=batches, sizes=(20,), moved={})]).report, NO_DRAW, AT_LEAST, *NO_FILES)
