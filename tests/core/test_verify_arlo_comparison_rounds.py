@@ -425,3 +425,60 @@ def test_the_working_lists_the_overstatements_and_the_check_is_named():
     answer = Comparison({2: BLANKED, 4: Read("Birch", "Ash", -2)}).checked()
     assert [line[:16] for line in answer["working"][-1]["lines"][2:-1]] == ["Draw 3 has d = 1"]
     assert "follows from the discrepancies: p = " in lines(answer, "passed")[-1]
+
+
+def test_either_pair_that_shares_a_discrepancy_may_have_been_used():
+    votes = {"Ash": 180, "Birch": 100, "Cedar": 20}
+    audit = Comparison({0: Read("", "Cedar", 1), 1: LOST}, (200,), votes, each=400)
+    answer = audit.checked(("Mayor,Targeted,1,1", "Mayor,Targeted,2,2"))
+    assert (failures(answer), answer["contests"][0]["p_value"]) == (
+        "",
+        pytest.approx(audit.expected),
+    )
+
+
+def test_a_reading_that_is_no_choice_counts_as_no_vote_even_in_a_count_of_every_ballot():
+    audit = Comparison({0: Read("Ash", "Elm", 1, "Ash: +1")}, (60,), {"Ash": 5, "Birch": 1}, each=3)
+    assert audit.mayor()["decision"] == "confirm"
+
+
+def test_a_sample_that_the_loser_leads_is_not_a_count():
+    assert Comparison({0: Read("Birch", "Birch")}, (1,)).mayor()["decision"] == "continue"
+
+
+def test_a_ballot_with_no_record_is_unlisted_only_where_the_report_has_imprints():
+    assert not failures(Comparison({0: ABSENT}).checked(("Imprinted ID", "Other")))
+
+
+def test_a_ballot_still_to_be_read_is_a_fault_only_in_a_finished_round():
+    waiting = Read("Ash", "", status="NOT_AUDITED")
+    assert "yet its round is finished" in failures(Comparison({0: waiting}, (5,)).checked())
+    audit = Comparison({7: waiting}, (5, 5))
+    answer = audit.checked((f"No,{audit.expected:.10f}", "No,"))
+    assert (failures(answer), answer["contests"][0]["sample_size"]) == ("", 10)
+    assert answer["contests"][0]["p_value"] == pytest.approx(audit.p_value([0] * 5))
+
+
+def test_what_a_comparison_report_cannot_show_is_said():
+    audit = Comparison()
+    assert "The report's own copy of each sampled record" in lines(audit.checked())[-1]
+    short = audit.checked(("Targeted,1,1,200", "Targeted,1,1,201"))
+    assert short["missing"][-1]["what"] == "the manifests of any other jurisdictions"
+    assert "does not fit" in str(
+        lines(Comparison(votes={"Ash": 0, "Birch": 0}).checked(("1,1,200", "1,1,0")))
+    )
+
+
+def test_a_comparison_report_without_ballots_or_records():
+    audit = Comparison()
+    bare = audit.report.partition("######## SAMPLED")[0]
+    assert "does not list its ballots' cast vote records" in str(lines(verify(bare)))
+    assert "does not list" not in str(
+        lines(verify(bare.replace(f"Yes,{audit.expected:.10f}", "No,")))
+    )
+
+
+def test_a_ballot_without_a_ticket_is_a_fault_and_no_draw_of_an_opportunistic_contest():
+    audit = Comparison(targeted=False)
+    first = tickets_text(next(own for own in audit.tickets.values() if len(own) == 1))
+    assert "has no ticket in any targeted contest" in failures(audit.checked((first, "")))

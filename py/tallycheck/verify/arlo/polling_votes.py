@@ -131,7 +131,7 @@ def _wrong_hand_tally(audit: ArloAudit, contest: ArloContest, round_: ArloRound)
     for name, stated in zip(contest.contest.candidates, round_.votes, strict=True):
         if (total := sum(row.count(name) for row in audit.hand_tally)) != stated:
             yield differs(f"The total for {name}", f"{total:,}", f"{stated:,}")
-    if (round_.size or 0) < contest.ballots:
+    if round_.size is not None and round_.size < contest.ballots:
         yield differs("Ballots in a full hand tally", f"{contest.ballots:,}", round_.size)
     if sum(round_.votes) > contest.ballots * contest.contest.votes_allowed:
         yield differs(
