@@ -7,13 +7,16 @@ from hashlib import sha256
 import pytest
 
 import tallycheck
+from comparing import batch_form
 from helpers import Clerk, manifest
+from made_up_arlo import MadeUpAudit
 from tallycheck import InputError
 from tallycheck.cli import main
+from tallycheck.commands import verification
 from tallycheck.files import archives
 from tallycheck.files.archives import unpack
 from tallycheck.files.tables.reader import File
-from verifying import failures
+from verifying import assert_says, failures
 
 MANIFEST = b"Batch,Ballots\nNorth 1,400\nNorth 2,600\n"
 
@@ -122,3 +125,108 @@ def test_the_command_takes_several_paths_and_writes_csv(clerk, tmp_path, capsys)
     assert "Used: m.csv (a ballot manifest)" in capsys.readouterr().out
     assert main(["verify", *map(str, paths), "--format", "csv"]) == 0
     assert capsys.readouterr().out.splitlines()[1].startswith("Measure,True,verified,continue,0.")
+
+
+def given(**files):
+    named = [File(name.replace("__", "/").replace("_", "."), data) for name, data in files.items()]
+    return verification.verify(named, [], None, None, None)[0]
+
+
+def role_of(answer, name):
+    return next(use["role"] for use in answer["files"] if use["name"] == name)
+
+
+ZEROS, DIGEST = b"0" * 64, sha256(MANIFEST).hexdigest().encode()
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "status"),
+    [
+        ("h", DIGEST.ljust(1000), "passed"),
+        ("h", DIGEST.ljust(1001), None),
+        ("h", DIGEST + b" " + ZEROS, None),
+        ("h", ZEROS, None),
+        ("h", ZEROS + b"  h", None),
+        ("h", ZEROS + b"  m.csv", "failed"),
+        ("elsewhere__h", ZEROS + b"  m.csv", None),
+    ],
+    ids=range(7),
+)
+def test_a_hash_is_held_against_the_file_that_has_it_or_is_named_beside_it(
+    clerk, name, data, status
+):
+    answer = given(r=clerk.record.encode(), m_csv=MANIFEST, **{name: data})
+    found = [line["status"] for line in answer["checks"] if "SHA-256" in line["title"]]
+    assert found == [status] * bool(status)
+
+
+def test_a_file_in_use_is_not_read_for_a_hash(clerk):
+    table = b"Batch,Ballots,Seal\nNorth 1,400,%s\nNorth 2,600,\n" % ZEROS
+    answer = given(r=clerk.record.encode(), r_csv=table)
+    assert (answer["verdict"], role_of(answer, "r.csv")) == ("verified", "a ballot manifest")
+
+
+def test_each_file_is_given_its_role(clerk):
+    early = clerk.record
+    clerk.enter(0)
+    archive, other = zipped({"r": clerk.record.encode("utf-16")}), zipped({"n": b"{}"})
+    answer = given(
+        a=early.encode(),
+        b=archive,
+        c=sha256(archive).hexdigest().encode(),
+        d=other,
+        e=b"About the tallycheck-audit format",
+        f=b"Batch,Ballots,Cards\nA,1,2\n",
+    )
+    assert_says(
+        [role_of(answer, name) for name in ("b/r", *"abcd", "d/n", *"ef")],
+        "the record",
+        "an earlier or partial copy of b/r",
+        "a ZIP, which was unpacked",
+        "the published SHA-256 of b",
+        "a ZIP, which was unpacked",
+        "nothing in it is needed",
+        "nothing in it is needed",
+        "perhaps a manifest.",
+    )
+
+
+BROKEN, LIST = zipped({"m.csv": MANIFEST * 9})[:-30], b"sorted_number,ballot\n1,%d\n"
+
+
+@pytest.mark.parametrize(
+    ("files", "message"),
+    [
+        ({"a": b"{}"}, "a: This is not a Tallycheck audit record."),
+        ({"a": b"one,two\n1,2\n"}, "^a: …ballot list"),
+        ({"a": BROKEN}, "^a: This is a damaged"),
+        ({"a": BROKEN, "b": b"{}"}, "No audit was found.… a is a damaged… These were given: b."),
+        ({"a": BROKEN, "b": BROKEN[:-1]}, "No audit was found.… b is a damaged"),
+        ({"a": LIST % 1, "b": LIST % 2}, "different audits: a and b"),
+    ],
+    ids=range(6),
+)
+def test_files_that_hold_no_one_audit_are_refused_with_the_best_reason(files, message):
+    with pytest.raises(InputError) as refusal:
+        given(**files)
+    assert_says([f"^{refusal.value}"], message)
+    assert "given: ." not in str(refusal.value)
+
+
+def test_a_countys_own_report_or_a_stray_colorado_file_does_not_displace_the_audits_report():
+    report, other = (MadeUpAudit(seed=seed).report.encode() for seed in "12")
+    own = report[report.index(b"######## SAMPLED BALLOTS") :]
+    assert given(a=report, b=own, c=b"contest_name,contest_cvr_ids\n")["file"] == "a"
+    with pytest.raises(InputError, match="different audits: a and b\\."):
+        given(a=report, b=other, c=own)
+
+
+def test_a_record_may_be_named_like_a_batch_report():
+    clerk = Clerk(title="BATCH_COMPARISON", source="manifest", manifests=[manifest("North", 1000)])
+    assert role_of(given(r=clerk.record.encode(), m=MANIFEST), "m") == "a ballot manifest"
+
+
+def test_an_export_that_reads_as_a_manifest_too_is_listed_as_the_export():
+    typed = batch_form([(400, (300, 100)), (600, (400, 200))])
+    typed["comparison"]["files"] = [{"file": "t", "sha256": DIGEST.decode()}]
+    assert role_of(given(r=Clerk(**typed).record.encode(), t=MANIFEST), "t").startswith("an export")

@@ -175,3 +175,9 @@ def test_a_repeat_of_the_draw_just_before_is_explained():
 )
 def test_only_what_is_lacking_is_asked_for(given, fields):
     assert [lack["field"] for lack in verify(sorted_list([1]), **given)["missing"]] == fields
+
+
+def test_a_list_in_draw_order_is_not_taken_for_one_without_replacement_by_default():
+    rows = [(n, n) for n in range(1, 6)]
+    answer = verify(listing("draw,ballot", rows), ballots=6, seed="7")
+    assert (answer["verdict"], answer["remarks"]) == ("mismatch", [])

@@ -10,7 +10,7 @@ import pytest
 import tallycheck
 from tallycheck.commands import verification
 from tallycheck.files.tables.reader import File
-from verifying import altered, failures, lines
+from verifying import altered, assert_says, failures, lines, told
 
 # The first draws from 1,000 ballots with the seed 1.
 LIST = [
@@ -166,3 +166,34 @@ def test_two_candidates_may_share_a_name():
 def test_places_are_compared_only_where_both_sheets_give_them():
     assert checked(workbook(altered(TALLY, (2, 1), None)))["verdict"] == "verified"
     assert checked(workbook(TALLY, listed=[row[:3] for row in LIST]))["verdict"] == "verified"
+
+
+def says(tally, *phrases, listed=LIST):
+    found = told(checked(workbook(tally, listed=listed)))
+    assert_says([line for line in found if "Sheet" in line], *phrases)
+
+
+def test_totals_without_any_mark_are_a_fault_and_not_an_empty_sheet():
+    says([["Ballot Number", 1, "Row Total"], ["Yes", None, 1]], "expected 0, found 1", "no mark")
+
+
+def test_a_table_of_totals_adds_no_choice_and_no_run():
+    both = [["Ballot Number", 1], ["Yes", 1], ["No", 1], []]
+    says(
+        [*both, ["Round #1", "Totals"], ["Write-in", 4]], "more than one choice. A mark", "no mark"
+    )
+    twice = [*TALLY[:-2], [], ["All rounds", "Totals"], ["Yes", 0], ["No", 1]]
+    says(twice, "expected 1, found 0")
+
+
+def test_a_total_is_held_only_to_the_grids_that_have_its_choice():
+    says([*TALLY[:9], ["Yes", 1, None, 1], [], TALLY[12], ["No", 0]], "expected 1, found 0")
+
+
+def test_places_are_compared_only_where_both_sides_give_them_in_full():
+    says(altered(TALLY, (1, 1), None))
+    says(
+        [[*row[:2], cell] for row, cell in zip(TALLY[6:11], [4, "C", 1, None, None], strict=True)],
+        "no mark",
+    )
+    says(TALLY, listed=altered(LIST, (1, 2), None))

@@ -101,8 +101,7 @@ def _one_audit(
             answer = verify_report(main, evidence)
         else:
             answer = verify_list(read_ballot_list(main), evidence)
-    if main.name not in answer.files:
-        answer.took(main, f"the {answer.kind}")
+    answer.took(main, f"the {answer.kind}")
     for file in candidates:
         answer.left(file, f"an earlier or partial copy of {main.name}")
     for file, manifest in found.items():
@@ -117,8 +116,7 @@ def _one_audit(
 def _account_for(answer: Checklist, unpacked: Unpacked) -> None:
     check_hashes(answer, [*unpacked.files, *unpacked.archives])
     for file in unpacked.archives:
-        if file.name not in answer.files:
-            answer.took(file, "a ZIP, which was unpacked")
+        answer.took(file, "a ZIP, which was unpacked")
     for file, why in unpacked.set_aside:
         answer.left(file, why)
     for file in unpacked.files:
