@@ -5,7 +5,9 @@ from random import Random
 import pytest
 
 from made_up_arlo_batch import BATCHES, SEED, Audit, Race, checked, says
+from tallycheck import InputError
 from tallycheck.commands import uploads
+from tallycheck.files.arlo_batches import read_batch_table
 from tallycheck.files.tables.reader import File
 from verifying import failures, lines
 
@@ -269,3 +271,34 @@ def test_a_nested_contest_is_not_redrawn_while_one_above_it_lacks_batches(headin
     answer = checked(files)
     assert failures(answer) == ""
     assert lines(answer)[0].startswith("Mayor: the sampled batches are exactly")
+
+
+def test_batches_that_could_hide_no_error_give_no_weights_to_draw_by():
+    lopsided = Audit([Race(batches={key: (n, 0, n) for key, (n, *_) in BATCHES.items()})]).files
+    assert "the sampled batches are exactly" in str(lines(checked(lopsided | Audit().report)))
+
+
+def table(*rows):
+    return read_batch_table(File("t", "\n".join(["Batch Name,Ash", *rows]).encode()))
+
+
+def test_a_batch_table_names_each_batch_once_and_may_group_thousands():
+    assert table('A,"1,200"', ",5", ",6", "B,7").counts("Ash") == {"A": 1200, "B": 7}
+    with pytest.raises(InputError, match='Row 3: batch "A" is listed twice'):
+        table("A,1", "A,2")
+
+
+@pytest.mark.parametrize(
+    ("own", "other", "is_read"),
+    [
+        (["A  1,1"], ["A  1,1", "A 1,1"], True),
+        (["A,1", "Total,1"], ["A,1", "Total,1"], True),
+        (["A  1,1", "A 1,2"], ["A 1,1"], True),
+        (["A,1", "Total,2"], ["A,1"], False),
+    ],
+)
+def test_a_spreadsheets_changes_are_undone_only_where_they_are_plain(own, other, is_read):
+    found = table(*own)
+    if is_read:
+        found.counts("Ash")
+    assert found.named_like(table(*other)).rows == found.rows

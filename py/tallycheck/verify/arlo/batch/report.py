@@ -119,11 +119,9 @@ class _Verifier:
             ("Claims", f"{len(contest.claims):,}"),
             ("Smallest margin, less pending and unbatched ballots", f"{min(contest.margins):,}"),
         ]
-        is_whole = has_all_files and self._check_totals(contest, batches)
-        # A nested contest's draw takes its weights from every contest above it too.
-        is_whole = is_whole and not any(
-            map(self._lacks_batches, lineage(contest, self.audit.contests))
-        )
+        if has_all_files:
+            self._check_totals(contest, batches)
+        is_whole = has_all_files and self._can_redraw(contest)
         made: list[Draw] = []
         if is_whole:
             draws, made = self._check_draw(contest, draws, finding)
@@ -155,14 +153,20 @@ class _Verifier:
         is_short = ballots < contest.ballots and sum(votes) < sum(contest.batched)
         return is_short or not any(votes)
 
-    def _check_totals(self, contest: BatchContest, batches: Mapping[Key, Reported]) -> bool:
-        """Returns whether these are all the contest's batches."""
+    def _can_redraw(self, contest: BatchContest) -> bool:
+        """A nested contest's draw takes its weights from every contest above it too."""
+        return all(
+            not self._lacks_batches(one) and total(self.bounds(one.name))
+            for one in lineage(contest, self.audit.contests)
+        )
+
+    def _check_totals(self, contest: BatchContest, batches: Mapping[Key, Reported]) -> None:
         answer, title = self.answer, f"{contest.name}: the batches add up to the reported result"
         (ballots, votes), cast = self.held(contest.name), contest.ballots
         if self._lacks_batches(contest):
             answer.unchecked(title, f"The files hold {ballots:,} of its {cast:,} ballots.")
             answer.lacks("the files of any jurisdiction with no sampled batch", "the weighted draw")
-            return False
+            return
         faults = [] if ballots == cast else [differs("Ballots cast", f"{ballots:,}", f"{cast:,}")]
         if contest.from_batches:
             faults += figures.vote_faults("Votes from batches", contest, votes, contest.batched)
@@ -170,7 +174,6 @@ class _Verifier:
         answer.judge(title, faults, detail, _ANOTHER_VERSION)
         if gaps := figures.vote_faults("Reported votes", contest, votes, contest.votes):
             answer.remarks.append(f"{contest.name}: the batches differ from the result. {gaps[0]}")
-        return bool(total(self.bounds(contest.name)))
 
     def _check_draw(
         self, contest: BatchContest, listed_draws: list[Listed], finding: Finding
