@@ -4,11 +4,12 @@ from fractions import Fraction
 
 import pytest
 
-from tallycheck.rules.polling.boundary import trace_boundary
-from tallycheck.rules.polling.hypotheses import Count, HardestTie
+from tallycheck.numerics.exact_arithmetic import FRACTIONS
+from tallycheck.rules.polling.boundary import is_quick, trace_boundary
+from tallycheck.rules.polling.hypotheses import Count, HardestTie, KnownShare, KnownTally, Mixture
 from tallycheck.rules.polling.likelihood_ratio import RatioTest
 from tallycheck.rules.polling.live_methods import METHODS
-from tallycheck.rules.polling.null import TIE, Null
+from tallycheck.rules.polling.null import TIE, Null, null_at
 from tallycheck.rules.polling.priors import REPORTED, parse_prior, winning_hypothesis
 
 
@@ -31,6 +32,75 @@ def test_a_tally_that_the_sample_rules_out_stays_out(ballots, prior, threshold, 
             continue  # it bounds only samples that are ahead
         traced = trace_boundary(test, 0, stop)
         assert traced == [test.first(size, guess) for size, guess in enumerate(traced)]
+
+
+def sides(prior, ballots, share="1/2"):
+    null = null_at(Fraction(share))
+    return parse_prior(prior, ballots, null=null).winning, null.without_replacement(ballots)
+
+
+def tallies(count, *others):
+    parts = [*(KnownTally(160 + n, 140 - n) for n in range(count)), *others]
+    return Mixture([(Fraction(1, len(parts)), part) for part in parts])
+
+
+EVEN, SKEWED = parse_prior("uniform", 300), parse_prior("beta:7,2", 301)
+QUICK = [
+    (KnownShare(Fraction(3, 5)), KnownShare(Fraction(1, 2))),
+    (KnownShare(Fraction(501, 1000)), KnownShare(Fraction(1, 2))),
+    (KnownTally(180, 120), KnownTally(150, 150)),
+    (tallies(3), HardestTie(300)),
+    (EVEN.winning, EVEN.losing),
+    (SKEWED.winning, SKEWED.losing),
+    sides("uniform", 300),
+    sides("reported:0.6", 300),
+    sides("reported:0.6", 301),
+    sides("point:0.6", 301),
+    sides("point:0.7", 310, "11/20"),
+    sides("reported:0.8", 301, "2/3"),
+]
+
+
+@pytest.mark.parametrize(("winning", "losing"), QUICK, ids=range(len(QUICK)))
+def test_a_close_call_is_left_to_exact_arithmetic(winning, losing):
+    for size in (40, 75, 120):
+        won = min(size - 5, RatioTest(winning, losing, Fraction(10)).first(size))
+        top, bottom = (side.sequence(won, size - won, FRACTIONS) for side in (winning, losing))
+        for step, first in ((-1, won), (1, won + 1)):
+            test = RatioTest(winning, losing, top / bottom * (1 + Fraction(step, 10**30)))
+            assert trace_boundary(test, 1, size + 2)[size - 1] == first
+
+
+@pytest.mark.parametrize(("winning", "losing"), QUICK, ids=range(len(QUICK)))
+def test_few_rows_are_decided_one_by_one(monkeypatch, winning, losing):
+    test, asked = RatioTest(winning, losing, Fraction(10)), []
+    searched = [test.first(size) for size in range(301)]
+    monkeypatch.setattr(test, "passes", lambda *cell: asked.append(cell) or test.probe(*cell)[0])
+    assert trace_boundary(test, 0, 300) == searched
+    assert len(asked) < 12
+
+
+@pytest.mark.parametrize("ballots", range(3, 10))
+def test_a_table_runs_to_the_last_ballot_at_the_laxest_limit(ballots):
+    test = RatioTest(*sides("uniform", ballots), Fraction(101, 100))
+    assert trace_boundary(test, 0, ballots) == list(map(test.first, range(ballots + 1)))
+
+
+@pytest.mark.parametrize(
+    ("winning", "losing"),
+    [
+        (KnownShare(Fraction(3, 5)), KnownShare(Fraction(0))),
+        (tallies(1), KnownShare(Fraction(1, 2))),
+        (KnownShare(Fraction(3, 5)), HardestTie(300)),
+        (tallies(4), HardestTie(300)),
+        (tallies(4, EVEN.winning), HardestTie(300)),
+        (tallies(1, EVEN.winning, parse_prior("beta:7,2", 300).winning), HardestTie(300)),
+        sides("point:0.8", 2498, "0.667"),
+    ],
+    ids=range(7),
+)
+def test_what_the_recurrences_do_not_cover_is_decided_row_by_row(winning, losing):
+    assert not is_quick(RatioTest(winning, losing, Fraction(10)))
 
 
 def test_the_largest_tie_is_likeliest_wherever_that_is_promised():

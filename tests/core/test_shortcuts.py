@@ -145,8 +145,8 @@ def test_only_a_test_of_one_result_is_ever_hopeless():
 
 
 def test_minerva_survives_counts_whose_chance_underflows():
-    test = live("minerva", replacement=True, risk="1e-400", share="0.99")
-    assert not test.confirms([Count(5000, 5000), Count(5010, 5010)])
+    test = live("minerva", replacement=True, risk="1e-900", share="0.99")
+    assert not test.confirms([Count(600, 600), Count(1200, 1200), Count(1210, 1210)])
 
 
 def test_a_comparison_needs_at_least_the_draws_that_it_has():

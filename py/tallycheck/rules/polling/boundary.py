@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ... import progress
 from .beta_prior import BetaSide
 from .hardest_share import HardestShare
-from .hypotheses import HardestLoss, Hypothesis, KnownShare, KnownTally, Mixture
+from .hypotheses import HardestLoss, HardestTie, Hypothesis, KnownShare, KnownTally, Mixture
 from .likelihood_ratio import RatioTest
 
 _BLOCK = 4096  # rows between fresh starts, which bounds the drift
@@ -53,23 +53,20 @@ def _is_small_mixture(test: RatioTest) -> bool:
     parts = _parts(test.winning)
     if len(parts) > _MOST_TALLIES + 1 or _base_tally(test.losing) is None:
         return False
-    tallies = sum(isinstance(part, KnownTally) for _, part in parts)
-    return tallies <= _MOST_TALLIES and len(parts) - tallies <= 1
+    others = [part for _, part in parts if not isinstance(part, KnownTally)]
+    if others:
+        return len(others) == 1 and isinstance(others[0], BetaSide)
+    return len(parts) <= _MOST_TALLIES
 
 
 def _base_tally(losing: Hypothesis) -> KnownTally | None:
     """The losing tally that `_mixture_block` measures every chance against, if there is one."""
     if isinstance(losing, KnownTally):
         return losing
-    if isinstance(losing, BetaSide):
+    if isinstance(losing, BetaSide | HardestTie):
         return losing.narrowest_loss
     if isinstance(losing, HardestShare):
         return None if losing.is_crowded else losing.narrowest_loss
-    if isinstance(losing, HardestLoss):
-        base = losing.narrowest_loss
-        has_same_winner = losing.largest.winner_votes == base.winner_votes
-        if has_same_winner and base.loser_votes - losing.largest.loser_votes <= 1:
-            return base
     return None
 
 
