@@ -64,6 +64,8 @@ def read_manifest(file: File, counties: Container[str]) -> CountyManifest | None
         labels[row[0]] += 1
         cards = count(row[3].strip(), line)
         batches.append((row[1].strip(), row[2].strip(), cards))
+    if not batches:
+        return None
     # The state ignores this column, so slips in it are common.
     county = max(labels, key=lambda label: (county_key(label) in counties, labels[label]))
     return CountyManifest(file.name, county.strip(), batches, file)
