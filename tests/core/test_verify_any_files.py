@@ -230,3 +230,34 @@ def test_an_export_that_reads_as_a_manifest_too_is_listed_as_the_export():
     typed = batch_form([(400, (300, 100)), (600, (400, 200))])
     typed["comparison"]["files"] = [{"file": "t", "sha256": DIGEST.decode()}]
     assert role_of(given(r=Clerk(**typed).record.encode(), t=MANIFEST), "t").startswith("an export")
+
+
+def test_a_warning_about_a_manifest_that_was_found_is_passed_on(clerk):
+    answer = given(r=clerk.record.encode(), m=MANIFEST + b"Total,1000\n")
+    assert answer["remarks"][-1].startswith("m: Row 4 was left out")
+
+
+def test_the_limits_hold_for_loose_files_and_all_archives_together(monkeypatch):
+    monkeypatch.setattr(archives, "MAX_FILES", 4)
+    monkeypatch.setattr(archives, "MAX_TOTAL_BYTES", 1000)
+    loose = [File("a", b"%250d" % n) for n in range(4)]
+    assert [file.name for file in unpack(loose).files] == ["a", "a (2)", "a (3)", "a (4)"]
+    with pytest.raises(InputError, match="past 4,"):
+        unpack([*loose, File("b", b"")])
+    with pytest.raises(InputError, match="when unpacked"):
+        unpack([*loose[1:], File("b", b" " * 251)])
+    folder = zipped({"in/": b"", "in/a": b"1", "in/b": b"2", "in/c": b"3"})
+    assert len(unpack([File("z", folder)]).files) == 3
+    with pytest.raises(InputError, match="past 4,"):
+        unpack([File("z", zipped({str(n): b"" for n in range(10)})[:-30])])
+
+
+@pytest.mark.parametrize("part", ["[Content_Types].xml", "mimetype", "xl/workbook.xml"])
+def test_an_office_document_stays_whole(part):
+    assert [file.name for file in unpack([File("a", zipped({part: b""}))]).files] == ["a"]
+
+
+def test_an_archive_with_a_password_is_set_aside():
+    data = bytearray(zipped({"m.csv": MANIFEST}))
+    data[data.index(b"PK\x01\x02") + 8] |= 1
+    assert "password" in unpack([File("a", bytes(data))]).set_aside[0][1]

@@ -5,7 +5,7 @@ import pytest
 from made_up_arlo import SEED, MadeUpAudit, Race, draws, text_of
 from tallycheck import InputError
 from tallycheck.commands import verification
-from tallycheck.files.arlo_report import read_sections
+from tallycheck.files.arlo_report import Record, read_sections
 from tallycheck.files.tables.reader import File
 from tallycheck.sampling.manifest import Batch
 from tallycheck.verify.arlo import contents, manifests
@@ -38,6 +38,11 @@ def without_ballots(audit):
     ("old", "new", "message"),
     [
         ("BRAVO", "SUITE", "a hybrid audit"),
+        ("Ash: 80; Birch", "Ash: 80; Ash", '"Ash" is named twice'),
+        ("Ash: 80; Birch: 20", "Ash: 80; Birch: some", "cannot read votes"),
+        ("Round 1: 0", "Round 1: 0 0", "cannot read the ticket"),
+        ("Round 1: 0", "0", "cannot read the ticket"),
+        ("AUDIT SETTINGS", "CONTESTS", '"CONTESTS" appears twice'),
         (SEED, "", "Random Seed: the report gives no value"),
         ("1,Mayor,Targeted", "1,Mayor,Opportunistic", "expected Targeted"),
     ],
@@ -197,7 +202,21 @@ def test_a_card_style_contest_is_redrawn_where_its_own_jurisdictions_hold_just_i
     assert "looked up" not in str(changed(audit, CARD_STYLE, given=0)["checks"])
 
 
+def test_card_style_has_two_names():
+    other = CARD_STYLE[0], "BALLOT_COMPARISON,SUPERSIMPLE_CARD_STYLE_DATA"
+    assert changed(PLAIN, other)["checks"] == changed(PLAIN, CARD_STYLE)["checks"]
+
+
 def test_a_comparison_with_no_round_has_no_sizes_to_pass():
     rows = MadeUpAudit([Race(), LEVY]).rows
     report = text_of(row for row in rows if row[:2] != [1, "Levy"]).replace(*CARD_STYLE)
     assert "In 0 rounds" not in str(verify(report)["checks"])
+
+
+def test_a_row_of_data_is_no_section_heading_however_it_begins():
+    row = "#### A ####,#### B ####"
+    assert len(read_sections(File("r", f"#### ROUNDS ####\nx,y\n{row}\n".encode()))["ROUNDS"]) == 1
+
+
+def test_a_cell_as_written_is_used_only_if_it_is_the_same_cell():
+    assert Record(1, {"seed": "12"}, {}).as_written("Seed") == "12"

@@ -181,3 +181,11 @@ def test_a_list_in_draw_order_is_not_taken_for_one_without_replacement_by_defaul
     rows = [(n, n) for n in range(1, 6)]
     answer = verify(listing("draw,ballot", rows), ballots=6, seed="7")
     assert (answer["verdict"], answer["remarks"]) == ("mismatch", [])
+
+
+def test_notes_beside_a_list_and_a_repeated_header_are_passed_over():
+    head = "sorted_number,ballot"
+    text = f"ballot\ndraw\n{head}\n1,89\n,,a note\n{head}\n2,97\n"
+    assert verify(text, ballots=1000, seed="1")["verdict"] == "verified"
+    with pytest.raises(tallycheck.InputError, match="names no ballots"):
+        verify(head)

@@ -173,6 +173,32 @@ def says(tally, *phrases, listed=LIST):
     assert_says([line for line in found if "Sheet" in line], *phrases)
 
 
+@pytest.mark.parametrize(
+    ("cell", "text"),
+    [
+        ((4, 2), "\u2713"),
+        ((4, 2), "\u2714"),
+        ((0, 0), "Ballot #"),
+        ((2, 0), "Position"),
+        ((12, 1), "Total"),
+    ],
+)
+def test_other_spellings_of_a_tally_sheet_are_read_alike(cell, text):
+    sheet = altered(TALLY, cell, text)
+    says(sheet)
+    says(altered(sheet, (13, 1), 3), "expected 2, found 3")
+
+
+@pytest.mark.parametrize("row", [["Total", 1, 1], ["Notes", "smudged"], [None, "smudged"]])
+def test_a_row_under_the_choices_need_not_be_one(row):
+    says(altered(TALLY, (5,), row))
+
+
+@pytest.mark.parametrize("rows", [TALLY[:1], TALLY[12:], [["Ballot Number", "Name"], ["Yes", 1]]])
+def test_a_sheet_without_both_draws_and_choices_has_no_known_layout(rows):
+    says(rows, "its layout is not known")
+
+
 def test_totals_without_any_mark_are_a_fault_and_not_an_empty_sheet():
     says([["Ballot Number", 1, "Row Total"], ["Yes", None, 1]], "expected 0, found 1", "no mark")
 
@@ -197,3 +223,7 @@ def test_places_are_compared_only_where_both_sides_give_them_in_full():
         "no mark",
     )
     says(TALLY, listed=altered(LIST, (1, 2), None))
+
+
+def test_a_heading_without_draws_starts_no_grid():
+    says([["Ballot Number", 1], ["Ballot Number"], ["Yes", 1]], "no mark for 2")
