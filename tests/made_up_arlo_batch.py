@@ -215,6 +215,7 @@ class Audit:
                 "Vote Totals": race.text([race.summed[0] + race.unbatched, *race.summed[1:]]),
                 "Vote Totals from Batches": race.text(race.summed),
                 "Pending Ballots": race.pending,
+                "Sample Nested Under": "",
             }
             for race in self.races
         ]

@@ -126,3 +126,21 @@ def test_a_plan_that_just_reaches_its_chance_does_not_fall_short():
     plan = compare(tallycheck.plan, error_rates="0,0.01")
     again = compare(tallycheck.plan, error_rates="0,0.01", chance=plan["chance"])
     assert (again["round_size"], again["warnings"]) == (plan["round_size"], [])
+
+
+def test_the_p_value_is_the_best_rounds_but_minervas_is_the_latest():
+    worse, better = [{"A": 12, "B": 8}, {"B": 20}], [{"A": 40}, {"A": 10}]
+    for method, rounds, best in [
+        ("providence", worse, 0),
+        ("minerva", worse, 1),
+        ("bravo", better, 1),
+    ]:
+        result = check(method, rounds)
+        own = [round_["p_value"] for round_ in result["rounds"]]
+        assert result["p_value"] == own[best] != own[1 - best]
+
+
+def test_a_comparison_is_confirmed_at_the_draws_that_it_needs():
+    needed = compare(tallycheck.check, draws=0)["draws_needed"]
+    decisions = [compare(tallycheck.check, draws=n)["decision"] for n in (needed - 1, needed)]
+    assert decisions == ["continue", "confirm"]

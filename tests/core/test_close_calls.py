@@ -1,8 +1,10 @@
 """Evidence too near the risk limit for floats, decided against exact fractions."""
 
+from collections import Counter
 from decimal import localcontext
 from fractions import Fraction
-from math import comb, inf, prod
+from itertools import product
+from math import comb, inf, log, prod
 
 import pytest
 
@@ -122,3 +124,26 @@ def test_an_impossible_order_has_no_chance():
     nobody = KnownShare(Fraction(0))
     with localcontext(CONTEXT):
         assert (nobody.most_won, nobody.sequence(0, 2, DECIMALS)) == (0, 1)
+
+
+def test_minerva_weighs_only_the_samples_that_no_earlier_round_stopped():
+    share, risk, orders, history = Fraction(7, 10), Fraction(1, 5), {0: 1}, []
+    test = MinervaTest(share, risk)
+    for draws, size, won in ((140, 140, 72), (70, 210, 107), (70, 280, 160)):
+        before, orders = orders, Counter()
+        for (start, ways), gain in product(before.items(), range(draws + 1)):
+            orders[start + gain] += ways * comb(draws, gain)
+
+        def p_value(least, orders=orders, size=size):
+            cells = [(k, ways) for k, ways in orders.items() if k >= least]
+            tie, reported = (
+                sum(ways * share_order(s)(k, size - k) for k, ways in cells) for s in (HALF, share)
+            )
+            return tie / reported
+
+        history.append(Count(won, size - won))
+        assert test.log_evidence(history) == pytest.approx(-log(p_value(won)))
+        k_plus = next(k for k in range(size // 2, size) if p_value(k) < risk)
+        orders = {k: ways for k, ways in orders.items() if k < k_plus}
+    stopped = test.p_value([Count(10, 0), Count(20, 0)])
+    assert stopped == pytest.approx(float((HALF / share) ** 20))

@@ -175,3 +175,8 @@ def test_a_manifest_is_known_by_its_counts_and_a_county(rows, county):
 def test_a_manifests_row_needs_its_count():
     with pytest.raises(InputError, match="Row 3 needs a county"):
         read_manifest(file("County,b,c,d", "Lake,1,2,5", "Lake,1,3"), ())
+
+
+def test_a_state_workbook_may_skip_rows():
+    book = rewritten("Date,1\nAudit Random Seed,7", '<row r="1".*?</row>', "")
+    assert workbooks.read_state(book) == ("7", "")

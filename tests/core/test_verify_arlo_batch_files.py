@@ -302,3 +302,27 @@ def test_a_spreadsheets_changes_are_undone_only_where_they_are_plain(own, other,
     if is_read:
         found.counts("Ash")
     assert found.named_like(table(*other)).rows == found.rows
+
+
+def test_files_in_a_folder_are_not_both_guessed_at_from_their_batches():
+    files = renamed(Audit([Race(batches=distinct())]).files, Elm="x/{} 1.csv", Lakes="x/{} 2.csv")
+    assert checked(files)["verdict"] == "incomplete"
+
+
+def test_georgia_adds_a_batch_of_each_kind_that_the_draw_missed_and_then_makes_up_its_share():
+    pine, random = {("Pine", f"P{n:02}"): (1, 0, 1) for n in range(100)}, Random(SEED)
+    first = random.choice(sorted(pine)[:10])
+    extras = first, random.choice(sorted(pine.keys() - {first}))
+    audit = Audit([Race(batches=BATCHES | pine, extras=extras)])
+    kinds = {"Box": "Election Day", "P0": "Provisional", "Batch": "Container"}
+
+    def with_container(line):
+        return f"{line},{next((kinds[start] for start in kinds if line.startswith(start)), '')}"
+
+    manifests = {
+        name: "\n".join(map(with_container, text.splitlines()))
+        for name, text in audit.files.items()
+        if name.startswith("manifests")
+    }
+    assert rule_found(audit, **manifests) == "2 extra batches, by Georgia's rule."
+    assert "every manifest and totals file. Extras do not" in lines(checked(audit.report))[-1]

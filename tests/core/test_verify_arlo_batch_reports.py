@@ -350,3 +350,27 @@ def test_a_members_row_may_follow_the_combined_row_that_has_its_name():
 def test_a_tiny_p_value_may_be_rounded_down_to_ten_places():
     batches = {("Elm", str(n)): (9, 9, 0, 0) for n in range(30)}
     says(Audit([Race(batches=batches, sizes=(20,), moved={})]).report, NO_DRAW, AT_LEAST, *NO_FILES)
+
+
+def test_a_nested_contest_is_drawn_from_the_batches_above_it_in_order_of_name():
+    # Batches that voted only for the loser have no weight, so the two draws are the same.
+    above = Race(batches=BATCHES | {("Pine", "P1"): (1, 0, 1)}, by_name=True)
+    audit = edited(
+        Audit([above, Race("Clerk", by_name=True)]), "CONTESTS", 1, Sample_Nested_Under="Mayor"
+    )
+    assert "sorted by name, nested under Mayor" in str(lines(says(audit.files), "passed"))
+
+
+def test_an_older_reports_totals_need_not_be_the_batches():
+    files = Audit([Race(unbatched=12)], without=("Vote Totals from Batches",)).files
+    files["report.csv"] = files["report.csv"].replace("Vote Totals", "Tabulated Votes")
+    assert "the batches add up to the reported result" in str(lines(checked(files), "passed"))
+
+
+def test_a_later_unfinished_round_leaves_the_p_value_and_its_own_totals_alone():
+    audit = Audit([Race(sizes=(4, 7)), Race("Clerk", ELM, (2, 3))])
+    for index in (1, 3):
+        edited(audit, "ROUNDS", index, **{"P-Value": "", "Risk Limit Met?": "No"})
+    edited(audit, "ROUNDS", 3, Reported_Votes=WRONG)
+    mayor, _ = says(audit.files, *["round 2 is not finished"] * 2)["contests"]
+    assert mayor["risk_curve"][-1] == (4, pytest.approx(audit.p_value(audit.races[0], 1)))

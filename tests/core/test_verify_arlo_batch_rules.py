@@ -13,6 +13,7 @@ from tallycheck import InputError
 from tallycheck.files.arlo_report import Record, read_sections
 from tallycheck.files.tables.reader import File
 from tallycheck.verify.arlo.batch import contents, risk
+from tallycheck.verify.arlo.batch.bounds import overstatement
 from tallycheck.verify.arlo.batch.draw import lineage, orders, stream
 from verifying import failures
 
@@ -131,3 +132,7 @@ def test_the_change_in_margin_is_of_the_claim_worst_before_votes_in_no_batch():
     found = failures(checked(audit.files))
     assert "audited votes" in found
     assert "change in margin" not in found
+
+
+def test_a_claim_whose_lead_did_not_change_is_not_the_worst():
+    assert overstatement(contest(50, 30, 20), (5, 3, 2), (5, 3, 1), [20, 30]).votes == -1

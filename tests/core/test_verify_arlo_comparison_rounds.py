@@ -482,3 +482,15 @@ def test_a_ballot_without_a_ticket_is_a_fault_and_no_draw_of_an_opportunistic_co
     audit = Comparison(targeted=False)
     first = tickets_text(next(own for own in audit.tickets.values() if len(own) == 1))
     assert "has no ticket in any targeted contest" in failures(audit.checked((first, "")))
+
+
+def test_a_ballots_discrepancy_is_its_largest_in_any_pair():
+    votes = {"Ash": 140, "Birch": 40, "Cedar": 20}
+    answer = Comparison({0: Read("Ash", "Cedar", 2)}, votes=votes).checked()
+    assert "discrepancy: expected" not in failures(answer)
+
+
+def test_before_a_round_is_finished_only_its_size_is_worked_out():
+    audit = Comparison()
+    (found,) = audit.checked((f"Yes,{audit.expected:.10f}", "No,"))["contests"]
+    assert (found["p_value"], found["figures"][-1][0]) == (None, "Suggested size, round 1")

@@ -220,3 +220,15 @@ def test_a_row_of_data_is_no_section_heading_however_it_begins():
 
 def test_a_cell_as_written_is_used_only_if_it_is_the_same_cell():
     assert Record(1, {"seed": "12"}, {}).as_written("Seed") == "12"
+
+
+def test_a_manifest_fits_a_jurisdiction_only_if_it_holds_all_its_sampled_ballots():
+    ballots = [contents.SampledBallot(None, Batch("1", 0), position, {}) for position in (5, 6)]
+    assert not manifests._holds(GivenManifest("", "m", [Batch("1", 5)]), ballots)
+
+
+def test_a_ballot_of_an_unfinished_round_need_not_have_been_read():
+    rows = MadeUpAudit(sizes=(5, 5), finished=False).rows
+    next(row for row in rows if row[3:] and str(row[3]).startswith("Round 2"))[4] = "NOT_AUDITED"
+    answer = verify(text_of(rows))
+    assert (failures(answer), all(answer["remarks"])) == ("", True)

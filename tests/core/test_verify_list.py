@@ -3,6 +3,8 @@ from hashlib import sha256
 import pytest
 
 import tallycheck
+from tallycheck.commands import uploads, verification
+from tallycheck.files.tables.reader import File
 from verifying import failures, lines, verify
 
 
@@ -189,3 +191,10 @@ def test_notes_beside_a_list_and_a_repeated_header_are_passed_over():
     assert verify(text, ballots=1000, seed="1")["verdict"] == "verified"
     with pytest.raises(tallycheck.InputError, match="names no ballots"):
         verify(head)
+
+
+def test_a_manifest_gives_the_number_of_ballots_and_what_was_odd_in_each_file_is_passed_on():
+    listed = File("l", "sorted_number,ballot,Pe\u00f1a\n1,97\n".encode("cp1252"))
+    given = uploads.given_manifest("", File("m", b"Batch,Ballots\nA,400\nB,600\nTotal,1000\n"), {})
+    answer = verification.verify([listed], [given], None, "1", None)[0]
+    assert (answer["verdict"], len(answer["remarks"])) == ("verified", 2)
