@@ -51,21 +51,23 @@ def test(arguments: list[str]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    commands = ["build", "serve", "test", "lint", "bench", "soak"]
+    commands = ["build", "serve", "test", "lint", "bench", "soak", "mutation"]
     parser.add_argument("command", nargs="?", default="build", choices=commands)
     parser.add_argument("--port", type=int, default=8000, help="for serve")
     parser.add_argument("--quick", action="store_true", help="for test: no browser or slow test")
     arguments, rest = parser.parse_known_args()
-    if rest and arguments.command not in ("test", "bench", "soak"):
+    if rest and arguments.command not in ("test", "bench", "soak", "mutation"):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if arguments.quick and arguments.command != "test":
         parser.error("--quick is only for test")
-    if arguments.command in ("test", "lint", "bench", "soak"):
+    if arguments.command in ("test", "lint", "bench", "soak", "mutation"):
         setup.for_testing()
     if arguments.command == "lint":
         return lint()
     if arguments.command == "test":
         return test(["--quick", *rest] if arguments.quick else rest)
+    if arguments.command == "mutation":
+        return run(VENV_PYTHON, ROOT / "tests" / "mutation" / "run.py", *rest)
     build()
     if arguments.command == "serve":
         serve(arguments.port)
