@@ -87,5 +87,5 @@ def test_this_search_catches_the_papers_denominator():
             setup.pair_test(*claim).upper.winning, KnownTally(15, 16), setup.risk, None
         )
 
-    player = Opponent(Standing(setup.contests, 31, False, papers), [A, B, BLANK], 31)
+    player = Opponent(Standing(setup.contests, 31, False, papers, setup.scopes), [A, B, BLANK], 31)
     assert player.risk((15, 15, 1)) > 0.1
