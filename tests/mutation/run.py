@@ -67,6 +67,9 @@ def main():
         and (asked.harmless or mutant.name not in harmless)
         and not (asked.survivors and hints.killers.get(mutant.name))
     ]
+    for path in asked.paths:
+        if not any(source.path.startswith(path) for source in sources):
+            return f"{path} is not among the files that are mutated."
     trial = Trial(sources, chosen, hints, asked.seconds)
     if status := pytest.main([*PYTEST, "--quick", *map(str, asked.tests)], plugins=[trial]):
         return status
