@@ -25,6 +25,10 @@ def manifest(jurisdiction, *sizes):
     return {"jurisdiction": jurisdiction, "file": "m.csv", "sha256": "", "batches": batches}
 
 
+LOCAL = contest("Mayor", C=120, D=80) | {"jurisdictions": ["Town"]}
+PLACES = {"source": "manifest", "manifests": [manifest("Hills", 400, 400), manifest("Town", 200)]}
+
+
 def form(**changes):
     basic = {"contests": [contest()], "source": "number", "ballots": "1000", "risk": "10%"}
     return basic | {"work": "rounds" if "first_round" in changes else "ballots"} | changes

@@ -39,6 +39,8 @@ BATCHES = {
     for county, own in COUNTIES.items()
     for n, batch in enumerate(own)
 }
+ELM = {key: batch for key, batch in BATCHES.items() if key[0] == "Elm Ridge"}
+NO_DRAW = "unchecked Mayor: the sampled batches are exactly…needs every manifest"
 
 
 def tickets(key):

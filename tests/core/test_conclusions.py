@@ -97,43 +97,13 @@ def test_with_replacement_the_draws_may_outnumber_the_ballots():
 @pytest.mark.parametrize(
     ("needs", "reported", "counts", "reason"),
     [
-        (
-            "2/3",
-            (8, 2),
-            {"A": 7, "B": 3},
-            "and A has more than two thirds,",
-        ),
-        (
-            "2/3",
-            (8, 2),
-            {"A": 5, "B": 3, "no-vote": 1},
-            "read. A has 5 of 8",
-        ),
-        (
-            "2/3",
-            (2, 8),
-            {"A": 6, "B": 2, "no-vote": 1},
-            "read. A has 6 of 8",
-        ),
-        (
-            "2/3",
-            (8, 2),
-            {"A": 6, "B": 2, "not-found": 2},
-            "read or looked for.",
-        ),
-        (
-            "1/3",
-            (8, 2),
-            {"A": 2, "B": 6, "not-found": 2},
-            "read or looked for.",
-        ),
+        ("2/3", (8, 2), {"A": 7, "B": 3}, "and A has more than two thirds,"),
+        ("2/3", (8, 2), {"A": 5, "B": 3, "no-vote": 1}, "read. A has 5 of 8"),
+        ("2/3", (2, 8), {"A": 6, "B": 2, "no-vote": 1}, "read. A has 6 of 8"),
+        ("2/3", (8, 2), {"A": 6, "B": 2, "not-found": 2}, "read or looked for."),
+        ("1/3", (8, 2), {"A": 2, "B": 6, "not-found": 2}, "read or looked for."),
         ("1/3", (8, 2), {"A": 2, "B": 6}, ""),
-        (
-            "majority",
-            (4, 3, 2),
-            {"A": 4, "B": 4, "C": 2},
-            "and A and B go to a runoff",
-        ),
+        ("majority", (4, 3, 2), {"A": 4, "B": 4, "C": 2}, "and A and B go to a runoff"),
     ],
 )
 def test_what_certainty_says_of_a_share(needs, reported, counts, reason):

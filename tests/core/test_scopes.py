@@ -6,7 +6,7 @@ from math import comb
 
 import pytest
 
-from helpers import SEED, Clerk, contest, manifest
+from helpers import LOCAL, PLACES, SEED, Clerk, contest, manifest
 from tallycheck import InputError
 from tallycheck.audit.machine_records import packed_cards
 from tallycheck.audit.setup_warnings import warnings
@@ -15,8 +15,6 @@ from tallycheck.sampling.rivest import Pick
 from verifying import verified
 
 STATE = contest("Governor", A=900, B=100)
-LOCAL = contest("Mayor", C=120, D=80) | {"jurisdictions": ["Town"]}
-PLACES = {"source": "manifest", "manifests": [manifest("Hills", 400, 400), manifest("Town", 200)]}
 
 
 def paper(ballot):

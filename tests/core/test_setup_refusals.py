@@ -6,7 +6,7 @@ import pytest
 
 import tallycheck
 from comparing import ballot_form, batch_form
-from helpers import contest, form, manifest
+from helpers import LOCAL, PLACES, contest, form, manifest
 from tallycheck import InputError
 from tallycheck.audit import stored_ballots
 from tallycheck.audit.contest import Contest
@@ -19,8 +19,6 @@ from verifying import altered
 ROUNDS = {"first_round": 50}
 GROWTH = {"first_round": 50, "rule": "growth"}
 OUTSIDE = {"source": "external", "drawn": "without"}
-PLACES = {"source": "manifest", "manifests": [manifest("Hills", 400, 400), manifest("Town", 200)]}
-LOCAL = contest("Mayor", C=120, D=80) | {"jurisdictions": ["Town"]}
 CARDS = ballot_form([(0,)] * 6 + [(1,)] * 4)
 BATCHES = batch_form([(10, (6, 4)), (10, (7, 2))])
 

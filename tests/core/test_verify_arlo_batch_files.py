@@ -4,19 +4,17 @@ from random import Random
 
 import pytest
 
-from made_up_arlo_batch import BATCHES, SEED, Audit, Race, checked, says
+from made_up_arlo_batch import BATCHES, ELM, NO_DRAW, SEED, Audit, Race, checked, says
 from tallycheck import InputError
 from tallycheck.commands import uploads
 from tallycheck.files.arlo_batches import read_batch_table
 from tallycheck.files.tables.reader import File
 from verifying import failures, lines
 
-ELM = {key: batch for key, batch in BATCHES.items() if key[0] == "Elm Ridge"}
 # Batches that voted only for the loser can hide no overstatement, and so are never drawn.
 PINE = {("Pine", f"P{n:02}"): (1, 0, 1) for n in range(50)}
 OAK = {("Oak", f"K{n}"): (1, 0, 1) for n in range(3)}
 UNDRAWN = next(key for key in ELM if key not in Race(batches=BATCHES | PINE).sample())
-NO_DRAW = "unchecked Mayor: the sampled batches are exactly…needs every manifest"
 
 
 def renamed(files, **paths):

@@ -5,15 +5,13 @@ from hashlib import sha256
 import numpy
 import pytest
 
-from made_up_arlo_batch import BATCHES, SEED, Audit, Race, checked, says
+from made_up_arlo_batch import BATCHES, ELM, NO_DRAW, SEED, Audit, Race, checked, says
 from verifying import assert_says, failures, lines
 
 THREE = {key: (*batch, 0) for key, batch in BATCHES.items()}
-ELM = {key: batch for key, batch in BATCHES.items() if key[0] == "Elm Ridge"}
 DRAWN = Race().sample()
 UNDRAWN = [key for key in ELM if key not in DRAWN]
 PAIR = (DRAWN[0], UNDRAWN[0])
-NO_DRAW = "unchecked Mayor: the sampled batches are exactly…needs every manifest"
 NO_P_VALUE = "unchecked Mayor: each p-value…needs every manifest"
 AT_LEAST = "unchecked Mayor: each p-value…shows only that p is at least"
 NO_FILES = ["lacks every jurisdiction's manifests", "lacks every jurisdiction's batch totals"]

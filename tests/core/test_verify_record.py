@@ -5,13 +5,11 @@ import json
 import pytest
 
 from comparing import ballot_form, batch_form, batch_marks
-from helpers import AT, SEED, Clerk, contest, first_release, manifest
+from helpers import AT, LOCAL, PLACES, SEED, Clerk, contest, first_release
 from tallycheck.commands import verification
 from tallycheck.files.tables.reader import File
 from verifying import altered, assert_says, failures, lines, told, verify
 
-LOCAL = contest("Mayor", C=120, D=80) | {"jurisdictions": ["Town"]}
-PLACES = {"source": "manifest", "manifests": [manifest("Hills", 400, 400), manifest("Town", 200)]}
 HILLS, TOWN = "Batch,Ballots\nHills 1,400\nHills 2,400\n", "Batch,Ballots\nTown 1,200\n"
 CARDS = [(0,)] * 60 + [(1,)] * 40
 
