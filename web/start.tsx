@@ -8,6 +8,7 @@ import { options, render } from "preact";
 import { App } from "./app";
 import { sessions } from "./audit/sessions";
 import { quick } from "./core/engine";
+import { followPress } from "./core/pressing";
 import { persistence } from "./storage/persistence";
 
 // A copy saved by the browser keeps whatever was on screen, and this attribute.
@@ -23,6 +24,7 @@ persistence.check();
 addEventListener("beforeunload", (event) => {
   if (sessions.wouldLoseWork) event.preventDefault();
 });
+addEventListener("pointerdown", followPress);
 // A file dropped beside its box would otherwise replace the page.
 for (const name of ["dragover", "drop"]) addEventListener(name, (event) => event.preventDefault());
 // Printing lays the page out straight after `beforeprint`, so rendering cannot wait for a timer.

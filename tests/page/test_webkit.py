@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 from selenium.common.exceptions import StaleElementReferenceException
-from selenium.webdriver import WebKitGTK
+from selenium.webdriver import ActionChains, WebKitGTK
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
 from selenium.webdriver.webkitgtk.options import Options
@@ -66,10 +66,17 @@ def press(browser, *names):
         find(browser, f"//button[normalize-space()='{name}']").click()
 
 
+def press_as_it_moves(browser, name):
+    ActionChains(browser).click_and_hold(find(browser, f"//button[.='{name}']")).perform()
+    browser.execute_script("document.querySelector('main').style.paddingTop = '150px'")
+    ActionChains(browser).release().perform()
+
+
 def test_an_audit_a_reload_and_a_verification_from_disk(webkit):
     webkit.get(BUILT.as_uri())
     find(webkit, "/html[@data-ready]")
-    press(webkit, "Try the one-minute example", "Check the seed", "Draw the ballots")
+    press_as_it_moves(webkit, "Try the one-minute example")
+    press(webkit, "Check the seed", "Draw the ballots")
     find(webkit, "//*[@data-saved-events='1']")
     find(webkit, "//body").send_keys("1")
     find(webkit, "//*[@data-saved-events='2']")
