@@ -1,7 +1,9 @@
 """Someone who chooses round sizes so as to get a wrong result confirmed."""
 
 from functools import cache
+from itertools import takewhile
 from math import comb, factorial, prod
+from operator import eq
 
 A, B, C, BLANK, LOST = (0,), (1,), (2,), (), None
 SEQUENTIAL = [
@@ -39,14 +41,21 @@ class Opponent:
         self.most_draws, self.schedule = most_draws, schedule
         self.empty = (0,) * len(readings)
         self.histories = {(self.empty, (), 0): ()}
+        self.pushed = ()
         self.after = cache(self._after)
+
+    def _go_to(self, history):
+        """Keeps the first rounds that it shares with the history before, which saves most work."""
+        shared = sum(takewhile(bool, map(eq, self.pushed, history)))
+        self.standing.rewind(shared)
+        for counts in history[shared:]:
+            self.standing.push(sum(counts), [dict(zip(self.readings, counts, strict=True))])
+        self.pushed = history
 
     def _after(self, state, drawn):
         """The product's own verdict. Histories that it cannot tell apart share a state."""
         history = (*self.histories[state], drawn)
-        self.standing.rewind(0)
-        for counts in history:
-            self.standing.push(sum(counts), [dict(zip(self.readings, counts, strict=True))])
+        self._go_to(history)
         if self.standing.decision(0) == "confirm":
             return None
         seen = tuple(map(sum, zip(state[0], drawn, strict=True)))
