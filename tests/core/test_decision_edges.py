@@ -91,7 +91,7 @@ def test_a_level_sample_is_no_evidence_and_half_the_ballots_no_proof(method):
     [
         ({"A": 6, "B": 4}, True, "All 10 ballots were read, and A won by 6 to 4, as reported."),
         ({"A": 1, "B": 6}, False, "7 of the 10 ballots were read, and B won by 6 to 1, so the"),
-        ({"A": 1, "B": 5}, False, "6 of the 10 ballots were read. A has 1 votes and B has 5, so"),
+        ({"A": 1, "B": 5}, False, "6 of the 10 ballots were read. A has 1 vote and B has 5, so"),
         ({"A": 4, "B": 4, "not-found": 2}, False, "All 10 ballots were read or looked for. With"),
         ({"A": 3, "B": 5, "not-found": 2}, False, "All 10 ballots were read. A has 3 votes"),
     ],

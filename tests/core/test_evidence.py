@@ -176,7 +176,7 @@ def sampled(**options):
 @pytest.mark.parametrize(
     ("count", "message"),
     [
-        ((1, 0, 0), "accounts for 1 ballots, but there are 1,000"),
+        ((1, 0, 0), "accounts for 1 ballot, but there are 1,000"),
         ((600, 400, 1), "accounts for 1,001 ballots"),
         ((1, 0, 999), "holds 1 vote, where the sample alone had 48"),
         ((975, 23, 2), '23 for "No", where the sample alone had 24'),

@@ -1,6 +1,6 @@
 import { useEffect, useRef } from "preact/hooks";
 import type { Card, Summary } from "../core/calls.generated";
-import { count } from "../core/format";
+import { count, plural } from "../core/format";
 import { Button } from "../widgets/button";
 import { BatchCount } from "./batch-count";
 import {
@@ -54,7 +54,7 @@ function PracticeCount({ summary, card }: { summary: Summary; card: Card }) {
     <p class="practice">
       Counting this practice batch by hand gives:{" "}
       <strong>
-        {count(card.batch_size)} ballots; {votes?.join("; ")}
+        {plural(card.batch_size, "ballot")}; {votes?.join("; ")}
       </strong>
     </p>
   );

@@ -139,7 +139,10 @@ function ResizedRound({ session }: { session: Session }) {
   if (!latest || rounds.length !== latest.round || rounds.at(-1)?.size !== latest.after)
     return null;
   return (
-    <Notice kind="warning" title={`Round ${latest.round} now holds ${count(latest.after)} draws`}>
+    <Notice
+      kind="warning"
+      title={`Round ${latest.round} now holds ${plural(latest.after, "draw")}`}
+    >
       It held {count(latest.before)}, but its size follows from the rounds before it, and one of
       those was corrected. Single entries are kept.
       {latest.had_totals &&

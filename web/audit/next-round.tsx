@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import type { RoundPlan } from "../core/calls.generated";
 import type { Refusal } from "../core/engine";
-import { count, percent } from "../core/format";
+import { count, percent, plural } from "../core/format";
 import { asRefusal } from "../core/task";
 import { RoundOptions } from "../plan/plan-summary";
 import { Actions, Button } from "../widgets/button";
@@ -38,8 +38,8 @@ export function NextRound({ session }: { session: Session }) {
       </h2>
       {toPull < next.size && (
         <p>
-          The round has {count(next.size)} draws. The others need no pulling: they are already read,
-          in no manifest, or in no contest that is still open.
+          The round has {plural(next.size, "draw")}. The others need no pulling: they are already
+          read, in no manifest, or in no contest that is still open.
         </p>
       )}
       <p>

@@ -11,7 +11,7 @@ export function roughly(value: number): string {
   return count(Number(value.toPrecision(2)));
 }
 
-export function plural(value: number, noun: string, nouns = `${noun}s`): string {
+export function plural(value: number | undefined, noun: string, nouns = `${noun}s`): string {
   return `${count(value)} ${value === 1 ? noun : nouns}`;
 }
 

@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import type { MethodPlan } from "../core/calls.generated";
 import { background } from "../core/engine";
-import { count, percent } from "../core/format";
+import { count, percent, plural } from "../core/format";
 import { go } from "../core/route";
 import { useTask } from "../core/task";
 import { CastField, Fold } from "../setup/contest-rules";
@@ -74,7 +74,7 @@ export function PlanPage() {
           {result && (
             <>
               <h2 class="first" aria-live="polite">
-                Examine {count(result.round_size)} ballots in round 1
+                Examine {plural(result.round_size, "ballot")} in round 1
               </h2>
               {describing.result && (
                 <p>The outcome to confirm: {describing.result.summary.contests[0]?.outcome}.</p>

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
+from ..words import plural
 from .claims import Claim, Reading
 from .contest import Contest
 
@@ -92,6 +93,6 @@ class Census:
                 f"{claim.words(contest.candidates)}."
             )
         return (
-            f"{read}. {winner} has {won:,} votes and {loser} has {lost:,}, so the reported result "
-            "is wrong."
+            f"{read}. {winner} has {plural(won, 'vote')} and {loser} has {lost:,}, so the "
+            "reported result is wrong."
         )

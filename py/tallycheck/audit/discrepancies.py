@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..words import plural
 from .contest import Contest
 from .events import BatchCount, Entry, readings
 from .machine_records import BatchTotals
@@ -69,4 +70,4 @@ def choices_text(contest: Contest, choices: Sequence[int]) -> str:
 
 def counts_text(contest: Contest, votes: Sequence[int], ballots: int) -> str:
     named = "; ".join(f"{name} {n:,}" for name, n in zip(contest.candidates, votes, strict=True))
-    return f"{named}, on {ballots:,} ballots"
+    return f"{named}, on {plural(ballots, 'ballot')}"

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..errors import InputError, quoted
 from ..strict_json import Json, fields, integer, items
+from ..words import plural
 from .census import Tally, votes_in
 from .contest import Contest
 from .events import read_votes
@@ -36,8 +37,8 @@ class HandCount(NamedTuple):
             return f"The hand count shows that {contest.words_for(winners)}, {agrees} reported."
         if self.not_found:
             return (
-                f"The hand count does not settle it: the {self.not_found:,} ballots not found "
-                "could change the result."
+                f"The hand count does not settle it: the {plural(self.not_found, 'ballot')} not "
+                "found could change the result."
             )
         return "The hand count is a tie" + (", or exactly on the line." if contest.needs else ".")
 
@@ -78,9 +79,10 @@ def _check_accounts_for(count: HandCount, contest: Contest, ballots: int, field:
     most = others + marks
     if not fewest <= ballots <= most:
         bound = "" if fewest == most else "at most " if most < ballots else "at least "
+        nearest = plural(min(max(fewest, ballots), most), "ballot")
         raise InputError(
-            f"{contest.name}: the count accounts for {bound}{min(max(fewest, ballots), most):,} "
-            f"ballots, but there are {ballots:,}. Every ballot needs its place: under a choice, "
+            f"{contest.name}: the count accounts for {bound}{nearest}, "
+            f"but there are {ballots:,}. Every ballot needs its place: under a choice, "
             "under no valid vote, or under not found.",
             field,
         )
@@ -113,8 +115,8 @@ def doubts(
     """What is possible, and so is not refused, but is too odd to pass without a word."""
     if 2 * sum(count.votes) < sum(contest.votes):
         yield (
-            f"{contest.name}: the hand count holds {sum(count.votes):,} votes, under half of the "
-            f"{sum(contest.votes):,} reported."
+            f"{contest.name}: the hand count holds {plural(sum(count.votes), 'vote')}, under half "
+            f"of the {sum(contest.votes):,} reported."
         )
     found = draws - sample.get(None, 0)
     sampled = votes_in(sample, contest)

@@ -6,6 +6,7 @@ from ..errors import InputError
 from ..rules.comparison.betting import Unit
 from ..sampling.manifest import Batch, Manifest
 from ..strict_json import Json, fields, integer, items, text
+from ..words import plural
 from .contest import MAX_CANDIDATES, Contest
 from .outcomes import read_needs
 from .polling import findable_votes
@@ -55,8 +56,9 @@ def check_leads_outlast_unlisted(contests: Sequence[Contest], scopes: Sequence[S
             votes = findable_votes(claim, contest, scope)
             if votes.won <= claim.null_share * sum(votes):
                 raise InputError(
-                    f"{contest.name}: the {scope.unlisted:,} ballots in no manifest could change "
-                    "the outcome, so no sample can confirm it. Find them and add their manifest.",
+                    f"{contest.name}: the {plural(scope.unlisted, 'ballot')} in no manifest could "
+                    "change the outcome, so no sample can confirm it. Find them and add their "
+                    "manifest.",
                     "cast",
                 )
 

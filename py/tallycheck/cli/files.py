@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from .. import public
 from ..result_types import CvrResult, ManifestResult, ResultsResult, ReviewedContest, SheetsResult
+from ..words import plural
 from .command import Command
 from .flags import add_reading
 from .printing import aligned, left_out
@@ -22,7 +23,8 @@ def _manifest_flags(parser: ArgumentParser) -> None:
 
 
 def _manifest_text(result: ManifestResult) -> Iterator[str]:
-    yield f"{result['ballots']:,} ballots in {result['batches']:,} batches"
+    batches = plural(result["batches"], "batch", "batches")
+    yield f"{plural(result['ballots'], 'ballot')} in {batches}"
     yield from _source(result)
     if result["unused_columns"]:
         yield "Columns not used: " + "; ".join(result["unused_columns"])
@@ -142,7 +144,7 @@ def _sheets_flags(parser: ArgumentParser) -> None:
 
 def _sheets_text(result: SheetsResult) -> Iterator[str]:
     for file in result["files"]:
-        yield f"{file['name']}: {file['rows']:,} rows read, SHA-256 {file['sha256']}"
+        yield f"{file['name']}: {plural(file['rows'], 'row')} read, SHA-256 {file['sha256']}"
     unit, units = result["unit"], "Batches" if result["unit"] == "batch" else "Ballots"
     yield f"{units} ready to enter: {result['ready']:,}. Still missing: {len(result['missing']):,}."
     yield from (f"Conflict: {text}" for text in result["conflicts"])

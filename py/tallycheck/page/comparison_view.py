@@ -13,6 +13,7 @@ from ..audit.results import ContestResult
 from ..audit.setup import Setup
 from ..audit.state import Audit
 from ..quantities import decimal_text
+from ..words import plural
 from .actions import TypedBatch, event_for
 from .chart import Point
 from .view_types import Compared, Differing
@@ -147,4 +148,5 @@ def size_warning(setup: Setup, batch: int, entry: Entry) -> str | None:
         if entry.ballots > size
         else "Each ballot short counts against the reported result."
     )
-    return f"The manifest says {size:,} ballots, but the count has {entry.ballots:,}. {effect}"
+    listed = plural(size, "ballot")
+    return f"The manifest says {listed}, but the count has {entry.ballots:,}. {effect}"

@@ -8,6 +8,7 @@ from ..audit.setup import Setup
 from ..audit.state import Audit
 from ..result_types import Ballot
 from ..strict_json import Json
+from ..words import plural
 from .view_types import Kind
 
 
@@ -68,7 +69,7 @@ def event_text(audit: Audit, event: Json) -> str:
         return f"Seed entered: {event['seed']}"
     if kind == "round":
         fresh = ", to be drawn with a fresh seed" if event["fresh_seed"] else ""
-        return f"Round {event['number']} opened with {event['size']:,} draws{fresh}."
+        return f"Round {event['number']} opened with {plural(event['size'], 'draw')}{fresh}."
     if kind == "totals":
         totals = totals_text(event, audit.setup.contests)
         return f"Totals for round {event['round']}: {totals}.{reason}"

@@ -7,6 +7,7 @@ from ...audit.state import Audit
 from ...errors import quoted
 from ...sampling.manifest import Batch
 from ...sampling.rivest import seed_warnings
+from ...words import plural
 from ..checklist import Checklist, differences, differs, rounded_seed_cause
 from ..evidence import Evidence
 
@@ -101,4 +102,4 @@ def _shown(batch: Batch | None) -> str:
     if batch is None:
         return "nothing"
     tabulator = f" of tabulator {quoted(batch.tabulator)}" if batch.tabulator else ""
-    return f"{quoted(batch.name)}{tabulator} with {batch.size:,} ballots"
+    return f"{quoted(batch.name)}{tabulator} with {plural(batch.size, 'ballot')}"

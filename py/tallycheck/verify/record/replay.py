@@ -158,9 +158,8 @@ def _compare_results(answer: Checklist, audit: Audit, computed: Json, stored: ob
         answer.unchecked(_DRAWS, "No ballot has been drawn yet.")
     faults = list(differences("results", expected, found))
     if faults or audit.standing.drawn or audit.hand_count:
-        answer.judge(
-            _DECISIONS, faults, f"Recomputed from {audit.standing.drawn:,} draws.", _EDITED
-        )
+        detail = f"Recomputed from {plural(audit.standing.drawn, 'draw')}."
+        answer.judge(_DECISIONS, faults, detail, _EDITED)
     else:
         answer.unchecked(_DECISIONS, "No entries count yet, so there is no decision to check.")
 
