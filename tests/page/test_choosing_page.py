@@ -33,5 +33,10 @@ def test_the_plan_sets_the_kinds_side_by_side(app):
     for kind in tallycheck.plan(**RULE, reported={"A": 5500, "B": 4500}, batch_size=250)["kinds"]:
         name = f"{kind['title']} {kind['ballots']:,} {kind['boxes']:,}"
         expect(app.page.get_by_role("row", name=name)).to_be_visible()
+    app.page.set_viewport_size({"width": 360, "height": 800})
+    needs = app.page.get_by_text("A cast vote record for each ballot")
+    for part in (app.page.get_by_role("table", name="The work to expect"), needs):
+        box = part.bounding_box()
+        assert box["x"] + box["width"] <= 360
     app.fill({"Ballots in a typical batch": "many"})
     app.shows("The typical batch size must be a whole number")

@@ -4,6 +4,7 @@ import { useLiveTask } from "../core/task";
 import type { SetupForm } from "../setup/draft";
 import { Field, Form } from "../widgets/form";
 import { Working } from "../widgets/notice";
+import { Facts } from "../widgets/page";
 import { Table } from "../widgets/table";
 
 const NEEDS: Record<string, string> = {
@@ -42,15 +43,16 @@ export function Kinds({ form }: { form: SetupForm }) {
         <>
           <Table
             caption="The work to expect"
-            head={["Kind", "#Ballots handled", "#Boxes opened", "What it needs"]}
-            rows={result.kinds.map(({ kind, title, ballots, boxes }) => [
+            head={["Kind", "#Ballots handled", "#Boxes opened"]}
+            rows={result.kinds.map(({ title, ballots, boxes }) => [
               title,
               count(ballots),
               count(boxes),
-              NEEDS[kind],
             ])}
           />
           <p class="hint">{result.assumed}</p>
+          <h3>What each needs</h3>
+          <Facts rows={result.kinds.map(({ kind, title }) => [title, NEEDS[kind]])} />
           <Table
             caption="How ballot comparison grows with the machines' errors"
             head={["#One-vote rate", "#Two-vote rate", "#Half of audits end by", "#Nine in ten by"]}
