@@ -16,12 +16,16 @@ export interface Task<N extends CallName> {
 export function asRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
   console.error(error);
-  // Of a Python traceback, the line that names the error.
-  const cause =
-    String(error)
-      .match(/^\w*(Error|Exception)\b.*$/gm)
-      ?.at(-1) ?? String(error);
-  return new Refusal(`The calculation could not be done, and nothing was changed. (${cause})`);
+  // In a Python traceback, the line after the last indented one names the error.
+  const cause = String(error)
+    .split(/^ {2}.*\n/m)
+    .at(-1)
+    ?.split("\n")[0]
+    ?.slice(0, 200);
+  return new Refusal(
+    "An unexpected error stopped Tallycheck before it could answer. This says nothing about the " +
+      `audit, and nothing was changed. Try again, and report it if it comes back. (${cause})`,
+  );
 }
 
 const IDLE = { result: null, error: null, progress: null, cancelled: false };

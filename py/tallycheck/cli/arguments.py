@@ -1,4 +1,7 @@
-"""The command line. Exit 0: done or verified; 1: mismatch; 2: bad input; 3: too little to check."""
+"""The command line.
+
+Exit 0: done or verified; 1: mismatch; 2: bad input; 3: too little to check; 4: a fault of our own.
+"""
 
 import io
 import json
@@ -84,9 +87,9 @@ def _run(flags: Flags) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
         parser = _parser()
         flags = vars(parser.parse_args(argv))
         if flags["command"] is None:
@@ -102,3 +105,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 141
     except KeyboardInterrupt:
         return 130
+    except Exception as error:
+        # Left alone, Python would exit with 1, which accuses the audit.
+        cause = printing.safe(f"{type(error).__name__}: {error}".removesuffix(": ")[:200])
+        print(
+            "tallycheck: An unexpected error stopped Tallycheck before it could answer. This says "
+            f"nothing about the audit. Please report it. ({cause})",
+            file=sys.stderr,
+        )
+        return 4
