@@ -406,10 +406,32 @@ def test_suggested_sizes(earlier):
             assert suggested_size(*case) == size_by_logarithms(*case), case
 
 
-def test_an_overvote_that_the_machine_saw_too_is_no_discrepancy():
-    reading = Read("Overvote", "Birch, Cedar", 0, "Birch: +0")
-    audit = Comparison({2: reading}, votes={"Ash": 140, "Birch": 50, "Cedar": 10})
+@pytest.mark.parametrize("flag", ["", "OVERVOTE; "])
+@pytest.mark.parametrize("marks", ["Ash, Birch", "Birch, Cedar", "Ash, Birch, Cedar"])
+def test_an_overvote_that_the_machine_saw_too_changes_votes_but_no_margin(flag, marks):
+    change = "; ".join(f"{name}: -1" for name in marks.split(", "))
+    reading, three = (
+        Read("Overvote", flag + marks, 0, change),
+        {"Ash": 140, "Birch": 50, "Cedar": 10},
+    )
+    audit = Comparison({2: reading}, votes=three)
+    assert audit.checked()["verdict"] == "verified"
     assert audit.mayor()["discrepancies"]["rows"] == []
+    assert audit.mayor()["p_value"] == pytest.approx(Comparison(votes=three).expected)
+    for wrong in (reading._replace(overstated=1), reading._replace(change="Birch: +1")):
+        assert Comparison({2: wrong}, votes=three).checked()["verdict"] == "mismatch"
+
+
+@pytest.mark.parametrize("overstated", [0, 1])
+def test_two_marks_where_two_are_allowed_were_an_overvote_only_in_older_versions(overstated):
+    reading = Read("Overvote", "Birch, Cedar", overstated, "Birch: -1; Cedar: -1")
+    audit = Comparison({2: reading}, votes={"Ash": 140, "Birch": 50, "Cedar": 10})
+    assert "Mayor,Targeted,1,1," in audit.report
+    answer = verify(
+        audit.report.replace("Mayor,Targeted,1,1,", "Mayor,Targeted,1,2,"), audit.manifests
+    )
+    assert answer["verdict"] == "verified"
+    assert answer["contests"][0]["p_value"] == pytest.approx(audit.expected)
 
 
 @pytest.mark.parametrize(("lost", "decision"), [(2, "confirm"), (3, "counted")])

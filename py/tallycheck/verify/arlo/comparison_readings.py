@@ -68,10 +68,13 @@ def read(ballot: SampledBallot, contest: ArloContest, leads: dict[tuple[int, int
     else:
         machine = chosen_in(recorded, names) or []
         board = chosen_in(plain_name(audited).removeprefix(_OVERVOTE), names) or []
-        if recorded.casefold() == "overvote" and len(board) > 1:
-            board = []
         found = _changes(machine, board, leads)
-        if audited.startswith(_OVERVOTE) and not _agrees(printed, found):
+        if recorded.casefold() == "overvote" and len(board) > 1:
+            # ES&S's overvote moves no margin if the board saw one too, though each mark is still
+            # printed as a change. Older versions took any two marks for an overvote.
+            if len(board) > contest.contest.votes_allowed or _agrees(printed, []):
+                found = []
+        elif audited.startswith(_OVERVOTE) and not _agrees(printed, found):
             board, found = [], _changes(machine, [], leads)  # an overvote taken as no vote
         faults += _wrong_changes(ballot, contest, machine, board)
     if not _agrees(printed, found):
