@@ -117,7 +117,7 @@ def test_a_sheet_is_read_past_the_size_that_it_declares():
     book = workbooks.read_results(
         rewritten("Notes\n\n" + SHEET.format(-2), r'ref="A1:\w+"', 'ref="A1"')
     )
-    assert book.sheets == {"May": [(None, ("lake", "1-2-3"), "9", -2)]}
+    assert book.sheets == {"May": [(None, ("lake", "1-2-3"), "9", -2, 0)]}
 
 
 def test_a_workbook_with_no_styles_is_read_without_a_warning(recwarn):

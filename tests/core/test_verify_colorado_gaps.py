@@ -251,7 +251,7 @@ def test_a_number_that_the_seed_does_not_give_is_named():
     wrong = altered(("results", f",1,{NUMBERS[0]}\n", ",1,1001\n"))
     answer = says(wrong, (), f"draw 1 in results: expected {NUMBERS[0]}, found 1001")
     assert answer["recomputed"][0] == "all 23 draws"
-    answer = says(wrong, ["selection"], "found 1001", "names the cards of 1 draw.", "lacks the lat")
+    answer = says(wrong, ["selection"], "found 1001", "names the cards of 1 draw.")
     assert answer["recomputed"][0] == "22 of 23 draws"
 
 
@@ -261,7 +261,7 @@ def test_cards_that_no_file_names_legibly_are_not_counted_as_checked():
     unnamed = altered(
         ("results", "x," + FIRST_CARD.replace("1-", "1,", 1).rpartition("-")[0], ",,")
     )
-    says(unnamed, ["selection"], "names the cards of 1 draw.", "lacks the latest")
+    says(unnamed, ["selection"], "names the cards of 1 draw.")
 
 
 def test_a_wrong_card_is_one_fault_however_many_files_name_it():
@@ -300,7 +300,7 @@ def test_a_wrong_card_is_one_fault_however_many_files_name_it():
                 "lacks the upload",
             ],
         ),
-        ([], 299, [], ["has 300 cards…but 299…may be an earlier or a re-saved copy"]),
+        ([], 299, [], ["has 300 cards…but 299…has its published hash, so this copy is sound"]),
         ([("El Paso", "Bin", "Box")], 300, [], ["The SHA-256 of El Paso's…a re-saved copy"]),
     ],
 )

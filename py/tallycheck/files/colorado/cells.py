@@ -75,11 +75,15 @@ def decimal(text: str, line: int, low: float, high: float) -> float:
 
 
 def choices(text: str) -> frozenset[str]:
-    """From a JSON array without its brackets."""
+    """From a JSON array without its brackets. Quotes inside a name are often not escaped.
+
+    >>> sorted(choices('"Ada Pine "Skip"",""Bo" Reed"'))
+    ['"Bo" Reed', 'Ada Pine "Skip"']
+    """
     try:
         names = json.loads(f"[{text}]", strict=False)
     except (ValueError, RecursionError):
-        names = re.split(r'"\s*,\s*"', text.strip('"'))
+        names = text.removeprefix('"').removesuffix('"').split('","')
     return frozenset(str(name).strip() for name in names)
 
 

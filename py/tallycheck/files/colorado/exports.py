@@ -10,6 +10,7 @@ from ..tables.reader import File
 from .cells import Card, choices, columns, count, county_key, csv_rows, decimal, plain_id
 
 SIZES = (2, 1, -1, -2)
+NOT_FOUND, NO_RECORD = "phantom_ballot", "phantom_record"
 BatchCounts = Counter[tuple[str, str]]  # cards, by scanner and batch in capitals
 
 
@@ -20,6 +21,7 @@ class Drawn(NamedTuple):
     card: Card
     cvr_id: str
     discrepancy: int | None
+    times_counted: int = 0  # 0 if the sheet does not say
 
 
 @dataclass
@@ -59,6 +61,8 @@ class Comparison:
     source: str
     cards: dict[str, Card] = field(default_factory=dict)  # by CVR id
     readings: dict[str, dict[str, Reading]] = field(default_factory=dict)  # by contest, CVR id
+    phantoms: dict[str, str] = field(default_factory=dict)  # NOT_FOUND or NO_RECORD, by CVR id
+    unread: set[str] = field(default_factory=set)  # drawn, and still waiting for a board
 
 
 @dataclass
@@ -119,15 +123,26 @@ def read_comparison(file: File, contests: set[str]) -> Comparison:
         "county_name contest_name imprinted_id cvr_id choice_per_voting_computer "
         "audit_board_selection consensus"
     )
+    entries: dict[str, tuple[str, bool, str]] = {}  # each card's latest
     for _, row in columns(file, needed, "record_type timestamp"):
         county, contest, imprint, cvr_id, machine, board, consensus, record_type, time = row
         if cvr_id not in found.cards:
             found.cards[cvr_id] = Card(county_key(county), plain_id(imprint))
+        entry = (time, bool(board or consensus), record_type.lower())
+        entries[cvr_id] = max(entry, entries.get(cvr_id, entry))
         if contest in contests:
             readings = found.readings.setdefault(contest, {})
             if cvr_id not in readings or readings[cvr_id].time <= time:
                 is_agreed = consensus.upper() != "NO"
                 readings[cvr_id] = Reading(machine, board, is_agreed, record_type.lower(), time)
+    # The record type is the machine's, so a card not found shows as an entry with no answers.
+    for cvr_id, (time, is_answered, record_type) in entries.items():
+        if record_type in (NOT_FOUND, NO_RECORD):
+            found.phantoms[cvr_id] = record_type
+        elif time and not is_answered:
+            found.phantoms[cvr_id] = NOT_FOUND
+        elif not is_answered:
+            found.unread.add(cvr_id)
     return found
 
 

@@ -74,6 +74,7 @@ def _drawn(row: dict[str, str], line: int) -> Drawn:
         Card(county_key(row["county"]), imprint),
         row["db id"],
         signed(size, line) if size else None,
+        count(row.get("multiplicity") or "0", line),
     )
 
 

@@ -99,15 +99,21 @@ def _sum_up(checks: Sequence[ContestCheck], answer: Checklist) -> None:
     met = {finding.name for finding in answer.contests if finding.decision == "confirm"}
     rest = [check for check in checks if check.name not in met]
     contests = plural(len(checks), "targeted contest")
+    overcounted = [check.name for check in checks if check.overcount.cards]
+    basis = "As of the latest files given" if rest else "By the published counts"
+    if overcounted:
+        basis = f"By the files, less the extra counts in {listed(overcounted, 3)}"
     if not rest:
-        answer.risk_limit_met = True
+        # Overcounts are explained, so where they are the only mismatch the summary may stand.
+        failures = sum(line.status == "failed" for line in answer.checks)
+        answer.risk_limit_met = None if 0 < failures == len(overcounted) else True
         which = f"each of the {contests}" if checks[1:] else "the targeted contest"
-        answer.risk_summary = f"By the published counts, the risk limit was met in {which}."
+        answer.risk_summary = f"{basis}, the risk limit was met in {which}."
         return
     # Cards drawn but not yet counted mean that the files stop before the audit did.
-    is_open = all(check.size > check.latest.audited for check in rest)
+    is_open = all(check.size > check.right.audited for check in rest)
     answer.risk_limit_met = None if is_open else False
     answer.risk_summary = (
-        f"As of the latest files given, the risk limit was met in {len(met):,} of {contests}. "
+        f"{basis}, the risk limit was met in {len(met):,} of {contests}. "
         f"They do not show it met in {listed((check.name for check in rest), 3)}."
     ) + " More cards were drawn than these files count, so later files may show it." * is_open

@@ -10,6 +10,7 @@ from ..checklist import Checklist, differs, rounded_seed_cause
 from ..findings import Finding
 from . import draws, risk, votes
 from .counties import Counties, in_draw_order, manifest_cause
+from .overcount import Overcount, outcome, overcounts
 from .published import Published
 
 _REAUDIT = "A card may have been audited again between the times these files were made."
@@ -20,6 +21,8 @@ class ContestCheck:
         self.name, self.found, self.seed, self.answer = name, found, seed, answer
         self.statements = [s for said in found.statements.values() for s in said if s.name == name]
         self.latest = max(self.statements, key=lambda s: (s.audited, len(s.drawn)))
+        self.right = self.latest  # less whatever was counted too often
+        self.overcount = Overcount()
         self.sheets = sorted((s for s in self.statements if s.drawn), key=lambda s: len(s.drawn))
         self.selections = {file: of[name] for file, of in found.selections.items() if of.get(name)}
         self.size = max(
@@ -53,8 +56,10 @@ class ContestCheck:
         self._check_margin()
         self._check_numbers()
         self._check_domain(counties)
+        self._find_overcount()
         self._check_cards()
         self._check_readings()
+        self._check_overcount()
         self._check_risk()
         return self._finding()
 
@@ -112,6 +117,26 @@ class ContestCheck:
         if not keys:
             self.answer.lacks("the list of contests by county", "which cards were drawn")
 
+    def _find_overcount(self) -> None:
+        every = overcounts(self.found, self.sheets, self.selections, self.numbers, self.domain)
+        self.overcount = max(every, key=lambda over: over.extra, default=self.overcount)
+        if self.overcount.cards:
+            self.right = self.overcount.corrected(self.latest, {})
+            self.size = max(self.right.audited, *(over.draws for over in every))
+            del self.numbers[self.size :]
+
+    def _check_overcount(self) -> None:
+        if (over := self.overcount).cards:
+            sizes = {row.cvr_id: row.discrepancy for said in self.sheets for row in said.drawn}
+            self.right = over.corrected(
+                self.latest, (self.scores.sizes if self.scores else {}) | sizes
+            )
+            self.answer.failed(
+                self._title("each card is counted as often as it was drawn"),
+                f"{over.fault(self.found, self.sheets)} {outcome(self.right, self.latest)}",
+                over.cause,
+            )
+
     def _check_cards(self) -> None:
         title = self._title("the cards examined are those drawn")
         if self.sheets and self.selections:
@@ -143,14 +168,17 @@ class ContestCheck:
                 faults += draws.selected_card_faults(self.found, source, ids, cards)
                 named = (self.found.cards.get(cvr_id) for cvr_id in ids)
                 known = max(known, sum(bool(card and draws.is_legible(card)) for card in named))
+        known = min(known, self.size)
         success = f"The cards of {plural(known, 'draw')} agree."
         cause = rounded_seed_cause(self.seed or "")
         if (faults or known) and self.answer.judge(title, faults, success, cause):
             self.cards_checked = known
-        if not faults and known < max(1, self.latest.audited):
+        if not faults and known < max(1, self.right.audited):
             rest = plural(self.size - known, "draw")
             self.answer.unchecked(title, f"No file given names the cards of {rest}.")
-            self.answer.lacks("the latest results workbook", "the card of every draw")
+            books = (said for said in self.statements if said.risk_percent is not None)
+            if all(said.audited < self.latest.audited for said in books):
+                self.answer.lacks("the latest results workbook", "the card of every draw")
 
     def _check_readings(self) -> None:
         title = self._title("the discrepancies follow from the boards' readings")
@@ -194,7 +222,10 @@ class ContestCheck:
 
     def _check_risk(self) -> None:
         faults = [fault for said in self.statements for fault in risk.printed_faults(said)]
-        faults += [fault for said in self.sheets for fault in votes.tally_faults(said)]
+        for said in self.sheets:
+            sizes = {row.cvr_id: row.discrepancy for row in said.drawn}
+            is_over = said.audited > len(said.drawn)
+            faults += votes.tally_faults(self.overcount.corrected(said, sizes) if is_over else said)
         clashes = list(risk.disagreements(self.statements))
         most_listed = max(map(len, self.selections.values()), default=0)
         if not self.sheets and 0 < most_listed < self.latest.audited:
@@ -207,12 +238,14 @@ class ContestCheck:
             self._title("the required size, the risk and the decision"),
             faults + clashes,
             f"{plural(self.latest.audited, 'draw')} audited, of {risk.required_size(self.latest):,}"
-            f" required. The risk is {p_text(risk.risk(self.latest))}.",
+            f" required. The risk is {p_text(risk.risk(self.latest))}."
+            + " That is by the published count."
+            * bool(self.overcount.cards),
             _REAUDIT if clashes and not faults else "",
         )
 
     def _finding(self) -> Finding:
-        said, seed = self.latest, self.seed
+        said, seed = self.right, self.seed
         sheet = self.sheets[-1].drawn if self.sheets else []
         rows = draws.in_order(sheet, self.numbers)
         table: Grid = {"head": ["Draw", "Number", "County", "Card", "Discrepancy"], "rows": []}

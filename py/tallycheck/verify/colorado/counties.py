@@ -43,7 +43,7 @@ def check_manifests(found: Published, evidence: Evidence, answer: Checklist) -> 
             is_vouched = (
                 len(manifest.batches) + 1 < last.lines
                 and len(manifest.file.data.splitlines()) < last.lines
-                and manifest.counts == found.batch_counts.get(key)
+                and found.batch_counts.get(key) in (manifest.counts, manifest.merged_counts)
             )
             if faults or not is_vouched:
                 faults.append(
@@ -56,6 +56,12 @@ def check_manifests(found: Published, evidence: Evidence, answer: Checklist) -> 
             unmatched.append(f"{name} (no hash to compare)")
         if faults:
             counties.faults[key] = faults
+        if manifest.repeated:
+            answer.remarks.append(
+                f"{name}'s manifest has batch {listed(manifest.repeated)} on more than one row. "
+                "The state's draw counts every row, each from the batch's first card, and so does "
+                "this check. If a row stands for other cards, those could not be drawn."
+            )
     title = "The manifests are those whose hashes were published"
     if matched:
         answer.passed(title, f"The SHA-256 agrees for {plural(matched, 'manifest')}.")
@@ -122,12 +128,17 @@ def _batch_faults(found: Published, key: str, manifest: CountyManifest) -> list[
         f"Batch {'-'.join(batch)} has {plural(ours[batch], 'card')} in "
         f"{found.county_name(key)}'s manifest, but {theirs[batch]:,} in the state's batch counts."
         for batch in theirs  # which can leave out a batch that the CVRs spell differently
-        if ours[batch] != theirs[batch]
+        if theirs[batch] not in (ours[batch], manifest.merged_counts[batch])
     ]
 
 
 def manifest_cause(found: Published, key: str, manifest: CountyManifest) -> str:
     name = found.county_name(key)
+    if _is_uploaded(found, key, manifest):
+        return (
+            f"{name}'s manifest, {manifest.source}, has its published hash, so this copy is sound. "
+            "The state's figures may come from another of the county's uploads."
+        )
     short = found.batch_counts[key].total() - manifest.cards if key in found.batch_counts else 0
     if short > 0:
         return (

@@ -14,7 +14,8 @@ from ...sampling.rivest import hashed_text, pick
 from ..checklist import differs
 from .published import Published
 
-# Past this many draws the state's software can list a repeated card too often.
+# Past this many draws the state's software can list a repeated card too often, which is left
+# to the check of overcounts.
 EXACT_LISTING = 1000
 _DATE = r"(19|20)\d\d-1?\d-[1-3]?\d( .*)?|1?\d-[1-3]?\d-(19|20)\d\d"
 

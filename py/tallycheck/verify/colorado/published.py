@@ -60,7 +60,8 @@ def gather(files: Sequence[File], answer: Checklist) -> Published:
             if kind in ("contests", "results"):  # an earlier round must not pass for the latest
                 raise
             answer.left(file, f"it cannot be read. {error}")
-            answer.unchecked(f"{file.name} can be read", str(error))
+            # It may only look like a manifest. One that is needed is asked for by its county.
+            answer.unchecked(f"{file.name} can be read", str(error), essential=kind is not None)
             continue
         if role:
             answer.took(file, role)
@@ -72,7 +73,7 @@ def gather(files: Sequence[File], answer: Checklist) -> Published:
 def _read(found: Published, kind: str | None, file: File) -> str:
     if kind is None:
         known = {*found.county_names, *found.batch_counts, *(u.county for u in found.uploads)}
-        if manifest := read_manifest(file, known):
+        if manifest := read_manifest(file, known, {u.sha256 for u in found.uploads}):
             found.manifests.append(manifest)
         return ""  # its role waits until its county is settled
     if kind == "contests":

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ...files.colorado.cells import choices
-from ...files.colorado.exports import Comparison, Reading, Statement
+from ...files.colorado.exports import NO_RECORD, NOT_FOUND, Comparison, Reading, Statement
 from ..checklist import differs
 from .risk import counts_text
 
@@ -27,9 +27,9 @@ def margin_faults(said: Statement, votes: Counter[str], source: str) -> Iterator
 def discrepancy(reading: Reading, said: Statement, candidates: frozenset[str]) -> int | None:
     """None if the board and the machine agree. With no candidates, another loser is assumed."""
     machine, board = choices(reading.machine), choices(reading.board)
-    if reading.record_type == "phantom_record":
+    if reading.record_type == NO_RECORD:
         return 2
-    if not reading.is_agreed or reading.record_type == "phantom_ballot":
+    if not reading.is_agreed or reading.record_type == NOT_FOUND:
         return 2 if machine & said.winners else 1
     if len(board) > (said.winners_allowed or 1):
         board = frozenset()
@@ -48,13 +48,19 @@ class Scores:
 
     def __init__(self, file: Comparison, said: Statement, candidates: frozenset[str]) -> None:
         self.file = file
-        self.readings = file.readings.get(said.name, {})
+        listed = file.readings.get(said.name, {})
+        self.readings = {i: one for i, one in listed.items() if i not in file.unread}
+        # These count against every contest that drew them, even one that their record lacks.
+        for cvr_id, kind in file.phantoms.items():
+            machine = listed[cvr_id].machine if cvr_id in listed else ""
+            board = "not found" if kind == NOT_FOUND else "no record"
+            self.readings[cvr_id] = Reading(machine, board, True, kind, "")
         self.sizes = {i: discrepancy(one, said, candidates) for i, one in self.readings.items()}
         # The size of an understatement depends on who else stood.
         self._least = -2 if candidates else 0
 
     def covered(self, ids: Sequence[str]) -> int:
-        return sum(cvr_id in self.file.cards for cvr_id in ids)
+        return sum(i in self.file.cards and i not in self.file.unread for i in ids)
 
     def row_faults(self, said: Statement) -> Iterator[str]:
         if said.audited < len(said.drawn):  # made in mid-round, with some rows yet to be read
