@@ -36,7 +36,7 @@ def form(**changes):
 
 class Clerk:
     def __init__(self, seed=SEED, **changes):
-        self.desk = OpenAudit(2, setup_json(form(**changes)), [])
+        self.desk = OpenAudit(3, setup_json(form(**changes)), [])
         if seed and self.audit.awaits_seed:
             self.do("seed", seed=seed)
 
@@ -64,6 +64,8 @@ class Clerk:
 
     def hand_count(self, *contests, not_found=0):
         typed = [{"votes": list(votes[:-1]), "no_vote": votes[-1]} for votes in contests]
+        for count, held in zip(typed, self.audit.setup.contests, strict=False):
+            count["counted"] = held.ballots - not_found
         return self.do("hand_count", contests=typed, not_found=not_found)
 
     def totals(self, number, *contests, not_found=0):
@@ -71,11 +73,25 @@ class Clerk:
         return self.do("totals", round=number, contests=typed, not_found=not_found, reason="")
 
 
+def older_setup(version, typed):
+    """As that version's page made it. It sized later rounds by chance, even on one seed."""
+    setup = setup_json(typed)
+    del setup["version"]
+    if setup["method"] in ("bayes-rla-rounds", "providence") and typed.get("rule") != "growth":
+        setup["rounds"] = setup_json(typed | {"seeds": "every-round"})["rounds"]
+    if version == 1:
+        del setup["seeds"]
+    return setup
+
+
 def first_release(**options):
-    """A clerk whose set-up is in the form of version 1."""
-    clerk, setup = Clerk(), setup_json(form(**options))
-    del setup["seeds"]
-    clerk.desk = OpenAudit(1, setup, [])
+    return older_release(1, **options)
+
+
+def older_release(version, **options):
+    """A clerk whose set-up is in the form of that version."""
+    clerk = Clerk()
+    clerk.desk = OpenAudit(version, older_setup(version, form(**options)), [])
     if clerk.audit.awaits_seed:
         clerk.do("seed", seed="1")
     return clerk

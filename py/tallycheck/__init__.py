@@ -25,7 +25,7 @@ from .result_types import (
     VerifyResult,
 )
 
-__version__ = "2.0.0"
+__version__ = "3.0.0"
 __all__ = [
     "CheckResult",
     "ComparisonCheckResult",

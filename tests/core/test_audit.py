@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tallycheck
-from helpers import AT, ROOT, SAMPLES, SEED, Clerk, contest, manifest
+from helpers import AT, ROOT, SAMPLES, SEED, Clerk, contest, manifest, older_release
 from tallycheck import InputError
 from tallycheck.audit.record import open_record, record_text
 from tallycheck.audit.results import results
@@ -127,12 +127,13 @@ def unfinished(**options):
 
 
 def test_the_size_rule_keeps_the_seed_and_gives_about_its_chance():
-    clerk = unfinished()
+    clerk = older_release(2, first_round=50)
+    clerk.totals(1, (26, 24, 0))
     planned = clerk.desk.next_round()
     assert planned["chance"] == pytest.approx(0.9, abs=0.03)
     assert clerk.do("round", size=planned["size"])["phase"] == "entering"
     assert clerk.audit.draws.ballots(0, 100) == [
-        row["ballot"] for row in tallycheck.draw(seed=SEED, count=100, ballots=1000)["draws"]
+        row["ballot"] for row in tallycheck.draw(seed="1", count=100, ballots=1000)["draws"]
     ]
 
 
@@ -286,7 +287,7 @@ def test_released_records_open_whole_verify_and_fit_the_schema(path):
     ("damage", "message"),
     [
         (lambda text: text[:-40], "cut short"),
-        (lambda text: text.replace('"version": 2', '"version": 3', 1), "newer Tallycheck"),
+        (lambda text: text.replace('"version": 3', '"version": 4', 1), "newer Tallycheck"),
         (lambda text: text.replace('"marks": [[1]]', '"marks": [[0]]'), "event 3"),
         (lambda text: text.replace('limit": "0.1"', 'limit": "0.2"'), "set-up"),
         (lambda text: text[: text.rindex(",\n{")] + "]}", "missing from its end"),

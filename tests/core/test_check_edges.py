@@ -55,7 +55,7 @@ def test_a_round_after_the_confirming_one_has_the_p_value_of_its_weakest_claim()
         ("bravo", "", 0),
         ("bayes-rla", "", 1),
         ("minerva", "if every size was fixed before the seed.", 0),
-        ("providence", "for it, was fixed before the seed, or every round had a fresh seed.", 0),
+        ("providence", "size was fixed before the seed, or every round had a fresh seed.", 0),
     ],
 )
 def test_check_says_what_its_method_needs(method, warning, notes):

@@ -18,15 +18,25 @@ def needing(needs, **votes):
 @pytest.mark.parametrize(
     ("needs", "votes", "winners", "claims"),
     [
-        ("2/3", {"Yes": 700, "No": 300}, [0], {"Yes has more than two thirds"}),
-        ("2/3", {"Yes": 600, "No": 400}, [1], {"Yes falls short of two thirds"}),
-        ("55%", {"A": 500, "B": 300, "C": 200}, [], {"A falls short of 55%"}),
-        ("majority", {"A": 290, "B": 510, "C": 200}, [1], {"B has more than half"}),
+        ("2/3", {"Yes": 700, "No": 300}, [0], {"Yes has more than two thirds of the valid votes"}),
+        ("2/3", {"Yes": 600, "No": 400}, [1], {"Yes falls short of two thirds of the valid votes"}),
+        ("55%", {"A": 500, "B": 300, "C": 200}, [], {"A falls short of 55% of the valid votes"}),
+        (
+            "majority",
+            {"A": 290, "B": 510, "C": 200},
+            [1],
+            {"B has more than half of the valid votes"},
+        ),
         (
             "majority",
             {"A": 400, "B": 200, "C": 400},
             [0, 2],
-            {"A beat B", "C beat B", "A falls short of half", "C falls short of half"},
+            {
+                "A beat B",
+                "C beat B",
+                "A falls short of half of the valid votes",
+                "C falls short of half of the valid votes",
+            },
         ),
     ],
 )
@@ -63,8 +73,8 @@ def test_a_lead_is_not_a_majority():
 @pytest.mark.parametrize(
     ("count", "winners", "words"),
     [
-        ((650, 350, 0), [1], "Yes falls short of two thirds, not as reported"),
-        ((668, 332, 0), [0], "Yes has more than two thirds, as reported"),
+        ((650, 350, 0), [1], "Yes falls short of two thirds of the valid votes, not as reported"),
+        ((668, 332, 0), [0], "Yes has more than two thirds of the valid votes, as reported"),
         ((666, 333, 1), None, "exactly on the line"),
     ],
 )
@@ -79,7 +89,10 @@ def test_a_hand_count_is_judged_by_the_threshold(count, winners, words):
 
 @pytest.mark.parametrize(
     ("ballots", "words"),
-    [(10, "Yes falls short of two thirds"), (12, "not true that Yes has more than two thirds")],
+    [
+        (10, "Yes falls short of two thirds of the valid votes"),
+        (12, "not true that Yes has more than two thirds of the valid votes"),
+    ],
 )
 def test_ballots_read_can_disprove_a_threshold_that_the_leader_still_wins(ballots, words):
     clerk = Clerk(contests=[needing("2/3", Yes=8, No=2)], ballots=ballots)

@@ -97,12 +97,13 @@ def test_with_replacement_the_draws_may_outnumber_the_ballots():
 @pytest.mark.parametrize(
     ("needs", "reported", "counts", "reason"),
     [
-        ("2/3", (8, 2), {"A": 7, "B": 3}, "and A has more than two thirds,"),
+        ("2/3", (8, 2), {"A": 7, "B": 3}, "and A has more than two thirds of the valid votes,"),
         ("2/3", (8, 2), {"A": 5, "B": 3, "no-vote": 1}, "read. A has 5 of 8"),
         ("2/3", (2, 8), {"A": 6, "B": 2, "no-vote": 1}, "read. A has 6 of 8"),
         ("2/3", (8, 2), {"A": 6, "B": 2, "not-found": 2}, "read or looked for."),
-        ("1/3", (8, 2), {"A": 2, "B": 6, "not-found": 2}, "read or looked for."),
-        ("1/3", (8, 2), {"A": 2, "B": 6}, ""),
+        ("1/3", (4, 6), {"A": 2, "B": 6, "not-found": 2}, "read or looked for."),
+        ("1/3", (4, 6), {"A": 2, "B": 6}, ""),
+        ("1/3", (8, 2), {"A": 2, "B": 6}, "A has 2 votes and B has 6"),
         ("majority", (4, 3, 2), {"A": 4, "B": 4, "C": 2}, "and A and B go to a runoff"),
     ],
 )
@@ -239,7 +240,7 @@ def test_a_batchs_blanks_are_known_only_where_one_mark_is_allowed(allowed, votes
 
 def test_a_discrepancy_is_told_by_the_claim_that_it_harms_most():
     setup = Clerk(**batch_form([(10, (5, 3, 2))] * 9, "ABC")).audit.setup
-    (moved,) = discrepancies_of(setup, 1, BatchCount(10, ((5, 4, 1),)))
+    (moved,) = discrepancies_of(setup, 1, BatchCount(10, ((5, 4, 1),), (0,)))
     assert (moved.paper, moved.votes) == ("A 5; B 4; C 1, on 10 ballots", 1)
     (lost,) = discrepancies_of(setup, 1, None)
     assert (lost.paper, lost.taint) == ("Not found", 1)

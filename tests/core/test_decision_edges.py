@@ -7,7 +7,7 @@ from math import comb
 import pytest
 
 import tallycheck
-from helpers import AT, Clerk, contest, first_release
+from helpers import AT, Clerk, contest, first_release, older_release
 from tallycheck import InputError
 from tallycheck.audit.record import open_record
 from tallycheck.audit.results import as_in_version_1, results
@@ -149,7 +149,7 @@ def test_a_correction_leaves_sizes_alone_where_they_could_not_be_steered(options
 
 
 def test_a_correction_that_confirms_resizes_nothing():
-    clerk = Clerk(first_round=50)
+    clerk = older_release(2, first_round=50)
     clerk.totals(1, (26, 24, 0))
     clerk.do("round", size=clerk.audit.size_by_rule())
     assert clerk.totals(1, (45, 5, 0))["resizings"] == []

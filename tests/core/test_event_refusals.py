@@ -23,7 +23,7 @@ def opened(**changes):
         ({"format": "other"}, "not a Tallycheck audit record"),
         ({"version": "2"}, "no version number"),
         ({"version": 0}, "no version number"),
-        ({"version": 3}, "from a newer Tallycheck"),
+        ({"version": 4}, "from a newer Tallycheck"),
         ({"note": ""}, 'unknown key, "note"'),
         ({"software": 1}, "software must be text"),
         ({"events": {}}, "events must be a list"),
@@ -38,7 +38,7 @@ def test_a_damaged_record_is_refused_with_its_cause(changes, message):
 def test_the_limits_on_a_records_size_and_events(monkeypatch):
     data, clerk = Clerk().record.encode().ljust(10**6), Clerk()
     monkeypatch.setattr(record, "MAX_RECORD_BYTES", 10**6)
-    assert record.parse_record(data)["version"] == 2
+    assert record.parse_record(data)["version"] == 3
     with pytest.raises(InputError, match="at most 1 MB"):
         record.parse_record(data + b" ")
     monkeypatch.setattr(state, "MAX_EVENTS", 2)

@@ -9,7 +9,7 @@ from math import comb
 
 import pytest
 
-from helpers import AT, contest, form
+from helpers import AT, contest, form, older_setup
 from tallycheck import InputError
 from tallycheck.audit.form import setup_json
 from tallycheck.audit.setup import read_setup
@@ -117,9 +117,9 @@ class Opponent:
         return self.after_rolling((0, 0), opening, true_votes)
 
 
-def setup_of(**options):
+def setup_of(version=3, **options):
     typed = form(contests=[contest(A=7, B=3)], ballots=BALLOTS, risk=f"{LIMIT:.0%}", first_round=2)
-    return setup_json(typed | options)
+    return setup_json(typed | options) if version == 3 else older_setup(version, typed | options)
 
 
 @pytest.mark.parametrize(
@@ -128,7 +128,7 @@ def setup_of(**options):
         {},
         {"prior": "uniform"},
         {"rule": "growth", "factor": "1"},
-        {"chance": "50%"},
+        {"rule": "growth", "factor": "3"},
         {"seeds": "every-round"},
         {"seeds": "every-round", "prior": "uniform"},
         {"method": "bayes-rla"},
@@ -142,8 +142,7 @@ def test_no_choice_that_the_audit_accepts_takes_a_tie_past_the_limit(options):
 
 
 def test_this_search_catches_the_optional_seed_of_version_1():
-    setup = setup_of(chance="50%")
-    del setup["seeds"]
+    setup = setup_of(1, chance="50%")
     assert Opponent(setup, may_lie=False, may_hide=False).risk(BALLOTS // 2) > LIMIT
 
 
@@ -152,7 +151,5 @@ def test_a_false_entry_corrected_later_gained_in_version_1_and_gains_nothing_now
         risks = [Opponent(setup, False, may_lie).risk(BALLOTS // 2) for may_lie in (True, False)]
         return risks[0] - risks[1]
 
-    setup = setup_of()
-    assert gain(setup) == 0
-    del setup["seeds"]
-    assert gain(setup) > 0.005
+    assert gain(setup_of()) == gain(setup_of(2)) == 0
+    assert gain(setup_of(1)) > 0.005

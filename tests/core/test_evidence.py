@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import tallycheck
-from helpers import AT, SAMPLES, Clerk, contest, form
+from helpers import AT, SAMPLES, Clerk, contest, form, older_release
 from tallycheck import InputError
 from tallycheck.audit.form import setup_json
 from tallycheck.audit.record import open_record, record_text
@@ -67,11 +67,7 @@ def test_methods_that_gain_nothing_by_fresh_seeds_take_none(method):
 
 
 def test_a_version_1_audit_is_offered_no_fresh_seed():
-    setup = setup_json(form(first_round=50))
-    del setup["seeds"]
-    clerk = Clerk()
-    clerk.desk = OpenAudit(1, setup, [])
-    clerk.do("seed", seed="1")
+    clerk = older_release(1, first_round=50)
     clerk.totals(1, (26, 24, 0))
     with pytest.raises(InputError, match="rule fixed before the seed"):
         clerk.do("round", size=77)
@@ -81,7 +77,7 @@ def test_a_version_1_audit_is_offered_no_fresh_seed():
 
 
 def test_a_correction_gives_later_rounds_the_size_that_the_truth_would_have():
-    honest, clerk = Clerk(first_round=50), Clerk(first_round=50)
+    honest, clerk = older_release(2, first_round=50), older_release(2, first_round=50)
     honest.totals(1, (26, 24, 0))
     clerk.totals(1, (29, 21, 0))
     steered = clerk.audit.size_by_rule()
@@ -95,7 +91,7 @@ def test_a_correction_gives_later_rounds_the_size_that_the_truth_would_have():
 
 
 def test_single_entries_outlive_a_change_of_size():
-    clerk = Clerk(first_round=20)
+    clerk = older_release(2, first_round=20)
     clerk.enter(*[0, 1] * 10)
     clerk.do("round", size=clerk.audit.size_by_rule())
     clerk.enter(*[0] * 30)

@@ -27,7 +27,11 @@ def test_the_reference_thresholds(shared, capsys):
 
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(
-    ("needs", "claim"), [("2/3", "Yes has more than two thirds"), ("80%", "Yes falls short of 80%")]
+    ("needs", "claim"),
+    [
+        ("2/3", "Yes has more than two thirds of the valid votes"),
+        ("80%", "Yes falls short of 80% of the valid votes"),
+    ],
 )
 def test_each_method_confirms_as_reported_and_not_on_the_line(method, needs, claim):
     asked = MEASURE | {"method": method, "needs": needs}
@@ -60,7 +64,7 @@ def test_a_majority_is_tested_only_when_asked_for():
     assert plain["decision"] == "confirm"
     assert any("majority was not tested" in note for note in plain["notes"])
     asked = tallycheck.check(**RUNOFF, rounds=sample, needs="majority")
-    assert (asked["p_value"], asked["outcome"]) == (1, "A has more than half")
+    assert (asked["p_value"], asked["outcome"]) == (1, "A has more than half of the valid votes")
     assert not any("not tested" in note for note in asked["notes"])
 
 
@@ -105,7 +109,7 @@ def test_the_numbers_page_names_the_claim_and_no_tie(method):
     form = {"method": method, "ballots": "3000", "risk": "5%", "winners": "1", "needs": "2/3"}
     candidates = [dict(zip(("name", "votes", "sample"), row, strict=True)) for row in rows]
     answer = numbers(form | {"candidates": candidates})
-    assert answer["contests"][0]["name"] == "Yes has more than two thirds"
+    assert answer["contests"][0]["name"] == "Yes has more than two thirds of the valid votes"
     assert answer["risk_limit_met"]
     assert "a tie" not in json.dumps(answer["working"])
 

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from comparing import ballot_form, batch_form
-from helpers import AT, SEED, Clerk, contest, first_release, manifest
+from helpers import AT, SEED, Clerk, contest, first_release, manifest, older_release
 from tallycheck import InputError
 from tallycheck.audit import position
 from tallycheck.audit.record import open_record
@@ -73,7 +73,8 @@ def test_only_a_method_that_needs_it_is_held_to_the_rules_size():
 
 
 def test_a_resized_round_drops_its_own_totals_and_keeps_the_earlier():
-    clerk = after_a_level_round()
+    clerk = older_release(2, first_round=50)
+    clerk.totals(1, (26, 24, 0))
     size = clerk.do("round", size=clerk.audit.size_by_rule())["round"]["size"]
     assert not clerk.totals(1, (27, 23, 0))["resizings"][0]["had_totals"]
     clerk.totals(1, (26, 24, 0))

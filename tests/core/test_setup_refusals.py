@@ -1,7 +1,5 @@
 """What a set-up may hold, as typed into the form and as stored in a record."""
 
-from fractions import Fraction
-
 import pytest
 
 import tallycheck
@@ -11,6 +9,7 @@ from tallycheck import InputError
 from tallycheck.audit import stored_ballots
 from tallycheck.audit.contest import Contest
 from tallycheck.audit.form import setup_json
+from tallycheck.audit.outcomes import read_needs
 from tallycheck.audit.setup import read_setup
 from tallycheck.audit.setup_warnings import warnings
 from tallycheck.sampling.manifest import Batch
@@ -62,8 +61,14 @@ def places(*names):
         (places("Hills", "hills"), "With several manifests, each needs its own"),
         (CARDS | {"method": "macro"}, "That method does not fit"),
         (CARDS | {"comparison": None}, "Add the voting system's export"),
-        (ROUNDS | {"chance": "0.09%"}, "The chance of finishing must be from"),
-        (ROUNDS | {"chance": "99.991%"}, "The chance of finishing must be from"),
+        (
+            ROUNDS | {"seeds": "every-round", "chance": "0.09%"},
+            "The chance of finishing must be from",
+        ),
+        (
+            ROUNDS | {"seeds": "every-round", "chance": "99.991%"},
+            "The chance of finishing must be from",
+        ),
         (GROWTH | {"factor": "0.99"}, "The growth factor must be from"),
         (GROWTH | {"factor": "10.01"}, "The growth factor must be from"),
         ({"first_round": 1001}, "The first round can hold at most 1,000"),
@@ -96,8 +101,12 @@ def test_a_form_is_refused_with_its_cause(changes, message):
         (CARDS | {"method": ""}, ["method"], "comparison"),
         (ROUNDS | {"source": "external", "drawn": "with"}, ["method"], "providence"),
         ({"drawn": "with"}, ["replacement"], False),
-        (ROUNDS | {"chance": "0.1%"}, ["rounds", "rule", "value"], "0.001"),
-        (ROUNDS | {"chance": "99.99%"}, ["rounds", "rule", "value"], "0.9999"),
+        (ROUNDS | {"seeds": "every-round", "chance": "0.1%"}, ["rounds", "rule", "value"], "0.001"),
+        (
+            ROUNDS | {"seeds": "every-round", "chance": "99.99%"},
+            ["rounds", "rule", "value"],
+            "0.9999",
+        ),
         (GROWTH | {"factor": "1"}, ["rounds", "rule", "value"], "1"),
         (GROWTH | {"factor": "10"}, ["rounds", "rule", "value"], "10"),
         ({"first_round": 1000}, ["rounds", "first"], 1000),
@@ -261,6 +270,8 @@ def test_a_thin_contest_is_given_the_remedy_that_is_open_to_it(changes, remedy):
 
 def test_unknown_ballots_are_weighed_against_every_claim_at_its_own_worth():
     three = Contest("", ("A", "B", "C"), (5, 3, 1))
-    assert [three.certain_winners((10, 7, 0), unknown) for unknown in (2, 3)] == [[0], None]
-    measure = Contest("", ("Yes", "No"), (9, 1), needs=Fraction(2, 3))
-    assert [measure.certain_winners((10, 2), unknown) for unknown in (2, 3)] == [[0], None]
+    assert three.certain_ruling((10, 7, 0), unknown=2).winners == [0]
+    assert three.certain_ruling((10, 7, 0), unknown=3) is None
+    measure = Contest("", ("Yes", "No"), (9, 1), needs=read_needs("2/3"))
+    assert measure.certain_ruling((10, 2), unknown=2).winners == [0]
+    assert measure.certain_ruling((10, 2), unknown=3) is None

@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from helpers import SAMPLES, SEED, Clerk
+from helpers import SAMPLES, SEED, Clerk, older_release
 from tallycheck.commands import uploads
 from tallycheck.files.tables.reader import File
 from tallycheck.strict_json import digest
@@ -77,7 +77,7 @@ def test_a_round_size_chosen_after_the_seed_is_caught():
 
 
 def test_a_correction_behind_a_rounds_size_is_pointed_out():
-    clerk = Clerk(first_round=50)
+    clerk = older_release(2, first_round=50)
     clerk.totals(1, (20, 30, 0))
     clerk.totals(1, (21, 29, 0))
     clerk.do("round", size=clerk.audit.size_by_rule())

@@ -8,6 +8,7 @@ import { Actions, Button } from "../widgets/button";
 import { Confirm } from "../widgets/confirm";
 import { Check, Field, Form, Group } from "../widgets/form";
 import { Warnings } from "../widgets/notice";
+import { NotListedField } from "./not-listed-field";
 import type { Session } from "./session";
 import { place, REASON_HINT } from "./wording";
 
@@ -28,12 +29,13 @@ export function BatchCount({ session, card, onSaved, children }: Props) {
       candidates.map((): string => (card.contests.includes(index) ? "" : "0")),
     ),
   );
+  const [others, setOthers] = useState(contests.map(() => ""));
   const [notFound, setNotFound] = useState(false);
   const [reason, setReason] = useState("");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   const [checked, setChecked] = useState<{ text: string; warnings: string[] } | null>(null);
   const { draw } = card;
-  const marks = notFound ? null : { ballots, votes };
+  const marks = notFound ? null : { ballots, votes, not_listed: others };
 
   async function check(): Promise<void> {
     try {
@@ -87,6 +89,11 @@ export function BatchCount({ session, card, onSaved, children }: Props) {
                         />
                       ))}
                     </div>
+                    <NotListedField
+                      name={`batch.${index}.not_listed`}
+                      value={others[index] ?? ""}
+                      onChange={(value) => setOthers(replaced(others, index, value))}
+                    />
                   </Group>
                 ),
             )}

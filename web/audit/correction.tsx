@@ -9,12 +9,13 @@ import { Facts } from "../widgets/page";
 import { BatchCount } from "./batch-count";
 import type { Session } from "./session";
 import { useAnswer } from "./use-answer";
-import { NO_VOTE, place, REASON_HINT, unitOf } from "./wording";
+import type { Marked } from "./use-marking";
+import { NO_VOTE, NOT_LISTED, place, REASON_HINT, unitOf } from "./wording";
 
 export function Correction({ session, draw }: { session: Session; draw: number }) {
   const { contests, kind } = session.summary;
   const [view, error] = useAnswer(session, "view", { options: { draw: draw || -1 } });
-  const [marks, setMarks] = useState<(number[] | null)[]>(contests.map(() => null));
+  const [marks, setMarks] = useState<(Marked | null)[]>(contests.map(() => null));
   const [notFound, setNotFound] = useState(false);
   const [reason, setReason] = useState("");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
@@ -72,9 +73,10 @@ export function Correction({ session, draw }: { session: Session; draw: number }
         {!notFound &&
           contests.map((contest, index) => {
             if (!asked.includes(index)) return null;
-            const chosen = marks[index];
+            const marked = marks[index];
+            const chosen = marked === "not listed" ? null : marked;
             const radioGroup = contest.votes_allowed === 1 ? `marks-${index}` : undefined;
-            const set = (changed: number[]) => setMarks(replaced(marks, index, changed));
+            const set = (changed: Marked) => setMarks(replaced(marks, index, changed));
             const others = (candidate: number) =>
               radioGroup ? [] : (chosen ?? []).filter((other) => other !== candidate);
             return (
@@ -101,6 +103,12 @@ export function Correction({ session, draw }: { session: Session; draw: number }
                   label={NO_VOTE}
                   checked={chosen?.length === 0}
                   onChange={() => set([])}
+                />
+                <Check
+                  radioGroup={radioGroup}
+                  label={NOT_LISTED}
+                  checked={marked === "not listed"}
+                  onChange={() => set("not listed")}
                 />
               </Group>
             );

@@ -8,6 +8,7 @@ import { goLater } from "../core/route";
 import { Actions, Button } from "../widgets/button";
 import { Confirm } from "../widgets/confirm";
 import { Field, Form, Group } from "../widgets/form";
+import { NotListedField } from "./not-listed-field";
 import type { Session } from "./session";
 import { useAnswer } from "./use-answer";
 import { NO_VOTE } from "./wording";
@@ -23,6 +24,8 @@ function useCounts(session: Session) {
   const { contests } = session.summary;
   const [counts, setCounts] = useState(contests.map(({ candidates }) => candidates.map(() => "")));
   const [noVotes, setNoVotes] = useState(contests.map(() => ""));
+  const [others, setOthers] = useState(contests.map(() => ""));
+  const [counted, setCounted] = useState(contests.map(() => ""));
   const [notFound, setNotFound] = useState("");
   // Contests on different ballots each account for their own.
   const isScoped = contests.some(({ jurisdictions }) => jurisdictions.length > 0);
@@ -34,6 +37,8 @@ function useCounts(session: Session) {
     const typed = counts.map((votes, index) => ({
       votes,
       no_vote: noVotes[index] ?? "",
+      not_listed: others[index] ?? "",
+      counted: counted[index] ?? "",
       ...(isScoped && own[index]),
     }));
     const leave = goLater(`audit/${session.id}`);
@@ -50,6 +55,16 @@ function useCounts(session: Session) {
               Account for {count(contest.ballots)} ballots
               {contest.jurisdictions.length > 0 && `, in ${contest.jurisdictions.join(", ")}`}.
             </p>
+          )}
+          {contest.votes_allowed > 1 && (
+            <Field
+              name={`${prefix}.${index}.counted`}
+              label="Ballots counted"
+              hint="The sheets of paper that the boards counted for this contest, with or without a vote."
+              numeric
+              value={counted[index] ?? ""}
+              onChange={(value) => setCounted(replaced(counted, index, value))}
+            />
           )}
           {contest.candidates.map(({ name }, candidate) => (
             <Field
@@ -69,6 +84,11 @@ function useCounts(session: Session) {
             numeric
             value={noVotes[index] ?? ""}
             onChange={(value) => setNoVotes(replaced(noVotes, index, value))}
+          />
+          <NotListedField
+            name={`${prefix}.${index}.not_listed`}
+            value={others[index] ?? ""}
+            onChange={(value) => setOthers(replaced(others, index, value))}
           />
           {isScoped &&
             OWN_COUNTS.map(([key, label]) => (
@@ -99,7 +119,7 @@ function useCounts(session: Session) {
       )}
     </>
   );
-  return { contests, counts, noVotes, notFound, isScoped, own, refusal, send, fields };
+  return { contests, counts, noVotes, others, notFound, isScoped, own, refusal, send, fields };
 }
 
 export function TotalsForm({ session, round }: { session: Session; round: number }) {
@@ -142,7 +162,7 @@ export function TotalsForm({ session, round }: { session: Session; round: number
 }
 
 export function HandCountForm({ session }: { session: Session }) {
-  const { contests, counts, noVotes, notFound, isScoped, own, refusal, send, fields } =
+  const { contests, counts, noVotes, others, notFound, isScoped, own, refusal, send, fields } =
     useCounts(session);
   const [extra, setExtra] = useState("");
   const { ballots, unlisted } = session.summary;
@@ -192,6 +212,7 @@ export function HandCountForm({ session }: { session: Session }) {
                 .map((candidate, at) => `${candidate.name} ${counts[index]?.[at] || "(empty)"}`)
                 .join("; ")}
               ; no valid vote {noVotes[index] || 0}
+              {others[index] && `; name not listed ${others[index]}`}
               {isScoped &&
                 `; not found ${own[index]?.not_found || 0}; beyond the manifest ${own[index]?.extra || 0}`}
             </p>

@@ -1,6 +1,7 @@
 import { useEffect, useRef } from "preact/hooks";
 import { Actions, Button } from "../widgets/button";
 import { Check } from "../widgets/form";
+import { Details } from "../widgets/page";
 import { BoardDone, CardProgress, FinishPractice, LastSaved, OtherWays } from "./card-parts";
 import { Location } from "./location";
 import type { Session } from "./session";
@@ -73,6 +74,14 @@ export function EntryCard({ session }: { session: Session }) {
                 onClick={marking.notFound}
               />
             </fieldset>
+            {/* Folded again for each contest, and with no key, so that no slip can choose it. */}
+            <Details key={`${card.draw} ${done.length}`} summary="The marked name is not here">
+              <p>
+                This is for a candidate on the ballot, or a qualified write-in, whom the set-up left
+                out. It counts against the reported result, and the report says so first.
+              </p>
+              <Button onClick={marking.notListed}>Record a name that is not listed</Button>
+            </Details>
           </>
         ) : (
           <BoardDone session={session} />

@@ -66,6 +66,8 @@ function DecisionPanel({ session }: { session: Session }) {
   }, [view.phase]);
   return (
     <>
+      {view.decision !== "confirm" && <Warnings items={view.caveats} />}
+      <Warnings items={view.notices} />
       <section class={`decision ${look}`} aria-label="Decision" data-decision={kind}>
         <span class="sign" aria-hidden="true">
           {SIGNS[look]}
@@ -93,7 +95,6 @@ function DecisionPanel({ session }: { session: Session }) {
           )}
         </div>
       </section>
-      {view.decision !== "confirm" && <Warnings items={view.caveats} />}
       <ResizedRound session={session} />
       {view.unlisted_draws > 0 && (
         <Notice

@@ -65,7 +65,7 @@ export function Report({ session }: { session: Session }) {
   const result = {
     confirm: view.caveats.length
       ? `The sample passed the test after ${plural(view.counted, "draw")}, but its risk may be above ${summary.risk}.`
-      : `The reported result is confirmed at a risk limit of ${summary.risk}, after ${plural(view.counted, "draw")}.`,
+      : `The reported result${summary.contests.some(({ partial }) => partial) ? " on these ballots" : ""} is confirmed at a risk limit of ${summary.risk}, after ${plural(view.counted, "draw")}.`,
     counted: "The audit ended in a full hand count.",
   };
   return (
@@ -80,7 +80,7 @@ export function Report({ session }: { session: Session }) {
           ? `Final report of a ${KINDS[summary.kind]}`
           : "Interim report: this audit is not finished"}
       </h2>
-      <Warnings items={view.caveats} />
+      <Warnings items={[...view.caveats, ...view.notices]} />
       <p class="total">
         {view.decision === "confirm" || view.decision === "counted"
           ? result[view.decision]

@@ -24,6 +24,7 @@ export function SetupFacts({ summary }: { summary: Summary }) {
         <br />
         {reportedOutcome(contest)}
         {contest.votes_allowed > 1 && ` (vote for up to ${contest.votes_allowed})`}
+        {contest.partial && <div>It reaches beyond these ballots. Only this part is audited.</div>}
         {contest.jurisdictions.length > 0 && (
           <div>
             Held only in {contest.jurisdictions.join(", ")}: {plural(contest.ballots, "ballot")}

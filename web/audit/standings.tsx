@@ -125,6 +125,16 @@ export function VotesTable({ contest, standing }: { contest: Contest; standing: 
       ...sampled(count(standing.not_found)),
       ...extra(asked(counted?.not_found)),
     ],
+    ...(standing.not_listed || counted?.not_listed
+      ? [
+          [
+            "A name not in the set-up",
+            "",
+            ...sampled(count(standing.not_listed)),
+            ...extra(count(counted?.not_listed)),
+          ],
+        ]
+      : []),
     ...(counted?.extra
       ? [["Of all these, beyond the manifest", "", ...sampled(""), count(counted.extra)]]
       : []),

@@ -2,6 +2,9 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Contest } from "../core/calls.generated";
 import type { Session } from "./session";
 
+/** What a ballot shows in one contest. */
+export type Marked = number[] | "not listed";
+
 // N, S, U and 0 are taken.
 export const CANDIDATE_KEYS = [..."123456789ABCDEFGHIJKLMOPQRTVWXYZ"];
 
@@ -11,7 +14,7 @@ export const CANDIDATE_KEYS = [..."123456789ABCDEFGHIJKLMOPQRTVWXYZ"];
  */
 export function useMarking(session: Session) {
   const { contests } = session.summary;
-  const state = useRef({ done: [] as number[][], chosen: [] as number[] }).current;
+  const state = useRef({ done: [] as Marked[], chosen: [] as number[] }).current;
   const turn = useRef<Promise<unknown>>(Promise.resolve());
   const isScoped = contests.some(({ jurisdictions }) => jurisdictions.length > 0);
   const asked = () => session.view.card?.contests ?? [...contests.keys()];
@@ -24,11 +27,11 @@ export function useMarking(session: Session) {
     else action();
   }
 
-  function set(done: number[][], chosen: number[] = []): void {
+  function set(done: Marked[], chosen: number[] = []): void {
     Object.assign(state, { done, chosen });
     setVersion((version) => version + 1);
   }
-  function finishContest(chosen: number[]): void {
+  function finishContest(chosen: Marked): void {
     const done = [...state.done, chosen];
     const isWhole = done.length === asked().length;
     if (isWhole) session.enter(contests.map((_, index) => done[asked().indexOf(index)] ?? []));
@@ -52,6 +55,7 @@ export function useMarking(session: Session) {
       if (state.chosen.length) finishContest(state.chosen);
     },
     noVote: () => finishContest([]),
+    notListed: () => finishContest("not listed"),
     notFound(): void {
       session.enter(null);
       set([]);
@@ -108,6 +112,7 @@ export function useMarking(session: Session) {
     },
     finishSeveral: () => inTurn(marking.finishSeveral),
     noVote: () => inTurn(marking.noVote),
+    notListed: () => inTurn(marking.notListed),
     notFound: () => inTurn(marking.notFound),
     skip: () => inTurn(marking.skip),
     undo: () => inTurn(marking.undo),

@@ -11,6 +11,8 @@ export const STATUS = {
 
 export const NO_VOTE = "No valid vote or contest not on ballot";
 
+export const NOT_LISTED = "A name on the ballot that is not listed here";
+
 export const REASON_HINT = "The record keeps the first entry, this correction and your reason.";
 
 export const KINDS = {
@@ -31,7 +33,7 @@ export function names(contest: Contest, candidates: number[]): string {
 }
 
 export function reportedOutcome(contest: Contest): string {
-  return contest.needs
+  return contest.needs || contest.partial
     ? `Reported outcome: ${contest.outcome}`
     : `Reported winner: ${names(contest, contest.reported_winners)}`;
 }
@@ -45,7 +47,8 @@ export function outcome(contest: Contest, standing: ContestStanding): string {
     ? standing.pairs.filter(({ words }) => !contest.outcome.includes(words))
     : [];
   const claims = unsaid.map(({ words }) => `${words}. `).join("");
-  return `${STATUS[standing.decision]}. ${reportedOutcome(contest)}. ${claims}${standing.explanation ?? ""}`;
+  const part = contest.partial ? ", for this part alone" : "";
+  return `${STATUS[standing.decision]}${part}. ${reportedOutcome(contest)}. ${claims}${standing.explanation ?? ""}`;
 }
 
 export function headline(view: View, summary: Summary): [string, string] {
@@ -55,8 +58,9 @@ export function headline(view: View, summary: Summary): [string, string] {
   }
   if (view.decision === "confirm") {
     const isCertain = view.contests.every(({ certainty }) => certainty === "right");
+    const isPart = summary.contests.some(({ partial }) => partial);
     return [
-      "Confirmed: you can stop",
+      isPart ? "Confirmed for these ballots alone: you can stop" : "Confirmed: you can stop",
       isCertain
         ? "Every ballot has been read, and the reported result is right."
         : `After ${plural(view.counted, "draw")}, there is strong evidence that the reported result is right, at a risk limit of ${summary.risk}.`,

@@ -47,6 +47,9 @@ export function MethodStep({ form, onChange }: StepProps) {
     ([, , drawn]) => !isExternal || !drawn || drawn === form.drawn,
   );
   const method = form.method || fitting[0]?.[0] || "";
+  const takesFreshSeeds = ["bayes-rla-rounds", "providence"].includes(method);
+  // With one seed, a size that followed the counts could be steered by withholding ballots.
+  const fixesSizes = method === "minerva" || (takesFreshSeeds && form.seeds === "one");
   const planning = useLiveTask("plan", {
     form: { ...form, first_round: "", planned_round: "", blind: false },
   });
@@ -85,7 +88,12 @@ export function MethodStep({ form, onChange }: StepProps) {
       {inRounds && (
         <div class="row">
           {isPolling && (
-            <Field {...bind("chance")} label="Chance of finishing" hint="In any one round." short />
+            <Field
+              {...bind("chance")}
+              label="Chance of finishing"
+              hint="In the first round."
+              short
+            />
           )}
           <Field
             {...bind("first_round")}
@@ -138,17 +146,13 @@ export function MethodStep({ form, onChange }: StepProps) {
             ]}
           />
         )}
-        {["bayes-rla-rounds", "providence"].includes(method) && (
+        {takesFreshSeeds && (
           <Radios
             {...bind("seeds")}
             label="Seeds"
             hint="A choice made later, once the draws can be foreseen, would break the risk limit."
             options={[
-              [
-                "one",
-                "One seed for the whole audit",
-                "Every round has the size that the rule gives.",
-              ],
+              ["one", "One seed for the whole audit", "Every round's size is fixed now."],
               [
                 "every-round",
                 "A fresh seed for every round",
@@ -157,7 +161,7 @@ export function MethodStep({ form, onChange }: StepProps) {
             ]}
           />
         )}
-        {isPolling && inRounds && form.method !== "minerva" && (
+        {isPolling && inRounds && !fixesSizes && (
           <Radios
             {...bind("rule")}
             label="Size of later rounds"
@@ -168,7 +172,7 @@ export function MethodStep({ form, onChange }: StepProps) {
             ]}
           />
         )}
-        {isPolling && inRounds && (form.method === "minerva" || form.rule === "growth") && (
+        {isPolling && inRounds && (fixesSizes || form.rule === "growth") && (
           <Field
             {...bind("factor")}
             label="Growth factor"

@@ -4,7 +4,7 @@ import { type DBSchema, type IDBPDatabase, openDB } from "idb";
 import type { AuditEvent } from "../core/calls.generated";
 import { startFreshLog } from "./fresh-log";
 
-export const RECORD_VERSION = 2;
+export const RECORD_VERSION = 3;
 
 export interface Header {
   id: string;

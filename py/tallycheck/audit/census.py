@@ -5,27 +5,29 @@ from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from ..words import plural
-from .claims import Claim, Reading
+from .claims import NOT_LISTED, Claim, Reading
 from .contest import Contest
+from .outcomes import Ruling
 
 Tally = Mapping[Reading, int]
-# "unsettled": only ballots that were not found could save the reported result.
+# "unsettled": only ballots not found, or with a name not listed, could save the reported result.
 Certainty = Literal["right", "wrong", "unsettled"]
 
 
 def votes_in(tally: Tally, contest: Contest) -> list[int]:
     votes = [0] * len(contest.candidates)
     for reading, times in tally.items():
-        for candidate in reading or ():
+        for candidate in reading if isinstance(reading, tuple) else ():
             votes[candidate] += times
     return votes
 
 
-def _certainty(claim: Claim, votes: Sequence[int], unread: int, not_found: int) -> Certainty | None:
-    at_best = claim.total(votes) + unread * claim.highest
-    if at_best + not_found * claim.highest <= 0:
+def _certainty(claim: Claim, known: int, unread: int, worst: int) -> Certainty | None:
+    """`known` sums the scores of the ballots read, but for the `worst` that score lowest."""
+    at_best = known + unread * claim.highest
+    if at_best + worst * claim.highest <= 0:
         return "wrong"
-    if at_best + not_found * claim.lowest <= 0:
+    if at_best + worst * claim.lowest <= 0:
         return "unsettled"
     return None if unread else "right"
 
@@ -50,14 +52,20 @@ class Census:
     def votes(self, contest: int) -> list[int]:
         return votes_in(self.tallies[contest], self.contests[contest])
 
+    def ruling(self, contest: int) -> Ruling | None:
+        tally, unknown = self.tallies[contest], self.unread[contest] + self.tallies[contest][None]
+        votes = self.votes(contest)
+        return self.contests[contest].certain_ruling(votes, tally[()], unknown, tally[NOT_LISTED])
+
     def winners(self, contest: int) -> list[int] | None:
-        unknown = self.unread[contest] + self.tallies[contest][None]
-        return self.contests[contest].certain_winners(self.votes(contest), unknown)
+        found = self.ruling(contest)
+        return found.winners if found else None
 
     def of_claims(self, contest: int) -> list[Certainty | None]:
-        votes, not_found = self.votes(contest), self.tallies[contest][None]
+        votes, tally = self.votes(contest), self.tallies[contest]
+        worst = tally[None] + tally[NOT_LISTED]
         claims, unread = self.contests[contest].claims, self.unread[contest]
-        return [_certainty(claim, votes, unread, not_found) for claim in claims]
+        return [_certainty(claim, claim.total(votes, tally[()]), unread, worst) for claim in claims]
 
     def certainty(self, contest: int) -> Certainty | None:
         found = set(self.of_claims(contest))
@@ -68,24 +76,27 @@ class Census:
         certainty, contest, votes = self.certainty(index), self.contests[index], self.votes(index)
         if certainty is None:
             return None
-        ballots, unread = self.ballots[index], self.unread[index]
+        ballots, unread, tally = self.ballots[index], self.unread[index], self.tallies[index]
         read = (
             f"{ballots - unread:,} of the {ballots:,} ballots were read"
             if unread
             else f"All {ballots:,} ballots were read"
         )
         if certainty == "unsettled":
+            kinds = {"not found": tally[None], "marked for a name not listed": tally[NOT_LISTED]}
+            worst = " and ".join(f"{count:,} {kind}" for kind, count in kinds.items() if count)
             return (
-                f"{read} or looked for. With the {self.tallies[index][None]:,} not found counted "
-                "against it, the reported result cannot be confirmed."
+                f"{read} or looked for. With the {worst} counted against it, the reported result "
+                "cannot be confirmed."
             )
-        if (winners := self.winners(index)) is not None:
+        if found := self.ruling(index):
             last_in, first_out = sorted(votes, reverse=True)[contest.seats - 1 : contest.seats + 1]
             margin = "" if contest.needs else f" by {last_in:,} to {first_out:,}"
             agrees = "as reported." if certainty == "right" else "so the reported result is wrong."
-            return f"{read}, and {contest.words_for(winners)}{margin}, {agrees}"
+            return f"{read}, and {contest.words_of(found)}{margin}, {agrees}"
         claim = contest.claims[self.of_claims(index).index("wrong")]
-        (winner, loser), (won, lost) = claim.side_names(contest.candidates), claim.sides(votes)
+        winner, loser = claim.side_names(contest.candidates)
+        won, lost = claim.sides(votes, tally[()])
         if claim.winner is None or claim.loser is None:
             name, held = (loser, lost) if claim.winner is None else (winner, won)
             return (

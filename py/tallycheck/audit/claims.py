@@ -7,13 +7,17 @@ Nothing else in an audit knows what kind of contest it is testing.
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import Final, Literal
 
 from ..quantities import percent_text
 
 THE_REST = "the rest"
 _SHARE_NAMES = {Fraction(1, 2): "half", Fraction(1, 3): "a third", Fraction(2, 3): "two thirds"}
 
-Reading = tuple[int, ...] | None  # the choices marked in one contest; None: ballot not found
+# The ballot is marked for a name that the set-up lacks.
+NOT_LISTED: Final = "not listed"
+# What a ballot shows in one contest: the choices marked, or None if it was not found.
+Reading = tuple[int, ...] | Literal["not listed"] | None
 
 
 def share_words(share: Fraction) -> str:
@@ -30,6 +34,7 @@ class Claim(ABC):
     # The one choice on each side; None where that side is all the rest.
     winner: int | None = None
     loser: int | None = None
+    blank = 0  # the score of a ballot with no valid vote
 
     def __init__(
         self, favoured: Sequence[int], opposed: Sequence[int], null_share: Fraction
@@ -53,22 +58,36 @@ class Claim(ABC):
         return winner, loser
 
     def score(self, reading: Reading) -> int:
-        """A ballot that was not found is taken to be the worst there could be."""
-        if reading is None:
+        """A ballot not found scores worst. So does a vote for a name that the set-up lacks, and
+        if that name really won, some claim is then false.
+        """
+        if reading is None or reading == NOT_LISTED:
             return self.lowest
-        return sum(self._weights.get(choice, 0) for choice in reading)
+        return sum(self._weights.get(choice, 0) for choice in reading) if reading else self.blank
 
-    def total(self, votes: Sequence[int]) -> int:
-        """The sum of the scores of ballots that hold these votes."""
-        return sum(weight * votes[choice] for choice, weight in self._weights.items())
+    def total(self, votes: Sequence[int], blanks: int = 0) -> int:
+        """The sum of the scores of ballots that hold these votes, and of so many with none."""
+        voted = sum(weight * votes[choice] for choice, weight in self._weights.items())
+        return voted + blanks * self.blank
 
-    def sides(self, votes: Sequence[int]) -> tuple[int, int]:
+    def sides(self, votes: Sequence[int], blanks: int = 0) -> tuple[int, int]:
         """The votes for the claim, and those against it."""
-        return sum(votes[c] for c in self.favoured), sum(votes[c] for c in self.opposed)
+        won, lost = sum(votes[c] for c in self.favoured), sum(votes[c] for c in self.opposed)
+        return won + blanks * (self.blank > 0), lost + blanks * (self.blank < 0)
 
-    def share(self, votes: Sequence[int]) -> Fraction:
-        won, lost = self.sides(votes)
+    def share(self, votes: Sequence[int], blanks: int = 0) -> Fraction:
+        won, lost = self.sides(votes, blanks)
         return Fraction(won, won + lost)
+
+    @property
+    def one_vote_taint(self) -> Fraction:
+        """The most that one vote added or removed can overstate, as a share of the worst error."""
+        return Fraction(
+            max(self.highest - self.blank, self.blank - self.lowest), self.highest - self.lowest
+        )
+
+    def _line(self, share: Fraction) -> str:
+        return f"{share_words(share)} of {'all ballots' if self.blank else 'the valid votes'}"
 
 
 class Beats(Claim):
@@ -96,12 +115,14 @@ class Exceeds(Claim):
     [1, -2, 0, -2]
     """
 
-    def __init__(self, choice: int, share: Fraction, choices: int) -> None:
+    def __init__(
+        self, choice: int, share: Fraction, choices: int, of_ballots: bool = False
+    ) -> None:
         super().__init__([choice], [c for c in range(choices) if c != choice], share)
-        self.winner = choice
+        self.winner, self.blank = choice, self.lowest if of_ballots else 0
 
     def words(self, names: Sequence[str]) -> str:
-        return f"{self.side_names(names)[0]} has more than {share_words(self.null_share)}"
+        return f"{self.side_names(names)[0]} has more than {self._line(self.null_share)}"
 
 
 class FallsShort(Claim):
@@ -111,9 +132,11 @@ class FallsShort(Claim):
     [-1, 2, 0, -1]
     """
 
-    def __init__(self, choice: int, share: Fraction, choices: int) -> None:
+    def __init__(
+        self, choice: int, share: Fraction, choices: int, of_ballots: bool = False
+    ) -> None:
         super().__init__([c for c in range(choices) if c != choice], [choice], 1 - share)
-        self.loser = choice
+        self.loser, self.blank = choice, self.highest if of_ballots else 0
 
     def words(self, names: Sequence[str]) -> str:
-        return f"{self.side_names(names)[1]} falls short of {share_words(1 - self.null_share)}"
+        return f"{self.side_names(names)[1]} falls short of {self._line(1 - self.null_share)}"

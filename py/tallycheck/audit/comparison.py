@@ -7,7 +7,7 @@ from math import ceil, sqrt
 
 from ..rules.comparison.betting import BettingTest, ComparisonMethod
 from .census import Tally
-from .claims import Claim, Reading
+from .claims import NOT_LISTED, Claim, Reading
 from .contest import Contest
 from .events import BatchCount, Entry
 from .machine_records import BatchTotals, MachineRecords
@@ -119,10 +119,11 @@ class ComparisonStanding(Standing):
         if not isinstance(entry, BatchCount):
             return size, [{None: size}] * len(self.contests)
         tallies: list[Tally] = []
-        for contest, votes in zip(self.contests, entry.votes, strict=True):
+        for index, (contest, votes) in enumerate(zip(self.contests, entry.votes, strict=True)):
             tally: dict[Reading, int] = {(choice,): times for choice, times in enumerate(votes)}
             tally[None] = max(0, size - entry.ballots)
-            tally[()] = entry.ballots - sum(votes) if contest.votes_allowed == 1 else 0
+            tally[NOT_LISTED] = entry.not_listed[index]
+            tally[()] = entry.blanks(index) if contest.votes_allowed == 1 else 0
             tallies.append(tally)
         return size, tallies
 

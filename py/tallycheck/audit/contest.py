@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 
 from ..errors import InputError, quoted
-from .claims import Claim, Exceeds, FallsShort, share_words
+from .claims import Claim, share_words
 from .outcomes import Needs, Ruling, ruling
 
 MAX_CANDIDATES = 200
@@ -20,8 +19,10 @@ class Contest:
     votes: tuple[int, ...]
     seats: int = 1
     votes_allowed: int = 1
-    needs: Needs = None
+    needs: Needs | None = None
     jurisdictions: tuple[str, ...] = ()  # that hold it; empty for all
+    ballots: int = 0  # that hold it. Only a share of all ballots depends on the number
+    partial: bool = False  # it is also on ballots that this audit does not cover
 
     def check(self, ballots: int, field: str) -> None:
         title = f"{self.name}: " if self.name else ""
@@ -46,21 +47,21 @@ class Contest:
             raise InputError(
                 f"{title}a contest that needs a share has one winner, and one mark.", field
             )
+        self.check_fits(self.votes, ballots, field)
         if self._ruling is None:
             raise InputError(f"{title}{self._deadlock()}; it takes a full hand count.", field)
-        self.check_fits(self.votes, ballots, field)
         if len(self.claims) > MAX_PAIRS:
             raise InputError(f"{title}the limit is {MAX_PAIRS:,} winner-loser pairs.", field)
 
     def _deadlock(self) -> str:
-        line = Fraction(1, 2) if self.needs == "majority" else self.needs
-        watched = self.votes.index(max(self.votes)) if self.needs == "majority" else 0
-        if line and self.votes[watched] == line * sum(self.votes):
+        needs, votes = self.needs, self.votes
+        watched = votes.index(max(votes)) if needs and needs.runoff else 0
+        if needs and votes[watched] == needs.share * (sum(votes) + self.blanks):
             return (
                 f"{quoted(self.candidates[watched])} is reported to have exactly "
-                f"{share_words(line)}. No sample can confirm a tally on the line"
+                f"{share_words(needs.share)}. No sample can confirm a tally on the line"
             )
-        level = sorted(self.votes)[-2 if self.needs else -self.seats]
+        level = sorted(votes)[-2 if needs else -self.seats]
         tied = " and ".join(
             quoted(n) for n, v in zip(self.candidates, self.votes, strict=True) if v == level
         )
@@ -78,9 +79,15 @@ class Contest:
                 field,
             )
 
+    @property
+    def blanks(self) -> int:
+        """The ballots reported to hold no valid vote, where the law counts them."""
+        counts_blanks = self.needs and self.needs.of_ballots
+        return max(0, self.ballots - sum(self.votes)) if counts_blanks else 0
+
     @cached_property
     def _ruling(self) -> Ruling | None:
-        return ruling(self.votes, self.seats, self.needs)
+        return ruling(self.candidates, self.votes, self.blanks, self.seats, self.needs)
 
     @property
     def winners(self) -> list[int]:
@@ -90,27 +97,49 @@ class Contest:
     def claims(self) -> list[Claim]:
         """The reported outcome is right when all of these are true. The closest comes first."""
         claims = self._ruling.claims if self._ruling else []
-        return sorted(claims, key=lambda claim: claim.share(self.votes) - claim.null_share)
+        return sorted(claims, key=lambda c: c.share(self.votes, self.blanks) - c.null_share)
 
-    def certain_winners(self, votes: Sequence[int], unknown: int) -> list[int] | None:
-        """None if these votes tie, or the outcome turns on the ballots whose votes are unknown."""
-        found = ruling(votes, self.seats, self.needs)
-        if found and all(c.total(votes) + unknown * c.lowest > 0 for c in found.claims):
-            return found.winners
-        return None
+    def lead(self, claim: Claim) -> int:
+        """V: the sum of the claim's scores, if the report is right."""
+        return claim.total(self.votes, self.blanks)
 
-    def words_for(self, winners: Sequence[int]) -> str:
-        """An outcome, as a sentence without its full stop."""
-        names = " and ".join(self.candidates[winner] for winner in winners)
-        if self.needs is None:
-            return f"{names} won"
-        if self.needs != "majority":
-            kind = Exceeds if list(winners) == [0] else FallsShort
-            return kind(0, self.needs, len(self.votes)).words(self.candidates)
-        if len(winners) == 1:
-            return f"{names} has more than half"
-        return f"{names} go to a runoff, as no one has more than half"
+    def certain_ruling(
+        self, votes: Sequence[int], blanks: int = 0, unknown: int = 0, not_listed: int = 0
+    ) -> Ruling | None:
+        """None if these votes tie, or the outcome turns on the ballots whose votes are unknown.
+
+        Votes for names that the set-up lacks are taken to be all for one name, which must lose.
+        """
+        needs = self.needs and self.needs._replace(tests_lead=True)
+        names, votes = list(self.candidates), list(votes)
+        if not_listed:
+            names, votes = [*names, ""], [*votes, not_listed]
+        found = ruling(names, votes, blanks, self.seats, needs)
+        if found is None or len(self.candidates) in found.winners:
+            return None
+        is_safe = all(c.total(votes, blanks) + unknown * c.lowest > 0 for c in found.claims)
+        return found if is_safe else None
+
+    def is_as_reported(self, found: Ruling) -> bool:
+        """The same share passed or missed, by the same winners."""
+        reported = self._ruling
+        if reported and self.needs and not self.needs.runoff:
+            is_same_side = found.claims[0].winner == reported.claims[0].winner
+            return is_same_side and (
+                found.claims[0].winner is None or found.winners == self.winners
+            )
+        return sorted(found.winners) == sorted(self.winners)
+
+    def words_of(self, found: Ruling) -> str:
+        """A part of a contest has leaders, but no winner and no runoff."""
+        if not self.partial:
+            return found.words
+        if self.needs:
+            claims = "; ".join(claim.words(self.candidates) for claim in found.claims)
+            return f"on these ballots alone, {claims}"
+        return f"{' and '.join(self.candidates[w] for w in found.winners)} led on these ballots"
 
     @property
     def outcome_words(self) -> str:
-        return self.words_for(self.winners)
+        """As a sentence without its full stop."""
+        return self.words_of(self._ruling) if self._ruling else ""

@@ -5,8 +5,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..words import plural
+from .claims import NOT_LISTED
 from .contest import Contest
-from .events import BatchCount, Entry, readings
+from .events import BatchCount, Entry, Marked, readings
 from .machine_records import BatchTotals
 from .position import Position
 from .setup import Setup
@@ -57,15 +58,23 @@ def _versions(setup: Setup, unit: int, entry: Entry, index: int) -> tuple[str, s
         machine = counts_text(contest, records.totals[index][unit - 1], records.sizes[unit - 1])
         if not isinstance(entry, BatchCount):
             return machine, missing
-        return machine, counts_text(contest, entry.votes[index], entry.ballots)
+        return machine, batch_text(contest, index, entry)
     assert not isinstance(entry, BatchCount)
     reading = readings(entry, setup.contests)[index]
     paper = missing if reading is None else choices_text(contest, reading)
     return choices_text(contest, records.marks(unit, index)), paper
 
 
-def choices_text(contest: Contest, choices: Sequence[int]) -> str:
+def choices_text(contest: Contest, choices: Marked) -> str:
+    if choices == NOT_LISTED:
+        return "A name not in the set-up"
     return " + ".join(contest.candidates[choice] for choice in choices) or "No valid vote"
+
+
+def batch_text(contest: Contest, index: int, count: BatchCount) -> str:
+    others = count.not_listed[index]
+    text = counts_text(contest, count.votes[index], count.ballots)
+    return f"{text}, {others:,} for a name not in the set-up" if others else text
 
 
 def counts_text(contest: Contest, votes: Sequence[int], ballots: int) -> str:

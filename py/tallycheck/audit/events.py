@@ -1,20 +1,26 @@
 """The kinds of event in a record, and the reading of their contents."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ..errors import InputError, quoted
 from ..strict_json import Json, fields, integer, items, text
 from .census import Tally
-from .claims import Reading
+from .claims import NOT_LISTED, Reading
 from .contest import Contest
 
-Marks = tuple[tuple[int, ...], ...] | None  # by contest; None: the ballot was not found
+Marked = tuple[int, ...] | Literal["not listed"]  # in one contest
+Marks = tuple[Marked, ...] | None  # by contest; None: the ballot was not found
 
 
 class BatchCount(NamedTuple):
     ballots: int
     votes: tuple[tuple[int, ...], ...]  # by contest and choice
+    not_listed: tuple[int, ...]  # by contest: ballots marked for a name that the set-up lacks
+
+    def blanks(self, contest: int) -> int:
+        """For a vote-for-one contest."""
+        return self.ballots - sum(self.votes[contest]) - self.not_listed[contest]
 
 
 Entry = Marks | BatchCount  # None for a batch, too, that was not found
@@ -44,26 +50,27 @@ def read_event(value: object) -> Json:
 def read_marks(value: object, contests: Sequence[Contest]) -> Marks:
     if value is None:
         return None
-    marks = []
-    for contest, chosen in zip(
-        contests, items(value, "marks", len(contests), len(contests)), strict=True
-    ):
-        last = len(contest.candidates) - 1
-        marked = sorted(
-            {integer(c, "A mark", 0, last) for c in items(chosen, "marks", 0, last + 1)}
-        )
-        if marked != chosen:
-            raise InputError("marks must rise, with no candidate twice.")
-        marks.append(tuple(marked))
-    return tuple(marks)
+    both = zip(items(value, "marks", len(contests), len(contests)), contests, strict=True)
+    return tuple(NOT_LISTED if part == NOT_LISTED else read_choices(part, c) for part, c in both)
+
+
+def read_choices(value: object, contest: Contest) -> tuple[int, ...]:
+    last = len(contest.candidates) - 1
+    marked = sorted({integer(c, "A mark", 0, last) for c in items(value, "marks", 0, last + 1)})
+    if marked != value:
+        raise InputError("marks must rise, with no candidate twice.")
+    return tuple(marked)
 
 
 def readings(marks: Marks, contests: Sequence[Contest]) -> list[Reading]:
-    """An overvote is no valid vote."""
     if marks is None:
         return [None] * len(contests)
     pairs = zip(marks, contests, strict=True)
-    return [chosen if len(chosen) <= contest.votes_allowed else () for chosen, contest in pairs]
+    return [() if is_overvote(marked, contest) else marked for marked, contest in pairs]
+
+
+def is_overvote(marked: Marked, contest: Contest) -> bool:
+    return marked != NOT_LISTED and len(marked) > contest.votes_allowed
 
 
 def read_votes(value: object, contest: Contest) -> list[int]:
@@ -74,18 +81,20 @@ def read_votes(value: object, contest: Contest) -> list[int]:
 def read_batch_count(value: object, contests: Sequence[Contest]) -> BatchCount | None:
     if value is None:
         return None
-    source = fields(value, "A batch's count", ("ballots", "votes"))
+    source = fields(value, "A batch's count", ("ballots", "votes"), ("not_listed",))
     ballots, counts = integer(source["ballots"], "The ballots counted"), []
     parts = items(source["votes"], "votes", len(contests), len(contests))
+    others = items(source.get("not_listed", [0] * len(parts)), "not_listed", len(parts), len(parts))
     for index, (contest, part) in enumerate(zip(contests, parts, strict=True)):
         counts.append(tuple(read_votes(part, contest)))
-        if not contest.can_hold(counts[-1], ballots):
+        votes = [*counts[-1], integer(others[index], "not_listed")]
+        if not contest.can_hold(votes, ballots):
             raise InputError(
-                f"{contest.name}: {sum(counts[-1]):,} votes are more than the {ballots:,} ballots "
+                f"{contest.name}: {sum(votes):,} votes are more than the {ballots:,} ballots "
                 "counted can hold.",
                 f"batch.{index}",
             )
-    return BatchCount(ballots, tuple(counts))
+    return BatchCount(ballots, tuple(counts), tuple(others))
 
 
 def read_totals(event: Json, contests: Sequence[Contest], draws: int, unlisted: int) -> list[Tally]:
@@ -99,9 +108,12 @@ def read_totals(event: Json, contests: Sequence[Contest], draws: int, unlisted: 
                 f"{contest.name} allows several marks, and totals hide which ballots had which. "
                 "Enter single ballots."
             )
-        votes = read_votes(fields(part, "totals", ("votes", "no_vote"))["votes"], contest)
+        votes = read_votes(
+            fields(part, "totals", ("votes", "no_vote"), ("not_listed",))["votes"], contest
+        )
         tally: dict[Reading, int] = {(candidate,): times for candidate, times in enumerate(votes)}
         tally |= {(): integer(part["no_vote"], "no_vote"), None: not_found}
+        tally[NOT_LISTED] = integer(part.get("not_listed", 0), "not_listed")
         if sum(tally.values()) != draws:
             raise InputError(
                 f"{contest.name}: the totals add up to {sum(tally.values()):,}, but the round has "
@@ -118,4 +130,6 @@ def totals_text(event: Json, contests: Sequence[Contest]) -> str:
         for contest, part in zip(contests, event["contests"], strict=True)
         for name, votes in zip(contest.candidates, part["votes"], strict=True)
     ]
+    if others := sum(part.get("not_listed", 0) for part in event["contests"]):
+        counts.append(f"name not listed {others:,}")
     return "; ".join([*counts, f"not found {event['not_found']:,}"])

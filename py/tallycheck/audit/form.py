@@ -11,6 +11,7 @@ from ..strict_json import MAX_TEXT, Json
 from ..words import plural
 from .contest import MAX_CANDIDATES
 from .outcomes import read_needs
+from .setup import VERSION
 
 _PRIORS = {"reported": REPORTED, "uniform": UNIFORM}
 
@@ -50,6 +51,8 @@ def contest_json(form: Json, index: int) -> Json:
         contest["needs"] = str(needs)
     if places := form.get("jurisdictions"):
         contest["jurisdictions"] = sorted({place.strip() for place in places})
+    if form.get("partial"):
+        contest["partial"] = True
     return contest
 
 
@@ -99,6 +102,7 @@ def setup_json(form: Json, first_round: int | None = None) -> Json:
     optional: Json = {"unlisted": unlisted} if unlisted else {}
     if is_comparison:
         optional["comparison"] = form["comparison"]
+    seeds = (method.takes_fresh_seeds and form.get("seeds")) or "one"
     prior = rounds = None
     if method.has_prior:
         name = form.get("prior") or "reported"
@@ -113,10 +117,11 @@ def setup_json(form: Json, first_round: int | None = None) -> Json:
         )
         rounds = {
             "first": first,
-            "rule": None if is_comparison else _rule(form, method.fixed_sizes),
+            "rule": None if is_comparison else _rule(form, method.round_only and seeds == "one"),
         }
     title = str(form.get("title") or "").strip() or _usual_title([c["name"] for c in contests])
     return {
+        "version": VERSION,
         "title": _name(title, "title", "The audit's name"),
         "contests": contests,
         "ballots": ballots + unlisted,
@@ -127,7 +132,7 @@ def setup_json(form: Json, first_round: int | None = None) -> Json:
         "risk_limit": decimal_text(risk),
         "prior": prior,
         "rounds": rounds,
-        "seeds": (method.takes_fresh_seeds and form.get("seeds")) or "one",
+        "seeds": seeds,
         "blind": bool(form.get("blind")),
         **optional,
     }

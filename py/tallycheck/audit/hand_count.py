@@ -8,8 +8,10 @@ from ..errors import InputError, quoted
 from ..strict_json import Json, fields, integer, items
 from ..words import plural
 from .census import Tally, votes_in
+from .claims import NOT_LISTED
 from .contest import Contest
 from .events import read_votes
+from .outcomes import Ruling
 from .scopes import Scope
 
 # An honest sample strays this far from the true shares less than once in a billion.
@@ -21,24 +23,36 @@ class HandCount(NamedTuple):
     no_vote: int | None  # None in version 1, which did not ask
     not_found: int
     extra: int = 0  # found beyond the manifest
+    not_listed: int = 0  # ballots marked for a name that the set-up lacks
+    counted: int | None = None  # the ballots counted, where the votes cannot show it
+
+    def ruling(self, contest: Contest) -> Ruling | None:
+        blanks = self.no_vote or 0
+        return contest.certain_ruling(self.votes, blanks, self.not_found, self.not_listed)
 
     def winners(self, contest: Contest) -> list[int] | None:
-        return contest.certain_winners(self.votes, self.not_found)
+        found = self.ruling(contest)
+        return found.winners if found else None
 
     def figures(self, contest: Contest) -> str:
         named = [*zip(contest.candidates, self.votes, strict=True)]
+        if self.not_listed:
+            named.append(("name not in the set-up", self.not_listed))
         if self.no_vote is not None:
             named += [("no valid vote", self.no_vote), ("not found", self.not_found)]
+        if self.counted is not None:
+            named.append(("ballots counted", self.counted))
         return "; ".join(f"{name} {count:,}" for name, count in named)
 
     def explanation(self, contest: Contest) -> str:
-        if (winners := self.winners(contest)) is not None:
-            agrees = "as" if sorted(winners) == sorted(contest.winners) else "not as"
-            return f"The hand count shows that {contest.words_for(winners)}, {agrees} reported."
-        if self.not_found:
+        if found := self.ruling(contest):
+            agrees = "as" if contest.is_as_reported(found) else "not as"
+            return f"The hand count shows that {contest.words_of(found)}, {agrees} reported."
+        kinds = {"not found": self.not_found, "marked for a name not listed": self.not_listed}
+        if unknown := [f"{plural(n, 'ballot')} {kind}" for kind, n in kinds.items() if n]:
             return (
-                f"The hand count does not settle it: the {plural(self.not_found, 'ballot')} not "
-                "found could change the result."
+                f"The hand count does not settle it: the {' and '.join(unknown)} could change "
+                "the result."
             )
         return "The hand count is a tie" + (", or exactly on the line." if contest.needs else ".")
 
@@ -59,12 +73,15 @@ def read_counts(
             count = HandCount(read_votes(part, contest), None, 0, extra)
             contest.check_fits(count.votes, ballots + extra, f"count.{index}")
         else:
-            fields(part, "A hand count", ("votes", "no_vote"), ("not_found", "extra") * is_local)
+            optional = ("not_listed", "counted", *("not_found", "extra") * is_local)
+            fields(part, "A hand count", ("votes", "no_vote"), optional)
             count = HandCount(
                 read_votes(part["votes"], contest),
                 integer(part["no_vote"], "no_vote"),
                 integer(part.get("not_found", event["not_found"]), "not_found"),
                 integer(part.get("extra", extra), "extra"),
+                integer(part.get("not_listed", 0), "not_listed"),
+                integer(part["counted"], "counted") if "counted" in part else None,
             )
             _check_accounts_for(count, contest, ballots + count.extra, f"count.{index}")
         counts.append(count)
@@ -74,8 +91,14 @@ def read_counts(
 
 
 def _check_accounts_for(count: HandCount, contest: Contest, ballots: int, field: str) -> None:
-    others, marks = (count.no_vote or 0) + count.not_found, sum(count.votes)
-    fewest = others + max(*count.votes, -(-marks // contest.votes_allowed))
+    if count.counted is not None and count.counted + count.not_found != ballots:
+        raise InputError(
+            f"{contest.name}: {count.counted:,} counted and {count.not_found:,} not found do not "
+            f"make the {ballots:,} ballots that there are. A hand count must cover every ballot.",
+            f"{field}.counted",
+        )
+    others, marks = (count.no_vote or 0) + count.not_found, sum(count.votes) + count.not_listed
+    fewest = others + max(*count.votes, count.not_listed, -(-marks // contest.votes_allowed))
     most = others + marks
     if not fewest <= ballots <= most:
         bound = "" if fewest == most else "at most " if most < ballots else "at least "
@@ -100,6 +123,7 @@ def contradiction(count: HandCount, contest: Contest, seen: Tally) -> str | None
     rows = [*zip(map(quoted, contest.candidates), count.votes, sampled, strict=True)]
     if count.no_vote is not None:
         rows.append(("no valid vote", count.no_vote, seen.get((), 0)))
+    rows.append(("a name not in the set-up", count.not_listed, seen.get(NOT_LISTED, 0)))
     for name, counted, at_least in rows:
         if counted < at_least:
             return (

@@ -12,9 +12,9 @@ from functools import cached_property
 from ..errors import InputError
 from ..strict_json import Json, fields, items, text
 from .census import votes_in
-from .claims import Claim
+from .claims import Claim, Reading
 from .contest import Contest
-from .events import BatchCount, Entry, read_marks, read_votes, readings
+from .events import BatchCount, Entry, is_overvote, read_choices, read_votes, readings
 from .scopes import Scope
 
 MAX_PATTERNS = 2**16
@@ -61,9 +61,10 @@ class CardRecords:
             where = f"setup.comparison.contests[{index}]"
             source = fields(part, where, ("patterns", "cards"))
             listed = items(source["patterns"], f"{where}.patterns", 1, MAX_PATTERNS)
-            patterns = [readings(read_marks([p], [contest]), [contest])[0] or () for p in listed]
+            marked = [read_choices(pattern, contest) for pattern in listed]
+            patterns = [() if is_overvote(choices, contest) else choices for choices in marked]
             cards = _unpacked_cards(source["cards"], len(patterns), scopes[index], where)
-            tally: Counter[tuple[int, ...] | None] = Counter()
+            tally: Counter[Reading] = Counter()
             for pattern, times in _pattern_counts(cards, len(patterns), where):
                 tally[patterns[pattern]] += times
             _check_sums(contest, votes_in(tally, contest), "records")
@@ -89,7 +90,7 @@ class CardRecords:
 
     def total_bound(self, contest: int, claim: Claim) -> Fraction:
         room = self.units(contest) * (claim.highest - claim.lowest)
-        return Fraction(room, claim.total(self.contests[contest].votes))
+        return Fraction(room, self.contests[contest].lead(claim))
 
     def overstatement(self, ballot: int, entry: Entry, contest: int, claim: Claim) -> int:
         assert not isinstance(entry, BatchCount)
@@ -149,9 +150,9 @@ class BatchTotals:
         for contest, totals, scope in zip(self.contests, self.totals, self.scopes, strict=True):
             sizes = [size * scope.covers(unit) for unit, size in enumerate(self.sizes, 1)]
             for claim in contest.claims:
-                lead = claim.total(contest.votes)
+                lead = contest.lead(claim)
                 for index, (votes, size) in enumerate(zip(totals, sizes, strict=True)):
-                    room = claim.total(votes) - claim.lowest * size
+                    room = claim.total(votes, size - sum(votes)) - claim.lowest * size
                     weights[index] = max(weights[index], -(-room * WEIGHT_SCALE // lead))
         return weights
 
@@ -176,15 +177,19 @@ class BatchTotals:
 
     def overstatement(self, batch: int, entry: Entry, contest: int, claim: Claim) -> int:
         """Ballots that the batch lacks are ballots not found."""
-        found = entry.ballots if isinstance(entry, BatchCount) else 0
-        paper = claim.total(entry.votes[contest]) if isinstance(entry, BatchCount) else 0
-        paper += claim.lowest * max(0, self.sizes[batch - 1] - found)
-        return claim.total(self.totals[contest][batch - 1]) - paper
+        size, reported = self.sizes[batch - 1], self.totals[contest][batch - 1]
+        paper = claim.lowest * size
+        if isinstance(entry, BatchCount):
+            worst = max(0, size - entry.ballots) + entry.not_listed[contest]
+            counted = claim.total(entry.votes[contest], entry.blanks(contest))
+            # A ballot marked for a loser and a name not listed would else score below the lowest.
+            paper = max(counted + claim.lowest * worst, claim.lowest * max(size, entry.ballots))
+        return claim.total(reported, size - sum(reported)) - paper
 
     def taint(self, batch: int, entry: Entry, contest: int, claim: Claim) -> Fraction:
         if entry is None or self.breaks_bound(batch, entry):
             return Fraction(1)
-        lead = claim.total(self.contests[contest].votes)
+        lead = self.contests[contest].lead(claim)
         error = self.overstatement(batch, entry, contest, claim)
         return Fraction(error * WEIGHT_SCALE, lead * self.weights[batch - 1])
 

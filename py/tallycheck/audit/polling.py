@@ -134,8 +134,9 @@ class Pair:
 
 def findable_votes(claim: Claim, contest: Contest, scope: Scope) -> Count:
     """The claim's sides if the report is right, with every ballot in no manifest against it."""
-    won, lost = claim.sides(contest.votes)
-    room, cast = (scope.ballots - scope.unlisted) * contest.votes_allowed, sum(contest.votes)
+    won, lost = claim.sides(contest.votes, contest.blanks)
+    room = (scope.ballots - scope.unlisted) * contest.votes_allowed
+    cast = sum(contest.votes) + contest.blanks
     if cast > room:  # some of the reported votes are on those ballots
         won, lost = won * room // cast, lost * room // cast
     return Count(won, lost + scope.unlisted)

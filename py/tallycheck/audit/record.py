@@ -8,11 +8,10 @@ from ..errors import InputError
 from ..garbage_collector import collector_paused
 from ..strict_json import Json, fields, items, parse_json, text
 from .results import results
-from .setup import read_setup
+from .setup import VERSION, read_setup
 from .state import MAX_EVENTS, Audit
 
 FORMAT = "tallycheck-audit"
-VERSION = 2
 MAX_RECORD_BYTES = 200_000_000
 _KEYS = ("format", "version", "software", "fingerprint", "last_hash", "results", "setup", "events")
 

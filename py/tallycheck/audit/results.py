@@ -1,11 +1,12 @@
 """An audit's conclusions, as its record stores them."""
 
 from collections.abc import Iterable
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from ..result_types import Outcome
 from ..strict_json import Json
 from .census import Certainty
+from .claims import NOT_LISTED
 from .state import Audit
 
 
@@ -26,6 +27,7 @@ class ContestResult(TypedDict):
     votes: list[int]
     no_vote: int
     not_found: int
+    not_listed: NotRequired[int]
     pairs: list[PairResult]
 
 
@@ -65,7 +67,7 @@ def contest_result(audit: Audit, index: int) -> ContestResult:
     ]
     decision: Outcome = "counted" if count else audit.decision(index)
     winners = standing.census.winners(index) if decision == "counted" else contest.winners
-    return {
+    result: ContestResult = {
         "decision": decision,
         "certainty": standing.census.certainty(index),
         "winners": count.winners(contest) if count else winners,
@@ -75,6 +77,9 @@ def contest_result(audit: Audit, index: int) -> ContestResult:
         "not_found": standing.tallies[index][None],
         "pairs": pairs,
     }
+    if others := standing.tallies[index][NOT_LISTED]:
+        result["not_listed"] = others
+    return result
 
 
 def explanation(audit: Audit, index: int) -> str | None:

@@ -1,11 +1,11 @@
 """Everything that is fixed before the seed exists, read from a record's `setup`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
 from ..errors import InputError
-from ..planning.size_rules import SizeRule
+from ..planning.size_rules import ChanceRule, SizeRule
 from ..quantities import MAX_DRAWS, proportion
 from ..rules.comparison.betting import ComparisonMethod, Unit
 from ..rules.polling.live_methods import Method
@@ -29,6 +29,7 @@ from .stored_ballots import (
 )
 from .stored_method import SeedPolicy, read_method, read_prior, read_rounds, read_seed_policy
 
+VERSION = 3
 MAX_CONTESTS = 50
 _KEYS = (
     *("title", "contests", "ballots", "manifests", "sampler", "method", "replacement"),
@@ -53,10 +54,7 @@ class Setup:
     first_round: int  # 0 when going ballot by ballot
     size_rule: SizeRule | None
     seeds: SeedPolicy
-
-    @property
-    def version(self) -> int:
-        return 1 if self.seeds == "optional" else 2
+    version: int  # of the rules that it was made under
 
     @property
     def fixes_sizes(self) -> bool:
@@ -132,7 +130,10 @@ class Setup:
 
 
 def read_setup(value: object) -> Setup:
-    source = fields(value, "setup", _KEYS, ("seeds", "unlisted", "comparison"))
+    source = fields(value, "setup", _KEYS, ("version", "seeds", "unlisted", "comparison"))
+    version = 2 if "seeds" in source else 1
+    if "version" in source:
+        version = integer(source["version"], "setup.version", VERSION, VERSION)
     text(source["title"], "setup.title")
     flag(source["blind"], "setup.blind")
     ballots = integer(source["ballots"], "setup.ballots", 1)
@@ -145,19 +146,22 @@ def read_setup(value: object) -> Setup:
     if source["sampler"] not in ("rivest", "external"):
         raise InputError('setup.sampler must be "rivest" or "external".')
     contests = tuple(
-        read_contest(contest, index, ballots)
+        read_contest(contest, index, ballots, version)
         for index, contest in enumerate(
             items(source["contests"], "setup.contests", 1, MAX_CONTESTS)
         )
     )
     if len({" ".join(contest.name.casefold().split()) for contest in contests}) < len(contests):
         raise InputError("Two contests have the same name.", f"contests.{len(contests) - 1}.name")
-    if sum(len(contest.claims) for contest in contests) > MAX_PAIRS:
-        raise InputError(f"An audit may hold at most {MAX_PAIRS:,} winner-loser pairs.")
     first_round, size_rule = read_rounds(source["rounds"], method)
     manifest = read_manifests(source["manifests"], ballots - unlisted)
     unit = method.unit if isinstance(method, ComparisonMethod) else "ballot"
     scopes = contest_scopes(contests, manifest, unlisted, unit)
+    contests = tuple(replace(c, ballots=s.ballots) for c, s in zip(contests, scopes, strict=True))
+    for index, contest in enumerate(contests):
+        contest.check(contest.ballots, f"contests.{index}.candidates")
+    if sum(len(contest.claims) for contest in contests) > MAX_PAIRS:
+        raise InputError(f"An audit may hold at most {MAX_PAIRS:,} winner-loser pairs.")
     if source["sampler"] == "external" and any(contest.jurisdictions for contest in contests):
         raise InputError("A sample drawn elsewhere must be from ballots that hold every contest.")
     if "seeds" not in source and any(c.needs or c.jurisdictions for c in contests):
@@ -186,7 +190,14 @@ def read_setup(value: object) -> Setup:
         first_round=first_round,
         size_rule=size_rule,
         seeds=read_seed_policy(source, method),
+        version=version,
     )
+    if version > 2 and setup.fixes_sizes and isinstance(size_rule, ChanceRule):
+        raise InputError(
+            "With one seed, every round's size must be fixed in advance. A size that follows the "
+            "counts could be steered by withholding ballots.",
+            "rule",
+        )
     if first_round > setup.most_draws:
         raise InputError(
             f"The first round can hold at most {setup.most_draws:,} ballots.", "first_round"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..errors import InputError
 from ..rules.comparison.betting import Unit
 from ..sampling.manifest import Batch, Manifest
-from ..strict_json import Json, fields, integer, items, text
+from ..strict_json import Json, fields, flag, integer, items, text
 from ..words import plural
 from .contest import MAX_CANDIDATES, Contest
 from .outcomes import read_needs
@@ -16,26 +16,29 @@ MAX_MANIFESTS = 500
 MAX_BATCHES = 1_000_000
 
 
-def read_contest(value: object, index: int, ballots: int) -> Contest:
+def read_contest(value: object, index: int, ballots: int, version: int) -> Contest:
     where = f"setup.contests[{index}]"
     keys = ("name", "winners", "votes_allowed", "candidates")
-    source = fields(value, where, keys, ("needs", "jurisdictions"))
+    source = fields(value, where, keys, ("needs", "jurisdictions", "partial"))
     places = items(source.get("jurisdictions", []), f"{where}.jurisdictions", 0, MAX_BATCHES)
     candidates = [
         fields(candidate, f"{where}.candidates", ("name", "votes"))
         for candidate in items(source["candidates"], f"{where}.candidates", 0, MAX_CANDIDATES)
     ]
-    contest = Contest(
+    needs = read_needs(text(source.get("needs", ""), f"{where}.needs"), f"contests.{index}.needs")
+    if needs and version < 3 and not needs.runoff:
+        needs = needs._replace(tests_lead=False)
+    return Contest(
         text(source["name"], f"{where}.name"),
         tuple(text(candidate["name"], f"{where}: a name") for candidate in candidates),
         tuple(integer(candidate["votes"], f"{where}: votes") for candidate in candidates),
         integer(source["winners"], f"{where}.winners", 1, MAX_CANDIDATES),
         integer(source["votes_allowed"], f"{where}.votes_allowed", 1, MAX_CANDIDATES),
-        read_needs(text(source.get("needs", ""), f"{where}.needs"), f"contests.{index}.needs"),
+        needs,
         tuple(text(place, f"{where}.jurisdictions") for place in places),
+        ballots,
+        flag(source.get("partial", False), f"{where}.partial"),
     )
-    contest.check(ballots, f"contests.{index}.candidates")
-    return contest
 
 
 def contest_scopes(
@@ -46,7 +49,8 @@ def contest_scopes(
     for index, contest in enumerate(contests):
         field = f"contests.{index}.jurisdictions"
         check_jurisdictions(contest.jurisdictions, manifest, contest.name, field)
-        contest.check_fits(contest.votes, scopes[contest.jurisdictions].ballots, field)
+        if contest.jurisdictions and contest.votes:
+            contest.check_fits(contest.votes, scopes[contest.jurisdictions].ballots, field)
     return tuple(scopes[contest.jurisdictions] for contest in contests)
 
 

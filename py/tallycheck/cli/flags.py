@@ -46,8 +46,9 @@ def add_contest(parser: ArgumentParser) -> None:
     add("--winners", help="default 1")
     add(
         "--needs",
-        metavar="2/3|55%|majority",
-        help="a share that the first choice listed must exceed, or majority for a runoff law",
+        metavar="SHARE",
+        help="2/3 or 55%%: a share of the valid votes that the first choice listed must exceed; "
+        '"50%% of all ballots" counts blanks too; majority or "40%% or runoff" is a runoff law',
     )
     add("--cast", metavar="N", help="ballots cast, if more than the manifest holds")
     add(

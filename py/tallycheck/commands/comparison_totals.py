@@ -7,7 +7,7 @@ from ..planning import comparison_sizes
 from ..quantities import proportion, whole
 from ..result_types import CheckedClaim, ComparisonCheckResult, ComparisonPlanResult
 from ..rules.comparison.betting import BettingTest
-from ..rules.comparison.discrepancies import Discrepancies, ballot_bound, one_vote_taint
+from ..rules.comparison.discrepancies import Discrepancies, ballot_bound
 from . import kinds
 from .comparison_rule import Flags, ballot_method, error_rates, flag
 from .plans import hand_count_is_easier
@@ -21,8 +21,7 @@ class _Sample:
     def __init__(self, reported: Reported, flags: Flags, *reads: str) -> None:
         method = ballot_method(flags, (*_SAMPLE, *reads))
         self.risk = proportion(flags.get("risk"), "risk")
-        self.contest = reported.contest()
-        self.scope, votes = reported.scope(self.contest, flags.get("ballots")), self.contest.votes
+        self.contest, self.scope = reported.held(flags.get("ballots"))
         self.ballots = self.scope.ballots
         self.draws = whole(flags.get("draws"), "draws")
         self.found = Discrepancies(*(whole(flag(flags, n, 0), n) for n in Discrepancies._fields))
@@ -34,11 +33,11 @@ class _Sample:
             )
         # In votes, so that a vote moved from one side of a claim to the other is worth two.
         self.leads = {
-            claim: Fraction(2 * claim.total(votes), claim.highest - claim.lowest)
+            claim: Fraction(2 * self.contest.lead(claim), claim.highest - claim.lowest)
             for claim in self.contest.claims
         }
         self.claims = sorted(self.leads, key=self.leads.__getitem__)
-        self.one_vote = one_vote_taint(self.claims[0].null_share)
+        self.one_vote = self.claims[0].one_vote_taint
         self.tests = [
             BettingTest(method, ballot_bound(self.ballots, self.leads[claim]), self.risk)
             for claim in self.claims

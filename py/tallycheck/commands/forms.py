@@ -20,6 +20,7 @@ class ContestForm(TypedDict):
     candidates: list[CandidateForm]
     needs: NotRequired[str]
     jurisdictions: NotRequired[list[str]]
+    partial: NotRequired[bool]  # it is also on ballots that the audit does not cover
 
 
 class StoredManifest(TypedDict):

@@ -14,7 +14,7 @@ from ..planning import comparison_sizes, workload
 from ..quantities import whole
 from ..result_types import ErrorRatePlan, KindPlan
 from ..rules.comparison.betting import COMPARISON_METHODS, BettingTest, ComparisonMethod
-from ..rules.comparison.discrepancies import Discrepancies, one_vote_taint
+from ..rules.comparison.discrepancies import Discrepancies
 from ..rules.comparison.exact_risk import ErrorRates
 from ..rules.comparison.lookup_table import ONE_VOTE
 from .forms import SetupForm
@@ -40,7 +40,7 @@ def assumed(scope: Scope) -> str:
 
 def _ballot_test(contest: Contest, scope: Scope, risk: Fraction) -> BettingTest:
     bound = max(
-        Fraction(scope.ballots * (claim.highest - claim.lowest), claim.total(contest.votes))
+        Fraction(scope.ballots * (claim.highest - claim.lowest), contest.lead(claim))
         for claim in contest.claims
     )
     return BettingTest(COMPARISON_METHODS["comparison"], bound, risk)
@@ -48,7 +48,7 @@ def _ballot_test(contest: Contest, scope: Scope, risk: Fraction) -> BettingTest:
 
 def _batch_test(contest: Contest, scope: Scope, risk: Fraction) -> tuple[BettingTest, float]:
     """For batches that all vote alike; and the chance that a draw is the ballots in no manifest."""
-    ballots_worth = max(Fraction(-c.lowest, c.total(contest.votes)) for c in contest.claims)
+    ballots_worth = max(Fraction(-c.lowest, contest.lead(c)) for c in contest.claims)
     bound = 1 + scope.ballots * ballots_worth
     test = BettingTest(COMPARISON_METHODS["batch-comparison"], bound, risk)
     return test, float(scope.unlisted * ballots_worth / bound)
@@ -131,7 +131,7 @@ def kinds_form(form: SetupForm, batch_size: str) -> Kinds:
     (contest,), (scope,) = setup.contests, setup.scopes
     size = whole(batch_size, "batch_size", 1, label="The typical batch size")
     test = _ballot_test(contest, scope, setup.risk)
-    one_vote = max(one_vote_taint(claim.null_share) for claim in contest.claims)
+    one_vote = max(claim.one_vote_taint for claim in contest.claims)
     return {
         "kinds": side_by_side(contest, scope, chance_of(dict(form)), size, test),
         "by_error_rate": by_error_rate(test, scope, one_vote),

@@ -56,14 +56,13 @@ def _later_rule(method: Method, first: int, chance: Fraction) -> SizeRule:
 
 
 def next_round(
-    forecast: Forecast, method: Method, target: Fraction, rule: SizeRule | None = None
+    forecast: Forecast, method: Method, target: Fraction, growth: Fraction | None = None
 ) -> RoundPlan:
     size, chance = round_size(forecast, float(target))
     total = forecast.drawn
     if size:
-        total = expected_total(
-            forecast, forecast, size, rule or _later_rule(method, size, target), 1
-        )
+        rule = GrowthRule(size, growth) if growth else _later_rule(method, size, target)
+        total = expected_total(forecast, forecast, size, rule, 1)
     work = max(size, total - forecast.drawn)
     return {
         "target": float(target),
@@ -98,8 +97,8 @@ def plan(totals: Totals, chance: object, compare: bool = False) -> PlanResult:
         warnings.append(
             "Minerva's sizes must all be fixed in advance: use this one only if it was."
             if totals.method.fixed_sizes
-            else "Use this size only if it follows a rule fixed before the seed, or if every round "
-            "has a fresh seed."
+            else "Use this size only if it was fixed before the seed, or if every round has a "
+            "fresh seed."
         )
     extras: PlanExtras = {}
     if compare:
@@ -192,7 +191,9 @@ def plan_form(form: SetupForm) -> Plan:
             "options": [],
         }
     target = chance_of(dict(form))
-    options = [next_round(forecast, setup.method, c) for c in sorted({*USUAL_CHANCES, target})]
+    growth = setup.size_rule.factor if isinstance(setup.size_rule, GrowthRule) else None
+    chances = sorted({*USUAL_CHANCES, target})
+    options = [next_round(forecast, setup.method, chance, growth) for chance in chances]
     chosen = next(option for option in options if option["target"] == float(target))
     return {
         "ballots": setup.ballots,

@@ -1,7 +1,7 @@
 """The contest that `check` and `plan` are given, for polling and comparison alike."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..audit.contest import MAX_CANDIDATES, Contest
 from ..audit.outcomes import read_needs
@@ -30,12 +30,13 @@ class Reported:
         needs = None if self.needs is None else read_needs(str(self.needs))
         return Contest("", tuple(self.votes), votes, seats, seats, needs)
 
-    def scope(self, contest: Contest, listed: object) -> Scope:
-        """Checks the contest against its ballots, of which `listed` are in the manifest."""
+    def held(self, listed: object) -> tuple[Contest, Scope]:
+        """The contest, checked against its ballots, of which `listed` are in the manifest."""
         ballots = whole(listed, "ballots", 1)
         cast = ballots if self.cast is None else whole(self.cast, "cast", 1)
         # A manifest may hold more than were cast, such as blank cards. That hides nothing.
         scope = Scope(Manifest.of_size(ballots), max(0, cast - ballots))
+        contest = replace(self.contest(), ballots=scope.ballots)
         contest.check(scope.ballots, "reported")
         for claim in contest.claims:
             won, lost = findable_votes(claim, contest, scope)
@@ -45,7 +46,7 @@ class Reported:
                     f"confirm that {claim.words(contest.candidates)}. Find them first.",
                     "cast",
                 )
-        return scope
+        return contest, scope
 
 
 def untested(contest: Contest) -> Iterator[str]:

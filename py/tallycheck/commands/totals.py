@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import accumulate
 
-from ..audit.claims import Reading
+from ..audit.claims import NOT_LISTED, Reading
 from ..audit.polling import Pair, PollingStanding
 from ..audit.position import MAX_ROUNDS
 from ..errors import InputError, quoted
@@ -19,7 +19,7 @@ from ..rules.polling.table_rules import RuleOptions, refuse_unused
 from ..rules.polling.worst_overlap import WorstOverlap
 from .reported import Reported, unlisted, untested
 
-OTHER_READINGS: dict[str, Reading] = {"no-vote": (), "not-found": None}
+OTHER_READINGS: dict[str, Reading] = {"no-vote": (), "not-found": None, "not-listed": NOT_LISTED}
 _WITHOUT_REPLACEMENT = (
     "This holds only if no ballot could be drawn twice. For a sample drawn with replacement, use "
     "bravo, providence or minerva."
@@ -39,11 +39,11 @@ class Totals:
         refuse_unused(options)
         self.options, self.risk = options, proportion(options.risk, "risk")
         self.replacement = self.method.sampling(options.replacement)
-        self.contest = reported.contest()
+        typed = reported.contest()
         # With replacement the number of ballots does not enter the decision.
         is_free = options.ballots is None and self.replacement and reported.cast is None
-        listed = sum(self.contest.votes) if is_free else options.ballots
-        self.scope = reported.scope(self.contest, listed)
+        is_free &= not (typed.needs and typed.needs.of_ballots)
+        self.contest, self.scope = reported.held(sum(typed.votes) if is_free else options.ballots)
         self.ballots, seats = self.scope.ballots, self.contest.seats
         if len(rounds) > 10 * MAX_ROUNDS:
             raise InputError(f"At most {10 * MAX_ROUNDS:,} rounds can be checked.", "round")
@@ -121,12 +121,9 @@ def check(totals: Totals, standing: PollingStanding | None = None) -> CheckResul
     verdicts = standing.verdicts(0, [totals.p_value(pair) for pair in pairs])
     warnings = list(unlisted(totals.scope, "not-found"))
     if totals.method.round_only:
-        fixed = (
-            "every size was" if totals.method.fixed_sizes else "each size, or the rule for it, was"
-        )
         fresh = ", or every round had a fresh seed" if totals.method.takes_fresh_seeds else ""
         warnings.append(
-            f"{totals.method.title} holds only if {fixed} fixed before the seed{fresh}."
+            f"{totals.method.title} holds only if every size was fixed before the seed{fresh}."
         )
     if totals.contest.seats > 1:
         warnings.append("Totals hide ballots marked for both of a pair; the worst case was taken.")

@@ -19,7 +19,8 @@ def count_columns(contests: Sequence[SheetContest]) -> list[Column]:
     if len(set(map(plain, votes))) < len(votes):
         votes = [f"{name} ({number})" for number, name in enumerate(votes, 1)]
     scopes = [contest.covers for contest in contests for _ in contest.candidates]
-    return [Column(_BALLOTS), *map(Column, (f"Vote: {name}" for name in votes), scopes)]
+    others = [Column(f"Name not listed: {c.name}", c.covers, is_optional=True) for c in contests]
+    return [Column(_BALLOTS), *map(Column, (f"Vote: {name}" for name in votes), scopes), *others]
 
 
 def merge_batch_sheets(
@@ -28,7 +29,7 @@ def merge_batch_sheets(
     contests: Sequence[SheetContest],
     names: Mapping[int, str],
     entered: Mapping[int, _Count | None],
-    checked: Callable[[int, list[list[int]]], _Count],
+    checked: Callable[[int, list[list[int]], list[int]], _Count],
 ) -> Merged[_Count | None]:
     """`names` holds the batches drawn. `checked` refuses votes that the ballots cannot hold."""
     headings, known = count_columns(contests), set(map(_name_key, names.values()))
@@ -47,7 +48,8 @@ def merge_batch_sheets(
             return None
         counts = (_count(cell, column, batch) for cell, column in zip(cells, headings, strict=True))
         ballots = next(counts)
-        return checked(ballots, [[next(counts) for _ in c.candidates] for c in contests])
+        votes = [[next(counts) for _ in c.candidates] for c in contests]
+        return checked(ballots, votes, list(counts))
 
     layout = Layout("batch", NUMBER, headings, read)
     return merge_rows(files, fingerprint, layout, names, entered)
@@ -63,6 +65,8 @@ def _count(cell: str, column: Column, batch: int) -> int:
     if not column.is_asked(batch):
         if cell and count != 0:
             raise InputError(f"{quoted(heading)} is not asked in this batch's jurisdiction.")
+        return 0
+    if column.is_optional and not cell:
         return 0
     if count is None:
         problem = f"{quoted(cell)} is not a whole number" if cell else "nothing is filled in"

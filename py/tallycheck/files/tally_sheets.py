@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, Literal, NamedTuple, TypeVar
 
 from ..errors import InputError, quoted
 from .tables.reader import File
@@ -13,7 +13,8 @@ from .tables.rows import LeftOut, Row, plain_count, words
 _Entry = TypeVar("_Entry")
 VOTE_PREFIX = "Vote: "
 NOT_ASKED = "(not asked)"  # stands where a contest is not held
-Marks = tuple[tuple[int, ...], ...] | None  # by contest, the candidates marked; None: not found
+Marked = tuple[int, ...] | Literal["not listed"]
+Marks = tuple[Marked, ...] | None  # by contest, the candidates marked; None: not found
 
 _NOT_FOUND = re.compile(r"(ballot |batch )?(not found|missing)")
 _NO_VOTE = re.compile(
@@ -35,6 +36,7 @@ class SheetContest(NamedTuple):
 class Column(NamedTuple):
     heading: str
     is_asked: Callable[[int], bool] = everywhere
+    is_optional: bool = False  # it may be empty, and older sheets lack it
 
 
 def vote_columns(contests: Sequence[SheetContest]) -> list[Column]:
@@ -139,12 +141,13 @@ def _rows(
                 columns, found, header = names, True, row.number
                 both = zip(wanted, layout.filled, strict=True)
                 absent = [column for name, column in both if name not in names]
+                absent = [column for column in absent if not column.is_optional]
             elif columns:
                 # A jurisdiction's sheet has no column for a contest that it does not hold.
                 unit = plain_count(row.cell(columns[plain(layout.number)]))
                 for column in absent:
                     is_listed = unit is not None and unit in drawn and column.is_asked(unit)
-                    if is_listed or len(absent) == len(wanted):
+                    if is_listed or not columns.keys() & wanted:
                         raise InputError(
                             f"Row {header:,}: no column {quoted(column.heading)}. "
                             "Is this sheet from another audit?"
@@ -200,13 +203,15 @@ def _marks(votes: list[str], contests: Sequence[SheetContest], ballot: int) -> M
     return tuple(marks)
 
 
-def _choices(vote: str, contest: SheetContest) -> tuple[int, ...]:
+def _choices(vote: str, contest: SheetContest) -> Marked:
     keys = {str(index + 1): index for index in range(len(contest.candidates))}
     names = {plain(name): index for index, name in enumerate(contest.candidates)}
     known = names if any(name.isdigit() for name in names) else keys | names
     text = plain(vote)
     if text in known:
         return (known[text],)
+    if words(vote) == "not listed":
+        return "not listed"
     if _NO_VOTE.fullmatch(words(vote)) and not vote.startswith("-"):
         return ()
     for separator in ";+,":
@@ -216,5 +221,5 @@ def _choices(vote: str, contest: SheetContest) -> tuple[int, ...]:
     problem = f"{quoted(vote)} is not a choice" if vote else "nothing is filled in"
     raise InputError(
         f"{problem} for {quoted(contest.name)}. Write a candidate's name or number, "
-        '"none" or "not found".'
+        '"none", "not found", or "not listed" for a name on the ballot that the set-up lacks.'
     )

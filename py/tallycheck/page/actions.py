@@ -8,13 +8,15 @@ from ..errors import InputError, quoted
 from ..quantities import whole
 from ..strict_json import Json
 
+_NOT_LISTED = "The count for a name not in the set-up"
 # By contest, the candidates marked; None if the ballot was not found.
-Marks = list[list[int]] | None
+Marks = list[list[int] | Literal["not listed"]] | None
 
 
 class TypedBatch(TypedDict):
     ballots: int | str
     votes: Sequence[Sequence[int | str]]
+    not_listed: NotRequired[Sequence[int | str]]  # by contest
 
 
 class SeedAction(TypedDict):
@@ -47,6 +49,8 @@ class RoundAction(TypedDict):
 class TypedCounts(TypedDict):
     votes: list[str]
     no_vote: str
+    not_listed: NotRequired[str]
+    counted: NotRequired[str]  # for a hand count of a contest that allows several marks
     # A hand count's own, where contests are on different ballots.
     not_found: NotRequired[str]
     extra: NotRequired[str]
@@ -136,19 +140,31 @@ def _votes(audit: Audit, contest: int, typed: Sequence[int | str], form: str) ->
 
 def _counts(audit: Audit, contest: int, typed: TypedCounts, form: str) -> Json:
     own = {"not_found": "Ballots not found", "extra": "Ballots beyond the manifest"}
+    given = {key: label for key, label in own.items() if key in typed}
+    if typed.get("not_listed", "").strip():
+        given["not_listed"] = _NOT_LISTED
+    if form == "count" and audit.setup.contests[contest].votes_allowed > 1:
+        field, label = f"{form}.{contest}.counted", "The number of ballots counted"
+        counted = {"counted": whole(typed.get("counted"), field, label=label)}
+    else:
+        counted = {}
     return {
         **{
             key: whole(typed.get(key) or 0, f"{form}.{contest}.{key}", label=label)
-            for key, label in own.items()
-            if key in typed
+            for key, label in given.items()
         },
+        **counted,
         "votes": _votes(audit, contest, typed["votes"], form),
         "no_vote": whole(typed["no_vote"] or 0, f"{form}.{contest}.no_vote", label="No valid vote"),
     }
 
 
 def _batch(audit: Audit, typed: TypedBatch) -> Json:
-    return {
+    others = [
+        whole(count or 0, f"batch.{index}.not_listed", label=_NOT_LISTED)
+        for index, count in enumerate(typed.get("not_listed", ()))
+    ]
+    return ({"not_listed": others} if any(others) else {}) | {
         "ballots": whole(typed["ballots"], "batch.ballots", label="The number of ballots counted"),
         "votes": [_votes(audit, i, votes, "batch") for i, votes in enumerate(typed["votes"])],
     }

@@ -185,8 +185,9 @@ def _merged(audit: Audit, files: Sequence[File], drawn: Iterable[int]) -> Merged
         positions = {unit: "" if setup.external else setup.place(unit).label for unit in drawn}
         return merge_sheets(files, setup.fingerprint, contests, positions, audit.entries)
 
-    def checked(ballots: int, votes: list[list[int]]) -> Entry:
-        return read_batch_count({"ballots": ballots, "votes": votes}, setup.contests)
+    def checked(ballots: int, votes: list[list[int]], not_listed: list[int]) -> Entry:
+        count = {"ballots": ballots, "votes": votes, "not_listed": not_listed}
+        return read_batch_count(count, setup.contests)
 
     names = {unit: setup.place(unit).batch.name for unit in drawn}
     return merge_batch_sheets(files, setup.fingerprint, contests, names, audit.entries, checked)
@@ -194,5 +195,6 @@ def _merged(audit: Audit, files: Sequence[File], drawn: Iterable[int]) -> Merged
 
 def _as_typed(entry: Entry) -> Marks | TypedBatch:
     if isinstance(entry, BatchCount):
-        return {"ballots": entry.ballots, "votes": list(map(list, entry.votes))}
-    return None if entry is None else list(map(list, entry))
+        votes = list(map(list, entry.votes))
+        return {"ballots": entry.ballots, "votes": votes, "not_listed": entry.not_listed}
+    return None if entry is None else [m if m == "not listed" else list(m) for m in entry]

@@ -53,9 +53,9 @@ def _machine_records(kind: Kind) -> Json:
 
 @cache
 def example_fingerprints(kind: Kind = "polling") -> set[str]:
-    """A practice audit may have been stored in either version."""
-    setup = example_setup(kind)
-    return {digest(setup), digest({key: setup[key] for key in setup if key != "seeds"})}
+    """A practice audit may have been stored in any version."""
+    setup, lacking = example_setup(kind), [(), ("version",), ("version", "seeds")]
+    return {digest({key: setup[key] for key in setup if key not in keys}) for keys in lacking}
 
 
 def is_practice(setup: Setup) -> bool:

@@ -40,6 +40,10 @@ _STYLE = """
 _SIGNED = (
     '<p class="signed"><span>Board member: name</span><span>Signature</span><span>Date</span></p>'
 )
+_OTHER_NAME = (
+    "<small>If a ballot is marked for a name that is printed on it but has no column here, write "
+    "“not listed” and the name in its row, and tell the office.</small>"
+)
 
 
 class _Column(NamedTuple):
@@ -127,7 +131,7 @@ def _table(
     head = _across(width, _banner(work, pulls[0], paper, part))
     head += _contest_row(setup, columns, len(places) + 1) if is_tally else ""
     head += _row([*headings, "<th>Draw</th>"], _cells("th", styles, titles))
-    signatures, foot = _across(width, _SIGNED * 2), ""
+    signatures, foot = _across(width, (_OTHER_NAME if is_tally else "") + _SIGNED * 2), ""
     if is_tally:  # a browser repeats the foot on every page
         label = f'<th colspan="{len(places) + 1}">Total on this page{_counting(setup)}</th>'
         foot = (

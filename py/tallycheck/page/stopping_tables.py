@@ -8,7 +8,6 @@ from ..audit.state import Audit
 from ..errors import InputError
 from ..quantities import percent_text
 from ..rules.comparison.betting import BettingTest
-from ..rules.comparison.discrepancies import one_vote_taint
 from ..rules.comparison.lookup_table import LookupTable
 
 _ROWS, _TWO_VOTE_COLUMNS = 11, 5
@@ -35,7 +34,7 @@ def stopping_tables(audit: Audit) -> list[StoppingTable]:
     if audit.setup.unit == "batch":  # one bound serves every contest
         return [_batch_table(", ".join(names), tests[0])]
     return [
-        _ballot_table(contest.name, test, max(one_vote_taint(c.null_share) for c in contest.claims))
+        _ballot_table(contest.name, test, max(c.one_vote_taint for c in contest.claims))
         for contest, test in zip(audit.setup.contests, tests, strict=True)
     ]
 

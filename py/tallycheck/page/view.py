@@ -1,6 +1,6 @@
 """Everything the audit screen shows. Its size does not grow with the audit."""
 
-from ..audit.caveats import caveats
+from ..audit.caveats import caveats, notices
 from ..audit.comparison import ComparisonStanding
 from ..audit.polling import Pair
 from ..audit.results import contest_result, explanation, overall, round_results
@@ -69,6 +69,7 @@ def summary(setup: Setup) -> Summary:
                 "outcome": contest.outcome_words,
                 "needs": stored.get("needs", ""),
                 "jurisdictions": list(contest.jurisdictions),
+                "partial": contest.partial,
                 "ballots": scope.ballots,
             }
             for stored, contest, scope in zip(
@@ -144,6 +145,7 @@ def view(audit: Audit, options: ListOptions) -> View:
             for resizing in audit.resizings[-_RECENT:]
         ],
         "caveats": caveats(audit),
+        "notices": notices(audit),
         **_standing(audit, phase, bool(options.get("reveal"))),
     }
 
@@ -249,6 +251,7 @@ def _contest(audit: Audit, index: int) -> ContestStanding:
         "votes": result["votes"],
         "no_vote": result["no_vote"],
         "not_found": result["not_found"],
+        "not_listed": result.get("not_listed", 0),
         "pairs": bounded,
         "hardest": hardest,
         "compared": compared(audit, index, result, hardest),
@@ -262,6 +265,7 @@ def _contest(audit: Audit, index: int) -> ContestStanding:
             "no_vote": count.no_vote,
             "not_found": count.not_found,
             "extra": count.extra,
+            "not_listed": count.not_listed,
         },
         "explanation": explanation(audit, index),
     }

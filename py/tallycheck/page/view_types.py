@@ -19,8 +19,9 @@ class Contest(TypedDict):
     candidates: list[Candidate]
     reported_winners: list[int]
     outcome: str
-    needs: str  # "", "majority" or a share
+    needs: str  # empty if the most votes win
     jurisdictions: list[str]
+    partial: bool
     ballots: int
 
 
@@ -82,6 +83,7 @@ class HandCounted(TypedDict):
     no_vote: int | None
     not_found: int
     extra: int
+    not_listed: int
 
 
 class ClaimStanding(TypedDict):
@@ -115,6 +117,7 @@ class ContestStanding(TypedDict):
     votes: list[int]
     no_vote: int
     not_found: int
+    not_listed: int
     pairs: list[PairStanding]
     hardest: int
     chart: PathChart
@@ -183,3 +186,4 @@ class View(Standings):
     changes: list[DecisionChange]
     resizings: list[RoundResizing]
     caveats: list[str]
+    notices: list[str]

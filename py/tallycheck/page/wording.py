@@ -1,7 +1,7 @@
 """Ballots and events in words."""
 
-from ..audit.discrepancies import choices_text, counts_text
-from ..audit.events import BatchCount, Entry, totals_text
+from ..audit.discrepancies import batch_text, choices_text
+from ..audit.events import BatchCount, Entry, is_overvote, totals_text
 from ..audit.hand_count import read_counts
 from ..audit.handlers.readings import read_entry
 from ..audit.setup import Setup
@@ -25,9 +25,9 @@ def marks_text(audit: Audit, unit: int, marks: Entry) -> str:
     for index in setup.contests_on(unit):
         contest = setup.contests[index]
         if isinstance(marks, BatchCount):
-            parts.append(counts_text(contest, marks.votes[index], marks.ballots))
+            parts.append(batch_text(contest, index, marks))
         else:
-            overvote = " (overvote)" if len(marks[index]) > contest.votes_allowed else ""
+            overvote = " (overvote)" if is_overvote(marks[index], contest) else ""
             parts.append(choices_text(contest, marks[index]) + overvote)
     return " / ".join(parts)
 

@@ -23,6 +23,13 @@ def on_hand_count(audit: Position, event: Json) -> None:
                 f"{contest.name} is not confirmed, so it needs its hand count.",
                 f"count.{index}",
             )
+        must_say = contest.votes_allowed > 1 and audit.setup.version > 2
+        if count and count.counted is None and must_say:
+            raise InputError(
+                f"{contest.name}: say how many ballots were counted. With several marks on a "
+                "ballot, the votes do not show it.",
+                f"count.{index}.counted",
+            )
         if fault:
             raise InputError(f"{fault} Correct whichever is wrong.", f"count.{index}")
     audit.hand_count = counts

@@ -17,9 +17,11 @@ def read_entry(setup: Setup, event: Json) -> Entry:
     read = read_batch_count if setup.unit == "batch" else read_marks
     entry = read(event["marks"], setup.contests)
     if entry is not None and setup.has_local_contests:
-        parts = entry.votes if isinstance(entry, BatchCount) else entry
-        for contest, scope, part in zip(setup.contests, setup.scopes, parts, strict=True):
-            has_votes = any(part) if isinstance(entry, BatchCount) else bool(part)
+        for index, (contest, scope) in enumerate(zip(setup.contests, setup.scopes, strict=True)):
+            if isinstance(entry, BatchCount):
+                has_votes = any(entry.votes[index]) or entry.not_listed[index] > 0
+            else:
+                has_votes = bool(entry[index])
             if has_votes and not scope.covers(event["ballot"]):
                 raise InputError(
                     f"Draw {event['draw']:,} has a vote in {contest.name}, which was not held in "

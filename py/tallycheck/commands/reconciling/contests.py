@@ -65,9 +65,9 @@ def compare_official(contests: Sequence[ContestForm], official: Sequence[list[st
             whole(text, f"official.{index}.{row}", label=f"The official total for {quoted(name)}")
             for row, (name, text) in enumerate(zip(contest.candidates, typed, strict=True))
         ]
-        winners = contest.certain_winners(votes, 0)
-        if winners is None or set(winners) != set(contest.winners):
-            theirs = "they tie" if winners is None else contest.words_for(winners)
+        found = contest.certain_ruling(votes, max(0, contest.ballots - sum(votes)))
+        if found is None or not contest.is_as_reported(found):
+            theirs = contest.words_of(found) if found else "they tie"
             raise InputError(
                 f"{contest.name}: by the official totals {theirs}, but by these files "
                 f"{contest.outcome_words}. There is no audit to run until you find out why.",

@@ -4,6 +4,7 @@ A two-vote one moves a vote from one side of a claim to the other. A one-vote on
 or takes one away.
 """
 
+from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -19,12 +20,10 @@ class Discrepancies(NamedTuple):
 
     def taints(self, one_vote: Fraction) -> Taints:
         """A one-vote understatement takes the smaller of its two possible sizes."""
-        return dict(zip((one_vote, TWO_VOTE, one_vote - 1, -TWO_VOTE), self, strict=True))
-
-
-def one_vote_taint(null_share: Fraction) -> Fraction:
-    """At worst: a vote lost by a claim is worth 1 - f, and one gained against it f."""
-    return max(null_share, 1 - null_share)
+        taints: Counter[Fraction] = Counter()
+        for taint, times in zip((one_vote, TWO_VOTE, one_vote - 1, -TWO_VOTE), self, strict=True):
+            taints[taint] += times  # where blanks count, one vote is as large as two
+        return taints
 
 
 def ballot_bound(ballots: int, lead: int | Fraction) -> Fraction:

@@ -1,5 +1,6 @@
 """The draws needed by the numbers of one-vote and two-vote overstatements."""
 
+from collections import Counter
 from fractions import Fraction
 from math import ceil, exp, inf, log
 from operator import mul
@@ -32,7 +33,7 @@ class LookupTable:
     def draws(self, ones: int, twos: int) -> int | None:
         if not self._stakes_all and (draws := self._by_newton(ones, twos)):
             return draws
-        return self.test.draws_needed({self.one_vote: ones, TWO_VOTE: twos})
+        return self.test.draws_needed(Counter({self.one_vote: ones}) + Counter({TWO_VOTE: twos}))
 
     def _by_newton(self, ones: int, twos: int) -> int | None:
         """The log of the evidence is convex in the draws, so the steps fall to the crossing."""

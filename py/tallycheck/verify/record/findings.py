@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ...audit.comparison import ComparisonStanding
-from ...audit.discrepancies import choices_text, counts_text, discrepancies
+from ...audit.discrepancies import batch_text, choices_text, discrepancies
 from ...audit.events import BatchCount
 from ...audit.machine_records import BatchTotals
 from ...audit.results import ContestResult
+from ...audit.setup import Setup
 from ...audit.state import Audit
 from ...result_types import Grid
 from ...words import p_text
@@ -33,13 +34,21 @@ def finding(
         result["p_value"],
         float(setup.risk),
         sample_size=audit.standing.drawn,
-        figures=[(c.words(contest.candidates), f"p-value {p_text(p['p_value'])}") for c, p in both],
+        figures=[
+            *((c.words(contest.candidates), f"p-value {p_text(p['p_value'])}") for c, p in both),
+            ("Held in", held_in(setup, index)),
+        ],
         draws=_draws(audit, index, drawn),
         discrepancies=_discrepancies(audit, index),
         risk_curve=_risk_curve(audit, index),
         p_value_working=[line for title, lines in sections for line in (f"{title}:", *lines)],
         explain=None if setup.external else partial(draw_working, audit),
     )
+
+
+def held_in(setup: Setup, index: int) -> str:
+    places = ", ".join(setup.contests[index].jurisdictions) or "every batch"
+    return f"{places}: {setup.scopes[index].ballots:,} of the audit's {setup.ballots:,} ballots"
 
 
 def _draws(audit: Audit, index: int, drawn: Sequence[int]) -> Grid:
@@ -51,7 +60,7 @@ def _draws(audit: Audit, index: int, drawn: Sequence[int]) -> Grid:
         if (entry := audit.entries[unit]) is None:
             return "Not found"
         if isinstance(entry, BatchCount):
-            return counts_text(contest, entry.votes[index], entry.ballots)
+            return batch_text(contest, index, entry)
         return choices_text(contest, entry[index])
 
     rows: list[list[str | int]] = [[n, unit, shows(unit)] for n, unit in enumerate(drawn, 1)]

@@ -1,15 +1,18 @@
 """Compares a record with what was published, and with the observer's own manifests."""
 
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
+from pathlib import PurePath
 
 from ...audit.setup import Setup
 from ...audit.state import Audit
 from ...errors import quoted
 from ...sampling.manifest import Batch
 from ...sampling.rivest import seed_warnings
+from ...strict_json import Json
 from ...words import plural
 from ..checklist import Checklist, differences, differs, rounded_seed_cause
-from ..evidence import Evidence
+from ..evidence import Evidence, GivenManifest
 
 
 def compare_fingerprint(answer: Checklist, setup: Setup, evidence: Evidence) -> None:
@@ -89,9 +92,28 @@ def compare_manifests(answer: Checklist, setup: Setup, evidence: Evidence) -> No
                 if sorted(mine) == sorted(theirs[index]):
                     cause = "The same batches are in another order: one copy was re-sorted."
                 break
+        else:
+            faults += _moved(given, parts, index)
     if answer.judge(title, faults, "Every batch and count agrees, in order.", cause) and left:
         answer.unchecked("The other manifests are the same", f"{len(left)} not given.", False)
     return None
+
+
+def _moved(given: GivenManifest, parts: Sequence[Json], index: int) -> Iterator[str]:
+    """A batch in another jurisdiction is outside the contests that its own jurisdiction holds."""
+    stored, home = parts[index]["batches"], parts[index]["jurisdiction"]
+    stem = PurePath(given.file_name).stem
+    places = [part["jurisdiction"] for part in parts]
+    # A file that has the very name of one of the record's jurisdictions is that one's.
+    named = given.jurisdiction or next((p for p in places if p.casefold() == stem.casefold()), "")
+    if named and home and named.casefold() != home.casefold():
+        yield differs(f"The jurisdiction of {given.file_name}", quoted(named), quoted(home))
+    for batch, recorded in zip(given.batches, stored, strict=True):
+        expected = batch.jurisdiction or home
+        if recorded.get("jurisdiction", expected).casefold() != expected.casefold():
+            where = f"The jurisdiction of batch {quoted(batch.name)} in {given.file_name}"
+            yield differs(where, quoted(expected), quoted(recorded["jurisdiction"]))
+            return
 
 
 def _identity(batch: Batch) -> Batch:

@@ -2,7 +2,7 @@
 
 from itertools import zip_longest
 
-from ...audit.caveats import broken_guarantees, hand_count_doubts, hand_count_faults
+from ...audit.caveats import broken_guarantees, hand_count_doubts, hand_count_faults, notices
 from ...audit.events import totals_text
 from ...audit.results import Results, as_in_version_1, explanation, results
 from ...audit.setup import Setup, read_setup
@@ -14,7 +14,7 @@ from ...words import plural
 from ..checklist import Checklist, differences, differs, rounded_seed_cause
 from ..evidence import Evidence
 from .comparisons import check_comparisons
-from .findings import draw_working, finding, working
+from .findings import draw_working, finding, held_in, working
 from .published import compare_fingerprint, compare_manifests, compare_seed
 
 _EDITED = "The file may have been edited by hand, or damaged in copying."
@@ -176,6 +176,11 @@ def _conclude(answer: Checklist, audit: Audit, computed: Results, show_draw: int
             answer.show(*section)
         if explained := explanation(audit, index):
             explanations.append(f"{contest.name}: {explained}")
+        if not setup.scopes[index].is_whole:
+            explanations.append(
+                f"{contest.name} was audited only in {held_in(setup, index)}. Check that it was "
+                "on no other ballot."
+            )
     if not setup.external and show_draw <= len(computed["draws"]):
         answer.show(f"Draw {show_draw:,}", draw_working(audit, show_draw))
     if audit.standing.drawn:
@@ -193,4 +198,4 @@ def _conclude(answer: Checklist, audit: Audit, computed: Results, show_draw: int
             conclusion = f"The sample passed the test, but its risk may be above {limit}."
     if hand_count_faults(audit):
         conclusion, explanations = "The hand count does not add up, so it decides nothing.", []
-    answer.risk_summary = " ".join([conclusion, *explanations])
+    answer.risk_summary = " ".join([*notices(audit), conclusion, *explanations])
