@@ -150,3 +150,8 @@ def test_a_missing_card_counts_even_if_its_record_lacks_the_contest(row, size):
 def test_a_card_that_no_board_has_reached_is_not_a_discrepancy():
     answer = check(first_card("Mayor", '"""Birch"""', "", "uploaded", "")).as_json()
     assert_says(told(answer), "has readings for 22 of the 23")
+
+
+def test_a_spreadsheet_may_add_points_to_scanners_and_batches():
+    texts = altered(("Broomfield", ",01,3,500", ",1.0,3.0,500.0"))
+    assert check(texts, ["uploads"]).verdict == "verified"

@@ -93,7 +93,10 @@ def read_manifest(
             raise InputError(f"Row {line:,} needs a county, a scanner, a batch and a count.")
         labels[row[0]] += 1
         cards = count(row[3].strip(), line)
-        batches.append((row[1].strip(), row[2].strip(), cards))
+        scanner, batch = row[1].strip(), row[2].strip()
+        if re.fullmatch(r"\d+\.0+", scanner):  # a spreadsheet's way with whole numbers
+            scanner, batch = (re.sub(r"^(\d+)\.0+$", r"\1", cell) for cell in (scanner, batch))
+        batches.append((scanner, batch, cards))
     if not batches:
         return None
     # The state ignores this column, so slips in it are common.
