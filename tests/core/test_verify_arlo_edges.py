@@ -157,3 +157,14 @@ def test_a_contests_working_is_of_its_own_p_value_and_the_draw_asked_for():
         (_, decision), (_, draw) = found.working(number)
         assert decision[0] == "Mayor: Ash over Birch, round 1"
         assert next(stream)[0] in str(draw)
+
+
+@pytest.mark.parametrize("name", ["turnout.csv", "J2 turnout.csv"])
+@pytest.mark.parametrize(("places", "verdict"), [("12", "verified"), ("1", "incomplete")])
+def test_a_stray_table_is_not_taken_for_a_manifest(public, name, places, verdict):
+    names = ["report_offline.csv", *(f"manifest_J{place}.csv" for place in places)]
+    files = [File(n, (public / "arlo" / n).read_bytes()) for n in names]
+    stray = File(name, b"County,Precinct,Registered,Ballots Cast\nAsh,A,900,500\nAsh,B,800,400\n")
+    answer, _ = verification.verify([*files, stray], [], None, None, None)
+    assert answer["verdict"] == verdict
+    assert [use["name"] for use in answer["files"] if not use["used"]] == [name]

@@ -33,7 +33,7 @@ def draws_of(audit: ArloAudit, contest: ArloContest) -> list[Drawn]:
 
 def check_draw(answer: Checklist, audit: ArloAudit, seed: str, evidence: Evidence) -> None:
     cause = rounded_seed_cause(seed)
-    manifests = match_manifests(answer, audit, evidence.manifests)
+    manifests = match_manifests(answer, audit, evidence)
     unknown = tabulators_unknown(audit, set(manifests))
     ballots = [ballot for ballot in audit.ballots if ballot.batch.jurisdiction not in unknown]
     count = sum(len(listed) for ballot in ballots for listed in ballot.tickets.values())

@@ -2,24 +2,36 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from itertools import islice
 
 from ...errors import quoted
 from ...files.tables.as_written import tidied
+from ...files.tables.reader import File
 from ...files.tables.rows import words
 from ...sampling.manifest import Batch
 from ..checklist import Checklist
-from ..evidence import GivenManifest
+from ..evidence import Evidence, GivenManifest
 from .contents import ArloAudit, SampledBallot
 
 
 def match_manifests(
-    answer: Checklist, audit: ArloAudit, given: Sequence[GivenManifest]
+    answer: Checklist, audit: ArloAudit, evidence: Evidence
 ) -> dict[str, list[Batch]]:
     """By the name the observer gave, else by file name or contents where only one fits."""
     sampled: dict[str, list[SampledBallot]] = defaultdict(list)
     for ballot in audit.ballots:
         sampled[ballot.batch.jurisdiction].append(ballot)
+    given, files = [], {file.name: file for file in evidence.others}
+    for manifest in evidence.manifests:
+        file = None if manifest.jurisdiction else files.get(manifest.file_name)
+        if (
+            file
+            and not _heads_batches(file)
+            and not any(_holds(manifest, b) for b in sampled.values())
+        ):
+            answer.left(file, "a table with no column of batches, which fits no jurisdiction")
+        else:
+            given.append(manifest)
     matched: dict[str, GivenManifest] = {}
     for manifest in (manifest for manifest in given if manifest.jurisdiction):
         alike = [name for name in sampled if _words(name) == _words(manifest.jurisdiction)]
@@ -55,6 +67,12 @@ def match_manifests(
             "exactly as Arlo does, since the name is part of every ticket.",
         )
     return {name: _hashed(name, given, sampled.get(name, [])) for name, given in matched.items()}
+
+
+def _heads_batches(file: File) -> bool:
+    """Arlo takes no manifest without a column called Batch Name."""
+    tops = (row for sheet in file.sheets for _, row in islice(sheet.rows, 20))
+    return any("batch" in cell.lower() for row in tops for cell in row)
 
 
 def _hashed(name: str, manifest: GivenManifest, ballots: list[SampledBallot]) -> list[Batch]:
