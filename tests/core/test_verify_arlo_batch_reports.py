@@ -6,7 +6,7 @@ import numpy
 import pytest
 
 from made_up_arlo_batch import BATCHES, ELM, NO_DRAW, SEED, Audit, Race, checked, says
-from verifying import assert_says, failures, lines
+from verifying import assert_says, failures, lines, verify
 
 THREE = {key: (*batch, 0) for key, batch in BATCHES.items()}
 DRAWN = Race().sample()
@@ -103,7 +103,7 @@ def test_votes_in_no_batch_are_remarked_on_and_taken_off_the_margin():
         (Audit([Race(batches=THREE)]), [AT_LEAST], False),
         (Audit([Race(sizes=(12,))]), [AT_LEAST], False),
         (Audit(without=("Vote Totals from Batches",)), [NO_P_VALUE], False),
-        (Audit(math="CARD_STYLE_MACRO"), [NO_P_VALUE], False),
+        (Audit(math="CARD_STYLE_MACRO"), [], True),
         (Audit([Race(batches=THREE, pending=883)]), [NO_P_VALUE], False),
         (Audit([Race(sizes=(13,))]), [NO_P_VALUE], False),
     ],
@@ -372,3 +372,12 @@ def test_a_later_unfinished_round_leaves_the_p_value_and_its_own_totals_alone():
     edited(audit, "ROUNDS", 3, Reported_Votes=WRONG)
     mayor, _ = says(audit.files, *["round 2 is not finished"] * 2)["contests"]
     assert mayor["risk_curve"][-1] == (4, pytest.approx(audit.p_value(audit.races[0], 1)))
+
+
+def test_a_card_style_report_alone_gives_its_p_value_or_accuses_nobody(shared):
+    report = (shared / "cases/published/arlo_card_style_report_alone.csv").read_text()
+    answer = verify(report)
+    assert (answer["verdict"], answer["risk_limit_met"]) == ("incomplete", True)
+    assert answer["contests"][0]["p_value"] == pytest.approx(0.03795468606082251)
+    answer = verify(report.replace(",1,1,4000,", ",1,1,4800,"))
+    assert (answer["verdict"], answer["risk_limit_met"]) == ("incomplete", None)

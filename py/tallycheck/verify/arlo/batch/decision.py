@@ -49,15 +49,28 @@ class Decider:
             if not is_whole:
                 raise
             return self.answer.failed(self.title, str(error), "Rows may have been lost.")
-        self._show(counts, total_bound)
         is_exact = (
             self.contest.from_batches
             and len(self.contest.claims) == 1
             and not any(count.taint and self.sample.is_combined(count.draw.key) for count in counts)
         )
+        # By card style, Total Ballots Cast may include ballots without the contest. U is then
+        # smaller than the report shows, so a p-value can be confirmed here but never faulted.
+        is_loose = self.sample.audit.by_card_style and not is_whole
+        if is_loose and not (is_exact and self._fits(finished, counts, total_bound)):
+            return self.answer.unchecked(self.title, "This needs every manifest and totals file.")
+        self._show(counts, total_bound)
         if is_whole or (is_exact and "0" not in [round_.get("P-Value") for round_ in finished]):
             return self._exactly(finished, counts, total_bound, is_whole)
         return self._at_least(finished, counts, total_bound)
+
+    def _fits(self, finished: list[Record], counts: list[Counted], total_bound: float) -> bool:
+        for round_ in finished:
+            so_far = [count for count in counts if count.draw.round <= round_.count("Round Number")]
+            cases = p_values(so_far, total_bound, self.risk, round_)
+            if not any(prints_as(p_value, round_.get("P-Value")) for _, p_value in cases):
+                return False
+        return True
 
     def _remark(self, text: str) -> None:
         self.answer.remarks.append(f"{self.contest.name}: {text}")

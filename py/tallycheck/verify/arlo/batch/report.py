@@ -131,9 +131,7 @@ class _Verifier:
         decider = Decider(answer, self.sample, contest, batches, finding)
         if is_whole:
             decider.decide(draws, float(total(self.bounds(name))), is_whole=True)
-        elif (
-            self.audit.by_card_style or min(contest.margins) <= 0 or len(draws) < sum(contest.sizes)
-        ):
+        elif min(contest.margins) <= 0 or len(draws) < sum(contest.sizes):
             answer.unchecked(decider.title, "This needs every manifest and totals file.")
         else:
             whole = Reported(contest.ballots, contest.batched)

@@ -34,12 +34,15 @@ def counted(
     worst = overstatement(contest, reported, audited, contest.margins)
     if worst is None or worst.votes < 0 or min(contest.margins) <= 0:
         return Counted(draw, worst.votes if worst else 0, 0.0)
-    room = float(bound(contest, batches.get(draw.key) or Reported(_ballots(row), reported)))
+    room = float(
+        bound(contest, batches.get(draw.key) or Reported(_ballots(row, contest), reported))
+    )
     return Counted(draw, worst.votes, worst.share / room if room else 1.0)
 
 
-def _ballots(row: SampledRow) -> int:
-    return row.row.count("Ballots in Batch")
+def _ballots(row: SampledRow, contest: BatchContest) -> int:
+    own = f"Ballots in Batch: {contest.name}"  # only in a card-style audit
+    return row.row.count(own if row.row.get(own) else "Ballots in Batch")
 
 
 def running_products(draws: Sequence[Counted], total_bound: float) -> list[float]:
