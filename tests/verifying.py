@@ -1,8 +1,10 @@
 """Runs the verifier on text, for its tests."""
 
 import copy
+import io
 import json
 import re
+import zipfile
 
 import jsonschema
 
@@ -20,6 +22,14 @@ def verify(text, manifests=(), ballots=None, seed=None, fingerprint=None, show_d
     ]
     files = [File("upload", text.encode())]
     return verification.verify(files, given, ballots, seed, fingerprint, show_draw)[0]
+
+
+def zipped(members, method=zipfile.ZIP_DEFLATED):
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w", method) as archive:
+        for name, data in members.items():
+            archive.writestr(name, data)
+    return output.getvalue()
 
 
 def verdict(text, manifests=()):

@@ -371,7 +371,7 @@ def verify_file(
     show_draw: Number = 1,
     **reading: Unpack[ManifestFlags],
 ) -> VerifyResult:
-    """Re-checks an audit, from any mix of files, folders and ZIPs."""
+    """Re-checks every audit in any mix of files, folders and ZIPs."""
     from .commands import verification
     from .files.disk import read_paths
 

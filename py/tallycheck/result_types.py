@@ -429,6 +429,10 @@ class Verification(TypedDict):
     working: list[WorkingSection]
 
 
-class VerifyResult(Verification):
+class VerifiedAudit(Verification):
     file: str
     sha256: str
+
+
+class VerifyResult(VerifiedAudit):
+    audits: list[VerifiedAudit]  # the worst first

@@ -1,6 +1,5 @@
 """Verify takes files, folders and ZIPs as they were downloaded."""
 
-import io
 import zipfile
 from hashlib import sha256
 
@@ -16,17 +15,9 @@ from tallycheck.commands import verification
 from tallycheck.files import archives
 from tallycheck.files.archives import unpack
 from tallycheck.files.tables.reader import File
-from verifying import assert_says, failures
+from verifying import assert_says, failures, zipped
 
 MANIFEST = b"Batch,Ballots\nNorth 1,400\nNorth 2,600\n"
-
-
-def zipped(members, method=zipfile.ZIP_DEFLATED):
-    output = io.BytesIO()
-    with zipfile.ZipFile(output, "w", method) as archive:
-        for name, data in members.items():
-            archive.writestr(name, data)
-    return output.getvalue()
 
 
 @pytest.fixture
@@ -69,23 +60,14 @@ def test_a_published_hash_that_differs_is_caught(clerk, verify):
     assert "m.csv has its published SHA-256" in failures(answer)
 
 
-def test_a_stray_table_or_a_damaged_zip_accuses_nobody(clerk, verify):
-    damaged = zipped({"m.csv": MANIFEST * 9})[:-30]
-    answer = verify(r=clerk.record.encode(), t=b"Staff,Hours\nAda,4\nBo,9\nCy,1\n", z=damaged)
-    assert answer["verdict"] == "verified"
-    assert (roles(answer)["t"][0], roles(answer)["z"][1][:9]) == (False, "a damaged")
+def test_a_stray_table_accuses_nobody(clerk, verify):
+    answer = verify(r=clerk.record.encode(), t=b"Staff,Hours\nAda,4\nBo,9\nCy,1\n")
+    assert (answer["verdict"], roles(answer)["t"][0]) == ("verified", False)
 
 
-def test_two_audits_or_none_get_one_message(clerk, verify):
+def test_no_audit_gets_one_message(verify):
     with pytest.raises(InputError, match=r"No audit was found.*m\.csv"):
         verify(m_csv=MANIFEST, n=b"%PDF")
-    with pytest.raises(InputError, match="different audits"):
-        verify(a=clerk.record.encode(), b=Clerk().record.encode())
-
-
-def test_two_histories_of_one_set_up_are_not_taken_for_copies(verify):
-    with pytest.raises(InputError, match="one set-up but different events"):
-        verify(a=Clerk(seed="1").record.encode(), b=Clerk(seed="22").record.encode())
 
 
 def test_a_zip_beside_its_own_contents_counts_once_but_equal_counties_twice():
@@ -191,7 +173,7 @@ def test_each_file_is_given_its_role(clerk):
     )
 
 
-BROKEN, LIST = zipped({"m.csv": MANIFEST * 9})[:-30], b"sorted_number,ballot\n1,%d\n"
+BROKEN = zipped({"m.csv": MANIFEST * 9})[:-30]
 
 
 @pytest.mark.parametrize(
@@ -202,11 +184,10 @@ BROKEN, LIST = zipped({"m.csv": MANIFEST * 9})[:-30], b"sorted_number,ballot\n1,
         ({"a": BROKEN}, "^a: This is a damaged"),
         ({"a": BROKEN, "b": b"{}"}, "No audit was found.… a is a damaged… These were given: b."),
         ({"a": BROKEN, "b": BROKEN[:-1]}, "No audit was found.… b is a damaged"),
-        ({"a": LIST % 1, "b": LIST % 2}, "different audits: a and b"),
     ],
-    ids=range(6),
+    ids=range(5),
 )
-def test_files_that_hold_no_one_audit_are_refused_with_the_best_reason(files, message):
+def test_files_that_hold_no_audit_are_refused_with_the_best_reason(files, message):
     with pytest.raises(InputError) as refusal:
         given(**files)
     assert_says([f"^{refusal.value}"], message)
@@ -217,8 +198,7 @@ def test_a_countys_own_report_or_a_stray_colorado_file_does_not_displace_the_aud
     report, other = (MadeUpAudit(seed=seed).report.encode() for seed in "12")
     own = report[report.index(b"######## SAMPLED BALLOTS") :]
     assert given(a=report, b=own, c=b"contest_name,contest_cvr_ids\n")["file"] == "a"
-    with pytest.raises(InputError, match="different audits: a and b\\."):
-        given(a=report, b=other, c=own)
+    assert [audit["file"] for audit in given(a=report, b=other, c=own)["audits"]] == ["a", "b"]
 
 
 def test_a_record_may_be_named_like_a_batch_report():

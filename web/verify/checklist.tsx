@@ -23,17 +23,23 @@ interface Props {
   ask?: Ask;
   /** Follows the verdict. */
   children?: ComponentChildren;
+  /** One of several audits, whose summary has the downloads. */
+  isPart?: boolean;
 }
 
-export function Checklist({ answer, ask, children }: Props) {
+export function Checklist({ answer, ask, children, isPart }: Props) {
   const having = (status: string) => answer.checks.filter((check) => check.status === status);
   const named = answer.contests.length !== 1;
   const hasOwnDraws = answer.contests.some(({ draws }) => draws.rows.length > 0);
   return (
-    <section aria-label="The answer" class="answer" data-verdict={answer.verdict}>
-      <Verdict answer={answer} />
+    <section
+      aria-label={isPart ? `The answer for ${answer.file}` : "The answer"}
+      class="answer"
+      data-verdict={isPart ? undefined : answer.verdict}
+    >
+      <Verdict answer={answer} isPart={isPart} />
       {children}
-      <Downloads answer={answer} ask={ask} />
+      {!isPart && <Downloads answer={answer} ask={ask} />}
       <Problems title="What does not match" checks={having("failed")} named={named} />
       <Contests answer={answer} ask={ask} />
       <Problems title="What was not checked" checks={having("unchecked")} named={named} />
@@ -59,13 +65,17 @@ export function Checklist({ answer, ask, children }: Props) {
   );
 }
 
-function Verdict({ answer }: { answer: Answer }) {
-  const [style, sign, title] =
-    answer.caveats.length && answer.verdict !== "mismatch"
-      ? ["hand-count", "!", "Do not rely on this result yet"]
-      : VERDICTS[answer.verdict];
+/** A verdict's style, sign and title. */
+export function standing({ caveats, verdict }: Answer): string[] {
+  return caveats.length && verdict !== "mismatch"
+    ? ["hand-count", "!", "Do not rely on this result yet"]
+    : VERDICTS[verdict];
+}
+
+export function Verdict({ answer, isPart }: Props) {
+  const [style, sign, title] = standing(answer);
   const heading = useRef<HTMLHeadingElement>(null);
-  useEffect(() => heading.current?.focus(), []);
+  useEffect(() => void (isPart || heading.current?.focus()), []);
   const gaps = merged(answer.checks.filter(({ status }) => status === "unchecked")).map(titleText);
   const more = gaps.length > 2 ? `; and ${gaps.length - 2} more, listed below` : "";
   return (
@@ -96,7 +106,7 @@ function Verdict({ answer }: { answer: Answer }) {
   );
 }
 
-function Downloads({ answer, ask }: Props) {
+export function Downloads({ answer, ask }: Props) {
   const [problem, setProblem] = useState("");
   const json = () => JSON.stringify(answer, null, 1);
   function saveCsv(): void {

@@ -4,7 +4,7 @@ import { background, type Call, quick } from "../core/engine";
 import { useTask } from "../core/task";
 
 /** Puts a further question about the verification on screen. */
-export type Ask = <T>(question: (call: Call) => Promise<T>) => Promise<T>;
+export type Ask = <T>(question: (call: Call, audit: number) => Promise<T>) => Promise<T>;
 
 /** The latest verification, of the observer's files or of an example. */
 export function useVerification() {
@@ -38,7 +38,7 @@ export function useVerification() {
       const redo = latest.current;
       if (background.holder !== redo) await redo?.(call);
       background.holder = redo;
-      return question(call);
+      return question(call, 0);
     });
   const isExample = Boolean(
     example.result || example.progress || example.error || example.cancelled,

@@ -6,7 +6,8 @@ import { FileDrop } from "../widgets/file-drop";
 import { binder, Field, Form } from "../widgets/form";
 import { Bullets, Notice, Warnings, Working } from "../widgets/notice";
 import { Details, Title } from "../widgets/page";
-import { Checklist } from "./checklist";
+import { Audits } from "./audits";
+import { type Added, added } from "./drops";
 import { GivenFiles, NamedManifests } from "./inputs";
 import { VerifyTabs } from "./tabs";
 import { useVerification } from "./use-verification";
@@ -33,7 +34,7 @@ export function VerifyPage() {
   // Kept while the answer that asked for them is gone, so that a field stays under the cursor.
   const [wanted, setWanted] = useState<string[]>([]);
   const [lacking, setLacking] = useState<Refusal | null>(null);
-  const [swapped, setSwapped] = useState<string[]>([]);
+  const [drop, setDrop] = useState<Added | null>(null);
   const [isAltered, setAltered] = useState(false);
   const inputs = useRef<HTMLHeadingElement>(null);
   const { task, isExample, clear, ask, verify, tryExample } = useVerification();
@@ -43,7 +44,7 @@ export function VerifyPage() {
   function change(changed: typeof BLANK): void {
     setGiven(changed);
     setLacking(null);
-    setSwapped([]);
+    setDrop(null);
     clear();
   }
   async function check({ files, manifests, seed, fingerprint, ballots } = given): Promise<void> {
@@ -60,10 +61,11 @@ export function VerifyPage() {
     change({ ...given, files });
     if (files.length) check({ ...given, files });
   }
-  function add(added: File[]): void {
-    const names = new Set(added.map(({ name }) => name));
-    setFiles([...given.files.filter(({ name }) => !names.has(name)), ...added]);
-    setSwapped(given.files.map(({ name }) => name).filter((name) => names.has(name)));
+  function add(files: File[]): void {
+    const audits = isExample ? undefined : task.error ? [] : answer?.audits;
+    const after = added(given.files, files, audits);
+    setFiles(after.files);
+    setDrop(after);
   }
   function startAgain(): void {
     change(BLANK);
@@ -101,9 +103,11 @@ export function VerifyPage() {
         </Notice>
       )}
       {answer && (
-        <Checklist answer={answer} ask={ask}>
-          {!isExample && <Missing lacks={answer.missing} onAdd={() => inputs.current?.focus()} />}
-        </Checklist>
+        <Audits answer={answer} ask={ask}>
+          {({ missing }) =>
+            !isExample && <Missing lacks={missing} onAdd={() => inputs.current?.focus()} />
+          }
+        </Audits>
       )}
       <div class="prose no-print">
         <h2 ref={inputs} tabIndex={-1}>
@@ -118,7 +122,21 @@ export function VerifyPage() {
             onFiles={add}
           />
           <Working task={task} />
-          <Warnings title="Replaced by a new file of the same name" items={swapped.slice(0, 5)} />
+          <Warnings
+            title="Replaced by a new file of the same name"
+            items={drop?.replaced.slice(0, 5) ?? []}
+          />
+          {drop?.folder && (
+            <Notice kind="info" title="Both were kept">
+              <p>
+                The new files have names that you gave before. They may be another audit's, so they
+                are listed under “{drop.folder}”.
+              </p>
+              <Button kind="link" onClick={() => setFiles(drop.ifReplaced)}>
+                Replace the earlier files instead
+              </Button>
+            </Notice>
+          )}
           <GivenFiles items={given.files} onChange={setFiles} />
           {fields(true)}
           {fields(false).length > 0 && (

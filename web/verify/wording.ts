@@ -55,8 +55,16 @@ export function merged(checks: CheckLine[]): CheckLine[] {
 }
 
 export function asText(answer: Answer): string {
+  const audits = answer.audits ?? [answer];
+  const opening = audits.length > 1 ? [answer.summary, answer.risk_summary] : [];
+  const parts = audits.map((audit, place) =>
+    audits.length > 1 ? `== Audit ${place + 1}\n\n${auditText(audit)}` : auditText(audit),
+  );
+  return [`Checked with Tallycheck ${pageVersion}`, ...opening, ...parts].join("\n\n");
+}
+
+function auditText(answer: Answer): string {
   return [
-    `Checked with Tallycheck ${pageVersion}`,
     answer.file && `${answer.file}, SHA-256 ${answer.sha256}`,
     answer.summary,
     recomputedText(answer),

@@ -36,7 +36,7 @@ export function DrawWorking(props: {
     const turn = ++asked.current;
     setError(null);
     try {
-      const found = await ask((call) => call("verify_working", { contest, draw }));
+      const found = await ask((call, audit) => call("verify_working", { audit, contest, draw }));
       // A contest's draw comes last from the core, but belongs beside the field that chose it.
       if (turn === asked.current) setSections(contest ? found.reverse() : found);
     } catch (problem) {

@@ -1,15 +1,16 @@
-"""The command that re-checks an audit."""
+"""The command that re-checks audits."""
 
 from argparse import ArgumentParser
 from collections.abc import Iterator
 
 from .. import public
-from ..result_types import VerifyResult
+from ..result_types import VerifiedAudit, VerifyResult
 from ..words import p_text
 from .command import Command, Flags
 from .flags import add_population, with_manifests
 
 _EXIT_CODES = {"verified": 0, "mismatch": 1, "incomplete": 3}
+_VERDICTS = {"verified": "consistent", "mismatch": "MISMATCH", "incomplete": "NOT FULLY CHECKED"}
 _STATUS = {"passed": "PASSED", "failed": "FAILED", "unchecked": "NOT CHECKED"}
 _DECISIONS = {
     "confirm": "risk limit met",
@@ -22,7 +23,9 @@ _MOST_LINES = 60  # beyond it, --format json has the checks that passed
 
 
 def _working_if_asked(result: VerifyResult, flags: Flags) -> VerifyResult:
-    return result if "show_draw" in flags else {**result, "working": []}
+    if "show_draw" in flags:
+        return result
+    return {**result, "audits": [{**audit, "working": []} for audit in result["audits"]]}
 
 
 def _verify_flags(parser: ArgumentParser) -> None:
@@ -34,6 +37,20 @@ def _verify_flags(parser: ArgumentParser) -> None:
 
 
 def _verify_text(result: VerifyResult) -> Iterator[str]:
+    audits = result["audits"]
+    if len(audits) == 1:
+        yield from _audit_text(audits[0])
+        return
+    titles = [
+        f"Audit {number}, {_VERDICTS[audit['verdict']]}: {audit['file']} ({audit['kind']})"
+        for number, audit in enumerate(audits, 1)
+    ]
+    yield from (result["summary"], result["risk_summary"], *titles)
+    for title, audit in zip(titles, audits, strict=True):
+        yield from ("", f"== {title}", *_audit_text(audit))
+
+
+def _audit_text(result: VerifiedAudit) -> Iterator[str]:
     yield result["summary"]
     yield result["risk_summary"]
     if result["recomputed"]:
@@ -69,7 +86,7 @@ def _verify_csv(result: VerifyResult) -> str:
 
 VERIFY = Command[VerifyResult](
     "verify",
-    "re-check a record, an Arlo report, a Colorado audit or a ballot list",
+    "re-check records, Arlo reports, Colorado audits and ballot lists",
     "record.json",
     _verify_flags,
     lambda flags: public.verify_file(**with_manifests(flags)),

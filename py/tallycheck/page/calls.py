@@ -350,10 +350,10 @@ def verify(
 
 
 @page_call
-def verify_working(contest: str, draw: str) -> list[WorkingSection]:
+def verify_working(audit: int, contest: str, draw: str) -> list[WorkingSection]:
     from . import verify_view
 
-    return verify_view.working(contest, draw)
+    return verify_view.working(audit, contest, draw)
 
 
 @page_call

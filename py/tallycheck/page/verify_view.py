@@ -12,8 +12,9 @@ from ..verify.checklist import Checklist
 from ..verify.example import example_files
 from .forms import UploadedManifest
 
-_last: tuple[VerifyResult, Checklist] | None = None
-_showing_draw: Callable[[str], tuple[VerifyResult, Checklist]] | None = None
+_Answer = tuple[VerifyResult, *tuple[Checklist, ...]]
+_last: _Answer | None = None
+_showing_draw: Callable[[str], _Answer] | None = None
 
 
 def verify(
@@ -35,17 +36,18 @@ def example(altered: bool) -> VerifyResult:
     return verify(example_files(altered))
 
 
-def _kept() -> tuple[VerifyResult, Checklist]:
+def _kept() -> _Answer:
     if _last is None:
         raise InputError("The calculator was restarted. Press Verify again.")
     return _last
 
 
-def working(contest: str, draw: str) -> list[WorkingSection]:
+def working(audit: int, contest: str, draw: str) -> list[WorkingSection]:
+    """`audit` is a place in the answer's `audits`."""
     if not contest and _showing_draw:
         # Where no contest holds the draws, as in a ballot list, only a new run can show one.
-        return _showing_draw(draw)[0]["working"]
-    found = [finding for finding in _kept()[1].contests if finding.name == contest]
+        return _showing_draw(draw)[0]["audits"][audit]["working"]
+    found = [finding for finding in _kept()[1:][audit].contests if finding.name == contest]
     draws = max([1, *(len(finding.draws["rows"]) for finding in found)])
     number = whole(draw, "draw", 1, draws, "The draw to show")
     sections = [section for finding in found for section in finding.working(number)]

@@ -51,6 +51,7 @@ class Checklist:
     working: list[WorkingSection] = field(default_factory=list)
     risk_limit_met: bool | None = None
     risk_summary: str = "Whether the risk limit was met cannot be told from these files."
+    refusal: str = ""  # why nothing could be checked
 
     @contextmanager
     def about(self, contest: str) -> Iterator[None]:
@@ -121,6 +122,8 @@ class Checklist:
             "to check both its draw and its decision.",
             "mismatch": f"This {self.kind} does not match what was recomputed. {MISMATCH_MEANING}",
         }[verdict]
+        if self.refusal and verdict == "incomplete":
+            summary = f"This {self.kind} was not checked. {self.refusal}"
         is_in_doubt = verdict == "mismatch" and bool(self.risk_limit_met)
         is_qualified = bool(self.caveats and self.risk_limit_met)
         doubt = "Until the mismatch is explained, it is not known whether the risk limit was met."
