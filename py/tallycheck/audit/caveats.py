@@ -25,7 +25,7 @@ def broken_guarantees(audit: Audit) -> list[str]:
                 "the method needs a sample drawn without replacement, and the set-up did not ask "
                 "whether this one was"
             )
-    if _could_be_steered(audit):
+    if not causes and _could_be_steered(audit):
         causes.append(
             "a ballot was not found before a later round was sized from the counts, so "
             "withholding ballots could have chosen that size"
