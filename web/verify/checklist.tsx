@@ -66,7 +66,9 @@ export function Checklist({ answer, ask, children, isPart }: Props) {
 }
 
 /** A verdict's style, sign and title. */
-export function standing({ caveats, verdict }: Answer): string[] {
+export function standing({ caveats, verdict, files }: Answer): string[] {
+  const isUnread = files.length > 0 && !files.some(({ used }) => used);
+  if (isUnread && verdict === "incomplete") return ["continue", "?", "Not checked"];
   return caveats.length && verdict !== "mismatch"
     ? ["hand-count", "!", "Do not rely on this result yet"]
     : VERDICTS[verdict];

@@ -123,7 +123,8 @@ class Checklist:
             "mismatch": f"This {self.kind} does not match what was recomputed. {MISMATCH_MEANING}",
         }[verdict]
         if self.refusal and verdict == "incomplete":
-            summary = f"This {self.kind} was not checked. {self.refusal}"
+            what = "file may hold an audit, and" if self.kind == "file" else self.kind
+            summary = f"This {what} was not checked. {self.refusal}"
         is_in_doubt = verdict == "mismatch" and bool(self.risk_limit_met)
         is_qualified = bool(self.caveats and self.risk_limit_met)
         doubt = "Until the mismatch is explained, it is not known whether the risk limit was met."
