@@ -1,7 +1,7 @@
 """An audit's conclusions, as its record stores them."""
 
 from collections.abc import Iterable
-from typing import NotRequired, TypedDict
+from typing import TypedDict
 
 from ..result_types import Outcome
 from ..strict_json import Json
@@ -27,7 +27,7 @@ class ContestResult(TypedDict):
     votes: list[int]
     no_vote: int
     not_found: int
-    not_listed: NotRequired[int]
+    not_listed: int
     pairs: list[PairResult]
 
 
@@ -67,7 +67,7 @@ def contest_result(audit: Audit, index: int) -> ContestResult:
     ]
     decision: Outcome = "counted" if count else audit.decision(index)
     winners = standing.census.winners(index) if decision == "counted" else contest.winners
-    result: ContestResult = {
+    return {
         "decision": decision,
         "certainty": standing.census.certainty(index),
         "winners": count.winners(contest) if count else winners,
@@ -75,11 +75,9 @@ def contest_result(audit: Audit, index: int) -> ContestResult:
         "votes": standing.votes(index),
         "no_vote": standing.tallies[index][()],
         "not_found": standing.tallies[index][None],
+        "not_listed": standing.tallies[index][NOT_LISTED],
         "pairs": pairs,
     }
-    if others := standing.tallies[index][NOT_LISTED]:
-        result["not_listed"] = others
-    return result
 
 
 def explanation(audit: Audit, index: int) -> str | None:
@@ -112,8 +110,17 @@ def results(audit: Audit) -> Results:
     }
 
 
-def as_in_version_1(audit: Audit, current: Results) -> Json:
-    """What an honest version 1 record holds: the test's word, even against certainty."""
+def as_in_version(version: int, audit: Audit, current: Results) -> Json:
+    """What an honest record of that version holds."""
+    if version > 2:
+        return dict(current)
+    contests = [{k: v for k, v in c.items() if k != "not_listed"} for c in current["contests"]]
+    older: Json = {**current, "contests": contests}
+    return older if version == 2 else _as_in_version_1(audit, older)
+
+
+def _as_in_version_1(audit: Audit, current: Json) -> Json:
+    """It kept the test's word, even against certainty."""
     standing, contests = audit.standing, []
     for index, result in enumerate(current["contests"]):
         pairs = [

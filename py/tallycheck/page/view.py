@@ -251,7 +251,7 @@ def _contest(audit: Audit, index: int) -> ContestStanding:
         "votes": result["votes"],
         "no_vote": result["no_vote"],
         "not_found": result["not_found"],
-        "not_listed": result.get("not_listed", 0),
+        "not_listed": result["not_listed"],
         "pairs": bounded,
         "hardest": hardest,
         "compared": compared(audit, index, result, hardest),

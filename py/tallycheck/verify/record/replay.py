@@ -4,7 +4,7 @@ from itertools import zip_longest
 
 from ...audit.caveats import broken_guarantees, hand_count_doubts, hand_count_faults, notices
 from ...audit.events import totals_text
-from ...audit.results import Results, as_in_version_1, explanation, results
+from ...audit.results import Results, as_in_version, explanation, results
 from ...audit.setup import Setup, read_setup
 from ...audit.state import Audit
 from ...errors import InputError, quoted
@@ -52,7 +52,7 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
     computed = results(audit)
     if record["version"] < setup.version:
         answer.failed("The record's version fits its set-up", "The set-up is newer.", _EDITED)
-    stated = as_in_version_1(audit, computed) if record["version"] == 1 else dict(computed)
+    stated = as_in_version(record["version"], audit, computed)
     _compare_results(answer, audit, stated, record["results"])
     _check_certainty(answer, audit, stated, computed)
     _check_hand_count(answer, audit)
