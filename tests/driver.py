@@ -206,7 +206,12 @@ class App:
         for name in contests:
             self.field(name).check()
         self.press("Continue")
+        self.vouch()
         self.shows("Do the files agree?")
+
+    def vouch(self):
+        self.field("I have checked every contest against the ballot").check()
+        self.press("Continue")
 
     def start_comparison(self, kind, manifest, files, *contests, first_round=None):
         """Ready for its first entry. A lone contest ticks itself."""

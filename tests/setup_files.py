@@ -5,6 +5,7 @@ import json
 from helpers import form
 from tallycheck.audit.form import setup_json
 from tallycheck.audit.setup import read_setup
+from tallycheck.commands.reconciling.definitions import draft_definitions
 from tallycheck.commands.uploads import review_manifest
 from tallycheck.files.cvrs.streams import from_bytes
 from tallycheck.files.tables.reader import File
@@ -19,10 +20,24 @@ def listing(rows, jurisdiction="", header="Batch Name,Number of Ballots"):
     return read["manifest"] | {"jurisdiction": jurisdiction}
 
 
-def tick(*names, winners="1"):
+def tick(*names, choices=("Yes", "No"), **answers):
+    """The officials' definitions of these contests."""
+    usual = {
+        "winners": "1",
+        "votes_allowed": "",
+        "needs": "",
+        "jurisdictions": [],
+        "partial": False,
+    }
     return [
-        {"found": n, "name": n or "Levy", "winners": winners, "votes_allowed": ""} for n in names
+        {"found": name, "name": name or "Levy", "choices": list(choices)} | usual | answers
+        for name in names
     ]
+
+
+def drafted(found, name, **answers):
+    """A contest as the files propose it, but for the officials' `answers`."""
+    return [d | answers for d in draft_definitions(found["contests"]) if d["found"] == name]
 
 
 def filled(kind, manifests, result):

@@ -14,6 +14,7 @@ from bench.pages import call, give, key_presses, opened, start_time, stock_pyodi
 from comparing import ballot_form
 from helpers import ROOT, Clerk
 from large_inputs import cvr_lines
+from setup_files import tick
 from tools.setup import WHEELS
 
 PUBLIC = ROOT.parent / "shared" / "public-data"
@@ -122,7 +123,7 @@ def _reading_in_page(app, path, cards):
         "reconcile_cards",
         files=[{"$stream": 0, "name": path.name, "size": path.stat().st_size}],
         manifests=[{"jurisdiction": "", "file": "m", "sha256": "", "batches": batches}],
-        chosen=[{"found": _CONTEST, "name": _CONTEST, "winners": "1", "votes_allowed": "1"}],
+        chosen=tick(_CONTEST, choices="ABCD"),
     )
 
 

@@ -22,8 +22,10 @@ def streams(*texts, encoding="utf-8"):
 def mayor_by_card(given):
     records = read_cards(given, ["Mayor"])
     (contest,) = records.contests
+    # Some formats give an overvote's marks, and others only say that it is one.
+    votes = [pattern if len(pattern) == 1 else () for pattern in contest.patterns]
     return {
-        (name, position): [contest.choices[choice] for choice in contest.patterns[index]]
+        (name, position): [contest.choices[choice] for choice in votes[index]]
         for (_, name), batch in records.batches.items()
         for position, index in zip(batch.positions, batch.patterns[0], strict=True)
     }
@@ -135,7 +137,9 @@ def test_any_bytes_give_a_result_or_an_input_error(kind):
         kept = [*records.untied[0], *(i for b in records.batches.values() for i in b.patterns[0])]
         (contest,) = records.contests
         assert len(kept) == records.cards
-        assert sum(len(contest.patterns[index]) for index in kept) == sum(contest.votes)
+        marks = [len(contest.patterns[index]) for index in kept]
+        assert sum(n for n in marks if n <= contest.votes_allowed) == sum(contest.votes)
+        assert [kept.count(i) for i in range(1, len(contest.patterns))] == contest.pattern_cards[1:]
     assert 0 < refused < 400
 
 

@@ -7,7 +7,7 @@ import re
 import pytest
 
 from helpers import Clerk
-from setup_files import export, file, filled, listing, tick
+from setup_files import drafted, export, file, filled, listing, tick
 from tallycheck.commands.plans import plan_form
 from tallycheck.commands.reconciling import batches, cards, exports
 from tallycheck.commands.reconciling.contests import compare_official
@@ -109,7 +109,7 @@ def test_counties_are_matched_by_file_name_and_differences_are_listed():
         file("Batch,no,yes|1,4,5", "Jeff-Davis-totals.csv"),
         file("Batch,Yes,No|2,4,2|3,0,0", "davis.csv"),
     ]
-    result = batches.reconcile(totals, manifests, tick(""))
+    result = batches.reconcile(totals, manifests, tick("", choices=["No", "Yes"]))
     assert result["comparison"]["contests"] == [{"totals": [[0, 0], [2, 4], [4, 5]]}]
     assert [(d["batch"], d["ballots"]) for d in result["differences"]] == [
         ("Davis, 01", 10),
@@ -126,13 +126,13 @@ def test_accents_match_however_they_are_encoded():
 
 
 def test_official_totals():
-    contests = batches.reconcile([file("Batch,Yes,No|B,9,6")], BOXES, tick(""))["contests"]
-    assert compare_official(contests, [["", ""]]) == []
-    assert "agree exactly" in compare_official(contests, [["9", "6"]])[0]
-    assert "3 fewer for Yes; 1 more for No" in compare_official(contests, [["12", "5"]])[0]
+    form = filled("batch", BOXES, batches.reconcile([file("Batch,Yes,No|B,9,6")], BOXES, tick("")))
+    assert compare_official(form, [["", ""]]) == []
+    assert "agree exactly" in compare_official(form, [["9", "6"]])[0]
+    assert "3 fewer for Yes; 1 more for No" in compare_official(form, [["12", "5"]])[0]
     for other in (["5", "6"], ["6", "6"]):
         with pytest.raises(InputError, match="no audit to run"):
-            compare_official(contests, [other])
+            compare_official(form, [other])
 
 
 def test_georgia_from_its_159_counties(public):
@@ -144,7 +144,9 @@ def test_georgia_from_its_159_counties(public):
     review = review_manifests(zipped)
     manifests = review["manifests"]
     assert (len(manifests), review["attention"]) == (159, [])
-    result = batches.reconcile(totals, manifests, tick("Governor - Dem"))
+    result = batches.reconcile(
+        totals, manifests, drafted(batches.list_contests(totals, manifests), "Governor - Dem")
+    )
     assert votes_of(result["contests"])["Governor - Dem"]["Keisha Lance Bottoms"] == "608,051"
     assert result["differences"] == []
     plan = plan_form(filled("batch", manifests, result))
@@ -194,7 +196,7 @@ def test_an_overvote_adds_no_seat_where_the_export_states_no_limit():
     texts = {"e.contests.csv": contests, "e.choices.csv": choices, "e.cvr.csv": records}
     streams = [from_bytes(name, text.encode()) for name, text in texts.items()]
     [found] = exports.list_contests(streams, BOXES)["contests"]
-    assert (found["votes_allowed"], found["winners"], len(found["warnings"])) == (2, 1, 1)
+    assert (found["votes_allowed"], found["winners"], len(found["warnings"])) == (None, 1, 1)
 
 
 def test_tabulators_are_needed_only_to_tell_batches_apart():
@@ -231,7 +233,7 @@ def test_real_records_with_their_manifests(public, county):
     records = [from_bytes("cvr.csv", (public / f"{name}.csv").read_bytes())]
     known = {re.sub(r" \(Vote For.*", "", n): c["votes"] for n, c in answer["contests"].items()}
     senate = next(n for n, votes in known.items() if "Senator" in n and len(votes) > 1)
-    result = cards.reconcile(records, manifests, tick(senate))
+    result = cards.reconcile(records, manifests, tick(senate, choices=known[senate]))
     assert votes_of(result["contests"])[senate] == {n: str(v) for n, v in known[senate].items()}
     assert (result["differences"], result["unlisted"]) == ([], 0)
     assert plan_form(filled("ballot", manifests, result))["ballots"] == answer["cards"]

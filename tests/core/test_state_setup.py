@@ -4,7 +4,7 @@ from itertools import permutations
 
 import pytest
 
-from setup_files import export, file, filled, listing, tick
+from setup_files import drafted, export, file, filled, listing, tick
 from tallycheck.commands.plans import plan_form
 from tallycheck.commands.reconciling import batches, cards
 from tallycheck.commands.reconciling.contests import compare_official
@@ -100,9 +100,10 @@ TOTALS = [
 ]
 
 
-def test_a_contest_is_held_where_its_columns_are_or_no_file_was_given():
-    found = batches.list_contests(TOTALS, COUNTIES)["contests"]
-    assert {c["name"]: c["jurisdictions"] for c in found} == {"Levy": ["Ash", "Oak"], "Bond": []}
+def test_a_contest_is_held_everywhere_until_officials_say_otherwise():
+    found = batches.list_contests(TOTALS, COUNTIES)
+    assert drafted(found, "Levy")[0]["jurisdictions"] == []
+    assert ["Elm" in str(contest["warnings"]) for contest in found["contests"]] == [True, False]
     chosen = [tick("Levy")[0] | {"jurisdictions": ["Ash", "Oak"]}]
     assert [d["batch"] for d in batches.reconcile(TOTALS, COUNTIES, chosen)["differences"]] == [
         "Oak, A"
@@ -112,7 +113,7 @@ def test_a_contest_is_held_where_its_columns_are_or_no_file_was_given():
 
 
 def test_the_choice_that_needs_a_share_comes_first_with_its_votes():
-    chosen = [tick("Levy")[0] | {"needs": "60%", "first": "Yes"}]
+    chosen = drafted(batches.list_contests(TOTALS, COUNTIES), "Levy", needs="60%")
     result = batches.reconcile(TOTALS, COUNTIES, chosen)
     assert result["contests"][0]["candidates"][0] == {"name": "Yes", "votes": "9"}
     assert result["comparison"]["contests"][0]["totals"][0] == [9, 5]
@@ -126,11 +127,11 @@ def test_the_choice_that_needs_a_share_comes_first_with_its_votes():
 
 
 def test_official_totals_on_the_other_side_of_the_share_are_refused():
-    chosen = [tick("Levy")[0] | {"needs": "60%", "first": "Yes"}]
-    contests = batches.reconcile(TOTALS, COUNTIES, chosen)["contests"]
-    assert "same outcome" in compare_official(contests, [["10", "5"]])[0]
+    chosen = drafted(batches.list_contests(TOTALS, COUNTIES), "Levy", needs="60%")
+    form = filled("batch", COUNTIES, batches.reconcile(TOTALS, COUNTIES, chosen))
+    assert "same outcome" in compare_official(form, [["10", "5"]])[0]
     with pytest.raises(InputError, match="no audit to run"):
-        compare_official(contests, [["6", "5"]])
+        compare_official(form, [["6", "5"]])
 
 
 def test_georgias_senate_primary_under_its_runoff_law(public):
@@ -140,10 +141,9 @@ def test_georgias_senate_primary_under_its_runoff_law(public):
         for name in ("manifests.zip", "candidate_totals.zip")
     )
     manifests = review_manifests(zipped)["manifests"]
-    found = batches.list_contests(totals, manifests)["contests"]
-    [senate] = [contest for contest in found if "Senat" in contest["name"]]
-    assert senate["jurisdictions"] == []
-    chosen = [tick(senate["name"])[0] | {"needs": "majority"}]
+    found = batches.list_contests(totals, manifests)
+    [senate] = [contest for contest in found["contests"] if "Senat" in contest["name"]]
+    chosen = drafted(found, senate["name"], needs="majority")
     result = batches.reconcile(totals, manifests, chosen)
     assert plan_form(filled("batch", manifests, result))["typical"] == 138
 

@@ -3,8 +3,8 @@ import { replaced, without } from "../core/format";
 import { Actions, Button } from "../widgets/button";
 import { binder, Field, Group } from "../widgets/form";
 import { Details } from "../widgets/page";
-import { WhatItTakes } from "./contest-rules";
-import { blankContest, type SetupForm } from "./draft";
+import { ReachesBeyond, SeatsAndMarks, toFront, WhatItTakes } from "./contest-rules";
+import { blankContest, type DraftContest, type SetupForm } from "./draft";
 import { KindQuestion } from "./kind-question";
 import { ResultsPicker } from "./results-picker";
 
@@ -32,14 +32,16 @@ export function ContestsStep({ form, onChange }: StepProps) {
 }
 
 function TypedContests({ form, onChange }: StepProps) {
-  const setContests = (contests: ContestForm[]) => onChange({ ...form, contests });
+  const setContests = (contests: DraftContest[]) => onChange({ ...form, contests });
   const isFilled = (contest: ContestForm) =>
     contest.name || contest.candidates.some(({ name }) => name);
   return (
     <>
       <Details summary="Fill this in from a results file">
         <ResultsPicker
-          onPick={(contest) => setContests([...form.contests.filter(isFilled), contest])}
+          onPick={(contest) =>
+            setContests([...form.contests.filter(isFilled), { ...contest, proposed: true }])
+          }
         />
       </Details>
       {form.contests.map((contest, index) => (
@@ -48,6 +50,12 @@ function TypedContests({ form, onChange }: StepProps) {
             contest={contest}
             index={index}
             onChange={(changed) => setContests(replaced(form.contests, index, changed))}
+          />
+          <ReachesBeyond
+            partial={Boolean(contest.partial)}
+            onChange={(partial) =>
+              setContests(replaced(form.contests, index, { ...contest, partial }))
+            }
           />
           {form.contests.length > 1 && (
             <Button onClick={() => setContests(without(form.contests, index))}>
@@ -108,26 +116,13 @@ export function ContestFields({ contest, index, onChange }: ContestProps) {
           Add a choice
         </Button>
       </Group>
-      <div class="row">
-        <Field {...bind("winners")} label="Number of winners" hint="Seats to fill." numeric />
-        <Field
-          {...bind("votes_allowed")}
-          label="Marks allowed"
-          hint="Empty if one per seat."
-          numeric
-        />
-      </div>
+      <SeatsAndMarks bind={bind} />
       <WhatItTakes
         prefix={prefix}
         needs={contest.needs ?? ""}
         choices={candidates.map(({ name }) => name)}
-        first={0}
         onChange={(needs, first) =>
-          onChange({
-            ...contest,
-            needs,
-            candidates: [...candidates.slice(first, first + 1), ...without(candidates, first)],
-          })
+          onChange({ ...contest, needs, candidates: toFront(candidates, first) })
         }
       />
     </>

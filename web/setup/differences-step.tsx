@@ -8,7 +8,7 @@ import { StepFrame } from "./step-frame";
 
 export function DifferencesStep({ form, onChange }: StepProps) {
   const { contests, official, reconciliation } = form;
-  const question = { contests, official: official ?? [] };
+  const question = { form: { ...form, comparison: null }, official: official ?? [] };
   const comparing = useLiveTask("compare_official", official && question);
   // A task of its own, which the live one cannot overtake.
   const checking = useTask("compare_official");

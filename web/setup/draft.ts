@@ -1,6 +1,6 @@
 // The set-up form as typed. It is kept in the browser until the audit is created.
 import type {
-  ChosenContest,
+  ContestDefinition,
   ContestForm,
   MachineFiles,
   Reconciled,
@@ -9,7 +9,13 @@ import type {
 import { Observable } from "../core/observable";
 import { readNote, writeNote } from "../storage/database";
 
-export function blankContest(): ContestForm {
+/** `proposed` marks one that came from a file, and so must be checked against the ballot. */
+export type DraftContest = ContestForm & { proposed?: boolean };
+
+// Each step is checked with the later ones filled in by answers that cannot be at fault.
+export const ANY_METHOD = { risk: "5%", work: "ballots", method: "" };
+
+export function blankContest(): DraftContest {
   const candidates = [1, 2].map(() => ({ name: "", votes: "" }));
   return { name: "", winners: "1", votes_allowed: "", needs: "", jurisdictions: [], candidates };
 }
@@ -25,13 +31,16 @@ export function unreconciled() {
 }
 
 export function blankMachine() {
-  return { found: null as MachineFiles | null, chosen: [] as ChosenContest[], ...unreconciled() };
+  return { found: null as MachineFiles | null, ticked: [] as string[], ...unreconciled() };
 }
 
 export function blankForm() {
   return {
     kind: "polling",
     ...blankMachine(),
+    /** The officials' answers, which outlast any change of files. */
+    definitions: [] as ContestDefinition[],
+    vouched: "",
     title: "",
     contests: [blankContest()],
     source: "manifest",
@@ -67,8 +76,25 @@ export const jurisdictionsOf = (form: SetupForm) => [
   ),
 ];
 
-export const heldEverywhere = (form: SetupForm): ContestForm[] =>
+export const heldEverywhere = (form: SetupForm): DraftContest[] =>
   form.contests.map((contest) => ({ ...contest, jurisdictions: [] }));
+
+type OlderChoice = Pick<ContestDefinition, "found" | "name" | "winners" | "votes_allowed"> & {
+  needs?: string;
+  first?: string;
+};
+
+/** Version 2 kept its answers in `chosen`. Their places are dropped, since files ticked them. */
+function upToDate({ chosen, ...form }: SetupForm & { chosen?: OlderChoice[] }): SetupForm {
+  if (!chosen?.length) return form;
+  const definitions = chosen.map(({ first, needs = "", ...answers }) => {
+    const { candidates = [] } = form.found?.contests.find((c) => c.name === answers.found) ?? {};
+    const choices = candidates.map(({ name }) => name);
+    choices.sort((a, b) => Number(b === first) - Number(a === first));
+    return { ...answers, choices, needs, jurisdictions: [], partial: false };
+  });
+  return { ...form, ...unreconciled(), definitions, ticked: chosen.map(({ found }) => found) };
+}
 
 const SAVE_PAUSE_MS = 200;
 
@@ -80,7 +106,7 @@ class Draft extends Observable {
 
   async load(): Promise<void> {
     const stored = this.form ?? (await readNote<SetupForm>("draft"));
-    this.form ??= { ...blankForm(), ...stored };
+    this.form ??= upToDate({ ...blankForm(), ...stored });
     this.changed();
   }
 
@@ -93,3 +119,7 @@ class Draft extends Observable {
 }
 
 export const draft = new Draft();
+
+/** Reading takes time, in which the draft may move on. */
+export const amend = (change: Partial<SetupForm>) =>
+  draft.form && draft.set({ ...draft.form, ...change });

@@ -1,61 +1,51 @@
 // The voting system's files, and the contests ticked in them.
 import { useState } from "preact/hooks";
-import type { ChosenContest, FoundContest, MachineFiles } from "../core/calls.generated";
-import { background } from "../core/engine";
-import { plural, replaced, without } from "../core/format";
+import type { MachineFiles } from "../core/calls.generated";
+import { background, Refusal } from "../core/engine";
+import { plural } from "../core/format";
 import { useTask } from "../core/task";
-import { Button } from "../widgets/button";
+import { Actions, Button } from "../widgets/button";
 import { FileDrop } from "../widgets/file-drop";
-import { binder, Check, Field, Group } from "../widgets/form";
+import { Check, Group } from "../widgets/form";
 import { Notice, Warnings, Working } from "../widgets/notice";
 import { Details } from "../widgets/page";
 import { Table } from "../widgets/table";
-import { WhatItTakes, WhereHeld } from "./contest-rules";
-import { draft, jurisdictionsOf, type SetupForm, unreconciled } from "./draft";
+import { amend, draft, type SetupForm, unreconciled } from "./draft";
 import { StepFrame } from "./step-frame";
 
 const BY_BATCH = {
   label: "Totals by batch",
   hint: "A row for each batch and a column for each choice. One file, one for each jurisdiction, or a ZIP.",
   list: "list_batch_contests",
-  reconcile: "reconcile_batches",
 } as const;
 const BY_BALLOT = {
   label: "Cast vote records",
   hint: "As Dominion, ES&S, Hart or Clear Ballot exports them, or in NIST's format.",
   list: "list_card_contests",
-  reconcile: "reconcile_cards",
 } as const;
-
-/** Reading takes time, in which the draft may move on. */
-const amend = (change: Partial<SetupForm>) => draft.form && draft.set({ ...draft.form, ...change });
 
 export function ExportStep({ form }: { form: SetupForm }) {
   const kind = form.kind === "batch" ? BY_BATCH : BY_BALLOT;
   const listing = useTask(kind.list, background);
-  const reconciling = useTask(kind.reconcile, background);
+  const drafting = useTask("draft_definitions");
+  const [refusal, setRefusal] = useState<Refusal | null>(null);
   const [lacksFiles, setLacksFiles] = useState(false);
-  const { manifests, found, chosen } = form;
+  const { manifests, found, ticked } = form;
+  const usable = found?.contests.filter(({ problem }) => !problem).map(({ name }) => name) ?? [];
 
   async function read(files: File[]): Promise<void> {
     draft.exported = files;
     setLacksFiles(false);
-    reconciling.clear();
     listing.clear();
     amend({ ...unreconciled(), found: null });
     const listed = files.length > 0 && (await listing.run({ files, manifests }));
     if (!listed) return;
-    const usable = listed.contests.filter(({ problem }) => !problem);
-    // Other files can put a contest in other jurisdictions.
-    const kept = chosen.flatMap((contest) =>
-      usable
-        .filter(({ name }) => name === contest.found)
-        .map(({ jurisdictions = contest.jurisdictions }) => ({ ...contest, jurisdictions })),
-    );
-    amend({ found: listed, chosen: usable.length === 1 && !kept.length ? usable.map(tick) : kept });
+    const names = listed.contests.filter(({ problem }) => !problem).map(({ name }) => name);
+    const kept = names.filter((name) => names.length === 1 || ticked.includes(name));
+    amend({ found: listed, ticked: kept });
   }
 
-  async function reconcile(): Promise<boolean> {
+  async function check(): Promise<boolean> {
     if (form.comparison) return true;
     const files = draft.exported;
     if (files.length && !found) {
@@ -64,23 +54,36 @@ export function ExportStep({ form }: { form: SetupForm }) {
       return false;
     }
     setLacksFiles(!files.length);
-    if (!files.length) scrollTo(0, 0);
-    const result = files.length > 0 && (await reconciling.run({ files, manifests, chosen }));
-    if (!result) return false;
-    const { contests, comparison, unlisted, ...reconciliation } = result;
-    amend({ contests, comparison, unlisted, reconciliation });
-    return true;
+    if (!files.length || !found) {
+      scrollTo(0, 0);
+      return false;
+    }
+    if (!ticked.length) {
+      setRefusal(new Refusal("Tick at least one contest.", "contests"));
+      return false;
+    }
+    const definitions = await drafting.run({
+      proposals: found.contests,
+      earlier: form.definitions,
+    });
+    if (definitions) amend({ definitions });
+    return Boolean(definitions);
   }
 
-  function choose(changed: ChosenContest[]): void {
-    if (reconciling.progress) reconciling.cancel();
-    amend({ ...unreconciled(), chosen: changed });
+  function choose(changed: string[]): void {
+    setRefusal(null);
+    amend({ ...unreconciled(), ticked: changed });
   }
 
   const others = (added: File[]) =>
     draft.exported.filter((file) => !added.some(({ name }) => name === file.name));
   return (
-    <StepFrame form={form} step="export" task={reconciling} check={reconcile}>
+    <StepFrame
+      form={form}
+      step="export"
+      task={{ ...drafting, error: refusal ?? drafting.error }}
+      check={check}
+    >
       {lacksFiles && (
         <Notice kind="error">
           {found
@@ -109,15 +112,28 @@ export function ExportStep({ form }: { form: SetupForm }) {
         <>
           <HowRead found={found} />
           <Group label="Contests to audit" name="contests">
-            {found.contests.map((contest) => (
-              <ContestChoice
-                key={contest.name}
-                contest={contest}
-                chosen={chosen}
-                jurisdictions={jurisdictionsOf(form)}
-                onChange={choose}
-              />
-            ))}
+            {usable.length > 2 && (
+              <Actions>
+                <Button onClick={() => choose(usable)}>Tick all</Button>
+                <Button onClick={() => choose([])}>Untick all</Button>
+              </Actions>
+            )}
+            {found.contests.map(({ name, problem }) =>
+              problem ? (
+                <p class="hint" key={name}>
+                  <strong>{name || "Unnamed contest"}</strong> cannot be audited. {problem}
+                </p>
+              ) : (
+                <Check
+                  key={name}
+                  label={name || "Unnamed contest"}
+                  checked={ticked.includes(name)}
+                  onChange={(on) =>
+                    choose(on ? [...ticked, name] : ticked.filter((other) => other !== name))
+                  }
+                />
+              ),
+            )}
           </Group>
         </>
       )}
@@ -140,80 +156,6 @@ function HowRead({ found }: { found: MachineFiles }) {
             rows={rows}
           />
         </Details>
-      )}
-    </>
-  );
-}
-
-function tick({ name, winners, votes_allowed, jurisdictions }: FoundContest): ChosenContest {
-  const allowed = String(votes_allowed ?? "");
-  return { found: name, name, winners: String(winners), votes_allowed: allowed, jurisdictions };
-}
-
-interface ChoiceProps {
-  contest: FoundContest;
-  chosen: ChosenContest[];
-  jurisdictions: string[];
-  onChange: (chosen: ChosenContest[]) => void;
-}
-
-function ContestChoice({ contest, chosen, jurisdictions, onChange }: ChoiceProps) {
-  const title = contest.name || "Unnamed contest";
-  if (contest.problem) {
-    return (
-      <p class="hint">
-        <strong>{title}</strong> cannot be audited. {contest.problem}
-      </p>
-    );
-  }
-  const index = chosen.findIndex(({ found }) => found === contest.name);
-  const ticked = chosen[index];
-  const change = (changed: ChosenContest) => onChange(replaced(chosen, index, changed));
-  const prefix = `contests.${index}.`;
-  const bind = ticked && binder(ticked, change, prefix);
-  const choices = contest.candidates.map(({ name }) => name);
-  return (
-    <>
-      <Check
-        label={title}
-        checked={Boolean(ticked)}
-        onChange={(on) => onChange(on ? [...chosen, tick(contest)] : without(chosen, index))}
-      />
-      {bind && (
-        <Group label={`Details of ${title}`} boxed>
-          {!contest.name && <Field {...bind("name")} label="Contest name" />}
-          <Warnings items={contest.warnings} />
-          <Table
-            caption="Votes read"
-            head={["Choice", "#Votes"]}
-            rows={contest.candidates.map(({ name, votes }) => [name, votes])}
-          />
-          <div class="row">
-            <Field {...bind("winners")} label="Number of winners" hint="Seats to fill." numeric />
-            {contest.votes_allowed === null && (
-              <Field
-                {...bind("votes_allowed")}
-                label="Marks allowed"
-                hint="Empty if one per seat."
-                numeric
-              />
-            )}
-          </div>
-          <WhatItTakes
-            prefix={prefix}
-            needs={ticked.needs ?? ""}
-            choices={choices}
-            first={Math.max(0, choices.indexOf(ticked.first ?? ""))}
-            onChange={(needs, first) => change({ ...ticked, needs, first: choices[first] })}
-          />
-          <WhereHeld
-            prefix={prefix}
-            contest={title}
-            all={jurisdictions}
-            held={ticked.jurisdictions ?? []}
-            onChange={(held) => change({ ...ticked, jurisdictions: held })}
-          />
-        </Group>
       )}
     </>
   );

@@ -168,7 +168,9 @@ export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => vo
                     }));
                     const winners = String(contest.seats ?? 1);
                     onPick({ ...blankContest(), name: contest.name, winners, candidates });
-                    setAdded(`Added below. Check its number of winners. (${contest.name})`);
+                    setAdded(
+                      `Added below. You will check it against the ballot. (${contest.name})`,
+                    );
                   }}
                 >
                   Use this contest

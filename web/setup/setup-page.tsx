@@ -9,15 +9,15 @@ import { Actions, Button } from "../widgets/button";
 import { Notice, Warnings, Working } from "../widgets/notice";
 import { BallotsStep } from "./ballots-step";
 import { ContestsStep } from "./contests-step";
+import { contestsToCheck, isVouched } from "./definitions";
+import { DefinitionsStep } from "./definitions-step";
 import { DifferencesStep } from "./differences-step";
-import { blankForm, draft, heldEverywhere, type SetupForm } from "./draft";
+import { ANY_METHOD, blankForm, draft, heldEverywhere, type SetupForm } from "./draft";
 import { ExportStep } from "./export-step";
 import { ballotsIn } from "./many-manifests";
 import { MethodStep } from "./method-step";
-import { StepFrame, StepTitle, stepsOf } from "./step-frame";
+import { StepFrame, type StepName, StepTitle, stepsOf } from "./step-frame";
 
-// Each step is checked with the later ones filled in by answers that cannot be at fault.
-const ANY_METHOD = { risk: "5%", work: "ballots", method: "" };
 const ANY_BALLOTS = { source: "number", ballots: "1000000000", manifests: [], cast: "" };
 /** Unanimous, so that only as many missing ballots as listed ones could overturn it. */
 function anyContest(form: SetupForm) {
@@ -42,8 +42,13 @@ export function SetupPage({ step: wanted }: { step: string }) {
   const step = steps.find((name) => name === wanted) ?? "contests";
   if (form.source === "manifest" && !form.ordered && step !== "contests")
     return <TypedStep key="ballots" step="ballots" form={form} />;
-  const needsExport = form.kind !== "polling" && !form.comparison && steps.indexOf(step) > 1;
-  if (step === "export" || needsExport) return <ExportStep form={form} />;
+  // No link or bookmark leads past the check against the ballot.
+  const isPast = (name: StepName) => steps.slice(0, steps.indexOf(step)).includes(name);
+  if (step === "export" || (isPast("export") && !contestsToCheck(form).length))
+    return <ExportStep form={form} />;
+  const isChecked = isVouched(form) && (form.kind === "polling" || form.comparison);
+  if (step === "definitions" || (isPast("definitions") && !isChecked))
+    return <DefinitionsStep form={form} />;
   if (step === "differences") return <DifferencesStep form={form} onChange={draft.set} />;
   if (step === "check") return <CheckStep form={form} />;
   return <TypedStep key={step} step={step} form={form} />;

@@ -12,6 +12,7 @@ const TITLES = {
   contests: "What is being audited?",
   ballots: "Which ballots can be drawn?",
   export: "What did the voting system report?",
+  definitions: "Check the contests against the ballot",
   differences: "Do the files agree?",
   method: "How will you work?",
   check: "Check the set-up",
@@ -20,9 +21,11 @@ const TITLES = {
 export type StepName = keyof typeof TITLES;
 
 export function stepsOf(form: SetupForm): StepName[] {
-  return form.kind === "polling"
-    ? ["contests", "ballots", "method", "check"]
-    : ["contests", "ballots", "export", "differences", "method", "check"];
+  if (form.kind !== "polling")
+    return ["contests", "ballots", "export", "definitions", "differences", "method", "check"];
+  return form.contests.some(({ proposed }) => proposed)
+    ? ["contests", "ballots", "definitions", "method", "check"]
+    : ["contests", "ballots", "method", "check"];
 }
 
 export function StepTitle({ form, step }: { form: SetupForm; step: StepName }) {
@@ -45,7 +48,7 @@ export function StepFrame({ form, step, task, check, children }: Props) {
   const steps = stepsOf(form);
   const index = steps.indexOf(step);
   return (
-    <div class="prose">
+    <div class={step === "definitions" ? undefined : "prose"}>
       <StepTitle form={form} step={step} />
       <Form
         error={task.error}

@@ -15,7 +15,6 @@ from ..errors import InputError
 
 if TYPE_CHECKING:
     from ..commands.forms import (
-        ContestForm,
         ManifestFlags,
         NumbersForm,
         ResultsEdit,
@@ -25,8 +24,10 @@ if TYPE_CHECKING:
     )
     from ..commands.kinds import Kinds
     from ..commands.plans import Plan
-    from ..commands.reconciling.answers import ChosenContest, MachineFiles, Reconciled
+    from ..commands.reconciling.answers import MachineFiles, ProposedContest, Reconciled
+    from ..commands.reconciling.definitions import ContestDefinition
     from ..commands.reconciling.manifests import FileAnswers, ManifestsReview
+    from ..commands.reconciling.sheet import AppliedSheet
     from ..commands.results import ResultsReview
     from ..commands.tables import LookUp
     from ..commands.uploads import ManifestReview
@@ -195,7 +196,7 @@ def list_batch_contests(files: list[File], manifests: list[StoredManifest]) -> M
 
 @page_call
 def reconcile_batches(
-    files: list[File], manifests: list[StoredManifest], chosen: list[ChosenContest]
+    files: list[File], manifests: list[StoredManifest], chosen: list[ContestDefinition]
 ) -> Reconciled:
     from ..commands.reconciling import batches
 
@@ -211,7 +212,7 @@ def list_card_contests(files: list[Stream], manifests: list[StoredManifest]) -> 
 
 @page_call
 def reconcile_cards(
-    files: list[Stream], manifests: list[StoredManifest], chosen: list[ChosenContest]
+    files: list[Stream], manifests: list[StoredManifest], chosen: list[ContestDefinition]
 ) -> Reconciled:
     from ..commands.reconciling import cards
 
@@ -219,10 +220,38 @@ def reconcile_cards(
 
 
 @page_call
-def compare_official(contests: list[ContestForm], official: list[list[str]]) -> list[str]:
-    from ..commands.reconciling import contests as chosen
+def draft_definitions(
+    proposals: list[ProposedContest], earlier: list[ContestDefinition]
+) -> list[ContestDefinition]:
+    from ..commands.reconciling import definitions
 
-    return chosen.compare_official(contests, official)
+    return definitions.draft_definitions(proposals, earlier)
+
+
+@page_call
+def contest_sheet(definitions: list[ContestDefinition]) -> str:
+    from ..commands.reconciling import sheet
+
+    return sheet.sheet_text(definitions)
+
+
+@page_call
+def apply_contest_sheet(
+    file: File,
+    definitions: list[ContestDefinition],
+    proposals: list[ProposedContest],
+    places: list[str],
+) -> AppliedSheet:
+    from ..commands.reconciling import sheet
+
+    return sheet.apply_sheet(file, definitions, proposals, places)
+
+
+@page_call
+def compare_official(form: SetupForm, official: list[list[str]]) -> list[str]:
+    from ..commands.reconciling import contests
+
+    return contests.compare_official(form, official)
 
 
 @page_call

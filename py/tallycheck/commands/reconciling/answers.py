@@ -1,39 +1,30 @@
-"""What reconciling is asked, and what it answers."""
+"""What the voting system's files say, and how they compare with the manifests."""
 
-from typing import NotRequired, TypedDict
+from typing import TypedDict
 
 from ...strict_json import Json
 from ..forms import CandidateForm, ContestForm
 
 
-class FoundContest(TypedDict):
+class ProposedContest(TypedDict):
+    """The voting system's word, which is never believed. Officials give a `ContestDefinition`."""
+
     name: str
     candidates: list[CandidateForm]
-    votes_allowed: int | None
-    winners: int  # to begin with
+    votes_allowed: int | None  # None if the files do not say
+    winners: int
     warnings: list[str]
     problem: str | None
-    jurisdictions: NotRequired[list[str]]  # that hold it, if the files tell; empty for all
 
 
 class MachineFiles(TypedDict):
     """The voting system's files as they were read, to choose contests from."""
 
     description: str
-    contests: list[FoundContest]
+    contests: list[ProposedContest]
     warnings: list[str]
     columns_left_out: list[str]
     rows_left_out: list[list[str]]  # the file, the row, why, and what it holds
-
-
-class ChosenContest(TypedDict):
-    found: str  # its name in the files
-    name: str
-    winners: str
-    votes_allowed: str
-    needs: NotRequired[str]
-    first: NotRequired[str]  # the choice that a needed share is asked of
-    jurisdictions: NotRequired[list[str]]
 
 
 class Difference(TypedDict):

@@ -9,11 +9,18 @@ from ...errors import InputError, quoted
 from ...files.results.by_batch import BatchTotals, read_batch_totals
 from ...files.tables.reader import File
 from ..forms import StoredManifest
-from .answers import ChosenContest, Difference, MachineFiles, Reconciled
-from .contests import candidate_forms, checked_contest, contest_form, in_order, need_contests
+from .answers import Difference, MachineFiles, Reconciled
+from .contests import (
+    candidate_forms,
+    checked_contest,
+    contest_form,
+    need_contests,
+    refuse_votes_elsewhere,
+    remarks,
+    some,
+)
+from .definitions import ContestDefinition, reported_votes
 from .matching import BatchFinder, batch_title
-
-_MOST_NAMED = 10
 
 
 def list_contests(files: Sequence[File], manifests: Sequence[StoredManifest]) -> MachineFiles:
@@ -32,10 +39,11 @@ def list_contests(files: Sequence[File], manifests: Sequence[StoredManifest]) ->
                 "candidates": candidate_forms(contest.votes.items()),
                 "votes_allowed": contest.votes_allowed,
                 "winners": contest.votes_allowed or 1,
-                "warnings": [],
-                "jurisdictions": _holders(contest.name, reported, finder),
-                "problem": contest.problem
-                or (None if len(contest.votes) > 1 else "It has only one choice."),
+                "warnings": remarks(
+                    contest.votes,
+                    [place for place in sorted(reported) if contest.name not in reported[place]],
+                ),
+                "problem": contest.problem,
             }
             for contest in totals.contests.values()
         ],
@@ -62,19 +70,12 @@ def _contests_by_jurisdiction(totals: BatchTotals, finder: BatchFinder) -> dict[
     return reported
 
 
-def _holders(contest: str, reported: dict[str, set[str]], finder: BatchFinder) -> list[str]:
-    """A jurisdiction with no totals at all stays in: its file may only have been forgotten."""
-    names = finder.jurisdictions
-    held = [name for name in names if name not in reported or contest in reported[name]]
-    return held if len(held) < len(names) else []
-
-
 def _named(labels: Mapping[str, str], home: str) -> tuple[str, str, str]:
     return labels.get("jurisdiction") or home, labels.get("tabulator", ""), labels["name"]
 
 
 def reconcile(
-    files: Sequence[File], manifests: Sequence[StoredManifest], chosen: Sequence[ChosenContest]
+    files: Sequence[File], manifests: Sequence[StoredManifest], chosen: Sequence[ContestDefinition]
 ) -> Reconciled:
     need_contests(chosen)
     finder = BatchFinder(manifests)
@@ -88,13 +89,14 @@ def reconcile(
         if found is None or found.problem:
             problem = found.problem if found else None
             raise InputError(problem or f"The files have no contest {quoted(wanted['found'])}.")
-        votes = in_order(wanted, found.votes)
+        votes = reported_votes(wanted, found.votes, number)
         forms.append(contest_form(wanted, votes.items()))
-        contest = checked_contest(forms[-1], number)
+        contest = checked_contest(forms[-1], number, finder.ballots_in(wanted["jurisdictions"]))
         by_batch = _by_batch(totals, found.name, list(votes), finder, strays)
-        held = set(wanted.get("jurisdictions") or finder.jurisdictions)
-        _refuse_votes_elsewhere(held, by_batch, finder, number)
-        _refuse_too_many_votes(contest, by_batch, finder)
+        held = set(wanted["jurisdictions"] or finder.jurisdictions)
+        voting = (finder.batches[index] for index, row in by_batch.items() if any(row))
+        refuse_votes_elsewhere(wanted, voting, number)
+        _refuse_too_many_votes(contest, by_batch, finder, number)
         listed.update(by_batch)
         none = [0] * len(contest.votes)
         stored.append({"totals": [by_batch.get(i, none) for i in range(len(finder.batches))]})
@@ -160,25 +162,14 @@ def _by_batch(
                 found[index], sources[index] = votes, source
     if unknown:
         raise InputError(
-            f"These batches have votes but are in no manifest: {_some(unknown)}. They could never "
+            f"These batches have votes but are in no manifest: {some(unknown)}. They could never "
             "be drawn. Add them to the manifest, or make the names agree."
         )
     return found
 
 
-def _refuse_votes_elsewhere(
-    held: set[str], by_batch: dict[int, list[int]], finder: BatchFinder, number: int
-) -> None:
-    voting = {finder.batches[index].jurisdiction for index, votes in by_batch.items() if any(votes)}
-    if others := [quoted(name) for name in sorted(voting - held)]:
-        raise InputError(
-            f"The files give this contest votes in {_some(others)}, so it is held there too.",
-            f"contests.{number}.jurisdictions",
-        )
-
-
 def _refuse_too_many_votes(
-    contest: Contest, by_batch: dict[int, list[int]], finder: BatchFinder
+    contest: Contest, by_batch: dict[int, list[int]], finder: BatchFinder, number: int
 ) -> None:
     overfull = [
         f"{quoted(finder.title(index), 200)} has {sum(votes):,} votes on {size:,} ballots"
@@ -188,11 +179,7 @@ def _refuse_too_many_votes(
     ]
     if overfull:
         raise InputError(
-            f"{contest.name} has more votes than its ballots can hold: {_some(overfull)}. Check "
-            "the marks allowed, then the manifest's count and the totals."
+            f"{contest.name} has more votes than its ballots can hold: {some(overfull)}. Check "
+            "the marks allowed, then the manifest's count and the totals.",
+            f"contests.{number}.votes_allowed",
         )
-
-
-def _some(items: list[str]) -> str:
-    more = f"; and {len(items) - _MOST_NAMED:,} more" if len(items) > _MOST_NAMED else ""
-    return "; ".join(items[:_MOST_NAMED]) + more

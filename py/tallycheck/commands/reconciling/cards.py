@@ -1,19 +1,22 @@
 """Cast vote records, set against the manifests card by card."""
 
 from array import array
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from ... import progress
 from ...audit.machine_records import MAX_PATTERNS, packed_cards
 from ...errors import InputError, quoted
 from ...files.cvrs import reader
-from ...files.cvrs.records import CardRecords, Pattern
+from ...files.cvrs.records import CardRecords, CvrContest, Pattern
 from ...files.cvrs.streams import Stream
 from ...sampling.manifest import Batch
+from ...words import plural
 from ..forms import StoredManifest
-from .answers import ChosenContest, Difference, Reconciled
-from .contests import checked_contest, contest_form, in_order, need_contests
+from .answers import Difference, Reconciled
+from .contests import checked_contest, contest_form, need_contests, refuse_votes_elsewhere
+from .definitions import ContestDefinition, reported_votes, seats_and_marks
 from .exports import by_jurisdiction, merged
 from .matching import BatchFinder, batch_title
 
@@ -24,26 +27,38 @@ _NO_VOTES = "Each counts as a record with no votes."
 
 
 def reconcile(
-    streams: Sequence[Stream], manifests: Sequence[StoredManifest], chosen: Sequence[ChosenContest]
+    streams: Sequence[Stream],
+    manifests: Sequence[StoredManifest],
+    chosen: Sequence[ContestDefinition],
 ) -> Reconciled:
     need_contests(chosen)
     finder = BatchFinder(manifests)
     names = [wanted["found"] for wanted in chosen]
+    allowed = {each["found"]: seats_and_marks(each, i)[1] for i, each in enumerate(chosen)}
     exports = _read(by_jurisdiction(streams, finder), names)
-    contests = merged(contest for export in exports.values() for contest in export.contests)
-    forms, choices = [], {}
+    parts = [contest for export in exports.values() for contest in export.contests]
+    contests = merged(parts)
+    forms, choices, warnings = [], {}, []
     for index, (wanted, name) in enumerate(zip(chosen, names, strict=True)):
         if name not in contests or contests[name].problem:
             problem = contests[name].problem if name in contests else "The records lack it."
             raise InputError(f"{quoted(name, 200)}: {problem}")
-        allowed = str(contests[name].votes_allowed)
-        votes = in_order(wanted, contests[name].votes)
+        valid = _valid_votes([part for part in parts if part.name == name], allowed[name])
+        votes = reported_votes(wanted, valid, index)
         choices[name] = list(votes)
-        forms.append(contest_form({**wanted, "votes_allowed": allowed}, votes.items()))
-        checked_contest(forms[-1], index)
-    deck = _Deck(finder, choices)
+        forms.append(contest_form(wanted, votes.items()))
+        checked_contest(forms[-1], index, finder.ballots_in(wanted["jurisdictions"]))
+        if valid != Counter(contests[name].votes):
+            counted = "; ".join(f"{choice} {count:,}" for choice, count in votes.items())
+            warnings.append(
+                f"{wanted['name']}: with {plural(allowed[name], 'mark')} allowed, the valid votes "
+                f"differ from the export's own count. The audit tests these: {counted}."
+            )
+    deck = _Deck(finder, choices, allowed)
     for home, export in exports.items():
         deck.add(home, export)
+    for index, wanted in enumerate(chosen):
+        refuse_votes_elsewhere(wanted, deck.batches_with_votes(wanted["found"]), index)
     records = sum(export.cards for export in exports.values())
     if not deck.sources:
         tabulator, name = next(key for export in exports.values() for key in export.batches)
@@ -66,13 +81,19 @@ def reconcile(
         "summary": f"The manifests list {deck.starts[-1]:,} ballots, and the export has "
         f"{records:,} records. {deck.tied:,} match.",
         "differences": deck.differences(),
-        "warnings": [
-            f"{contest.name}: {warning}"
-            for export in exports.values()
-            for contest in export.contests
-            for warning in contest.warnings
-        ],
+        "warnings": warnings,
     }
+
+
+def _valid_votes(parts: Sequence[CvrContest], allowed: int) -> Counter[str]:
+    """A card with more marks than the officials allow holds no valid vote."""
+    votes = Counter({choice: 0 for part in parts for choice in part.choices})
+    for part in parts:
+        for pattern, cards in zip(part.patterns, part.pattern_cards, strict=True):
+            if len(pattern) <= allowed:
+                for choice in pattern:
+                    votes[part.choices[choice]] += cards
+    return votes
 
 
 def _read(groups: dict[str, list[Stream]], names: list[str]) -> dict[str, CardRecords]:
@@ -90,8 +111,10 @@ def _read(groups: dict[str, list[Stream]], names: list[str]) -> dict[str, CardRe
 class _Deck:
     """Each contest's pattern for every card: the manifests' cards, then the records without one."""
 
-    def __init__(self, finder: BatchFinder, choices: dict[str, list[str]]) -> None:
-        self.finder, self.choices = finder, choices
+    def __init__(
+        self, finder: BatchFinder, choices: dict[str, list[str]], allowed: dict[str, int]
+    ) -> None:
+        self.finder, self.choices, self.allowed = finder, choices, allowed
         self.starts = [0, *accumulate(batch.size for batch in finder.batches)]
         if self.starts[-1] > _MOST_CARDS:
             raise InputError(f"A ballot comparison may hold at most {_MOST_CARDS:,} ballots.")
@@ -135,15 +158,14 @@ class _Deck:
             )
 
     def _codes(self, export: CardRecords) -> dict[str, list[int]]:
-        """The export's pattern indexes as the audit's, whose choices may be in another order."""
+        """The export's pattern indexes as the audit's, by the officials' choices and marks."""
         codes = {}
         for contest in export.contests:
             known = self.patterns[contest.name]
-            places = [self.choices[contest.name].index(choice) for choice in contest.choices]
-            codes[contest.name] = [
-                known.setdefault(tuple(sorted(places[choice] for choice in pattern)), len(known))
-                for pattern in contest.patterns
-            ]
+            places = {choice: place for place, choice in enumerate(self.choices[contest.name])}
+            valid = (p if len(p) <= self.allowed[contest.name] else () for p in contest.patterns)
+            votes = (tuple(sorted(places[contest.choices[c]] for c in marks)) for marks in valid)
+            codes[contest.name] = [known.setdefault(vote, len(known)) for vote in votes]
             if len(known) > MAX_PATTERNS:
                 raise InputError(f"{contest.name} is marked in more than {MAX_PATTERNS:,} ways.")
         return codes
@@ -186,6 +208,11 @@ class _Deck:
     def _difference(self, index: int, records: int, counts_as: str) -> Difference:
         title, size = self.finder.title(index), self.finder.batches[index].size
         return {"batch": title, "ballots": size, "records": records, "counts_as": counts_as}
+
+    def batches_with_votes(self, contest: str) -> Iterator[Batch]:
+        for batch, start in zip(self.finder.batches, self.starts, strict=False):
+            if any(self.cards[contest][start : start + batch.size]):
+                yield batch
 
     def differences(self) -> list[Difference]:
         listed = self._listed | {

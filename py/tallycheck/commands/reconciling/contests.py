@@ -3,43 +3,70 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from ...audit.contest import Contest
-from ...audit.form import contest_json
+from ...audit.form import contest_json, unlisted_of
 from ...audit.outcomes import read_needs
 from ...errors import InputError, quoted
 from ...quantities import whole
-from ..forms import CandidateForm, ContestForm
-from .answers import ChosenContest
+from ...sampling.manifest import Batch
+from ..forms import CandidateForm, ContestForm, SetupForm
+from .definitions import ContestDefinition
+from .matching import BatchFinder
+
+_MOST_NAMED = 10
 
 
 def candidate_forms(votes: Iterable[tuple[str, int]]) -> list[CandidateForm]:
     return [{"name": name, "votes": f"{count:,}"} for name, count in votes]
 
 
-def in_order(chosen: ChosenContest, votes: Mapping[str, int]) -> dict[str, int]:
-    """The files' order, but for the choice that must come first."""
-    first = chosen.get("first") if chosen.get("needs") else None
-    if first and first not in votes:
-        raise InputError(f"{quoted(chosen['name'])} has no choice {quoted(first)} in these files.")
-    return dict(sorted(votes.items(), key=lambda choice: choice[0] != first))
+def some(items: Sequence[str]) -> str:
+    more = f"; and {len(items) - _MOST_NAMED:,} more" if len(items) > _MOST_NAMED else ""
+    return "; ".join(items[:_MOST_NAMED]) + more
 
 
-def contest_form(chosen: ChosenContest, votes: Iterable[tuple[str, int]]) -> ContestForm:
+def remarks(votes: Mapping[str, int], lacking: Sequence[str]) -> list[str]:
+    """What officials should look for on the ballot. `lacking` are places whose files omit it."""
+    found = []
+    if len(votes) < 2:
+        found.append("The files show no rival choice. Add any other that is on the ballot.")
+    if lacking:
+        found.append(
+            f"The files for {some(lacking)} do not have this contest. Leave a jurisdiction out "
+            "only if the contest was on none of its ballots."
+        )
+    return found
+
+
+def contest_form(definition: ContestDefinition, votes: Iterable[tuple[str, int]]) -> ContestForm:
     return {
-        "name": chosen["name"],
-        "winners": chosen["winners"],
-        "votes_allowed": chosen["votes_allowed"],
-        "needs": chosen.get("needs", ""),
-        "jurisdictions": chosen.get("jurisdictions", []),
+        "name": definition["name"],
+        "winners": definition["winners"],
+        "votes_allowed": definition["votes_allowed"].strip(),
+        "needs": definition["needs"],
+        "jurisdictions": definition["jurisdictions"],
+        "partial": definition["partial"],
         "candidates": candidate_forms(votes),
     }
 
 
-def need_contests(chosen: Sequence[ChosenContest]) -> None:
+def refuse_votes_elsewhere(
+    definition: ContestDefinition, voting: Iterable[Batch], index: int
+) -> None:
+    held = set(definition["jurisdictions"])
+    if held and (others := sorted({batch.jurisdiction for batch in voting} - held)):
+        raise InputError(
+            f"{definition['name']}: the files give it votes in {some(list(map(quoted, others)))}, "
+            "which you left out. Add the jurisdiction, or find out why the files are wrong.",
+            f"contests.{index}.jurisdictions",
+        )
+
+
+def need_contests(chosen: Sequence[ContestDefinition]) -> None:
     if not chosen:
         raise InputError("Tick at least one contest.", "contests")
 
 
-def checked_contest(form: ContestForm, index: int) -> Contest:
+def checked_contest(form: ContestForm, index: int, ballots: int) -> Contest:
     typed = contest_json(dict(form), index)
     contest = Contest(
         typed["name"],
@@ -48,19 +75,25 @@ def checked_contest(form: ContestForm, index: int) -> Contest:
         typed["winners"],
         typed["votes_allowed"],
         read_needs(typed.get("needs")),
+        ballots=ballots,
+        partial=form.get("partial", False),
     )
     # Whether the votes fit the ballots is checked batch by batch.
     contest.check(sum(contest.votes), f"contests.{index}.winners")
     return contest
 
 
-def compare_official(contests: Sequence[ContestForm], official: Sequence[list[str]]) -> list[str]:
+def compare_official(setup: SetupForm, official: Sequence[list[str]]) -> list[str]:
     """A sentence for each contest whose official totals were typed. Other winners are refused."""
     findings = []
-    for index, (form, typed) in enumerate(zip(contests, official, strict=False)):
+    finder = BatchFinder(setup["manifests"])
+    unlisted = unlisted_of(dict(setup), finder.ballots_in([]))
+    for index, (form, typed) in enumerate(zip(setup["contests"], official, strict=False)):
         if not any(text.strip() for text in typed):
             continue
-        contest = checked_contest(form, index)
+        contest = checked_contest(
+            form, index, finder.ballots_in(form.get("jurisdictions", [])) + unlisted
+        )
         votes = [
             whole(text, f"official.{index}.{row}", label=f"The official total for {quoted(name)}")
             for row, (name, text) in enumerate(zip(contest.candidates, typed, strict=True))

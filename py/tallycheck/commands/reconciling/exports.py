@@ -7,14 +7,14 @@ from ...files.cvrs import reader
 from ...files.cvrs.records import CvrContest
 from ...files.cvrs.streams import Stream
 from ..forms import StoredManifest
-from .answers import MachineFiles
-from .contests import candidate_forms
+from .answers import MachineFiles, ProposedContest
+from .contests import candidate_forms, remarks
 from .matching import BatchFinder
 
 
 @dataclass
 class MergedContest:
-    votes_allowed: int
+    stated_marks: set[int | None] = field(default_factory=set)
     votes: dict[str, int] = field(default_factory=dict)
     problem: str | None = None
     warnings: list[str] = field(default_factory=list)
@@ -31,11 +31,10 @@ def by_jurisdiction(streams: Sequence[Stream], finder: BatchFinder) -> dict[str,
 def merged(contests: Iterable[CvrContest]) -> dict[str, MergedContest]:
     found: dict[str, MergedContest] = {}
     for part in contests:
-        contest = found.setdefault(part.name, MergedContest(part.votes_allowed))
+        contest = found.setdefault(part.name, MergedContest())
         contest.problem = contest.problem or part.problem
         contest.warnings += [w for w in part.warnings if w not in contest.warnings]
-        if part.votes_allowed != contest.votes_allowed:
-            contest.problem = "The exports disagree on how many marks it allows."
+        contest.stated_marks.add(part.stated_votes_allowed)
         if len(set(part.choices)) < len(part.choices):
             contest.problem = contest.problem or "Two of its choices have the same name."
         for choice, votes in zip(part.choices, part.votes, strict=True):
@@ -49,23 +48,32 @@ def list_contests(streams: Sequence[Stream], manifests: Sequence[StoredManifest]
     untied = next((summary.problem for summary in summaries if summary.problem), None)
     formats = ", ".join(dict.fromkeys(summary.format for summary in summaries))
     contests = merged(contest for summary in summaries for contest in summary.contests)
+    held = {
+        home: {contest.name for contest in summary.contests}
+        for home, summary in zip(groups, summaries, strict=True)
+    }
     return {
         "description": f"{sum(summary.cards for summary in summaries):,} records ({formats})",
         "contests": [
-            {
-                "name": name,
-                "candidates": candidate_forms(contest.votes.items()),
-                "votes_allowed": contest.votes_allowed,
-                # The marks allowed may be only the most that any card has, an overvote included.
-                "winners": 1 if contest.warnings else contest.votes_allowed,
-                "warnings": contest.warnings,
-                "problem": contest.problem
-                or (None if len(contest.votes) > 1 else "It has only one choice."),
-            }
+            _proposal(name, contest, [home for home in groups if name not in held[home]])
             for name, contest in contests.items()
             if not untied
         ],
         "warnings": [untied] if untied else [w for summary in summaries for w in summary.warnings],
         "columns_left_out": [],
         "rows_left_out": [],
+    }
+
+
+def _proposal(name: str, contest: MergedContest, lacking: list[str]) -> ProposedContest:
+    stated = [marks for marks in contest.stated_marks if marks]
+    allowed = min(stated, default=None)
+    disputed = ["The exports disagree on how many marks it allows."] if len(stated) > 1 else []
+    return {
+        "name": name,
+        "candidates": candidate_forms(contest.votes.items()),
+        "votes_allowed": allowed,
+        "winners": allowed or 1,
+        "warnings": [*remarks(contest.votes, lacking), *disputed, *contest.warnings],
+        "problem": contest.problem,
     }

@@ -56,6 +56,11 @@ class BatchFinder:
         batch = self.batches[index]
         return batch_title(batch.jurisdiction, batch.tabulator, batch.name)
 
+    def ballots_in(self, places: Sequence[str]) -> int:
+        """With no place named, all of them."""
+        held = set(places or self.jurisdictions)
+        return sum(batch.size for batch in self.batches if batch.jurisdiction in held)
+
     def has(self, name: str) -> bool:
         return _loose(name) in self._named
 

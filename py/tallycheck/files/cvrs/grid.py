@@ -18,7 +18,7 @@ from ..tables.rows import MAX_FILE_BYTES, column_letter, words
 from ..tables.workbooks import is_workbook, read_workbook
 from .records import Pattern
 from .sources import Part
-from .tally import REDACTED, Contest, Place, Tally, tidy
+from .tally import REDACTED, Contest, Place, Tally, pattern_of, tidy
 
 Cells = list[str]
 HEAD_ROWS = 30
@@ -175,11 +175,11 @@ class Columns:
             if cells not in self._known:
                 tidied = [tidy(cell) for cell in ([cells] if isinstance(cells, str) else cells)]
                 is_on_card = any(tidied)
-                self._known[cells] = self.contest.valid(self.marked(tidied)) if is_on_card else None
+                self._known[cells] = pattern_of(self.marked(tidied)) if is_on_card else None
             if (pattern := self._known[cells]) is not None:
                 self.contest.count(pattern, cards)
             if keep:
-                indexes[cells] = self.contest.index(pattern or ())
+                indexes[cells] = self.contest.keep(pattern or (), cards)
         return list(map(indexes.__getitem__, written)) if keep else []
 
 

@@ -3,7 +3,7 @@
 from array import array
 from dataclasses import dataclass, field
 
-Pattern = tuple[int, ...]  # indexes of the choices voted for, rising
+Pattern = tuple[int, ...]  # indexes of the choices marked, rising
 
 
 @dataclass(frozen=True)
@@ -11,11 +11,14 @@ class CvrContest:
     name: str  # no two are equal
     choices: list[str]
     votes: list[int]  # by choice, from every record, tied to a card or not
-    votes_allowed: int
+    stated_votes_allowed: int | None
+    votes_allowed: int  # as stated, or else the most marks on a card
     cards: int  # that hold the contest
     problem: str | None  # why it cannot be audited by comparison
     warnings: list[str]
-    patterns: list[Pattern]  # only from `read_cards`; the first is (), no vote
+    # Only `read_cards` gives these: the marks as read, overvotes too. The first is (), no mark.
+    patterns: list[Pattern]
+    pattern_cards: list[int]  # how many records have each
 
 
 @dataclass

@@ -49,6 +49,10 @@ def distinct(names: Iterable[str]) -> list[str]:
     return list(found)
 
 
+def pattern_of(marked: Iterable[int]) -> Pattern:
+    return tuple(sorted(set(marked)))
+
+
 class Contest:
     def __init__(self, name: str, votes_allowed: int | None) -> None:
         self.name, self.votes_allowed = name, votes_allowed
@@ -60,6 +64,7 @@ class Contest:
         self._choices: dict[str, int] = {}
         self._votes: list[int] = []
         self._patterns: dict[Pattern, int] = {(): 0}
+        self._pattern_cards: Counter[Pattern] = Counter()
 
     def choice(self, name: str) -> int:
         if name not in self._choices:
@@ -69,20 +74,19 @@ class Contest:
             self._votes.append(0)
         return self._choices[name]
 
-    def valid(self, marked: Iterable[int]) -> Pattern:
-        """An overvote is no vote."""
-        pattern = tuple(sorted(set(marked)))
-        if self.votes_allowed and len(pattern) > self.votes_allowed and not self.is_ranked:
-            return ()
-        self._most_marks = max(self._most_marks, len(pattern))
-        return pattern
-
     def count(self, pattern: Pattern, cards: int = 1) -> None:
+        """By the export's own rule, an overvote is no vote."""
         self.cards += cards
+        if self.votes_allowed and len(pattern) > self.votes_allowed and not self.is_ranked:
+            return
+        if len(pattern) > self._most_marks:
+            self._most_marks = len(pattern)
         for choice in pattern:
             self._votes[choice] += cards
 
-    def index(self, pattern: Pattern) -> int:
+    def keep(self, pattern: Pattern, cards: int = 1) -> int:
+        """The pattern's index. Its marks stay as read, since officials say how many are allowed."""
+        self._pattern_cards[pattern] += cards
         return self._patterns.setdefault(pattern, len(self._patterns))
 
     def finished(self) -> CvrContest:
@@ -101,11 +105,13 @@ class Contest:
             self.name,
             list(self._choices),
             self._votes,
+            self.votes_allowed or None,
             self.votes_allowed or self._most_marks,
             self.cards,
             RANKED if self.is_ranked else self.problem,
             warnings[:20],
             list(self._patterns),
+            [self._pattern_cards[pattern] for pattern in self._patterns],
         )
 
 
@@ -158,9 +164,9 @@ class Tally:
     def add_card(self, place: Place, marked: dict[Contest, list[int]]) -> None:
         kept = {}
         for contest, choices in marked.items():
-            contest.count(pattern := contest.valid(choices))
+            contest.count(pattern := pattern_of(choices))
             if self.chosen:
-                kept[contest.name] = contest.index(pattern)
+                kept[contest.name] = contest.keep(pattern)
         batch = self._as_written.get(place[:2]) or self._batch(*place[:2])
         self._add_place(batch, place[2], [kept.get(name, 0) for name in self.chosen])
 

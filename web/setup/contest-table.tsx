@@ -1,0 +1,183 @@
+// A row for each contest to check. One row at a time opens for changes.
+import { Fragment } from "preact";
+import { useState } from "preact/hooks";
+import type { ContestDefinition } from "../core/calls.generated";
+import type { Refusal } from "../core/engine";
+import { count, replaced, without } from "../core/format";
+import { Actions, Button } from "../widgets/button";
+import { binder, Field, Group } from "../widgets/form";
+import {
+  needsWords,
+  ReachesBeyond,
+  SeatsAndMarks,
+  toFront,
+  WhatItTakes,
+  WhereHeld,
+} from "./contest-rules";
+import type { ContestToCheck } from "./definitions";
+
+const HEAD = ["Choices", "Seats", "Marks", "To win", "Held"];
+const MOST_PLACES_NAMED = 3;
+
+interface TableProps {
+  contests: ContestToCheck[];
+  places: string[];
+  error: Refusal | null;
+  onChange: (definition: ContestDefinition) => void;
+}
+
+export function ContestTable({ contests, places, error, onChange }: TableProps) {
+  const [picked, setPicked] = useState({ index: -1, despite: null as Refusal | null });
+  // A new error opens its row, so that it is shown beside its field.
+  const faulty = contests.find(({ index }) => error?.field?.startsWith(`contests.${index}.`));
+  if (faulty && picked.despite !== error) setPicked({ index: faulty.index, despite: error });
+  const opened = faulty && picked.despite !== error ? faulty.index : picked.index;
+  return (
+    <table class="contest-table">
+      <caption>Contests to check</caption>
+      <thead>
+        <tr>
+          {["Contest", ...HEAD].map((title) => (
+            <th key={title} scope="col">
+              {title}
+            </th>
+          ))}
+          <td />
+        </tr>
+      </thead>
+      <tbody>
+        {contests.map((contest) => {
+          const { index, definition, proposal } = contest;
+          const isOpen = index === opened;
+          const action = isOpen ? "Close" : "Change";
+          return (
+            <Fragment key={index}>
+              <tr>
+                <th scope="row">{titleOf(definition)}</th>
+                {cellsOf(definition, places).map((cell, column) => (
+                  <td key={column} data-label={HEAD[column]}>
+                    {cell}
+                  </td>
+                ))}
+                <td>
+                  <Button
+                    kind="link"
+                    label={`${action} ${titleOf(definition)}`}
+                    onClick={() => setPicked({ index: isOpen ? -1 : index, despite: error })}
+                  >
+                    {action}
+                  </Button>
+                </td>
+              </tr>
+              {proposal.warnings.length > 0 && (
+                <tr class="remark">
+                  <td colSpan={HEAD.length + 2}>{proposal.warnings.join(" ")}</td>
+                </tr>
+              )}
+              {isOpen && (
+                <tr>
+                  <td colSpan={HEAD.length + 2}>
+                    <ContestEditor {...contest} places={places} onChange={onChange} />
+                  </td>
+                </tr>
+              )}
+            </Fragment>
+          );
+        })}
+      </tbody>
+    </table>
+  );
+}
+
+const titleOf = ({ name }: ContestDefinition) => name || "Unnamed contest";
+
+function cellsOf(definition: ContestDefinition, places: string[]): string[] {
+  const { choices, winners, votes_allowed, needs, jurisdictions: held, partial } = definition;
+  const some =
+    held.length > MOST_PLACES_NAMED
+      ? `In ${count(held.length)} of ${count(places.length)}`
+      : held.join("; ");
+  return [
+    choices.filter(Boolean).join("; "),
+    winners,
+    votes_allowed || winners,
+    needsWords(needs, choices[0] ?? ""),
+    (some || "Everywhere") + (partial ? ", and beyond these ballots" : ""),
+  ];
+}
+
+type EditorProps = ContestToCheck & Pick<TableProps, "places" | "onChange">;
+
+function ContestEditor({ index, definition, proposal, places, onChange }: EditorProps) {
+  const prefix = `contests.${index}.`;
+  const bind = binder(definition, onChange, prefix);
+  const { choices } = definition;
+  const setChoices = (changed: string[]) => onChange({ ...definition, choices: changed });
+  const votes = new Map(proposal.candidates.map((choice) => [choice.name, choice.votes]));
+  const absent = [...votes.keys()].filter((name) => !choices.includes(name));
+  // The row being typed in stays a field, even as its text passes through another's name.
+  const isReported = (name: string, row: number) =>
+    votes.has(name) && choices.indexOf(name) === row;
+  return (
+    <Group label={`Details of ${titleOf(definition)}`} name={`${prefix}candidates`}>
+      {!proposal.name && <Field {...bind("name")} label="Contest name" />}
+      <Group
+        label="Choices on the ballot"
+        name={`${prefix}choices`}
+        hint="Add any that the files lack, with qualified write-ins. It has 0 reported votes."
+      >
+        {choices.map((name, row) => (
+          <div class="row" key={row}>
+            {isReported(name, row) ? (
+              <span>
+                {name}: {votes.get(name)} in the files
+              </span>
+            ) : (
+              <Field
+                label={`Choice ${row + 1}`}
+                value={name}
+                onChange={(typed) => setChoices(replaced(choices, row, typed))}
+              />
+            )}
+            {(!isReported(name, row) || votes.get(name) === "0") && (
+              <Button
+                label={`Remove choice ${row + 1}`}
+                onClick={() => setChoices(without(choices, row))}
+              >
+                Remove
+              </Button>
+            )}
+          </div>
+        ))}
+        <Actions>
+          <Button onClick={() => setChoices([...choices, ""])}>Add a choice</Button>
+          {absent.map((name) => (
+            <Button key={name} onClick={() => setChoices([...choices, name])}>
+              Add {name}, from the files
+            </Button>
+          ))}
+        </Actions>
+      </Group>
+      <SeatsAndMarks bind={bind} />
+      <WhatItTakes
+        prefix={prefix}
+        needs={definition.needs}
+        choices={choices}
+        onChange={(needs, first) =>
+          onChange({ ...definition, needs, choices: toFront(choices, first) })
+        }
+      />
+      <WhereHeld
+        prefix={prefix}
+        contest={titleOf(definition)}
+        all={places}
+        held={definition.jurisdictions}
+        onChange={(jurisdictions) => onChange({ ...definition, jurisdictions })}
+      />
+      <ReachesBeyond
+        partial={definition.partial}
+        onChange={(partial) => onChange({ ...definition, partial })}
+      />
+    </Group>
+  );
+}

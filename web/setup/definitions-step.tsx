@@ -1,0 +1,133 @@
+// Officials check what the files propose against the ballot, and can change any of it.
+import { useState } from "preact/hooks";
+import type { ContestDefinition } from "../core/calls.generated";
+import { download, fileName } from "../core/download";
+import { background, Refusal } from "../core/engine";
+import { count, plural } from "../core/format";
+import { useTask } from "../core/task";
+import { Button } from "../widgets/button";
+import { FileDrop } from "../widgets/file-drop";
+import { Check, Group } from "../widgets/form";
+import { Notice, Working } from "../widgets/notice";
+import { Details } from "../widgets/page";
+import { ContestTable } from "./contest-table";
+import { contestsToCheck, isVouched, placesOf, question, withDefinitions } from "./definitions";
+import { ANY_METHOD, amend, draft, type SetupForm } from "./draft";
+import { StepFrame } from "./step-frame";
+
+export function DefinitionsStep({ form }: { form: SetupForm }) {
+  const previewing = useTask("preview");
+  const reconciling = useTask(
+    form.kind === "batch" ? "reconcile_batches" : "reconcile_cards",
+    background,
+  );
+  const task = form.kind === "polling" ? previewing : reconciling;
+  const [refusal, setRefusal] = useState<Refusal | null>(null);
+  const contests = contestsToCheck(form);
+  const lacksFiles = form.kind !== "polling" && !form.comparison && !draft.exported.length;
+
+  async function check(): Promise<unknown> {
+    const unticked = new Refusal("Tick this box once you have checked every contest.", "vouched");
+    setRefusal(isVouched(form) ? null : unticked);
+    if (!isVouched(form)) return false;
+    if (form.kind === "polling") return previewing.run({ form: { ...form, ...ANY_METHOD } });
+    if (form.comparison) return true;
+    if (lacksFiles) return scrollTo(0, 0);
+    const chosen = contests.map(({ definition }) => definition);
+    const files = draft.exported;
+    const result = await reconciling.run({ files, manifests: form.manifests, chosen });
+    if (!result) return false;
+    const { contests: reported, comparison, unlisted, ...reconciliation } = result;
+    const proposed = reported.map((contest) => ({ ...contest, proposed: true }));
+    amend({ contests: proposed, comparison, unlisted, reconciliation });
+    return true;
+  }
+
+  function change(changed: ContestDefinition[]): void {
+    if (task.progress) task.cancel();
+    if (draft.form) draft.set(withDefinitions(draft.form, changed));
+  }
+
+  const error = refusal ?? task.error;
+  return (
+    <StepFrame form={form} step="definitions" task={{ ...task, error }} check={check}>
+      {lacksFiles && (
+        <Notice kind="error">
+          The page keeps your answers, but not the voting system's files.{" "}
+          <a href="#/new/export">Choose the same files again</a>.
+        </Notice>
+      )}
+      <p class="prose">
+        This came from the voting system, which is what the audit tests. Compare it with a printed
+        ballot or the notice of election. Look for a missing name, the wrong number of seats or
+        marks, and a share needed to win.
+      </p>
+      <ContestSheet form={form} onChange={change} />
+      <ContestTable
+        contests={contests}
+        places={placesOf(form)}
+        error={task.error}
+        onChange={(definition) => change([definition])}
+      />
+      <Group label="Your check" name="vouched" hint="A change above clears this box.">
+        <Check
+          label="I have checked every contest against the ballot"
+          checked={isVouched(form)}
+          onChange={(isOn) => {
+            setRefusal(null);
+            amend({ vouched: isOn ? question(form) : "" });
+          }}
+        />
+      </Group>
+    </StepFrame>
+  );
+}
+
+interface SheetProps {
+  form: SetupForm;
+  onChange: (changed: ContestDefinition[]) => void;
+}
+
+function ContestSheet({ form, onChange }: SheetProps) {
+  const writing = useTask("contest_sheet");
+  const reading = useTask("apply_contest_sheet");
+  const contests = contestsToCheck(form);
+  const shown = contests.map(({ definition }) => definition);
+  // A sheet for the whole ballot may also hold contests that are not ticked.
+  const known =
+    form.kind === "polling"
+      ? { definitions: shown, proposals: contests.map(({ proposal }) => proposal) }
+      : { definitions: form.definitions, proposals: form.found?.contests ?? [] };
+  async function save(): Promise<void> {
+    const text = await writing.run({ definitions: shown });
+    // The byte-order mark makes Excel read accented names rightly.
+    if (text) download(fileName(form.title, "contests.csv"), `\ufeff${text}`, "text/csv");
+  }
+  async function read([file]: File[]): Promise<void> {
+    const applied = file && (await reading.run({ file, ...known, places: placesOf(form) }));
+    if (applied)
+      onChange(applied.definitions.filter(({ found }) => applied.changed.includes(found)));
+  }
+  const { listed = [], changed = [] } = reading.result ?? {};
+  const unlisted = shown.filter(({ found }) => !listed.includes(found)).length;
+  return (
+    <Details summary="Check them in a spreadsheet, or upload your own">
+      <p>
+        <Button onClick={save}>Download the contest sheet</Button>
+      </p>
+      <Working task={writing} errors />
+      <FileDrop
+        label="Contest sheet"
+        hint="A row for each contest. An empty cell changes nothing. Join names with semicolons."
+        onFiles={read}
+      />
+      <Working task={reading} errors />
+      {reading.result && (
+        <Notice kind="success" title="The sheet was read">
+          It lists {plural(listed.length, "contest")}, and changed {count(changed.length)}.
+          {unlisted > 0 && ` It has no row for ${count(unlisted)} of the contests below.`}
+        </Notice>
+      )}
+    </Details>
+  );
+}
