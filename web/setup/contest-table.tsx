@@ -124,7 +124,7 @@ function ContestEditor({ index, definition, proposal, places, onChange }: Editor
       <Group
         label="Choices on the ballot"
         name={`${prefix}choices`}
-        hint="Add any that the files lack, with qualified write-ins. It has 0 reported votes."
+        hint="Add any name that the files lack, such as a qualified write-in. It gets 0 reported votes."
       >
         {choices.map((name, row) => (
           <div class="row" key={row}>

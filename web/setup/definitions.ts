@@ -14,13 +14,13 @@ export function contestsToCheck(form: SetupForm): ContestToCheck[] {
     return form.contests.flatMap((contest, index) =>
       contest.proposed ? [fromResults(contest, index)] : [],
     );
+  const ticked = new Set(form.ticked);
+  const defined = new Map(form.definitions.map((definition) => [definition.found, definition]));
   return (form.found?.contests ?? [])
-    .filter(({ name, problem }) => !problem && form.ticked.includes(name))
-    .flatMap((proposal) =>
-      form.definitions
-        .filter(({ found }) => found === proposal.name)
-        .map((definition) => ({ proposal, definition })),
-    )
+    .flatMap((proposal) => {
+      const definition = defined.get(proposal.name);
+      return definition && ticked.has(proposal.name) ? [{ proposal, definition }] : [];
+    })
     .map((contest, index) => ({ ...contest, index }));
 }
 
