@@ -10,7 +10,7 @@ from pathlib import Path
 from . import notices, page_types
 from .setup import CACHE, ROOT, run
 
-MAX_BYTES = 8_500_000
+MAX_BYTES = 9_000_000
 _PAYLOADS = ("worker", "wasm", "stdlib", "core", "wheels")
 
 

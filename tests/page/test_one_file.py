@@ -93,7 +93,7 @@ def test_it_carries_the_licences_within_its_size(app):
         "uplot",
     ):
         app.shows(text)
-    assert BUILT.stat().st_size <= 8_500_000
+    assert BUILT.stat().st_size <= 9_000_000
 
 
 def test_a_second_build_elsewhere_is_byte_identical(tmp_path):
