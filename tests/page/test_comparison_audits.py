@@ -101,7 +101,7 @@ def test_a_batch_comparison_is_confirmed_over_two_rounds(app, inspect, tmp_path)
     with app.printing():
         app.press("Print tally sheets")
     assert "Ballots counted" in printed(app, tmp_path / "sheet.pdf")
-    sheet = app.download("Download a tally sheet").decode().replace(",,,\n", ",100,70,25\n")
+    sheet = app.download("Download a tally sheet").decode().replace(",,,,\n", ",100,70,25,\n")
     app.follow("Audit")
     app.follow("Upload tally sheets")
     app.field("Filled-in tally sheets").set_input_files(upload("board.csv", sheet))
