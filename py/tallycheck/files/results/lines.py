@@ -32,6 +32,7 @@ class Extract:
     splits_by_party: bool = False  # whether a primary's contests would share their names
     own_totals: dict[str, OwnTotals] = field(default_factory=dict)  # where the layout checked them
     marks_choices: bool = False  # whether the format itself tells choices from totals
+    doubts: list[str] = field(default_factory=list)  # questions that hold for all its contests
 
 
 class SetAside(NamedTuple):
@@ -52,6 +53,8 @@ class ReportedContest:
     lookalikes: list[tuple[str, str]] = field(default_factory=list)
     guesses: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    # Questions for a person. With none, the structure is certain or other figures bear it out.
+    doubts: list[str] = field(default_factory=list)
     own_totals: OwnTotals = "absent"
     problem: str | None = None  # one bad cell spoils only its own contest
     total_rows: set[int] = field(default_factory=set)
