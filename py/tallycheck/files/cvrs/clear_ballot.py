@@ -7,7 +7,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from ...errors import InputError, quoted
-from .grid import Cells, Columns, Grid, Layout, find, keys, place_from
+from .columns import Columns, Layout
+from .grid import Cells, Grid, find, keys, place_from
 from .tally import MAX_CHOICES, Place, Tally, distinct, tidy
 
 _HEADING = re.compile(r"Choice_(\d+)_\d+(?::(.+?)(?::(\d+))?:Vote For (\d{1,4}):(.+))?", re.I)

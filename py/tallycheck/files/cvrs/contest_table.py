@@ -5,7 +5,8 @@ from array import array
 from collections.abc import Callable
 
 from ...errors import InputError, quoted
-from .grid import Cells, Columns, Grid, Layout, find, is_hidden, keys, place_from
+from .columns import Columns, Layout, is_hidden
+from .grid import Cells, Grid, find, keys, place_from
 from .tally import REDACTED, Place, Tally, distinct, tidy
 
 _NUMBER = ("castvoterecord", "cvrnumber", "cvrid", "cvr")

@@ -4,7 +4,8 @@ import re
 from itertools import groupby
 
 from ...errors import InputError
-from .grid import Columns, Grid, Layout, find, keys, place_from
+from .columns import Columns, Layout
+from .grid import Grid, find, keys, place_from
 from .tally import Tally, distinct
 
 _RULE = re.compile(

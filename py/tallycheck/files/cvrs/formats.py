@@ -5,7 +5,8 @@ from contextlib import closing
 
 from ...errors import InputError, quoted
 from . import clear_ballot, contest_table, dominion_csv, dominion_json, hart_xml, nist_json
-from .grid import count_rows, grids
+from .columns import count_rows
+from .grid import grids
 from .json_items import members
 from .sources import Part, named_in_errors
 from .tally import Tally
