@@ -1,6 +1,7 @@
 """Finds the header and the columns of a results table."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -8,15 +9,15 @@ from ..tables.rows import Row, Sheet, chosen_column, column_letter, plain_count,
 from .names import WAY_OF_VOTING
 
 _COLUMNS = {
-    "candidate": r"(candidate|choice|option|selection)s?( ?name)?|name|response",
-    "votes": r"(reported |total |yes |(number|no|#) of )?votes( cast| received)?"
+    "candidate": r"(candidate|choice|option|selection)s?( ?name)?|(ballot )?name|response",
+    "votes": r"(reported |total |candidate |choice |yes |(number|no|#) of )?votes( cast| received)?"
     r"|vote (total|count)s?",
     "no_votes": r"no votes",
     "office": r"(office|contest|race)( ?(name|title))?",
-    "district": r"district",
+    "district": r"district|descr",
     "party": r"party( name)?",
     "county": r"county( name)?|parish|town|jurisdiction",
-    "precinct": r"precinct( name)?|ward",
+    "precinct": r"prec(inc?t)?( name)?|ward",
     "seats": r"vote for|seats",
 }
 _LOOSE_VOTES = r"totals?|count|tally|results?"
@@ -69,11 +70,39 @@ def _by_name(sheet: Sheet) -> ResultsTable | None:
         votes = matches["votes"] or loose
         kinds = tuple(c for c, name in enumerate(names) if WAY_OF_VOTING.fullmatch(name))
         if matches["candidate"] and (votes or len(kinds) > 1):
+            if len(votes) > 1:
+                votes = _own_counts(sheet, row, matches["candidate"][0], votes)
             votes = [c for c in votes if "total" in names[c]] or votes
             matches["votes"] = votes if len(votes) == 1 else []
             columns = {role: found[0] for role, found in matches.items() if found}
             return ResultsTable(sheet, row, columns, kinds, is_named=True)
     return None
+
+
+def _own_counts(sheet: Sheet, header: Row, candidate: int, columns: list[int]) -> list[int]:
+    """Without the columns that are mostly empty, or that give every choice the contest's total."""
+    body = [row for row in sheet.rows if row.number > header.number and row.cell(candidate)]
+
+    def is_own(column: int) -> bool:
+        figures = [row.cell(column) for row in body]
+        if 2 * sum(map(bool, figures)) < len(figures):
+            return False
+        return not any(_adds_up(body, other, column) for other in columns if other != column)
+
+    return list(filter(is_own, columns)) or columns
+
+
+def _adds_up(body: list[Row], part: int, whole: int) -> bool:
+    """Whether most figures in `whole` are the sum of `part` over the rows that bear them."""
+    sums: Counter[int] = Counter()
+    differs = False
+    for row in body:
+        own, total = (plain_count(row.cell(column)) or 0 for column in (part, whole))
+        sums[total] += own
+        differs = differs or own != total
+    # Contests may happen to share a total.
+    fitting = sum(bool(total and added) and added % total == 0 for total, added in sums.items())
+    return differs and 2 * fitting > len(sums)
 
 
 def _by_content(sheet: Sheet) -> ResultsTable:

@@ -1,8 +1,8 @@
 """Dominion's Statement of Votes Cast: a sheet for each contest, with turnout beside the votes."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Iterator, Sequence
 
 from ...errors import quoted
 from ..tables.rows import LeftOut, Row, Sheet, words
@@ -13,40 +13,96 @@ from .names import WAY_OF_VOTING
 _HEADER_DEPTH = 12
 
 
+class Titles:
+    """Names the contests. A title's second line gives its party, which the first may lack."""
+
+    def __init__(self, titles: Sequence[str]) -> None:
+        self.shared = Counter(self._parts(title)[0] for title in titles)
+        self.taken: Counter[str] = Counter()
+
+    @staticmethod
+    def _parts(title: str) -> tuple[str, int | None, str]:
+        marked = re.match(r"(?is)(.*?\(vote\s+for[^)]*\))([^*]*)", title)
+        head, party = marked.groups() if marked else (title, "")
+        return *split_seats(head), " ".join(party.split())
+
+    def add(self, title: str, found: Extract) -> str:
+        name, seats, party = self._parts(title)
+        if party and self.shared[name] > 1:
+            name += f" ({party})"
+        self.taken[name] += 1
+        if self.taken[name] > 1:
+            name += f" ({self.taken[name]})"
+        if seats:
+            found.seats[name] = seats
+        return name
+
+
 def read_dominion(sheets: Sequence[Sheet]) -> Extract | None:
     found = Extract("Dominion's Statement of Votes Cast")
-    others = [sheet for sheet in sheets if not _read_sheet(sheet, found)]
-    if others:
-        names = ", ".join(quoted(sheet.name) for sheet in others)
-        found.notices.append(f"Sheets that hold no contest were not used: {names}.")
+    sections = [(sheet, list(_sections(sheet))) for sheet in sheets]
+    titles = Titles([title for _, held in sections for title, _ in held if title])
+    contest = ""
+    for sheet, held in sections:
+        for title, rows in held:
+            contest = titles.add(title, found) if title else contest
+            _read_section(contest, rows, found)
+        found.notices += sheet.notices if held else []
+    if others := ", ".join(quoted(sheet.name) for sheet, held in sections if not held):
+        found.notices.append(f"Sheets that hold no contest were not used: {others}.")
     found.notices = list(dict.fromkeys(found.notices))
     return found if found.lines else None
 
 
-def _read_sheet(sheet: Sheet, found: Extract) -> bool:
+def _sections(sheet: Sheet) -> Iterator[tuple[str, list[Row]]]:
+    """Each contest's title, and its rows from the header on. As CSV, one sheet holds them all.
+
+    A contest with many choices goes on under another header, which has no title.
+    """
+    rows = sheet.rows
+    if not any(row.cells[0] for row in rows):
+        margin = min(next(c for c, cell in enumerate(row.cells) if cell) for row in rows)
+        rows = [Row(row.number, row.cells[margin:]) for row in rows]
+    first = next((n for n, row in enumerate(rows) if _repeats_its_title(row)), 0)
+    above = [row.cells[0] for row in rows[max(0, first - _HEADER_DEPTH) : first] if row.cells[0]]
+    title = next((t for t in above if split_seats(t)[1]), "")
+    # A manifest may be printed in two halves, side by side.
+    if not first or not (title or "times cast" in map(words, rows[first].cells)):
+        return
+    title, held = title or (above[-1] if above else sheet.name), [rows[first]]
+    for row in rows[first + 1 :]:
+        is_title = len(row.cells) == 1 and split_seats(row.cells[0])[1]
+        if held and (is_title or _is_header(row, rows[first].cells[0])):
+            yield title, held
+            title, held = "", []
+        if is_title:
+            title = row.cells[0]
+        elif held or _is_header(row, rows[first].cells[0]):
+            held.append(row)
+    if held:
+        yield title, held
+
+
+def _is_header(row: Row, label: str) -> bool:
+    """The places' outermost heading may be that word too, but has nothing beside it."""
+    return next(filter(None, row.cells)) == label and any(
+        cell != label and any(map(str.isalpha, cell)) for cell in row.cells
+    )
+
+
+def _repeats_its_title(row: Row) -> bool:
+    return row.cells[0] in row.cells[2:] and bool(role_of(row.cells[0]))
+
+
+def _read_section(contest: str, rows: list[Row], found: Extract) -> None:
     """The votes begin where the header repeats its first title, such as "Precinct"."""
-    if not any(row.cells[0] for row in sheet.rows):
-        margin = min(next(c for c, cell in enumerate(row.cells) if cell) for row in sheet.rows)
-        sheet = replace(sheet, rows=[Row(row.number, row.cells[margin:]) for row in sheet.rows])
-    tops = enumerate(sheet.rows[:_HEADER_DEPTH])
-    at = next((n for n, r in tops if role_of(r.cells[0]) and r.cells[0] in r.cells[2:]), 0)
-    if not at:
-        return False
-    header = sheet.rows[at]
-    start = header.cells.index(header.cells[0], 2)
-    titles = [row.cells[0] for row in sheet.rows[:at] if row.cells[0]]
-    is_marked = "times cast" in map(words, header.cells) or any(split_seats(t)[1] for t in titles)
-    if not is_marked:  # a manifest may be printed in two halves, side by side
-        return False
-    title = next((t for t in titles if split_seats(t)[1]), titles[-1] if titles else sheet.name)
-    contest, seats = split_seats(re.sub(r"(?is)(\(vote\s+for[^)]*\)).*", r"\1", title))
-    if seats:
-        found.seats[contest] = seats
+    header, *body = rows
+    label = next(filter(None, header.cells))
+    start = max(c for c, title in enumerate(header.cells) if title == label)
     names = {c: " ".join(t.split()) for c, t in enumerate(header.cells) if t and c > start}
     for column in [c for c, name in names.items() if words(name).startswith("unresolved")]:
         found.notices.append(f"{quoted(names.pop(column))} is no choice, and was not used.")
-    found.notices += sheet.notices
-    places = _places(sheet.rows[at + 1 :], start, list(names), found)
+    places = _places(body, start, list(names), found)
     hidden = any(re.fullmatch(r"\*+", row.cell(c)) for row, _ in places for c in names)
     if hidden and (totals := [row for row, place in places if place[0].endswith(" - Total")]):
         found.notices.append(f"{quoted(contest)} hides some counts, so its total row was read.")
@@ -62,7 +118,6 @@ def _read_sheet(sheet: Sheet, found: Extract) -> bool:
         for row, place in places
         for column, name in names.items()
     ]
-    return True
 
 
 def _places(

@@ -12,14 +12,27 @@ from .by_place import read_by_place
 from .clarity import read_clarity_workbook, read_clarity_xml
 from .columns import HEADER_DEPTH, find_table
 from .dominion import read_dominion
+from .dominion_summary import read_dominion_summary
 from .electionware import read_electionware
+from .gems import read_gems
 from .grid import Grid, read_grid
 from .headings import role_of
 from .lines import Extract
 from .long import read_long
 from .nist import read_nist
+from .sure import read_sure
+from .unity import read_unity
 
 _XML_READERS = {"ElectionResult": read_clarity_xml, "ElectionReport": read_nist}
+_VENDORS = (
+    read_clarity_workbook,
+    read_dominion_summary,
+    read_dominion,
+    read_electionware,
+    read_unity,
+    read_gems,
+    read_sure,
+)
 _XML_ROOT = re.compile(rb"<([\w.-]+:)?Election(Result|Report)[\s>]")
 _LONG_TITLE = re.compile(r"(candidate|choice|office|contest|race|party)s?( name| title)?")
 _MANIFEST_TITLE = re.compile(
@@ -36,7 +49,7 @@ def extract(file: File, chosen: Mapping[str, str | None]) -> Extract:
         if root.tag in _XML_READERS:
             return _XML_READERS[root.tag](root)
     is_chosen = any(chosen.values())
-    for read in () if is_chosen else (read_clarity_workbook, read_dominion, read_electionware):
+    for read in () if is_chosen else _VENDORS:
         if found := read(file.sheets):
             return found
     tables = [table for sheet in file.sheets if (table := find_table(sheet, chosen)).is_whole]

@@ -33,6 +33,16 @@ class Extract:
     own_totals: dict[str, OwnTotals] = field(default_factory=dict)  # where the layout checked them
     marks_choices: bool = False  # whether the format itself tells choices from totals
     doubts: list[str] = field(default_factory=list)  # questions that hold for all its contests
+    # By contest: questions, the share that it needs, and whether its ballots are ranked.
+    questions: dict[str, list[str]] = field(default_factory=dict)
+    needs: dict[str, str] = field(default_factory=dict)
+    ranked: set[str] = field(default_factory=set)
+
+    def ask(self, contest: str, question: str) -> None:
+        """A fault that recurs in every precinct is asked about only a few times."""
+        asked = self.questions.setdefault(contest, [])
+        if len(asked) < 3 and question not in asked:
+            asked.append(question)
 
 
 class SetAside(NamedTuple):
@@ -48,6 +58,8 @@ class ReportedContest:
     name: str
     votes: dict[str, int] = field(default_factory=dict)
     seats: int | None = None
+    needs: str = ""  # as audit.outcomes.read_needs takes it
+    ranked: bool = False  # then no winner follows from its totals
     left_out: list[LeftOut] = field(default_factory=list)
     set_aside: list[SetAside] = field(default_factory=list)
     lookalikes: list[tuple[str, str]] = field(default_factory=list)

@@ -1,6 +1,7 @@
 """A table with a row for each choice: a plain list of candidates, or an OpenElections file."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from ...errors import InputError, quoted
@@ -8,14 +9,18 @@ from ..tables.rows import LeftOut, Row, column_letter, plain_count, words
 from .columns import ResultsTable, is_place_title
 from .headings import role_of
 from .lines import Extract, Line
-from .names import is_total_place
+from .names import is_no_candidate, is_total_place
 
-_OTHER_PLACE = re.compile(r"(.* )?(region|municipality|city|batch|location|unit|mode|method|group)")
+_OTHER_PLACE = re.compile(
+    r"(.* )?(region|municipality|city|batch|location|unit|mode|method|group|division)"
+    r"|type|ward name"
+)
 
 
 def read_long(tables: Sequence[ResultsTable]) -> Extract:
-    first = tables[0]
     found = Extract("a row for each choice", splits_by_party=True)
+    tables, others = _without_repeats(tables)
+    first = tables[0]
     found.columns = {role: first.titles[column] for role, column in first.columns.items()}
     if first.kinds and "votes" not in first.columns:
         found.columns["votes"] = " + ".join(first.titles[column] for column in first.kinds)
@@ -29,8 +34,71 @@ def read_long(tables: Sequence[ResultsTable]) -> Extract:
                 "candidate_column",
             )
         found.notices += _doubts_about_rows(table)
+        found.doubts += _doubts_about_rows(table)
         _read_sheet(table, table.sheet.name if len(tables) > 1 else "", found)
+    for table in others:
+        _compare(table, found)
+    width = max((len(line.place) for line in found.lines), default=0)
+    found.lines = [
+        line._replace(place=("",) * short + line.place)
+        if (short := width - len(line.place))
+        else line
+        for line in found.lines
+    ]
     return found
+
+
+def _without_repeats(
+    tables: Sequence[ResultsTable],
+) -> tuple[list[ResultsTable], list[ResultsTable]]:
+    """Those to read, and those that give the same offices again, in more detail."""
+    used: list[ResultsTable] = []
+    others: list[ResultsTable] = []
+    for table in sorted(tables, key=_detail) if len(tables) > 1 else tables:
+        is_repeat = any(_detail(table) > _detail(u) and _offices(table) & _offices(u) for u in used)
+        (others if is_repeat else used).append(table)
+    return [table for table in tables if any(table is u for u in used)], others
+
+
+def _detail(table: ResultsTable) -> int:
+    return len(_place_columns(table, []))
+
+
+def _offices(table: ResultsTable) -> set[str]:
+    column = table.columns.get("office")
+    return {row.cell(column) for row in table.sheet.rows if row != table.header} - {""}
+
+
+def _compare(table: ResultsTable, found: Extract) -> None:
+    """Small counts may be withheld from the detail, so it can fall short but never exceed."""
+    detail, sheet = Extract(""), quoted(table.sheet.name)
+    _read_sheet(table, "", detail)
+    found.notices.append(f"Sheet {sheet} gives the same contests in more detail. It was not added.")
+    stated, parts = _sums(found), _sums(detail)
+    hidden = {line.contest for line in detail.lines if plain_count(line.votes) is None}
+    known = {contest for contest, _ in stated}
+    for contest, name in stated | parts:
+        whole, added = stated[contest, name], parts[contest, name]
+        if contest not in known:
+            found.notices.append(f"{quoted(contest)} is only in sheet {sheet}, and was not read.")
+        elif whole == added:
+            found.own_totals.setdefault(contest, "agree")
+        elif (contest, name) in parts and (added > whole or contest not in hidden):
+            found.own_totals[contest] = "disagree"
+            found.ask(
+                contest,
+                f"{quoted(name)} has {whole:,} votes, but {added:,} in sheet {sheet}. "
+                "Which is right?",
+            )
+    found.notices = list(dict.fromkeys(found.notices))
+
+
+def _sums(found: Extract) -> Counter[tuple[str, str]]:
+    sums: Counter[tuple[str, str]] = Counter()
+    for line in found.lines:
+        if not is_no_candidate(line.choice) and not any(map(is_total_place, line.place)):
+            sums[line.contest, line.choice] += plain_count(line.votes) or 0
+    return sums
 
 
 def _doubts_about_rows(table: ResultsTable) -> list[str]:

@@ -4,10 +4,13 @@ A choice may have counts for a state, its counties and their precincts, each as 
 kind. Only one level and one kind are ever added.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Mapping
+from fractions import Fraction
 from xml.etree.ElementTree import Element
 
+from ...audit.outcomes import read_needs
 from ...errors import InputError, quoted
 from ..tables.rows import read_count, words
 from .lines import Extract
@@ -18,6 +21,7 @@ from .stated import Stated, add_contest
 _PEERS = dict.fromkeys(
     ("split-precinct", "combined-precinct", "vote-center", "polling-place", "drop-box"), "precinct"
 ) | dict.fromkeys(("city", "town", "township", "village", "borough"), "municipality")
+_IN_FAVOUR = re.compile(r"(bonds? )?(yes|for|approved?|in favou?r)\b")
 
 
 def read_nist(root: Element) -> Extract:
@@ -35,8 +39,40 @@ def read_nist(root: Element) -> Extract:
                 choices.append(Stated(name, *report.votes(selection, district)))
             except InputError as error:
                 choices.append(Stated(name, "", fault=f"{quoted(name)}: {error}"))
-        add_contest(found, title, _text(contest, "NumberElected", "VotesAllowed"), choices)
+        variation = _text(contest, "VoteVariation")
+        # Where ballots are ranked, VotesAllowed is the number of ranks.
+        seats = _text(contest, "NumberElected", *["VotesAllowed"] * (variation != "rcv"))
+        threshold = _text(contest, "PassageThreshold")
+        if threshold:  # the share is needed by the first choice
+            choices.sort(key=lambda choice: not _IN_FAVOUR.match(words(choice.name)))
+        name = add_contest(found, title, seats, choices)
+        _note_rule(found, name, variation, threshold, [choice.name for choice in choices])
     return found
+
+
+def _note_rule(
+    found: Extract, contest: str, variation: str, threshold: str, choices: list[str]
+) -> None:
+    if variation == "rcv":
+        found.ranked.add(contest)
+    elif threshold:
+        try:
+            needs = read_needs(re.sub(r"(?i)^simple |\s*\+ ?(1|one)( vote)?$", "", threshold))
+        except InputError:
+            found.ask(contest, f"It needs {quoted(threshold)}. What share is that?")
+            return
+        if needs and needs.share == Fraction(1, 2) and len(choices) == 2:
+            return  # the same as the most votes
+        found.needs[contest] = str(needs or "")
+        if choices and not _IN_FAVOUR.match(words(choices[0])):
+            found.ask(contest, f"Is {quoted(choices[0])} the choice that needs {threshold}?")
+    elif variation == "majority":
+        if len(choices) > 2:
+            found.needs[contest] = "majority"
+    elif variation == "super-majority":
+        found.ask(contest, "The file says that it needs a supermajority. What share is that?")
+    elif variation not in ("", "plurality", "n-of-m", "1-of-m", "approval"):
+        found.ask(contest, f"Its method is {quoted(variation)}. Do the most votes win?")
 
 
 def _text(element: Element, *tags: str) -> str:

@@ -94,7 +94,9 @@ def _drafts(source: Extract, by_party: bool) -> list[_Draft]:
             name = ", ".join(filter(None, (line.contest, party)))
             contest = ReportedContest(name, seats=source.seats.get(line.contest))
             contest.own_totals = source.own_totals.get(line.contest, "absent")
-            contest.doubts = list(source.doubts)
+            contest.doubts = source.doubts + source.questions.get(line.contest, [])
+            contest.needs = source.needs.get(line.contest, "")
+            contest.ranked = line.contest in source.ranked
             office = line.contest.partition(", District ")[0]
             drafts[key] = _Draft(contest, [], Choices(office, {}, set(), {}))
         if source.marks_choices:  # as sure a sign of a real choice as a party is

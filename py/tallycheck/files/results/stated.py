@@ -15,8 +15,11 @@ class Stated(NamedTuple):
     fault: str = ""
 
 
-def add_contest(found: Extract, title: str, seats: str, choices: Sequence[Stated]) -> None:
-    """The stated total counts, since small parts may be withheld to keep votes secret."""
+def add_contest(found: Extract, title: str, seats: str, choices: Sequence[Stated]) -> str:
+    """The stated total counts, since small parts may be withheld to keep votes secret.
+
+    Returns the name that the contest was given.
+    """
     contest, copy = (title := " ".join(title.split())), 1
     while contest in found.own_totals:
         contest = f"{title} ({(copy := copy + 1)})"
@@ -37,3 +40,4 @@ def add_contest(found: Extract, title: str, seats: str, choices: Sequence[Stated
             fault = f"{quoted(name)} has {quoted(votes)} votes, which is not a whole number."
         row = Row(len(found.lines) + 1, [contest, name, votes])
         found.lines.append(Line(row, contest, " ".join(name.split()), (), votes, fault=fault))
+    return contest
