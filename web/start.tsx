@@ -1,6 +1,7 @@
 import "uplot/dist/uPlot.min.css";
 import "./styles/base.css";
 import "./styles/widgets.css";
+import "./styles/sheet.css";
 import "./styles/audit.css";
 import "./styles/verify.css";
 import "./styles/print.css";

@@ -281,6 +281,13 @@ def results(
     candidate_column: str | None = None,
     votes_column: str | None = None,
     office_column: str | None = None,
+    sheet: str | None = None,
+    name_cells: str | None = None,
+    vote_cells: str | None = None,
+    office_cells: str | None = None,
+    across: bool | None = None,
+    first_count: bool = False,
+    accept: bool = False,
     blank_as_zero: bool | None = None,
     keep_rows: str = "",
     skip_rows: str = "",
@@ -290,13 +297,19 @@ def results(
     set: Sequence[str] | Mapping[str, str | int] = (),
 ) -> ResultsResult:
     """Reported votes, and every guess made in reading them. `merge` and `set` take "NAME=VALUE"."""
-    from .commands.results import flagged_edits, refuse_if_spoiled, results
+    from .commands.results import flagged_edits, results_or_refusal
 
     reading: ResultsFlags = {
         "candidate_column": candidate_column,
         "votes_column": votes_column,
         "office_column": office_column,
         "blank_as_zero": blank_as_zero,
+        "sheet": sheet,
+        "name_cells": name_cells,
+        "vote_cells": vote_cells,
+        "office_cells": office_cells,
+        "across": across,
+        "first_count": first_count,
     }
     edits = flagged_edits(
         {
@@ -306,10 +319,10 @@ def results(
             "merge": merge,
             "drop": drop,
             "set": set,
+            "accept": [""] if accept else [],
         }
     )
-    file = _file(path)
-    return refuse_if_spoiled(file, results(file, by_party, reading, contest, list(edits)))
+    return results_or_refusal(_file(path), by_party, reading, contest, list(edits))
 
 
 def cvr(path: Source | Sequence[Source], *, contest: str | None = None) -> CvrResult:

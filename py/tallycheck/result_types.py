@@ -280,6 +280,11 @@ class ReviewedContest(ReportedContest):
     lookalikes: list[list[str]]
     total_rows: list[int]
     changes: list[str]
+    doubts: list[str]
+    needs: str
+    needed_by: str | None
+    ranked: bool
+    outcome: str | None
 
 
 class ResultsResult(TypedDict):
@@ -293,6 +298,7 @@ class ResultsResult(TypedDict):
     guesses: list[str]
     can_split_by_party: bool
     contests_in_file: int
+    first_rows: list[str]
 
 
 class CvrContestResult(ReportedContest):

@@ -1,27 +1,27 @@
 import { useRef, useState } from "preact/hooks";
 import type { Result } from "../core/calls";
-import type { ContestForm, ResultsEdit } from "../core/calls.generated";
+import type { ContestForm, ResultsEdit, ResultsFlags } from "../core/calls.generated";
 import { count, plural } from "../core/format";
 import { useTask } from "../core/task";
 import { Actions, Button } from "../widgets/button";
-import { ColumnChoices, FirstRows } from "../widgets/column-choices";
 import { FileDrop } from "../widgets/file-drop";
 import { Check, Field, Select } from "../widgets/form";
 import { Bullets, Notice, Working } from "../widgets/notice";
 import { Details, Facts, Hash } from "../widgets/page";
 import { blankContest } from "./draft";
+import { ResultsPointer } from "./results-pointer";
 import { type Change, ChangeForm, ContestReview, Folded } from "./results-review";
 
 interface Question {
   file?: File;
   by_party: boolean | null;
-  reading: Record<string, string | boolean | null>;
+  reading: ResultsFlags;
   edits: ResultsEdit[];
 }
 
 const UNASKED: Question = { by_party: null, reading: {}, edits: [] };
-const ROLES = { candidate: "Candidate", votes: "Votes", office: "Contest" };
 const MOST_WITHOUT_SEARCH = 10;
+const MOST_IN_A_LINE = 4;
 
 export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => void }) {
   const task = useTask("review_results");
@@ -30,6 +30,8 @@ export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => vo
   const [chosen, setChosen] = useState(0);
   const [search, setSearch] = useState("");
   const [added, setAdded] = useState("");
+  const [pointing, setPointing] = useState<ResultsFlags>({});
+  const [isSheetOpen, setSheetOpen] = useState(false);
   const changes = useRef<HTMLDivElement>(null);
   /** A change that is refused leaves the review as it was. */
   async function read(change: Partial<Question>): Promise<boolean> {
@@ -39,6 +41,9 @@ export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => vo
     setQuestion(next);
     setReview(answer);
     setAdded("");
+    if (answer.problem || answer.results?.contests.some(({ doubts }) => doubts.length)) {
+      setSheetOpen(true);
+    }
     return true;
   }
   function readAfresh(change: Partial<Question>): void {
@@ -47,11 +52,18 @@ export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => vo
     setSearch("");
     read({ ...change, edits: [] });
   }
+  function point(next: ResultsFlags): void {
+    setPointing(next);
+    // Until both are given, the file is read as it would be unaided.
+    const isWhole = next.name_cells && next.vote_cells;
+    if (isWhole || isPointed) readAfresh({ by_party: null, reading: isWhole ? next : {} });
+  }
   async function edit(edits: ResultsEdit[]): Promise<void> {
     // The button that was pressed may be gone, so the focus goes to what it did.
     await read({ edits });
     changes.current?.focus();
   }
+  const isPointed = Boolean(question.reading.name_cells);
   const results = review?.results;
   const matches = [...(results?.contests.entries() ?? [])].filter(([, { name }]) =>
     name.toLowerCase().includes(search.trim().toLowerCase()),
@@ -61,6 +73,12 @@ export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => vo
     edit([...question.edits, { action, name, value, contest: contest?.name ?? "" }]);
   const last = question.edits.filter((made) => made.contest === contest?.name).at(-1);
   const losesEdits = question.edits.length ? "Changing this undoes your changes." : undefined;
+  const pointed = results
+    ? `Read ${plural(results.contests.length, "contest")}. ${contest?.name || "Votes"}: ${contest?.candidates
+        .slice(0, MOST_IN_A_LINE)
+        .map(({ name, votes }) => `${name} ${count(votes)}`)
+        .join("; ")}. The whole review is below.`
+    : (review?.problem ?? "");
   return (
     <>
       <FileDrop
@@ -69,25 +87,28 @@ export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => vo
         paste
         onFiles={([file]) => {
           setReview(null);
+          setPointing({});
+          setSheetOpen(false);
           readAfresh({ ...UNASKED, file });
         }}
       />
       <Working task={task} errors={!contest} />
-      {review?.problem && <Notice kind="error">{review.problem}</Notice>}
-      {review && review.titles.length > 0 && (
-        <>
-          <FirstRows titles={review.titles} rows={review.raw_rows} />
-          {losesEdits && <p class="hint">Changing a column undoes your changes.</p>}
-          <ColumnChoices
-            roles={ROLES}
-            titles={review.titles}
-            found={results?.columns}
-            reading={question.reading}
-            onChange={(key, value) =>
-              readAfresh({ reading: { ...question.reading, [key]: value } })
-            }
-          />
-        </>
+      {review?.problem && !isPointed && <Notice kind="error">{review.problem}</Notice>}
+      {review?.is_table && (
+        <Check
+          label="Show the sheet, and point at the names and votes"
+          hint={question.edits.length ? "Pointing undoes your changes." : undefined}
+          checked={isSheetOpen}
+          onChange={setSheetOpen}
+        />
+      )}
+      {review?.is_table && isSheetOpen && question.file && (
+        <ResultsPointer
+          file={question.file}
+          pointing={pointing}
+          status={isPointed ? pointed : "Point at the names and the votes to see what they give."}
+          onChange={point}
+        />
       )}
       {results && (
         <div class="panel">
@@ -117,13 +138,23 @@ export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => vo
               <Select
                 label="Contest in the file"
                 value={String(place)}
-                options={matches.map(([index, { name }]) => [
+                options={matches.map(([index, { name, doubts }]) => [
                   String(index),
-                  name || "Unnamed contest",
+                  (name || "Unnamed contest") + (doubts.length ? " (in doubt)" : ""),
                 ])}
                 onChange={(value) => setChosen(Number(value))}
               />
               {contest.problem && <Notice kind="error">{contest.problem}</Notice>}
+              {contest.doubts.length > 0 && (
+                <Notice kind="warning" title="Is this contest read right?">
+                  <Bullets items={contest.doubts} />
+                  <p>
+                    Check the votes below against the file.
+                    {review?.is_table && " If they are wrong, point at the right cells above."}
+                  </p>
+                  <Button onClick={() => change("accept", "")}>I have checked: it is right</Button>
+                </Notice>
+              )}
               <ContestReview contest={contest} leftOut={results.left_out} change={change} />
               <Details summary="Change what was read">
                 <ChangeForm key={contest.name} contest={contest} change={change} />
@@ -160,14 +191,18 @@ export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => vo
               <Actions>
                 <Button
                   kind="primary"
-                  disabled={Boolean(contest.problem || task.progress)}
+                  disabled={Boolean(contest.problem || contest.doubts.length || contest.ranked || task.progress)}
                   onClick={() => {
                     const candidates = contest.candidates.map(({ name, votes }) => ({
                       name,
                       votes: count(votes),
                     }));
+                    // The form's first choice is the one that needs the share.
+                    const isFirst = (name: string) => Number(name === contest.needed_by);
+                    candidates.sort((one, other) => isFirst(other.name) - isFirst(one.name));
+                    const { name, needs } = contest;
                     const winners = String(contest.seats ?? 1);
-                    onPick({ ...blankContest(), name: contest.name, winners, candidates });
+                    onPick({ ...blankContest(), name, winners, needs, candidates });
                     setAdded(
                       `Added below. You will check it against the ballot. (${contest.name})`,
                     );

@@ -37,6 +37,7 @@ export function Folded({ title, items }: { title: string; items: string[] }) {
 
 export function ContestReview({ contest, leftOut, change }: Props & { leftOut: LeftOutRow[] }) {
   const { winners, margin, seats } = contest;
+  const hasWinners = !contest.problem && contest.outcome === null;
   const totals = new Set(contest.total_rows);
   // In the reason's cell, since a column of its own would be off the edge of a phone.
   const restore = (reason: string, action: Action, name: string, what = name) => (
@@ -62,17 +63,18 @@ export function ContestReview({ contest, leftOut, change }: Props & { leftOut: L
     <>
       <Facts
         rows={[
-          !contest.problem && [
+          contest.outcome !== null && ["Outcome", contest.outcome],
+          hasWinners && [
             winners.length > 1 ? "Winners" : "Winner",
             winners.join("; ") || "Nobody",
           ],
-          !contest.problem && [
+          hasWinners && [
             "Margin",
             margin === null ? "Unopposed" : margin ? plural(margin, "vote") : "A tie",
           ],
           ["Seats", seats ? count(seats) : "The file does not say, so 1 is assumed"],
           ["Total votes", count(contest.total)],
-          ["The file's own totals", OWN_TOTALS[contest.own_totals]],
+          (!contest.doubts.length || contest.own_totals === "disagree") && ["The file's own totals", OWN_TOTALS[contest.own_totals]],
         ]}
       />
       <Table

@@ -50,7 +50,14 @@ def _results_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--by-party", action=BooleanOptionalAction, help="as in a primary")
     for role in ("candidate", "votes", "office"):
         parser.add_argument(f"--{role}-column", metavar="COLUMN")
+    add = parser.add_argument_group("pointing at cells, such as B, 3 or B3:F9,H3").add_argument
+    for role in ("name", "vote", "office"):
+        add(f"--{role}-cells", metavar="CELLS", help=f"where the {role}s are")
+    add("--sheet", help="its name or number, or all; default the first")
+    add("--across", action=BooleanOptionalAction, help="the names run along a row")
+    add("--first-count", action="store_true", help="take only the first figure after each name")
     add = parser.add_argument_group("changing what was read").add_argument
+    add("--accept", action="store_true", help="say that a reading in doubt is right")
     add("--blank-as-zero", action=BooleanOptionalAction, help="read every empty count as 0")
     for flag, metavar, purpose in (
         ("--keep", "NAME", "restore a name that was set aside"),
@@ -71,12 +78,15 @@ _OWN_TOTALS = {
 
 
 def _review_text(contest: ReviewedContest) -> Iterator[str]:
-    if not contest["problem"]:
+    if contest["outcome"]:
+        yield contest["outcome"]
+    elif not contest["problem"]:
         seats, margin = contest["seats"], contest["margin"]
         lead = "unopposed" if margin is None else f"margin {margin:,}" if margin else "a tie"
         held = f"seats: {seats}" if seats else "one seat assumed"
         yield f"Winning: {'; '.join(contest['winners']) or 'nobody'} ({lead}; {held})"
-    yield _OWN_TOTALS[contest["own_totals"]]
+    if not contest["doubts"] or contest["own_totals"] == "disagree":
+        yield _OWN_TOTALS[contest["own_totals"]]
     yield from (f"Your change: {change}" for change in contest["changes"])
     yield from (f"Guess: {guess}" for guess in contest["guesses"])
     for aside in contest["set_aside"]:
@@ -95,6 +105,9 @@ def _results_text(result: ResultsResult) -> Iterator[str]:
         yield from _review_text(contest)
         yield from left_out(contest["left_out"])
         yield from (f"Warning: {warning}" for warning in contest["warnings"])
+    yield from result["first_rows"]
+    if any(contest["doubts"] for contest in result["contests"]):
+        yield "If a reading in doubt is right as it stands, say so with --accept."
 
 
 RESULTS = Command[ResultsResult](

@@ -92,10 +92,16 @@ class ResultsFlags(TypedDict, total=False):
     votes_column: str | None
     office_column: str | None
     blank_as_zero: bool | None
+    sheet: str | None
+    name_cells: str | None
+    vote_cells: str | None
+    office_cells: str | None
+    across: bool | None
+    first_count: bool | None
 
 
 class ResultsEdit(TypedDict):
-    action: Literal["keep_rows", "skip_rows", "keep", "merge", "drop", "set"]
+    action: Literal["keep_rows", "skip_rows", "keep", "merge", "drop", "set", "accept"]
     name: str
     value: str
     contest: str

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from ..commands.reconciling.manifests import FileAnswers, ManifestsReview
     from ..commands.reconciling.sheet import AppliedSheet
     from ..commands.results import ResultsReview
+    from ..commands.results_sheet import SheetWindow
     from ..commands.tables import LookUp
     from ..commands.uploads import ManifestReview
     from ..files.cvrs.streams import Stream
@@ -164,6 +165,15 @@ def review_results(
     from ..commands import results
 
     return results.review_results(file, by_party, reading, edits)
+
+
+@page_call
+def results_window(
+    file: File, sheet: str, reading: ResultsFlags, row_page: int, column_page: int
+) -> SheetWindow:
+    from ..commands import results_sheet
+
+    return results_sheet.window(file, sheet, reading, row_page, column_page)
 
 
 @page_call

@@ -8,7 +8,7 @@ from ..tables.rows import LeftOut, read_count
 from .lines import ReportedContest, SetAside
 from .names import name_key
 
-Action = Literal["keep_rows", "skip_rows", "keep", "merge", "drop", "set"]
+Action = Literal["keep_rows", "skip_rows", "keep", "merge", "drop", "set", "accept"]
 _BY_YOU = "dropped by you"
 
 
@@ -23,7 +23,7 @@ def apply_edits(contests: Sequence[ReportedContest], edits: Sequence[Edit]) -> N
     for edit in edits:
         within = [c for c in contests if edit.contest in (None, c.name)]
         found = [c for c in within if _fits(c, edit)]
-        if not found:
+        if not found and edit.action != "accept":
             raise InputError(_why_no_match(edit), edit.action)
         if edit.action == "set" and len(found) > 1:
             raise InputError(
@@ -45,6 +45,8 @@ def _aside(contest: ReportedContest, name: str) -> list[SetAside]:
 
 
 def _fits(contest: ReportedContest, edit: Edit) -> bool:
+    if edit.action == "accept":
+        return bool(contest.doubts)
     if edit.action in ("keep_rows", "skip_rows"):
         return any(
             line.row.number == int(edit.name) and _counted_as(contest, line.choice) in contest.votes
@@ -145,6 +147,13 @@ def _set(contest: ReportedContest, edit: Edit) -> str:
     return f"{quoted(name)} was corrected from {before:,} to {votes:,}."
 
 
+def _accept(contest: ReportedContest, edit: Edit) -> str:
+    doubts, contest.doubts = " ".join(contest.doubts), []
+    if contest.own_totals == "agree":  # they would agree under a wrong reading too
+        contest.own_totals = "absent"
+    return f"You said that the reading is right, when asked: {doubts}"
+
+
 def _forget_settled_lookalikes(contest: ReportedContest) -> None:
     for one, other in list(contest.lookalikes):
         if one not in contest.votes or other not in contest.votes:
@@ -160,4 +169,5 @@ _APPLY = {
     "merge": _merge,
     "drop": _drop,
     "set": _set,
+    "accept": _accept,
 }
