@@ -1,14 +1,17 @@
 """The commands that read a file: manifest, results, cvr and sheets."""
 
+import sys
 from argparse import ArgumentParser, BooleanOptionalAction
 from collections.abc import Iterator
+from typing import Any
 
 from .. import public
+from ..errors import InputError
 from ..result_types import CvrResult, ManifestResult, ResultsResult, ReviewedContest, SheetsResult
 from ..words import plural
 from .command import Command
 from .flags import add_reading
-from .printing import aligned, left_out
+from .printing import aligned, left_out, safe
 
 
 def _source(result: ManifestResult | ResultsResult) -> Iterator[str]:
@@ -106,8 +109,16 @@ def _results_text(result: ResultsResult) -> Iterator[str]:
         yield from left_out(contest["left_out"])
         yield from (f"Warning: {warning}" for warning in contest["warnings"])
     yield from result["first_rows"]
-    if any(contest["doubts"] for contest in result["contests"]):
-        yield "If a reading in doubt is right as it stands, say so with --accept."
+
+
+def _results(**flags: Any) -> ResultsResult:
+    """A refusal carries the file's first rows as notes."""
+    try:
+        return public.results(**flags)
+    except InputError as error:
+        for line in getattr(error, "__notes__", ()):
+            print(safe(line), file=sys.stderr)
+        raise
 
 
 RESULTS = Command[ResultsResult](
@@ -115,7 +126,7 @@ RESULTS = Command[ResultsResult](
     "read reported results",
     "results.csv --contest Governor",
     _results_flags,
-    lambda flags: public.results(**flags),
+    lambda flags: _results(**flags),
     _results_text,
 )
 

@@ -14,7 +14,7 @@ from ..files.results.reported import ParsedResults, read_results
 from ..files.tables.reader import File
 from ..result_types import ResultsResult, ReviewedContest
 from .forms import ResultsEdit, ResultsFlags
-from .results_sheet import first_rows, is_pointed, pointing_of, sheets_of
+from .results_sheet import HOW_TO_POINT, first_rows, is_pointed, pointing_of, sheets_of
 from .uploads import left_out_json, row_numbers
 
 _IN_FAVOUR = re.compile(r"^(yes|for|approved?|in favou?r)\b|\byes$", re.IGNORECASE)
@@ -214,11 +214,17 @@ def results_or_refusal(
             with file.named_in_errors():
                 raise InputError(problem)
     except InputError as error:
-        if error.field not in ("contest", *get_args(Action)):
-            error.args = ("\n".join([str(error), *first_rows(file, reading.get("sheet"))]),)
+        is_about_reading = error.field not in ("contest", *get_args(Action))
+        if is_about_reading and (rows := first_rows(file, reading.get("sheet"))):
+            error.args = (f"{error} {HOW_TO_POINT}",)
+            for row in rows:
+                error.add_note(row)
         raise
     if any(held["doubts"] or held["problem"] for held in found["contests"]):
         found["first_rows"] = first_rows(file, reading.get("sheet"))
+    if any(held["doubts"] for held in found["contests"]):
+        how = f" If not: {HOW_TO_POINT}" if found["first_rows"] else ""
+        found["warnings"].append(f"If a reading in doubt is right, say so with --accept.{how}")
     return found
 
 

@@ -88,7 +88,7 @@ def window(
 
 
 def first_rows(file: File, sheet: str | None) -> list[str]:
-    """Lines of text that end by saying how to point. There are none if the file is no table."""
+    """As lines of text. There are none if the file is no table."""
     try:
         sheets = sheets_of(file.name, file.data)
         name, shown = chosen_sheets(sheets, sheet)[0]
@@ -104,4 +104,4 @@ def first_rows(file: File, sheet: str | None) -> list[str]:
         if len(cells) > _PRINTED_CELLS:
             cells[_PRINTED_CELLS - 2 : -1] = ["…"]
         lines.append("  " + "  ".join(cells))
-    return [*lines, HOW_TO_POINT]
+    return lines
