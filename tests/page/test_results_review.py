@@ -31,3 +31,33 @@ def test_results_are_changed_by_keyboard_and_undone(app):
     app.shows("50 votes")
     app.press("Use this contest")
     assert app.page.locator("input").evaluate_all("all => all.some(one => one.value == '550')")
+
+
+def test_a_person_points_by_mouse_and_keyboard_and_settles_a_doubt(app):
+    app.follow("Start an audit")
+    app.expand("Fill this in from a results file")
+    rows = "Mayor\nAnn,300,120,420\nBo,200,90,290\n"
+    app.field("Results file").set_input_files(upload("results.csv", rows))
+    app.field("Show the sheet, and point at the names and votes").check()
+    app.press("Column A")
+    app.field("The offices").check()
+    app.press("A1: Mayor")
+    app.field("The votes").check()
+    app.button("Column B").focus()
+    for key in ("Enter", "ArrowRight", "ArrowRight", "Shift+Enter"):
+        app.page.keyboard.press(key)
+    expect(app.field("Votes are in")).to_have_value("B:D")
+    app.shows("Ann 840")
+    expect(app.button("Use this contest")).to_be_disabled()
+    app.load_axe()
+    for width in (1200, 360):
+        app.page.set_viewport_size({"width": width, "height": 800})
+        assert app.page.evaluate("axe.run()")["violations"] == []
+        assert app.page.evaluate("document.documentElement.scrollWidth") <= width
+    app.press("I have checked: it is right")
+    expect(app.button("Use this contest")).to_be_enabled()
+    app.press("Column D")
+    app.shows("130 votes")
+    app.press("Use this contest")
+    expect(app.field("Contest name")).to_have_value("Mayor")
+    expect(app.field("Votes for choice 1")).to_have_value("420")

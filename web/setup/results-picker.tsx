@@ -191,7 +191,9 @@ export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => vo
               <Actions>
                 <Button
                   kind="primary"
-                  disabled={Boolean(contest.problem || contest.doubts.length || contest.ranked || task.progress)}
+                  disabled={Boolean(
+                    contest.problem || contest.doubts.length || contest.ranked || task.progress,
+                  )}
                   onClick={() => {
                     const candidates = contest.candidates.map(({ name, votes }) => ({
                       name,

@@ -64,17 +64,17 @@ export function ContestReview({ contest, leftOut, change }: Props & { leftOut: L
       <Facts
         rows={[
           contest.outcome !== null && ["Outcome", contest.outcome],
-          hasWinners && [
-            winners.length > 1 ? "Winners" : "Winner",
-            winners.join("; ") || "Nobody",
-          ],
+          hasWinners && [winners.length > 1 ? "Winners" : "Winner", winners.join("; ") || "Nobody"],
           hasWinners && [
             "Margin",
             margin === null ? "Unopposed" : margin ? plural(margin, "vote") : "A tie",
           ],
           ["Seats", seats ? count(seats) : "The file does not say, so 1 is assumed"],
           ["Total votes", count(contest.total)],
-          (!contest.doubts.length || contest.own_totals === "disagree") && ["The file's own totals", OWN_TOTALS[contest.own_totals]],
+          (!contest.doubts.length || contest.own_totals === "disagree") && [
+            "The file's own totals",
+            OWN_TOTALS[contest.own_totals],
+          ],
         ]}
       />
       <Table

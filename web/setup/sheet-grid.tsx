@@ -48,7 +48,10 @@ export function SheetGrid({ sheet: { letters, rows }, onPoint }: Props) {
       const down = within(row + step[0], rows.length);
       const right = within(column + step[1], letters.length) || Number(!down);
       setStop([down, right]);
-      event.currentTarget.closest("table")?.rows[down]?.cells[right]?.querySelector("button")?.focus();
+      event.currentTarget
+        .closest("table")
+        ?.rows[down]?.cells[right]?.querySelector("button")
+        ?.focus();
     }
     return (
       <button

@@ -62,7 +62,7 @@ class _Outcome(NamedTuple):
 
 def _needed_by(contest: ReportedContest) -> str | None:
     """The choice that must exceed a measure's share."""
-    needs = read_needs(contest.needs)
+    needs = read_needs(getattr(contest, "needs", ""))
     if not needs or needs.runoff:
         return None
     return next((name for name in contest.votes if _IN_FAVOUR.search(name)), None)
@@ -74,13 +74,13 @@ def _outcome(contest: ReportedContest) -> _Outcome:
         return _Outcome([])
     if contest.doubts:
         return _Outcome([], None, "This reading is in doubt, so no winner is given.")
-    if contest.ranked:
+    if getattr(contest, "ranked", False):
         return _Outcome([], None, "The contest is ranked, so no winner follows from these totals.")
     seats, votes = contest.seats or 1, contest.votes
     order = sorted(votes, key=lambda name: -votes[name])
     if len(order) <= seats:
         return _Outcome(order)
-    if needs := read_needs(contest.needs):
+    if needs := read_needs(getattr(contest, "needs", "")):
         return _outcome_by_share(contest, needs)
     best_loser = votes[order[seats]]
     winners = [name for name in order if votes[name] > best_loser]
@@ -123,9 +123,9 @@ def _contest_json(found: ReportedContest) -> ReviewedContest:
         "total_rows": sorted(found.total_rows),
         "changes": found.changes,
         "doubts": found.doubts,
-        "needs": found.needs,
+        "needs": getattr(found, "needs", ""),
         "needed_by": _needed_by(found),
-        "ranked": found.ranked,
+        "ranked": getattr(found, "ranked", False),
         "outcome": outcome,
     }
 
@@ -182,7 +182,9 @@ def results(
     exact = [c for c in wanted if contest and c.name.casefold() == contest.casefold()]
     wanted = exact if edits and exact else wanted
     apply_edits(wanted, edits)
-    doubts = [f"{c.name or 'The contest'} is in doubt. {doubt}" for c in wanted for doubt in c.doubts]
+    doubts = [
+        f"{c.name or 'The contest'} is in doubt. {doubt}" for c in wanted for doubt in c.doubts
+    ]
     return {
         "sha256": file.sha256,
         "columns": read.source.columns,

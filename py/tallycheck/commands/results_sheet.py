@@ -99,7 +99,7 @@ def first_rows(file: File, sheet: str | None) -> list[str]:
     of = f" of sheet {quoted(name)}, one of {len(sheets):,}" if len(sheets) > 1 else ""
     lines = [f"The first rows{of}:"]
     for row in shown.rows[:_PRINTED_ROWS]:
-        filled = [(column, text) for column, text in enumerate(row.cells) if text]
+        filled = [(c, " ".join(text.split())) for c, text in enumerate(row.cells) if text]
         cells = [f"{column_letter(c)}{row.number} {quoted(text, 24)}" for c, text in filled]
         if len(cells) > _PRINTED_CELLS:
             cells[_PRINTED_CELLS - 2 : -1] = ["…"]

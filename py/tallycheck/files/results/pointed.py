@@ -16,7 +16,7 @@ from .names import is_no_candidate, is_total_place
 
 _LETTER = re.compile(r"[^\W\d_]")
 _FILLER = re.compile(r"[\s.\-\u2013\u2014]*")
-_SEATS = re.compile(r"\(?vote for\b", re.IGNORECASE)
+_SEATS = re.compile(r"\(?vote for\b(?:\D{0,40}([1-9]\d?)\b)?", re.IGNORECASE)
 Cells = dict[int, str]  # one row's, by column
 
 
@@ -34,6 +34,7 @@ class Figure(NamedTuple):
     text: str
     row: Row
     where: str
+    stretch: int  # it changes with the office, and with the block
     total_marks: int  # how many of its row and its column are labelled as totals
 
 
@@ -42,6 +43,8 @@ class Found:
     figures: list[Figure] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
     doubts: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))  # by office
+    seats: dict[str, int] = field(default_factory=dict)  # by office
+    stretches: int = 0
 
 
 @dataclass
@@ -120,8 +123,17 @@ class _Table:
         sheet = f" of {quoted(self.name)}" if self.name else ""
         return self.rows.get(row, Row(row + 1, [])), f"{column_letter(column)}{row + 1}{sheet}"
 
+    def _lone_office(self) -> Cells:
+        """A single cell is the office of every name, even if it is centred over them."""
+        if [len(area.rows) * len(area.columns) for area in self.offices] != [1]:
+            return {}
+        (at,), (column,) = self.offices[0]
+        return {column: _tidy(self.lines.get(at, {}).get(column, ""))}
+
     def read(self, block: _Block, found: Found) -> None:
-        office_parts: Cells = {}
+        office_parts = self._lone_office()
+        office = ", ".join(office_parts.values())
+        found.stretches += 1
         titles: Cells = {}  # the last words seen in each column of votes
         headers: set[str] = set()
         heading_name, has_begun = "", False
@@ -135,6 +147,7 @@ class _Table:
                 votes = dict([(c, t) for c, t in votes.items() if not _is_words(t)][:1])
             has_figures = not all(map(_is_words, votes.values()))
             if any(_SEATS.match(text) for text in (*names.values(), *offices.values())):
+                _note_seats(found, office, " ".join(cells.values()))
                 continue
             # Where offices and names share a column, an office is a row without figures.
             for shared in names.keys() & offices.keys():
@@ -142,7 +155,10 @@ class _Table:
             if offices:
                 office_parts = {c: t for c, t in office_parts.items() if c < min(offices)} | offices
                 heading_name = ""
-            office, name = ", ".join(office_parts.values()), " ".join(names.values())
+                if office != (office := ", ".join(office_parts.values())):
+                    found.stretches += 1
+                _note_seats(found, office, office)
+            name = " ".join(names.values())
             row, where = self._place(at, next(iter(names or votes or cells)))
             if not has_figures:
                 titles |= {c: cells[c] for c in block.votes if _LETTER.search(cells.get(c, ""))}
@@ -172,7 +188,13 @@ class _Table:
             is_total = any(is_total_place(cells[c]) for c in others if not cells[c].isdigit())
             for column, text in votes.items():
                 marks = is_total + is_total_place(titles.get(column, ""))
-                found.figures.append(Figure(office, name, text, *self._place(at, column), marks))
+                row, where = self._place(at, column)
+                found.figures.append(Figure(office, name, text, row, where, found.stretches, marks))
+
+
+def _note_seats(found: Found, office: str, text: str) -> None:
+    if (match := _SEATS.search(text)) and match[1]:
+        found.seats[office] = int(match[1])
 
 
 def _is_words(text: str) -> bool:

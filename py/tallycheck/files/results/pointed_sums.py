@@ -7,7 +7,7 @@ from ...errors import InputError, quoted
 from ...garbage_collector import collector_paused
 from ..tables.rows import LeftOut, Sheet, plain_count, read_count
 from .lines import Line, ReportedContest, SetAside
-from .names import is_no_candidate, name_key
+from .names import is_any_contests_choice, is_no_candidate, name_key
 from .pointed import Figure, Found, Pointing, find_figures, refuse_half_pointed
 
 _MOST_DOUBTS = 5
@@ -27,7 +27,9 @@ def read_pointed(
     contests = []
     for figures in offices.values():
         contest = _contest(figures, blank_as_zero)
-        contest.doubts = [*contest.doubts, *found.doubts[contest.name]][:_MOST_DOUBTS]
+        contest.seats = found.seats.get(contest.name)
+        doubts = [*contest.doubts, *_two_contests(figures), *found.doubts[contest.name]]
+        contest.doubts = doubts[:_MOST_DOUBTS]
         contests.append(contest)
     if not any(contest.votes for contest in contests):
         way = "below" if pointing.across else "beside"
@@ -61,9 +63,29 @@ def _contest(figures: Sequence[Figure], blank_as_zero: bool | None) -> ReportedC
             f"{doubled[0].where} equals the rest of that choice's figures, and each choice has "
             "such a cell. Is it a total, counted twice? If so, point at the totals alone."
         )
+    if blanks := sum(not line.votes for line in contest.lines) * (blank_as_zero is None):
+        contest.warnings.append(f"Empty counts were read as 0: {blanks:,} of them.")
     faults = (fault for name, fault in contest.unread.values() if name in contest.votes)
     contest.problem = next(faults, None)
     return contest
+
+
+def _two_contests(figures: Sequence[Figure]) -> list[str]:
+    """A primary lists an office once for each party, with other names each time."""
+    stretches: dict[int, list[Figure]] = defaultdict(list)
+    for figure in figures:
+        if not is_no_candidate(figure.name) and not is_any_contests_choice(figure.name):
+            stretches[figure.stretch].append(figure)
+    seen: set[str] = set()
+    for held in stretches.values():
+        names = {name_key(figure.name) for figure in held}
+        if seen and seen.isdisjoint(names):
+            return [
+                f"The office comes again at {held[0].where}, with other names. Is this one "
+                "contest? If not, point at one part at a time."
+            ]
+        seen |= names
+    return []
 
 
 def _count(contest: ReportedContest, name: str, figure: Figure, blank_as_zero: bool | None) -> int:
