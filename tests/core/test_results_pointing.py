@@ -92,6 +92,7 @@ def test_real_totals_counted_twice_and_parties_run_together_are_questions(public
         (DOUBLED, "A B:D"),
         ("Name,P1,P2,Total\nAnn,30,12,42\nBo,20,9,92\n", "A B:D"),
         ("Ann,30\nBo,\nCy,4\n", "A B"),
+        ("Ann,hidden\nBo,9\nCy,4\n", "A1:A3 B"),
         ("Ann,30\n,50\nCy,4\n", "A B"),
         ("Mayor\nAnn,3\nClerk\nBo,4\nMayor\nCy,5\n", "A B A"),
     ],

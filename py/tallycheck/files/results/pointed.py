@@ -165,7 +165,9 @@ class _Table:
                 heading_name = name or heading_name
                 if name and votes:
                     found.left_out.append(LeftOut(row.number, f"{where} has no count", name))
-                    if has_begun and name not in headers and not is_no_candidate(name):
+                    # Above the first count, a whole column holds the table's own titles.
+                    is_meant = has_begun or not any(a.is_whole_columns for a in self.names)
+                    if is_meant and name not in headers and not is_no_candidate(name):
                         found.doubts[office].append(
                             f"{quoted(name)} in {where} has no count. Is it no choice?"
                         )
