@@ -304,6 +304,9 @@ class ResultsResult(TypedDict):
 class CvrContestResult(ReportedContest):
     cards: int
     votes_allowed: int
+    ranked: bool
+    hidden_cards: int
+    aggregated_votes: int
 
 
 class CvrFile(TypedDict):

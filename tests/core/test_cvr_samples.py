@@ -1,13 +1,18 @@
 """Real exports give the tallies that a separate reader found."""
 
+import csv
 import json
+from collections import Counter
+from xml.etree import ElementTree
 
 import pytest
 
 import tallycheck
 from tallycheck.files.cvrs.dominion_csv import without_rule
-from tallycheck.files.cvrs.reader import list_contests, read_cards
+from tallycheck.files.cvrs.reader import list_contests, read_cards, read_records
+from tallycheck.files.cvrs.records import OVERVOTE
 from tallycheck.files.cvrs.sources import from_paths
+from tallycheck.files.cvrs.streams import from_bytes
 
 
 @pytest.fixture
@@ -25,6 +30,11 @@ def votes(contest):
     return dict(zip(contest.choices, contest.votes, strict=True))
 
 
+def on_cards(contest):
+    sums = contest.aggregated.values()
+    return {c: n - sum(row[i] for row in sums) for i, (c, n) in enumerate(votes(contest).items())}
+
+
 def cast(tally):
     return {" ".join(name.split()): count for name, count in tally.items() if count}
 
@@ -35,15 +45,15 @@ def cast(tally):
 def test_dominion_csv(sample, name):
     summary, answer, streams = sample(f"dominion-{name}.csv")
     assert (summary.cards, len(summary.contests)) == (answer["cards"], answer["contest_count"])
-    assert {c.name: (c.cards, cast(votes(c))) for c in summary.contests if c.cards} == {
+    assert {c.name: (c.cards, cast(on_cards(c))) for c in summary.contests if c.cards} == {
         " ".join(without_rule(title).split()): (contest["cards"], cast(contest["votes"]))
         for title, contest in answer["contests"].items()
     }
     assert ("repeated card" in str(summary.warnings)) == bool(answer["repeated_cards"])
-    assert ("left out: 8" in str(summary.warnings)) == bool(answer["aggregate_rows_excluded"])
+    assert ("not cards: 8" in str(summary.warnings)) == bool(answer["aggregate_rows_excluded"])
     records = read_cards(streams, [next(c.name for c in summary.contests if not c.problem)])
     assert {"-".join(key) for key in records.batches} == set(answer["batches"])
-    assert len(records.untied[0]) == answer["repeated_cards"]
+    assert len(records.untied.patterns[0]) == answer["repeated_cards"]
 
 
 def test_dominion_json(sample):
@@ -64,10 +74,21 @@ def test_older_clear_ballot(sample):
         list_contests(streams[:1])
 
 
+def marks_made(contest):
+    """Cards by rank and name. An overvote that names nobody has the name None."""
+    made = Counter()
+    for ranks, cards in zip(contest.rankings, contest.pattern_cards, strict=True):
+        for rank, marked in enumerate(ranks, 1):
+            for name in [None] if marked == OVERVOTE else [contest.choices[c] for c in marked]:
+                made[rank, name] += cards
+    return made
+
+
 def test_ranked_clear_ballot(sample):
     summary, answer, _ = sample("clearballot-kansas.csv")
     assert summary.cards == answer["cards"]
-    assert summary.contests[0].votes == list(answer["column_sums"].values())
+    sums = {tuple(title.split(":")[2:5:2]): n for title, n in answer["column_sums"].items()}
+    assert marks_made(summary.contests[0]) == {(int(r), c): n for (r, c), n in sums.items() if n}
     assert "ranked" in summary.contests[0].problem
 
 
@@ -83,7 +104,7 @@ def test_hart(sample):
 def test_ess(sample):
     summary, answer, _ = sample("ess-portland-2015.xlsx")
     first = summary.contests[0]
-    assert (summary.cards, first.name) == (answer["cards"], answer["column"])
+    assert (summary.cards, [c.name for c in summary.contests]) == (answer["cards"], ["For Mayor"])
     assert votes(first) == {name: n for name, n in answer["values"].items() if "," in name}
     assert "ranked" in first.problem
 
@@ -91,4 +112,136 @@ def test_ess(sample):
 def test_nist(sample):
     summary, answer, _ = sample("nist-example.json")
     assert summary.cards == answer["records"]
-    assert {c.name: votes(c) for c in summary.contests} == answer["allocable_votes"]
+    (contest,) = summary.contests  # one record ranks it, and the answer adds up all ranks
+    made = marks_made(contest)
+    found = {name: sum(made[rank, name] for rank in (1, 2, 3)) for name in contest.choices}
+    assert {contest.name: found} == answer["allocable_votes"]
+
+
+@pytest.fixture
+def vendor(public):
+    return public / "ranked" / "vendor"
+
+
+def rows_of(path):
+    return list(csv.reader(path.read_text(encoding="utf-8-sig").splitlines()))
+
+
+def first_round(folder):
+    (report,) = folder.glob("*detailed_report.json")
+    tally = json.loads(report.read_text(encoding="utf-8"))["results"][0]["tally"]
+    return cast({name: int(count) for name, count in tally.items()})
+
+
+def first_round_by_rules(contest, folder):
+    """Each card's highest mark, by the rules with which the published count was made."""
+    rules = json.loads(next(folder.glob("*config.json")).read_bytes())["rules"]
+    most_skips = int(str(rules["maxSkippedRanksAllowed"]).replace("unlimited", "999"))
+    counts = Counter()
+    for ranks, cards in zip(contest.rankings, contest.pattern_cards, strict=True):
+        skips = 0
+        for marked in ranks:
+            skips = 0 if marked else skips + 1
+            if len(marked) == 1 and marked != OVERVOTE:
+                counts[contest.choices[marked[0]]] += cards
+                break
+            if skips > most_skips or (marked and rules["overvoteRule"] == "exhaustImmediately"):
+                break
+    return counts
+
+
+def test_alaskas_dominion_json(vendor):
+    folder = vendor / "2024_alaska_dominion"
+    streams = from_paths([folder / "partial_cvr"])
+    summary = list_contests(streams)
+    files = sorted(folder.glob("partial_cvr/CvrExport*"))
+    sessions = [s for file in files for s in json.loads(file.read_bytes())["Sessions"]]
+    assert (summary.cards, summary.warnings) == (len(sessions), [])
+    records = read_records(streams, ["U.S. Representative"])
+    assert cast(votes(records.contests[0])) == first_round(folder)
+    assert sum(marks_made(records.contests[0]).values()) == 210  # those that are IsVote
+    batch = records.batches["92200", "113"]
+    card = batch.positions.index(63)
+    assert batch.imprinted_ids()[card] == "92200-113-63"
+    assert records.styles[batch.styles[card]] == "Ballot 25 - Type 25"
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "2015_portland_mayor/*.xlsx",
+        "clear_ballot_kansas_primary/*.cvr.csv",
+        "clear_ballot_portland/*_cvr.csv",
+        *(f"test_set_{number}*/*_cvr.json" for number in (1, 2, 3, 5, 7)),
+    ],
+)
+def test_the_first_round_is_the_published_one(vendor, name):
+    (path,) = vendor.glob(name)
+    (contest,) = list_contests(from_paths([path])).contests
+    assert first_round_by_rules(contest, path.parent) == first_round(path.parent)
+
+
+@pytest.mark.parametrize("number", [3, 5, 7])
+def test_a_workbook_and_nist_json_of_one_election_have_the_same_marks(vendor, number):
+    paths = [next(vendor.glob(f"test_set_{number}*/*_cvr.{kind}")) for kind in ("xlsx", "json")]
+    table, nist = (marks_made(list_contests(from_paths([path])).contests[0]) for path in paths)
+    assert {(rank, f"Candidate {name} Name"): n for (rank, name), n in table.items()} == nist
+
+
+def test_minneapolis_as_a_table_of_ranks(vendor):
+    path = vendor / "2017_minneapolis_mayor" / "raw_marks_grouped.csv"
+    with pytest.raises(tallycheck.InputError):  # its rows are groups of cards
+        list_contests(from_paths([path]))
+    cards = "".join(f"{','.join(row[:3])}\n" * int(row[3]) for row in rows_of(path)[1:])
+    (contest,) = list_contests([from_bytes("f", f"rank1,rank2,rank3\n{cards}".encode())]).contests
+    found, published = first_round_by_rules(contest, path.parent), first_round(path.parent)
+    assert found.pop("UWI") == published.pop("Undeclared Write-ins")
+    assert found == published
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "boulder_2023/four_real_cards.csv",
+        "colorado_dominion_csv/GuideToRAIREExample3.csv",
+        "colorado_dominion_csv/ThreeCandidatesTenInvalidVotes.csv",
+        "colorado_dominion_csv/ThreeCandidatesTenVotes_TiedIRV.csv",
+    ],
+)
+def test_ranks_styles_and_imprints_in_dominion_csv(vendor, name):
+    _, titles, choices, headings, *rows = filter(any, rows_of(vendor / name))
+    title = next(filter(None, titles))
+    records = read_records(from_paths([vendor / name]), [without_rule(title)])
+    (contest,) = records.contests
+    columns = [column for column, own in enumerate(titles) if own == title]
+    for row in rows:
+        batch = records.batches[row[1], row[2]]
+        card = batch.positions.index(int(row[3]))
+        index = batch.patterns[0][card]
+        ranks = enumerate(contest.rankings[index], 1)
+        marks = {f"{contest.choices[c]}({rank})" for rank, marked in ranks for c in marked}
+        assert marks == {choices[column] for column in columns if row[column] == "1"}
+        assert (contest.patterns[index] is None) == (not row[columns[0]])
+        assert batch.imprinted_ids()[card] == row[4]
+        assert records.styles[batch.styles[card]] == row[headings.index("BallotType")]
+    assert records.cards == len(rows)
+
+
+def test_unisyns_nist_xml(vendor):
+    path = vendor / "unisyn" / "cvr.xml"
+    root, expected = ElementTree.parse(path).getroot(), Counter()
+    names = {e.get("ObjectId"): e.findtext("{*}Name") for e in root.iterfind(".//*[@ObjectId]")}
+    for e in root.iterfind(".//{*}ContestSelection"):
+        name = e.findtext("{*}Selection") or names.get(e.findtext("{*}CandidateIds"))
+        names[e.get("ObjectId")] = name or "Write-in"
+    for entry in root.iterfind(".//{*}CVRContest"):
+        for mark in entry.iterfind("{*}CVRContestSelection"):
+            contest, choice = entry.findtext("{*}ContestId"), mark.findtext("{*}ContestSelectionId")
+            expected[names[contest], int(mark.findtext(".//{*}Rank") or 0), names[choice]] += 1
+    summary, found = list_contests(from_paths([path])), Counter()
+    for c in summary.contests:
+        marks = marks_made(c) if c.rankings else {(0, name): n for name, n in votes(c).items()}
+        for (rank, name), count in marks.items():
+            found[c.name, rank, "Write-in" if name.startswith("Write-in") else name] += count
+    assert (summary.cards, sum(found.values())) == (35, 607)
+    assert found == expected

@@ -23,7 +23,7 @@ def mayor_by_card(given):
     records = read_cards(given, ["Mayor"])
     (contest,) = records.contests
     # Some formats give an overvote's marks, and others only say that it is one.
-    votes = [pattern if len(pattern) == 1 else () for pattern in contest.patterns]
+    votes = [pattern if pattern and len(pattern) == 1 else () for pattern in contest.patterns]
     return {
         (name, position): [contest.choices[choice] for choice in votes[index]]
         for (_, name), batch in records.batches.items()
@@ -54,7 +54,7 @@ def test_a_record_without_a_card_is_counted_and_kept_apart(row, reason):
     records = read_cards(streams(f"{EXPORTS['dominion'][0]}{row},0,1,,\n"), ["Mayor"])
     (contest,) = records.contests
     assert (records.cards, contest.votes) == (6, [2, 2])
-    assert [contest.patterns[index] for index in records.untied[0]] == [(1,)]
+    assert [contest.patterns[index] for index in records.untied.patterns[0]] == [(1,)]
     assert sum(len(batch.positions) for batch in records.batches.values()) == 5
     assert reason in records.warnings[0]
 
@@ -134,10 +134,13 @@ def test_any_bytes_give_a_result_or_an_input_error(kind):
         except InputError:
             refused += 1
             continue
-        kept = [*records.untied[0], *(i for b in records.batches.values() for i in b.patterns[0])]
+        kept = [
+            *records.untied.patterns[0],
+            *(i for b in records.batches.values() for i in b.patterns[0]),
+        ]
         (contest,) = records.contests
         assert len(kept) == records.cards
-        marks = [len(contest.patterns[index]) for index in kept]
+        marks = [len(contest.patterns[index] or ()) for index in kept]
         assert sum(n for n in marks if n <= contest.votes_allowed) == sum(contest.votes)
         assert [kept.count(i) for i in range(1, len(contest.patterns))] == contest.pattern_cards[1:]
     assert 0 < refused < 400

@@ -140,10 +140,11 @@ def _cvr_text(result: CvrResult) -> Iterator[str]:
     yield f"Cards: {result['cards']:,} ({result['format']})"
     yield from (f"SHA-256 of {file['file']}: {file['sha256']}" for file in result["files"])
     for contest in result["contests"]:
-        yield f"{contest['name']}: {contest['total']:,} votes on {contest['cards']:,} cards"
+        unit = "first choices" if contest["ranked"] else "votes"
+        yield f"{contest['name']}: {contest['total']:,} {unit} on {contest['cards']:,} cards"
         if contest["problem"]:
             yield f"  Cannot be audited: {contest['problem']}"
-        else:
+        if not contest["problem"] or contest["ranked"] or contest["aggregated_votes"]:
             yield from (f"  {row['name']}: {row['votes']:,}" for row in contest["candidates"])
         yield from (f"Warning: {warning}" for warning in contest["warnings"])
 

@@ -90,7 +90,7 @@ def _valid_votes(parts: Sequence[CvrContest], allowed: int) -> Counter[str]:
     votes = Counter({choice: 0 for part in parts for choice in part.choices})
     for part in parts:
         for pattern, cards in zip(part.patterns, part.pattern_cards, strict=True):
-            if len(pattern) <= allowed:
+            if pattern and len(pattern) <= allowed:
                 for choice in pattern:
                     votes[part.choices[choice]] += cards
     return votes
@@ -151,10 +151,12 @@ class _Deck:
             else:
                 self.sources[index] = title
                 self._place(index, records.positions, recoded(records.patterns))
-        if any(export.untied):
+        if export.untied.styles:
             why = "They have no position, or repeat another record's."
             self._strays(
-                batch_title(home, "", "Records tied to no card"), why, recoded(export.untied)
+                batch_title(home, "", "Records tied to no card"),
+                why,
+                recoded(export.untied.patterns),
             )
 
     def _codes(self, export: CardRecords) -> dict[str, list[int]]:
@@ -163,7 +165,8 @@ class _Deck:
         for contest in export.contests:
             known = self.patterns[contest.name]
             places = {choice: place for place, choice in enumerate(self.choices[contest.name])}
-            valid = (p if len(p) <= self.allowed[contest.name] else () for p in contest.patterns)
+            allowed = self.allowed[contest.name]
+            valid = (p if p and len(p) <= allowed else () for p in contest.patterns)
             votes = (tuple(sorted(places[contest.choices[c]] for c in marks)) for marks in valid)
             codes[contest.name] = [known.setdefault(vote, len(known)) for vote in votes]
             if len(known) > MAX_PATTERNS:

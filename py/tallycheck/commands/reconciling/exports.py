@@ -4,12 +4,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from ...files.cvrs import reader
+from ...files.cvrs.names import people, twin_hints
 from ...files.cvrs.records import CvrContest
 from ...files.cvrs.streams import Stream
 from ..forms import StoredManifest
 from .answers import MachineFiles, ProposedContest
 from .contests import candidate_forms, remarks
 from .matching import BatchFinder
+
+_NO_SHARED_CHOICE = (
+    "Two jurisdictions' exports share none of its candidates, so two contests may have this name."
+)
 
 
 @dataclass
@@ -37,6 +42,9 @@ def merged(contests: Iterable[CvrContest]) -> dict[str, MergedContest]:
         contest.stated_marks.add(part.stated_votes_allowed)
         if len(set(part.choices)) < len(part.choices):
             contest.problem = contest.problem or "Two of its choices have the same name."
+        known, own = people(contest.votes), people(part.choices)
+        if known and own and known.isdisjoint(own) and _NO_SHARED_CHOICE not in contest.warnings:
+            contest.warnings.append(_NO_SHARED_CHOICE)
         for choice, votes in zip(part.choices, part.votes, strict=True):
             contest.votes[choice] = contest.votes.get(choice, 0) + votes
     return found
@@ -52,6 +60,9 @@ def list_contests(streams: Sequence[Stream], manifests: Sequence[StoredManifest]
         home: {contest.name for contest in summary.contests}
         for home, summary in zip(groups, summaries, strict=True)
     }
+    found = {n: (c.votes, {home for home in held if n in held[home]}) for n, c in contests.items()}
+    for name, hint in twin_hints(found).items():
+        contests[name].warnings.append(hint)
     return {
         "description": f"{sum(summary.cards for summary in summaries):,} records ({formats})",
         "contests": [

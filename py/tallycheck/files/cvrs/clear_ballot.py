@@ -8,10 +8,15 @@ from typing import NamedTuple
 
 from ...errors import InputError, quoted
 from .columns import Columns, Layout
+from .contest import MAX_CHOICES
 from .grid import Cells, Grid, find, keys, place_from
-from .tally import MAX_CHOICES, Place, Tally, distinct, tidy
+from .names import distinct, tidy
+from .tally import Place, Tally
 
-_HEADING = re.compile(r"Choice_(\d+)_\d+(?::(.+?)(?::(\d+))?:Vote For (\d{1,4}):(.+))?", re.I)
+_HEADING = re.compile(
+    r"Choice_(\d+)_\d+(?::(.+?)(?::(\d{1,4}))?:(?:Vote For|Number of Winners) (\d{1,4}):(.+))?",
+    re.IGNORECASE,
+)
 
 
 class _Choice(NamedTuple):
@@ -71,13 +76,15 @@ def layout(grid: Grid, names: Names, tally: Tally) -> Layout | None:
     contests = _contests({column: names.choice(match) for column, match in found.items()}, tally)
     identifiers = keys(headings)
     position, ballot = find(identifiers, "boxposition"), find(identifiers, "ballotid")
-    place = place_from(None, find(identifiers, "boxid"), position)
+    computer = find(identifiers, "scancomputername")
+    place = place_from(computer, find(identifiers, "boxid"), position)
+    tally.may_have_tabulators = True
     if position is None and ballot is not None:
         tally.has_serials = True
 
         def place(row: Cells) -> Place:
             box, _, serial = tidy(row[ballot]).rpartition("+")
-            return "", box, serial
+            return "" if computer is None else row[computer], box, serial
 
     return Layout("Clear Ballot CSV", index + 1, headings, contests, place, min(found))
 
@@ -92,6 +99,6 @@ def _contests(choices: dict[int, _Choice], tally: Tally) -> list[Columns]:
         own = [choices[column] for column in columns]
         if contest := tally.contest(name, own[0].votes_allowed):
             contest.is_ranked |= any(choice.rank for choice in own)
-            labels = distinct(f"{c.name}({c.rank})" if c.rank else c.name for c in own)
+            labels = [(int(choice.rank or 1), choice.name) for choice in own]
             contests.append(Columns(contest, columns, labels))
     return contests

@@ -4,17 +4,21 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, zip_longest
 from operator import itemgetter
 
 from ...errors import InputError, quoted
 from ...garbage_collector import collector_paused
 from ..tables.rows import column_letter
-from .grid import Cells, Grid
-from .records import Pattern
-from .tally import REDACTED, Contest, Place, Tally, pattern_of, tidy
+from .contest import REDACTED, Contest, Mark
+from .grid import Cells, Grid, find, keys
+from .names import letters, short, tidy
+from .tally import Place, Tally
 
 _HIDDEN = re.compile(r"\*+|\W*redacted.*", re.IGNORECASE)
+_STYLE = ("ballottype", "ballotstyle", "ballotstyleid", "ballotstylename", "style")
+_IMPRINT = ("imprintedid", "tabulatorcvr", "ballotid", "auditnumber")
+TWO_IN_ONE = "Two contests may share this name. If so, give one another name in the export."
 _AGGREGATE = re.compile(r"aggregat|^\W*(grand |sub)?totals?\b", re.IGNORECASE)
 
 
@@ -22,44 +26,66 @@ def is_hidden(cell: str) -> bool:
     return bool(_HIDDEN.fullmatch(cell))
 
 
-class Columns:
-    """One contest's columns: a 1 or a 0 for each choice, unless `marked` is replaced."""
+class Columns(dict[str | tuple[str, ...], int]):
+    """One contest's columns, which give a pattern's index for the cells as written.
 
-    def __init__(self, contest: Contest, columns: list[int], choices: Sequence[str] = ()) -> None:
+    Each column has a 1 or a 0 for one rank and choice, unless `marked` is replaced.
+    """
+
+    def __init__(
+        self, contest: Contest, columns: list[int], labels: Sequence[tuple[int, str]] = ()
+    ) -> None:
         self.contest, self.columns = contest, columns
-        self._choices = [contest.choice(name) for name in choices]
         self._cells_of = itemgetter(*columns)
-        self._known: dict[str | tuple[str, ...], Pattern | None] = {}
+        self._marks = []
+        copies: Counter[tuple[int, str]] = Counter()
+        for rank, name in labels:
+            copies[rank, name] += 1
+            copy = copies[rank, name]
+            self._marks.append((rank, contest.choice(f"{name} ({copy})" if copy > 1 else name)))
+            if copy > 1 and "writein" not in letters(name):
+                contest.warn(f"It lists {quoted(name)} twice. {TWO_IN_ONE}")
 
-    def marked(self, cells: Cells) -> list[int]:
+    def marked(self, cells: Cells) -> list[Mark]:
+        if "" in cells and ("0" in cells or "0.0" in cells):
+            self.contest.warn(f"Some cards carry only some of its columns. {TWO_IN_ONE}")
         marked = []
-        for column, choice, cell in zip(self.columns, self._choices, cells, strict=True):
+        for column, mark, cell in zip(self.columns, self._marks, cells, strict=True):
             if cell in ("1", "1.0"):
-                marked.append(choice)
+                marked.append(mark)
             elif is_hidden(cell) or cell in ("X", "x"):
-                self.contest.problem = REDACTED
+                return REDACTED
             elif cell not in ("", "0", "0.0"):
-                self.contest.problem = self.contest.problem or (
-                    f"Column {column_letter(column)} holds {quoted(cell)}, where a card can "
-                    "have only 1, 0 or nothing."
-                )
+                self._unreadable(column, cell, "a card can have only 1, 0 or nothing")
         return marked
 
-    def count(self, rows: list[Cells], keep: bool) -> list[int]:
-        """Gives each row's pattern index, if they are kept."""
-        if len(self._known) > 2000:
-            self._known.clear()
-        written, indexes = list(map(self._cells_of, rows)), {}
-        for cells, cards in Counter(written).items():
-            if cells not in self._known:
-                tidied = [tidy(cell) for cell in ([cells] if isinstance(cells, str) else cells)]
-                is_on_card = any(tidied)
-                self._known[cells] = pattern_of(self.marked(tidied)) if is_on_card else None
-            if (pattern := self._known[cells]) is not None:
-                self.contest.count(pattern, cards)
-            if keep:
-                indexes[cells] = self.contest.keep(pattern or (), cards)
-        return list(map(indexes.__getitem__, written)) if keep else []
+    def _unreadable(self, column: int, cell: str, rule: str) -> None:
+        fault = f"Column {column_letter(column)} holds {quoted(cell)}, where {rule}."
+        self.contest.fault = self.contest.fault or fault
+
+    def __missing__(self, written: str | tuple[str, ...]) -> int:
+        if len(self) > 2000:
+            self.clear()
+        cells = [tidy(cell) for cell in ([written] if isinstance(written, str) else written)]
+        self[written] = self.contest.index(self.marked(cells)) if any(cells) else 0
+        return self[written]
+
+    def count(self, rows: list[Cells]) -> list[int]:
+        """Gives each row's pattern index."""
+        indexes = list(map(self.__getitem__, map(self._cells_of, rows)))
+        self.contest.cards.update(filter(None, indexes))
+        return indexes
+
+    def add_sums(self, row: Cells, style: str) -> None:
+        for column, mark in zip_longest(self.columns, self._marks):
+            if (cell := tidy(row[column])) in ("", "0", "0.0"):
+                continue
+            sums = self.contest.aggregated.setdefault(style, Counter())
+            number = re.fullmatch(r"([0-9]{1,9})(\.0)?", cell.replace(",", ""))
+            if not (mark and number):
+                self._unreadable(column, cell, "a row of sums needs one choice's votes")
+            elif mark[0] == 1:
+                sums[mark[1]] += int(number[1])
 
 
 @dataclass
@@ -70,28 +96,37 @@ class Layout:
     contests: list[Columns]
     place: Callable[[Cells], Place]
     identifiers: int  # how many columns come before the votes
+    imprint: Callable[[Cells], str] | None = None  # for one that is in no column
+
+
+def _cell(headings: Cells, names: Sequence[str]) -> Callable[[Cells], str] | None:
+    column = find(keys(headings), *names)
+    return None if column is None else itemgetter(column)
 
 
 @collector_paused()
 def count_rows(grid: Grid, layout: Layout, tally: Tally) -> None:
     tally.formats.add(layout.format)
+    style = _cell(layout.headings, _STYLE) or (lambda row: "")
+    imprint = _cell(layout.headings, _IMPRINT) or layout.imprint or (lambda row: "")
     sums = 0
     for _, rows in grid.blocks(layout.first_row, len(layout.headings), tally):
         if not all(map(str.isdigit, map(itemgetter(0), rows))):
             kinds = [_kind(row, layout) for row in rows]
             for row in (row for row, kind in zip(rows, kinds, strict=True) if kind == "sums"):
                 sums += 1
-                _note_sums(row, layout)
+                _note_sums(row, layout, short(tidy(style(row))))
             if "note" in kinds:
                 tally.warn("Rows that hold only a note were left out.")
             rows = [row for row, kind in zip(rows, kinds, strict=True) if kind == "card"]
-        kept = {c.contest.name: c.count(rows, bool(tally.chosen)) for c in layout.contests}
+        kept = {c.contest.name: c.count(rows) for c in layout.contests}
         indexes = [kept.get(name) or [0] * len(rows) for name in tally.chosen]
-        tally.add_places(list(map(layout.place, rows)), indexes)
+        places = list(map(layout.place, rows))
+        tally.add_places(places, indexes, list(map(style, rows)), list(map(imprint, rows)))
     if sums:
         tally.warn(
-            f"Rows that hold sums (aggregated or redacted cards) were left out: {sums:,}. "
-            "They cannot be tied to a card."
+            f"Rows that hold sums, and so are not cards: {sums:,}. The votes of aggregated rows "
+            "are counted, and rows of totals are left out."
         )
 
 
@@ -106,12 +141,8 @@ def _kind(row: Cells, layout: Layout) -> str:
     return "sums" if _AGGREGATE.search(first) else "card"
 
 
-def _note_sums(row: Cells, layout: Layout) -> None:
+def _note_sums(row: Cells, layout: Layout, style: str) -> None:
     if "total" in "".join(row[: layout.identifiers]).casefold():
         return  # it repeats the cards above, where an aggregate stands in for cards
     for found in layout.contests:
-        if any(tidy(row[column]) not in ("", "0") for column in found.columns):
-            found.contest.problem = (
-                "Some of its votes are given only as sums (redacted and aggregated rows), which "
-                "cannot be compared with cards. Use the export that was not redacted."
-            )
+        found.add_sums(row, style)

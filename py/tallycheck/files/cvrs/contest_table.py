@@ -2,12 +2,15 @@
 
 import re
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ...errors import InputError, quoted
-from .columns import Columns, Layout, is_hidden
+from .columns import TWO_IN_ONE, Columns, Layout, is_hidden
+from .contest import REDACTED, Contest, Mark
 from .grid import Cells, Grid, find, keys, place_from
-from .tally import REDACTED, Place, Tally, distinct, tidy
+from .names import distinct, letters, tidy
+from .records import OVERVOTE
+from .tally import Place, Tally
 
 _NUMBER = ("castvoterecord", "cvrnumber", "cvrid", "cvr")
 _TABULATOR = ("tabulator", "tabulatornum", "tabulatornumber", "tabulatorid", "tabulatorname",
@@ -15,33 +18,51 @@ _TABULATOR = ("tabulator", "tabulatornum", "tabulatornumber", "tabulatorid", "ta
 _BATCH = ("batch", "batchid", "batchname", "batchnumber", "boxid", "box")
 _POSITION = ("position", "ballotposition", "batchposition", "positioninbatch", "boxposition",
              "cardposition", "recordid", "batchsequence", "sequence")  # fmt: skip
+_COUNT = ("count", "weight", "ballots", "votes", "voters", "total", "n")
 _SERIAL = "tabulatorcvr"
 _ABOUT_THE_CARD = re.compile(
     r"(precinct(portion|split|style)?|ballot(style|type|status)?|style|card|pollplace|county"
     r"|(counting|reporting)group|imprinted|audit|row|sheet|container|jurisdiction)(id|name|number)?"
     r"|id|type|status|writeintype|resultsreport|adjudicatedby|\w+ballotexception|(storage)?location"
 )
-_RANK = re.compile(r"\b(choice|rank) ?#?\d|\b(\d+(st|nd|rd|th)|first|second|third) choice", re.I)
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth",
+             "tenth")  # fmt: skip
+_RANK = re.compile(
+    r"\b(?:choice|rank)[ _]?#?(\d{1,4})(?: of \d+)?"
+    rf"|\b(?:(\d{{1,4}})(?:st|nd|rd|th)|({'|'.join(_ORDINALS)})) (?:choice|rank)",
+    re.IGNORECASE | re.ASCII,
+)
 _RULE = re.compile(r"vote for(?: up to| not? more than)?[ =]*(\d{1,4})", re.IGNORECASE)
-_NO_VOTE = re.compile(r"(under[ -]?vote[ds]?|blank|no vote)?", re.IGNORECASE)
-_OVERVOTE = re.compile(r"over[ -]?vote[ds]?", re.IGNORECASE)
-_PAGE = 64
+_NO_VOTE = re.compile(r"\W*((under[ _-]?vote[ds]?|blank|no vote|skipped)\W*)?", re.IGNORECASE)
+_OVERVOTE = re.compile(r"\W*over[ _-]?vote[ds]?\W*", re.IGNORECASE)
+_PAGE = 32  # records
 
 
 class _NameColumns(Columns):
-    """Each cell holds a choice's name; a contest has a column for each vote allowed."""
+    """Each cell holds a choice's name; a contest has a column for each vote allowed, or rank."""
 
-    def marked(self, cells: Cells) -> list[int]:
+    def __init__(self, contest: Contest, columns: list[int], ranks: list[int]) -> None:
+        super().__init__(contest, columns)
+        self._ranks = ranks
+
+    def marked(self, cells: Cells) -> list[Mark]:
         if any(map(is_hidden, cells)):
-            self.contest.problem = REDACTED
+            return REDACTED
+        if not self.contest.is_ranked and any(map(_OVERVOTE.fullmatch, cells)):
             return []
-        if any(map(_OVERVOTE.fullmatch, cells)):
-            return []
-        names = [cell for cell in cells if not _NO_VOTE.fullmatch(cell)]
-        if any(re.fullmatch(r"[\d.,]+", name) for name in names):
-            self.contest.problem = "Its column holds numbers, where choices' names are expected."
-            return []
-        return [self.contest.choice(name) for name in names]
+        marks = []
+        for rank, cell in zip(self._ranks, cells, strict=True):
+            if _OVERVOTE.fullmatch(cell):
+                marks.append((rank, OVERVOTE[0]))
+            elif re.fullmatch(r"[\d.,]+", cell):
+                self.contest.fault = "Its column holds numbers, where choices' names are expected."
+                return []
+            elif not _NO_VOTE.fullmatch(cell):
+                mark = rank, self.contest.choice(cell)
+                if mark in marks and "writein" not in letters(cell):
+                    self.contest.warn(f"A card names one choice twice. {TWO_IN_ONE}")
+                marks.append(mark)
+        return marks
 
 
 class BallotFiles:
@@ -51,38 +72,65 @@ class BallotFiles:
         self._batches: dict[tuple[str, str], int] = {}
         self._names = [("", "")]
         self._pages: dict[int, array[int]] = {}
+        self._imprints = bytearray()
 
-    def take(self, grid: Grid, tally: Tally) -> bool:
-        """False if it is no ballot file."""
+    def take(self, grid: Grid, tally: Tally, is_needed: bool = False) -> bool:
+        """False if it is no ballot file.
+
+        A column of unknown meaning is taken for a contest, unless other files need these places.
+        """
         if (index := _heading_row(grid)) is None:
             return False
         headings = keys(grid.head[index])
         number, place = find(headings, *_NUMBER), _place(headings, tally)
-        has_votes = "ballotstatus" not in headings and any(map(_is_contest, headings))
-        if number is None or place is None or _SERIAL not in headings or has_votes:
+        if number is None or place is None or _SERIAL not in headings:
             return False
+        if unknown := [c for c, key in enumerate(headings) if _is_contest(key)]:
+            if not (is_needed and "ballotstatus" in headings):
+                return False
+            title = quoted(grid.head[index][unknown[0]])
+            tally.warn(f"A file was taken as a list of ballots, so its column {title} is not read.")
+        serial = headings.index(_SERIAL)
         for first, rows in grid.blocks(index + 1, len(headings), tally):
             for offset, row in enumerate(rows):
                 if (record := _whole(row[number])) is not None:
-                    self._add(record, place(row), first + offset)
+                    self._add(record, place(row), tidy(row[serial]), first + offset)
         return True
 
-    def _add(self, record: int, place: Place, row: int) -> None:
+    def _add(self, record: int, place: Place, imprint: str, row: int) -> None:
         if (batch := self._batches.setdefault(place[:2], len(self._names))) == len(self._names):
             self._names.append(place[:2])
-        page, at = divmod(2 * record, _PAGE)
+        page, at = record // _PAGE, record % _PAGE * 3
         if page not in self._pages:
-            self._pages[page] = array("Q", bytes(8 * _PAGE))
+            self._pages[page] = array("Q", [0]) * (3 * _PAGE)
         if self._pages[page][at]:
             raise InputError(f"Row {row:,}: the ballot files list record {record} twice.")
-        self._pages[page][at : at + 2] = array("Q", [batch, _whole(place[2]) or 0])
+        entry = [batch, _whole(place[2]) or 0, len(self._imprints)]
+        self._pages[page][at : at + 3] = array("Q", entry)
+        self._imprints += f"{imprint}\n".encode()
+
+    def _entry(self, written: str) -> Sequence[int]:
+        record = _whole(written)
+        if record is None or not (page := self._pages.get(record // _PAGE)):
+            return 0, 0, 0
+        at = record % _PAGE * 3
+        return page[at : at + 3]
 
     def place(self, written: str) -> Place:
-        record = _whole(written)
-        if record is None or not (page := self._pages.get(2 * record // _PAGE)):
-            return "", "", ""
-        at = 2 * record % _PAGE
-        return *self._names[page[at]], str(page[at + 1])
+        batch, position, _ = self._entry(written)
+        return *self._names[batch], str(position)
+
+    def imprint(self, written: str) -> str:
+        batch, _, start = self._entry(written)
+        return self._imprints[start : self._imprints.index(b"\n", start)].decode() if batch else ""
+
+
+def lacks_places(grid: Grid) -> bool:
+    """Whether it numbers its records, and leaves their places to ballot files."""
+    if (index := _heading_row(grid)) is None:
+        return False
+    headings = keys(grid.head[index])
+    return "castvoterecord" in headings and find(headings, _SERIAL, *_POSITION) is None
 
 
 def _whole(text: str) -> int | None:
@@ -94,7 +142,10 @@ def _heading_row(grid: Grid) -> int | None:
     for index, row in enumerate(grid.head):
         headings = keys(row)
         has_place = None not in (find(headings, *_BATCH), find(headings, *_POSITION))
-        if sum(map(bool, row)) > 1 and (has_place or find(headings, *_NUMBER) is not None):
+        # With a count beside the ranks, a row is not one card.
+        has_ranks = sum(map(bool, map(_RANK.search, row))) > 1 and find(headings, *_COUNT) is None
+        is_numbered = find(headings, *_NUMBER) is not None
+        if sum(map(bool, row)) > 1 and (has_place or has_ranks or is_numbered):
             return index
     return None
 
@@ -139,16 +190,52 @@ def layout(grid: Grid, ballots: BallotFiles, tally: Tally) -> Layout | None:
             raise InputError(f"Row {index + 1}: column {column + 1} has no heading.")
     if not groups:
         return None
-    contests: list[Columns] = []
-    for name, columns in zip(distinct(titles[g[0]] for g in groups), groups, strict=True):
-        if contest := tally.contest(name, len(columns)):
-            contest.is_ranked |= bool(_RANK.search(name))
-            if (rule := _RULE.search(name)) and int(rule[1]) > len(columns):
-                contest.problem = f"{quoted(rule[0])} needs a column for each vote allowed."
-            contests.append(_NameColumns(contest, columns))
     number = find(headings, *_NUMBER) or 0
-    place = _place(headings, tally) or (lambda row: ballots.place(row[number]))
-    return Layout("ES&S or plain table", index + 1, titles, contests, place, groups[0][0])
+    return Layout(
+        "ES&S or plain table",
+        index + 1,
+        titles,
+        _contests(titles, groups, tally),
+        _place(headings, tally) or (lambda row: ballots.place(row[number])),
+        groups[0][0],
+        lambda row: ballots.imprint(row[number]),
+    )
+
+
+def _rank(title: str) -> tuple[str, int]:
+    """The contest's name and the rank, or 0. ES&S numbers each rank's column in brackets.
+
+    >>> _rank("For Mayor Choice 2 (50)"), _rank("Mayor - Third choice"), _rank("Levy (50)")
+    (('For Mayor', 2), ('Mayor', 3), ('Levy (50)', 0))
+    """
+    if not (match := _RANK.search(title)):
+        return title, 0
+    rank = int(match[1] or match[2] or _ORDINALS.index(match[3].lower()) + 1)
+    name = re.sub(r"\(\d*\)$", "", title.replace(match[0], ""))
+    return tidy(name).strip(" -:,") or "Ranked contest", rank
+
+
+def _contests(titles: Cells, groups: list[list[int]], tally: Tally) -> list[Columns]:
+    found: list[tuple[str, list[int], list[int]]] = []  # a name, its columns and their ranks
+    ranked: dict[str, tuple[list[int], list[int]]] = {}
+    for group in groups:
+        name, rank = _rank(titles[group[0]])
+        columns, ranks = ranked.get(name, ([], [])) if rank else ([], [])
+        if not columns or rank in ranks:
+            columns, ranks = [], []
+            found.append((name, columns, ranks))
+        if rank:
+            ranked[name] = columns, ranks
+        columns += group
+        ranks += [rank] * len(group)
+    contests: list[Columns] = []
+    for name, (_, columns, ranks) in zip(distinct(f[0] for f in found), found, strict=True):
+        if contest := tally.contest(name, None if any(ranks) else len(columns)):
+            contest.is_ranked |= any(ranks)
+            if (rule := _RULE.search(name)) and int(rule[1]) > len(columns):
+                contest.fault = f"{quoted(rule[0])} needs a column for each vote allowed."
+            contests.append(_NameColumns(contest, columns, [rank or 1 for rank in ranks]))
+    return contests
 
 
 def _has_cells(grid: Grid, index: int, column: int) -> bool:

@@ -3,10 +3,12 @@
 import re
 from itertools import groupby
 
-from ...errors import InputError
+from ...errors import InputError, quoted
 from .columns import Columns, Layout
+from .contest import Contest
 from .grid import Grid, find, keys, place_from
-from .tally import Tally, distinct
+from .names import distinct
+from .tally import Tally
 
 _RULE = re.compile(
     r"\s?\((?:Vote For|Number of positions) ?= ?(\d{1,4})(?:, ?Number of ranks ?= ?(\d{1,4}))?\)",
@@ -28,6 +30,16 @@ def layout(grid: Grid, tally: Tally) -> Layout | None:
     return None
 
 
+def _label(heading: str, contest: Contest) -> tuple[int, str]:
+    """A ranked contest has `Name(2)` for the second rank."""
+    if not contest.is_ranked:
+        return 1, heading
+    if match := re.fullmatch(r"(.+?) ?\((\d{1,4})\)", heading):
+        return int(match[2]), match[1]
+    contest.fault = f"The heading {quoted(heading)} gives no rank."
+    return 1, heading
+
+
 def _layout(grid: Grid, above: int, middle: int, below: int, tally: Tally) -> Layout:
     width = max(len(grid.head[row]) for row in (above, middle, below))
     titles, choices, headings = (
@@ -46,7 +58,9 @@ def _layout(grid: Grid, above: int, middle: int, below: int, tally: Tally) -> La
         rule = _RULE.search(title)
         if contest := tally.contest(name, int(rule[1]) if rule else None):
             contest.is_ranked |= bool(rule and int(rule[2] or 0) > 1)
-            contests.append(Columns(contest, columns, distinct(choices[c] for c in columns)))
+            contests.append(
+                Columns(contest, columns, [_label(choices[c], contest) for c in columns])
+            )
     identifiers = keys(headings[:start])
     place = place_from(
         find(identifiers, "tabulatornum", "tabulatorid", "tabulator"),

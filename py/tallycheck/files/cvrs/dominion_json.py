@@ -5,11 +5,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...errors import InputError, quoted
+from .contest import REDACTED, Contest, Mark
 from .json_items import expecting, members
+from .names import distinct, tidy
 from .sources import Part, named_in_errors
-from .tally import REDACTED, Contest, Tally, distinct, tidy
+from .tally import Tally
 
 _SHAPE = "Dominion's JSON export has it"
+_PLACE = ("TabulatorId", "BatchId", "RecordId")
+_INVALID_CONTEST = 7  # an outstack condition: the contest's marks do not count
 _Ballot = dict[object, tuple[Contest, dict[object, int]] | None]  # by id; None if not wanted
 
 
@@ -19,28 +23,34 @@ def read(exports: Sequence[Part], lists: Sequence[Part], tally: Tally) -> None:
     for part in exports:
         by_folder[_folder(part)].append(part)
     for folder, sessions in by_folder.items():
-        ballot = _ballot([part for part in lists if _folder(part) == folder] or lists, tally)
+        tally.source = folder
+        own_lists = [part for part in lists if _folder(part) == folder]
+        ballot, styles = _ballot(own_lists or lists, tally)
         for part in sessions:
             with named_in_errors(part.stream.name), expecting(_SHAPE):
                 for key, session in members(part):
                     if key == "Sessions":
-                        _add(session, ballot, tally)
+                        _add(session, ballot, styles, tally)
 
 
 def _folder(part: Part) -> str:
     return part.stream.name.rpartition("/")[0]
 
 
-def _ballot(lists: Sequence[Part], tally: Tally) -> _Ballot:
+def _ballot(lists: Sequence[Part], tally: Tally) -> tuple[_Ballot, dict[object, str]]:
+    """Also the styles' names, by id."""
+    styles = {}
     contests: dict[object, tuple[str, int | None, bool]] = {}
     candidates: dict[object, dict[object, str]] = defaultdict(dict)
     for part in lists:
         with named_in_errors(part.stream.name), expecting(_SHAPE):
-            is_contests = "contestmanifest" in part.stream.name.rpartition("/")[2].casefold()
+            file = part.stream.name.rpartition("/")[2].casefold()
             for item in (item for key, item in members(part) if key == "List"):
                 if "ContestId" in item and "Description" in item:
                     candidates[item["ContestId"]][item["Id"]] = tidy(item["Description"])
-                elif "VoteFor" in item or is_contests:
+                elif file.startswith("ballottypemanifest"):
+                    styles[item["Id"]] = _text(item["Description"])
+                elif "VoteFor" in item or file.startswith("contestmanifest"):
                     allowed = item["VoteFor"] if type(item.get("VoteFor")) is int else None
                     is_ranked = (item.get("NumOfRanks") or 0) > 1
                     contests[item["Id"]] = tidy(item["Description"]), allowed, is_ranked
@@ -56,10 +66,10 @@ def _ballot(lists: Sequence[Part], tally: Tally) -> _Ballot:
             contest.is_ranked |= is_ranked
             choices = map(contest.choice, distinct(candidates[number].values()))
             ballot[number] = contest, dict(zip(candidates[number], choices, strict=True))
-    return ballot
+    return ballot, styles
 
 
-def _add(session: dict[str, Any], ballot: _Ballot, tally: Tally) -> None:
+def _add(session: dict[str, Any], ballot: _Ballot, styles: dict[object, str], tally: Tally) -> None:
     versions = [session[key] for key in ("Modified", "Original") if session.get(key)]
     current = next((version for version in versions if version.get("IsCurrent", True)), None)
     if current is None:
@@ -67,37 +77,41 @@ def _add(session: dict[str, Any], ballot: _Ballot, tally: Tally) -> None:
     cards = current.get("Cards", [current])
     if len(cards) > 1:
         tally.warn("Some records hold several cards. Each such record counts as one ballot.")
-    marked: dict[Contest, list[int]] = {}
+    marked: dict[Contest, list[Mark]] = {}
     for card in cards:
         for entry in card["Contests"]:
             if entry["Id"] not in ballot:
                 raise InputError(f"The contest manifest lacks contest {quoted(entry['Id'])}.")
             if wanted := ballot[entry["Id"]]:
-                if wanted[0] in marked:
-                    wanted[
-                        0
-                    ].problem = "One record holds it twice, so its cards are not told apart."
-                marked[wanted[0]] = _votes(entry["Marks"], *wanted)
-    tabulator, batch, record = map(session.get, ("TabulatorId", "BatchId", "RecordId"))
-    tally.add_card((_text(tabulator), _text(batch), _text(record)), marked)
+                contest, choices = wanted
+                if contest in marked:
+                    contest.fault = "One record holds it twice, so its cards are not told apart."
+                marked[contest] = _marks(entry, contest, choices)
+    tabulator, batch, record = (_text(session.get(key)) for key in _PLACE)
+    style = current.get("BallotTypeId")
+    imprint = f"{tabulator}-{batch}-{record}" if record.isdigit() else ""
+    tally.add_card((tabulator, batch, record), marked, styles.get(style, _text(style)), imprint)
 
 
 def _text(value: object) -> str:
     return "" if value is None else str(value)
 
 
-def _votes(
-    marks: list[dict[str, Any]] | str, contest: Contest, choices: dict[object, int]
-) -> list[int]:
-    if isinstance(marks, str):
-        contest.problem = REDACTED
+def _is_ranking(mark: dict[str, Any], entry: dict[str, Any]) -> bool:
+    """A clear mark is kept though it is no vote, since an overvote or a repeat is part of it."""
+    conditions = [*entry.get("OutstackConditionIds", ()), *mark.get("OutstackConditionIds", ())]
+    is_clear = not mark.get("IsAmbiguous") and _INVALID_CONTEST not in conditions
+    return mark["IsVote"] is True or is_clear
+
+
+def _marks(entry: dict[str, Any], contest: Contest, choices: dict[object, int]) -> list[Mark]:
+    if isinstance(marks := entry["Marks"], str):
+        return REDACTED
+    if contest.is_ranked:
+        made = [(m.get("Rank", 1), m["CandidateId"]) for m in marks if _is_ranking(m, entry)]
+    else:
+        made = [(1, mark["CandidateId"]) for mark in marks if mark["IsVote"] is True]
+    if unknown := [number for _, number in made if number not in choices]:
+        contest.fault = f"The candidate manifest lacks its candidate {quoted(unknown[0])}."
         return []
-    voted = [
-        mark["CandidateId"]
-        for mark in marks
-        if mark["IsVote"] is True and (not contest.is_ranked or mark.get("Rank", 1) == 1)
-    ]
-    if unknown := [number for number in voted if number not in choices]:
-        contest.problem = f"The candidate manifest lacks its candidate {quoted(unknown[0])}."
-        return []
-    return [choices[number] for number in voted]
+    return [(rank, choices[number]) for rank, number in made]

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import closing
 
 from ...errors import InputError, quoted
-from . import clear_ballot, contest_table, dominion_csv, dominion_json, hart_xml, nist_json
+from . import clear_ballot, contest_table, dominion_csv, dominion_json, hart_xml, nist, nist_xml
 from .columns import count_rows
 from .grid import grids
 from .json_items import members
@@ -13,8 +13,8 @@ from .tally import Tally
 
 _PICTURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*")
 _EXPECTED = (
-    "Expected Dominion CSV or JSON, Clear Ballot CSV, Hart XML, NIST JSON, or a table with a "
-    "column for each contest, beside Cast Vote Record or beside Batch and Position."
+    "Expected Dominion CSV or JSON, Clear Ballot CSV, Hart XML, NIST JSON or XML, or a table with "
+    "a column for each contest, beside Cast Vote Record or beside Batch and Position."
 )
 
 
@@ -23,31 +23,44 @@ def read_parts(parts: Iterable[Part], tally: Tally) -> None:
     names, ballots = clear_ballot.Names(), contest_table.BallotFiles()
     tables: list[Part] = []
     unread: list[Part] = []
-    json_files: dict[str, list[Part]] = {"Sessions": [], "List": [], "CVR": []}
+    by_kind: dict[str, list[Part]] = {"Sessions": [], "List": [], "CVR": []}
+    needs_ballots = False
     for part in parts:
         with named_in_errors(part.stream.name):
             if part.first_character == "{":
-                json_files.get(_json_kind(part), unread).append(part)
+                by_kind.get(_json_kind(part), unread).append(part)
             elif part.first_character == "<":
-                if not hart_xml.read(part, tally):
+                if nist_xml.is_report(part):
+                    by_kind["CVR"].append(part)
+                elif not hart_xml.read(part, tally):
                     unread.append(part)
             elif part.head.startswith(_PICTURES):
                 unread.append(part)
             else:
                 with grids(part) as sheets:
                     taken = [names.take(sheet) or ballots.take(sheet, tally) for sheet in sheets]
+                    needs_ballots |= any(map(contest_table.lacks_places, sheets))
                 if not any(taken):
                     tables.append(part)
+    if needs_ballots:
+        tables = [part for part in tables if not _take_as_ballots(part, ballots, tally)]
     for part in tables:
+        tally.source = part.stream.name
         with named_in_errors(part.stream.name):
             if not _read_table(part, names, ballots, tally):
                 unread.append(part)
-    if json_files["Sessions"]:
-        dominion_json.read(json_files["Sessions"], json_files["List"], tally)
-    for part in json_files["CVR"]:
+    if by_kind["Sessions"]:
+        dominion_json.read(by_kind["Sessions"], by_kind["List"], tally)
+    for part in by_kind["CVR"]:
         with named_in_errors(part.stream.name):
-            nist_json.read(part, tally)
+            nist.read(part, tally)
     _note_unread([part.stream.name for part in unread], tally)
+
+
+def _take_as_ballots(part: Part, ballots: contest_table.BallotFiles, tally: Tally) -> bool:
+    with named_in_errors(part.stream.name), grids(part) as sheets:
+        taken = [ballots.take(sheet, tally, is_needed=True) for sheet in sheets]
+    return any(taken)
 
 
 def _json_kind(part: Part) -> str:

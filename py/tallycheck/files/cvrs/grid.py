@@ -14,8 +14,9 @@ from typing import TextIO
 from ...errors import InputError
 from ..tables.rows import MAX_FILE_BYTES, words
 from ..tables.workbooks import is_workbook, read_workbook
+from .names import tidy
 from .sources import Part
-from .tally import Place, Tally, tidy
+from .tally import Place, Tally
 
 Cells = list[str]
 HEAD_ROWS = 30

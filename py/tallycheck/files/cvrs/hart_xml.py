@@ -1,11 +1,14 @@
 """Hart's XML, one file for each card."""
 
+import re
 from xml.etree.ElementTree import Element
 
 from ...errors import InputError, quoted
 from ..tables.xml_tree import parse_xml
+from .contest import Contest, Mark
+from .names import tidy
 from .sources import Part
-from .tally import Contest, Tally, tidy
+from .tally import Tally
 
 MAX_BYTES = 5_000_000
 MAX_TAGS = 100_000
@@ -20,7 +23,7 @@ def read(part: Part, tally: Tally) -> bool:
         return False
     tally.formats.add("Hart XML")
     tally.warn("Hart's files name only the choices that were marked. Check that none is missing.")
-    marked: dict[Contest, list[int]] = {}
+    marked: dict[Contest, list[Mark]] = {}
     for entry in card.iterfind("Contests/Contest"):
         if not (name := _text(entry, "Name")):
             raise InputError("A contest has no name.")
@@ -28,31 +31,59 @@ def read(part: Part, tally: Tally) -> bool:
             identifier = _text(entry, "Id")
             contest.identifier = contest.identifier or identifier
             if contest in marked or identifier not in ("", contest.identifier):
-                contest.problem = "Different contests have this same name."
-            marked[contest] = _votes(entry, contest)
-    tally.add_card(("", _text(card, "BatchNumber"), _text(card, "BatchSequence")), marked)
+                contest.fault = "Different contests have this same name."
+            marked[contest] = _marks(entry, contest)
+    tally.may_have_tabulators = True
+    tabulator = _tabulator(part, card)
+    if guid := _text(card, "CvrGuid"):  # so that one card in two ZIPs is still a repeat
+        tabulator = tally.first_tabulators.setdefault(guid, tabulator)
+    place = tabulator, _text(card, "BatchNumber"), _text(card, "BatchSequence")
+    style = _text(card, "BallotStyle/Name") or _text(card, "PrecinctSplit/Name")
+    tally.add_card(place, marked, style, _text(card, "ImprintedId") or guid)
     return True
+
+
+def _tabulator(part: Part, card: Element) -> str:
+    """Each tabulator exports a ZIP of its own, which may have been unpacked into a folder."""
+    folders = part.stream.name.split("/")[-2::-1]
+    zips = [name[:-4] for name in folders if name.casefold().endswith(".zip")]
+    return next(filter(None, [*zips, _text(card, "DeviceSerialNumber"), *folders]), "")
 
 
 def _text(element: Element, tag: str) -> str:
     return tidy(element.findtext(tag) or "")
 
 
-def _votes(entry: Element, contest: Contest) -> list[int]:
-    voted = []
+def _has_flag(entry: Element, tag: str) -> bool:
+    return entry.find(tag) is not None and _text(entry, tag).casefold() not in ("false", "0")
+
+
+def _name(option: Element) -> str | None:
+    """None for a write-in that was rejected. Only a resolved one's text is a choice's name."""
+    if option.find("WriteInData") is None:
+        return _text(option, "Name")
+    status = _text(option, "WriteInData/WriteInDataStatus").casefold()
+    if status == "rejected":
+        return None
+    resolved = _text(option, "WriteInData/Text") if status == "resolved" else ""
+    return resolved or _text(option, "Name") or "Write-in"
+
+
+def _marks(entry: Element, contest: Contest) -> list[Mark]:
+    marks = []
     for option in entry.iterfind("Options/Option"):
-        is_write_in = option.find("WriteInData") is not None
-        if not (name := _text(option, "Name") or ("Write-in" if is_write_in else "")):
+        if (name := _name(option)) is None:
+            continue
+        if not name:
             raise InputError(f"A choice in {quoted(contest.name)} has no name.")
         choice, value = contest.choice(name), _text(option, "Value")
-        if value == "1":
-            voted.append(choice)
-        elif value != "0":
-            contest.problem = (
-                f"A mark has the value {quoted(value)}. Ranked or hidden votes cannot be compared."
-            )
-    is_overvoted = entry.find("Overvoted") is not None
-    return [] if is_overvoted and _text(entry, "Overvoted") not in ("false", "0") else voted
+        if re.fullmatch(r"[01]+", value):  # a digit for each rank
+            contest.is_ranked |= len(value) > 1
+            marks += [(rank, choice) for rank, digit in enumerate(value, 1) if digit == "1"]
+        else:
+            contest.fault = f"A mark has the value {quoted(value)}, which cannot be compared."
+    is_overvoted = _has_flag(entry, "Overvoted") and not contest.is_ranked
+    return [] if is_overvoted or _has_flag(entry, "InvalidVote") else marks
 
 
 def _parse(data: bytes) -> Element:

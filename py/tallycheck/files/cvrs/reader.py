@@ -6,6 +6,7 @@ from contextlib import ExitStack
 from ...errors import InputError, quoted
 from ..tables.delimited import NOT_UTF8
 from .formats import read_parts
+from .names import twin_hints
 from .records import CardRecords, CvrSummary
 from .sources import parts
 from .streams import Fingerprinted, Stream, fingerprints, if_encoding_is_guessed
@@ -16,11 +17,16 @@ def list_contests(streams: Sequence[Stream]) -> CvrSummary:
     return _read(streams, Tally(None))
 
 
-def read_cards(streams: Sequence[Stream], contest_names: Sequence[str]) -> CardRecords:
-    """Refuses a contest that has a problem, and records of which none can be tied to a card."""
+def read_records(streams: Sequence[Stream], contest_names: Sequence[str]) -> CardRecords:
+    """Gives ranked, redacted and untied records too: the caller must heed each `problem`."""
     if len(set(contest_names)) < len(contest_names):
         raise InputError("A contest is chosen twice.", "contest")
-    records = _read(streams, Tally(contest_names))
+    return _read(streams, Tally(contest_names))
+
+
+def read_cards(streams: Sequence[Stream], contest_names: Sequence[str]) -> CardRecords:
+    """Refuses a contest that has a problem, and records of which none can be tied to a card."""
+    records = read_records(streams, contest_names)
     if records.problem:
         raise InputError(records.problem)
     for contest in records.contests:
@@ -43,9 +49,13 @@ def _read(streams: Sequence[Stream], tally: Tally) -> CardRecords:
         raise InputError(f"The records have no contest named {quoted(missing[0])}.", "contest")
     problem = tally.finish()
     # Equal files can be innocent: two exports' manifests, or two Hart cards without positions.
-    if tally.has_repeats or (problem and "Hart XML" not in tally.formats):
+    shares_places = tally.has_repeats or tally.may_have_tabulators
+    if shares_places or (problem and "Hart XML" not in tally.formats):
         _refuse_copies(files)
-    contests = [tally.contests[name].finished() for name in tally.chosen or tally.contests]
+    found = {name: (contest.choices, contest.sources) for name, contest in tally.contests.items()}
+    for name, hint in twin_hints(found).items():
+        tally.contests[name].warn(hint)
+    contests = [tally.contests[n].finished(tally.cards) for n in tally.chosen or tally.contests]
     return CardRecords(
         tally.formats.pop(),
         tally.cards,
@@ -55,6 +65,7 @@ def _read(streams: Sequence[Stream], tally: Tally) -> CardRecords:
         contests,
         tally.batches,
         tally.untied,
+        list(tally.styles.names),
     )
 
 

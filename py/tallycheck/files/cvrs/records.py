@@ -4,29 +4,80 @@ from array import array
 from dataclasses import dataclass, field
 
 Pattern = tuple[int, ...]  # indexes of the choices marked, rising
+Ranks = tuple[Pattern, ...]  # what is marked at each rank, up to the last that has a mark
+OVERVOTE: Pattern = (-1,)  # a rank with several marks, where the export does not name them
+HIDDEN: Pattern = (-2,)  # a card whose marks are redacted
+
+_RANKED = "Voters rank the choices in this contest, and ranked contests cannot be audited here."
+_REDACTED = (
+    "Some of its votes are hidden or given only as sums (redacted and aggregated), so they cannot "
+    "be compared with the cards. Use the export that was not redacted."
+)
 
 
 @dataclass(frozen=True)
 class CvrContest:
     name: str  # no two are equal
     choices: list[str]
-    votes: list[int]  # by choice, from every record, tied to a card or not
+    votes: list[int]  # by choice, from every record and aggregated row; if ranked, first choices
     stated_votes_allowed: int | None
     votes_allowed: int  # as stated, or else the most marks on a card
-    cards: int  # that hold the contest
-    problem: str | None  # why it cannot be audited by comparison
+    cards: int  # that hold the contest, hidden ones too
+    fault: str | None  # why its votes may be misread
     warnings: list[str]
-    # Only `read_cards` gives these: the marks as read, overvotes too. The first is (), no mark.
-    patterns: list[Pattern]
+    # The marks as read, overvotes too. The first is None: the card does not hold the contest.
+    patterns: list[Pattern | None]
     pattern_cards: list[int]  # how many records have each
+    # Only if it is ranked: each pattern's marks as made. `patterns` then has those at rank 1.
+    rankings: list[Ranks] | None
+    hidden_cards: int
+    aggregated: dict[str, list[int]]  # votes given only as sums, by their rows' style and by choice
+
+    @property
+    def problem(self) -> str | None:
+        """Why it cannot be audited by comparison."""
+        if self.rankings:
+            return _RANKED
+        return self.fault or (_REDACTED if self.hidden_cards or self.aggregated else None)
 
 
 @dataclass
 class BatchRecords:
-    """`patterns[c][i]` is the pattern index, in chosen contest c, of the card at `positions[i]`."""
+    """`patterns[c][i]` is the pattern index, in chosen contest c, of the card at `positions[i]`.
+
+    An array of indexes takes one byte a card, or two or four once an index needs them.
+    """
 
     patterns: "list[array[int]]"
     positions: "array[int]" = field(default_factory=lambda: array("Q"))  # from 1; none repeats
+    styles: "array[int]" = field(default_factory=lambda: array("B"))  # indexes of their names
+    imprints: bytearray = field(default_factory=bytearray)  # a line for each card
+
+    def imprinted_ids(self) -> list[str]:
+        """Empty text where the export gives none."""
+        return self.imprints.decode().split("\n")[:-1]
+
+    def extend(self, patterns: list[list[int]], styles: list[int], imprints: list[str]) -> None:
+        self.patterns = list(map(_extended, self.patterns, patterns))
+        self.styles = _extended(self.styles, styles)
+        self.imprints += "\n".join([*imprints, ""]).encode(errors="replace")
+
+    def copy_to(self, other: "BatchRecords", rows: list[int]) -> None:
+        """All but their positions."""
+        imprints = self.imprinted_ids()
+        other.extend(
+            [[column[row] for row in rows] for column in self.patterns],
+            [self.styles[row] for row in rows],
+            [imprints[row] for row in rows],
+        )
+
+
+def _extended(column: "array[int]", indexes: list[int]) -> "array[int]":
+    try:
+        column.fromlist(indexes)  # which adds all or none
+    except OverflowError:
+        return array("H" if max(indexes) < 1 << 16 else "I", [*column, *indexes])
+    return column
 
 
 @dataclass(frozen=True)
@@ -44,4 +95,5 @@ class CardRecords(CvrSummary):
     """Its contests are the chosen ones, in the order asked for."""
 
     batches: dict[tuple[str, str], BatchRecords]  # by tabulator (may be "") and batch
-    untied: "list[array[int]]"  # by contest, for the records with no place or a repeated one
+    untied: BatchRecords  # the records with no place or a repeated one; it has no positions
+    styles: list[str]  # "" where the export gives none

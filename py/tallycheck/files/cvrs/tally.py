@@ -1,118 +1,26 @@
 """Where every format's reader puts its contests and cards."""
 
 import re
-import unicodedata
 from array import array
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from itertools import groupby
 from operator import itemgetter
 
 from ...errors import InputError, quoted
-from ..tables.delimited import INVISIBLE
-from .records import BatchRecords, CvrContest, Pattern
+from .contest import Contest, Mark
+from .names import short, tidy
+from .records import BatchRecords
 
 MAX_CONTESTS = 5000
-MAX_CHOICES = 5000
 MAX_BATCHES = 500_000
-RANKED = "Voters rank the choices in this contest, and ranked contests cannot be audited here."
-REDACTED = (
-    "Some of its votes are hidden (redacted), so they cannot be compared with the cards. "
-    "Use the export that was not redacted."
-)
+MAX_STYLES = 500_000
 _UNTIED = {
     "missing": "no batch, or no position in the batch",
     "hidden": "a hidden or unreadable position",
     "repeated": "the same batch and position as an earlier record (a repeated card)",
 }
 Place = tuple[str, str, str]  # tabulator, batch and position, as written
-
-
-def tidy(text: str) -> str:
-    """On one line, and without the ="..." that keeps a spreadsheet from changing it."""
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", text.translate(INVISIBLE))
-    text = " ".join(text.split())
-    return text[2:-1].strip() if text.startswith('="') and text.endswith('"') else text
-
-
-def distinct(names: Iterable[str]) -> list[str]:
-    """A name met again gets a number."""
-    found: dict[str, None] = {}
-    copies: Counter[str] = Counter()
-    for name in names:
-        unused = name
-        while unused in found:
-            copies[name] += 1
-            unused = f"{name} ({copies[name] + 1})"
-        found[unused] = None
-    return list(found)
-
-
-def pattern_of(marked: Iterable[int]) -> Pattern:
-    return tuple(sorted(set(marked)))
-
-
-class Contest:
-    def __init__(self, name: str, votes_allowed: int | None) -> None:
-        self.name, self.votes_allowed = name, votes_allowed
-        self.problem: str | None = None
-        self.is_ranked = False
-        self.identifier = ""  # the system's own, where the name alone may mislead
-        self.cards = 0
-        self._most_marks = 1
-        self._choices: dict[str, int] = {}
-        self._votes: list[int] = []
-        self._patterns: dict[Pattern, int] = {(): 0}
-        self._pattern_cards: Counter[Pattern] = Counter()
-
-    def choice(self, name: str) -> int:
-        if name not in self._choices:
-            if len(self._votes) >= MAX_CHOICES:
-                raise InputError(f"{quoted(self.name)} has over {MAX_CHOICES:,} choices.")
-            self._choices[name] = len(self._votes)
-            self._votes.append(0)
-        return self._choices[name]
-
-    def count(self, pattern: Pattern, cards: int = 1) -> None:
-        """By the export's own rule, an overvote is no vote."""
-        self.cards += cards
-        if self.votes_allowed and len(pattern) > self.votes_allowed and not self.is_ranked:
-            return
-        if len(pattern) > self._most_marks:
-            self._most_marks = len(pattern)
-        for choice in pattern:
-            self._votes[choice] += cards
-
-    def keep(self, pattern: Pattern, cards: int = 1) -> int:
-        """The pattern's index. Its marks stay as read, since officials say how many are allowed."""
-        self._pattern_cards[pattern] += cards
-        return self._patterns.setdefault(pattern, len(self._patterns))
-
-    def finished(self) -> CvrContest:
-        warnings = []
-        if not self.votes_allowed and self._most_marks > 1 and not self.is_ranked:
-            warnings.append(
-                f"The file does not say how many votes are allowed. Cards with up to "
-                f"{self._most_marks} marks were counted as valid: check that against the ballot."
-            )
-        spellings: dict[str, str] = {}
-        for name in self._choices:
-            letters = re.sub(r"\W", "", unicodedata.normalize("NFKC", name)).casefold()
-            if (other := spellings.setdefault(letters, name)) != name:
-                warnings.append(f"{quoted(other)} and {quoted(name)} were counted as two choices.")
-        return CvrContest(
-            self.name,
-            list(self._choices),
-            self._votes,
-            self.votes_allowed or None,
-            self.votes_allowed or self._most_marks,
-            self.cards,
-            RANKED if self.is_ranked else self.problem,
-            warnings[:20],
-            list(self._patterns),
-            [self._pattern_cards[pattern] for pattern in self._patterns],
-        )
 
 
 class _Positions(dict[str, int]):
@@ -126,6 +34,19 @@ class _Positions(dict[str, int]):
         return position
 
 
+class _Styles(dict[str, int]):
+    """Each style's index, by its name as written."""
+
+    def __init__(self) -> None:
+        self.names: dict[str, int] = {}
+
+    def __missing__(self, text: str) -> int:
+        if len(self) >= MAX_STYLES:
+            raise InputError(f"There are more than {MAX_STYLES:,} ballot styles, the limit.")
+        self[text] = self.names.setdefault(short(tidy(text)), len(self.names))
+        return self[text]
+
+
 class Tally:
     """It counts every contest, or only the chosen ones and then keeps each card's votes."""
 
@@ -137,13 +58,21 @@ class Tally:
         self.formats: set[str] = set()
         self.warnings: dict[str, None] = {}
         self.batches: dict[tuple[str, str], BatchRecords] = {}
-        self.untied = [array("I") for _ in self.chosen]
+        self.untied = self._no_records()
+        self.styles = _Styles()
+        self.source = ""  # the file or folder being read, where each lists its own contests
+        # A ZIP's or a computer's name is taken as the tabulator only if cards differ by it alone.
+        self.may_have_tabulators = False
+        self.first_tabulators: dict[str, str] = {}  # by a card's unique id
         # Some systems number cards by a serial: a card's position is then its rank in the batch.
         self.has_serials = False
         self._as_written: dict[tuple[str, str], BatchRecords] = {}
         self._positions = _Positions()
         self._untied_counts: Counter[str] = Counter()
         self._examples: dict[str, str] = {}
+
+    def _no_records(self) -> BatchRecords:
+        return BatchRecords([array("B") for _ in self.chosen])
 
     def warn(self, warning: str) -> None:
         self.warnings[warning] = None
@@ -157,56 +86,59 @@ class Tally:
                 raise InputError(f"There are more than {MAX_CONTESTS:,} contests, the limit.")
             self.contests[name] = Contest(name, votes_allowed)
         contest = self.contests[name]
+        contest.sources.add(self.source)
         if contest.votes_allowed != votes_allowed:
-            contest.problem = "The files disagree on how many votes it allows."
+            contest.fault = "The files disagree on how many votes it allows."
         return contest
 
-    def add_card(self, place: Place, marked: dict[Contest, list[int]]) -> None:
+    def add_card(
+        self, place: Place, marked: dict[Contest, list[Mark]], style: str, imprint: str
+    ) -> None:
         kept = {}
-        for contest, choices in marked.items():
-            contest.count(pattern := pattern_of(choices))
-            if self.chosen:
-                kept[contest.name] = contest.keep(pattern)
-        batch = self._as_written.get(place[:2]) or self._batch(*place[:2])
-        self._add_place(batch, place[2], [kept.get(name, 0) for name in self.chosen])
+        for contest, marks in marked.items():
+            kept[contest.name] = contest.index(marks)
+            contest.cards[kept[contest.name]] += 1
+        self.add_places([place], [[kept.get(name, 0)] for name in self.chosen], [style], [imprint])
 
-    def add_places(self, places: Sequence[Place], indexes: Sequence[Sequence[int]]) -> None:
+    def add_places(
+        self, places: list[Place], indexes: list[list[int]], styles: list[str], imprints: list[str]
+    ) -> None:
         """Cards whose votes are counted already, with their pattern indexes by chosen contest."""
+        coded = list(map(self.styles.__getitem__, styles))
+        if self.chosen:
+            imprints = list(map(tidy, imprints))
+        short(max(imprints, key=len, default=""))
+
+        def keep(home: BatchRecords, start: int, end: int) -> None:
+            self.cards += end - start
+            if self.chosen:
+                home.extend([c[start:end] for c in indexes], coded[start:end], imprints[start:end])
+
         start = 0
         for key, run in groupby(places, itemgetter(0, 1)):
             batch = self._as_written.get(key) or self._batch(*key)
             written = list(map(itemgetter(2), run))
             positions = list(map(self._positions.__getitem__, written))
-            columns = [column[start : start + len(written)] for column in indexes]
             if batch and all(positions):
                 batch.positions.extend(positions)
-                for kept, column in zip(batch.patterns, columns, strict=True):
-                    kept.extend(column)
-                self.cards += len(written)
+                keep(batch, start, start + len(written))
             else:
-                for row, text in enumerate(written):
-                    self._add_place(batch, text, [column[row] for column in columns])
+                for row, (text, position) in enumerate(zip(written, positions, strict=True), start):
+                    if batch and position:
+                        batch.positions.append(position)
+                    else:
+                        reason = "hidden" if batch and tidy(text) else "missing"
+                        self._note_untied(reason, f"record {self.cards + 1:,}")
+                    keep(batch if batch and position else self.untied, row, row + 1)
             start += len(written)
 
-    def _add_place(self, batch: BatchRecords | None, written: str, indexes: Sequence[int]) -> None:
-        self.cards += 1
-        if (position := self._positions[written]) and batch:
-            batch.positions.append(position)
-            home = batch.patterns
-        else:
-            reason = "hidden" if batch and tidy(written) else "missing"
-            self._note_untied(reason, f"record {self.cards:,}")
-            home = self.untied
-        for kept, index in zip(home, indexes, strict=True):
-            kept.append(index)
-
     def _batch(self, tabulator: str, name: str) -> BatchRecords | None:
-        key = tidy(tabulator), tidy(name)
+        key = short(tidy(tabulator)), short(tidy(name))
         if not key[1].strip("*"):
             return None
         if len(self._as_written) >= MAX_BATCHES:
             raise InputError(f"There are more than {MAX_BATCHES:,} batches, the limit.")
-        batch = self.batches.setdefault(key, BatchRecords([array("I") for _ in self.chosen]))
+        batch = self.batches.setdefault(key, self._no_records())
         self._as_written[tabulator, name] = batch
         return batch
 
@@ -221,6 +153,8 @@ class Tally:
     def finish(self) -> str | None:
         """Settles the places. Says why, if no record has one."""
         self.batches = {key: batch for key, batch in self.batches.items() if batch.positions}
+        if self.may_have_tabulators:
+            self._drop_needless_tabulators()
         for key, batch in self.batches.items():
             if len(set(batch.positions)) < len(batch.positions):
                 self._untie_repeats("-".join(filter(None, key)), batch)
@@ -242,12 +176,36 @@ class Tally:
             )
         return None
 
+    def _drop_needless_tabulators(self) -> None:
+        """One batch may be spread over several ZIPs or computers."""
+        by_name = defaultdict(list)
+        for (_, name), batch in self.batches.items():
+            by_name[name].append(batch)
+        for batches in by_name.values():
+            positions = [set(batch.positions) for batch in batches]
+            if len(set().union(*positions)) < sum(map(len, positions)):
+                self.warn(
+                    "Some cards share a batch and a position, and were told apart by their ZIP "
+                    "or scanning computer, which is taken as their tabulator."
+                )
+                return
+        self.may_have_tabulators = False
+        self.batches = {("", name): batches[0] for name, batches in by_name.items()}
+        for first, *others in by_name.values():
+            for other in others:
+                first.positions.extend(other.positions)
+                other.copy_to(first, list(range(len(other.styles))))
+
     def _untie_repeats(self, name: str, batch: BatchRecords) -> None:
         first: dict[int, int] = {}
+        repeats = []
         for row, position in enumerate(batch.positions):
             if first.setdefault(position, row) != row:
                 self._note_untied("repeated", f"card {position} of batch {quoted(name)}")
-                for untied, column in zip(self.untied, batch.patterns, strict=True):
-                    untied.append(column[row])
+                repeats.append(row)
+        kept = self._no_records()
+        if self.chosen:
+            batch.copy_to(self.untied, repeats)
+            batch.copy_to(kept, list(first.values()))
         batch.positions = array("Q", first)
-        batch.patterns = [array("I", (c[row] for row in first.values())) for c in batch.patterns]
+        batch.patterns, batch.styles, batch.imprints = kept.patterns, kept.styles, kept.imprints
