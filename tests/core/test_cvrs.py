@@ -10,9 +10,10 @@ import tallycheck
 from made_up_cvrs import CARDS, DOMINION_HEAD, ESS, EXPORTS, dominion_json, hart, nist, zipped
 from tallycheck import InputError, progress
 from tallycheck.cli.arguments import main
-from tallycheck.files.cvrs import grid, json_items
+from tallycheck.files.cvrs import json_items
 from tallycheck.files.cvrs.reader import list_contests, read_cards
 from tallycheck.files.cvrs.streams import from_bytes, from_slices
+from tallycheck.files.tables.csv_rows import csv_rows
 
 
 def streams(*texts, encoding="utf-8"):
@@ -188,15 +189,15 @@ def test_the_command_takes_a_folder(tmp_path, capsys):
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
 def test_rows_are_those_of_the_csv_module_wherever_the_quotes_fall(ending, monkeypatch):
-    monkeypatch.setattr(grid, "_CHARACTERS", 97)
+    monkeypatch.setattr("tallycheck.files.tables.csv_rows._CHARACTERS", 97)
     chance = random.Random(ending)
     odd = ['"a,b"', f'"two{ending}lines"', '="7"', f'"{ending * 150}"', '"say ""x"""']
     cells = [chance.choice(odd) if chance.random() < 0.002 else str(n % 7) for n in range(20_000)]
     text = ending.join(",".join(cells[n : n + 4]) for n in range(0, len(cells), 4))
-    found = [row for rows in grid._row_blocks(io.StringIO(text, newline="")) for row in rows]
+    found = list(csv_rows(text, ",", strict=True))
     assert found == list(csv.reader(io.StringIO(text, newline="")))
     with pytest.raises(InputError, match=f"Line {text.count(ending) + 2:,}: a quotation"):
-        list(grid._row_blocks(io.StringIO(f'{text}{ending}"a"b', newline="")))
+        list(csv_rows(f'{text}{ending}"a"b', ",", strict=True))
 
 
 @pytest.mark.parametrize("kind", EXPORTS)

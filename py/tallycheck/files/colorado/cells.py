@@ -1,7 +1,5 @@
 """Rows and cells as the state writes them. Its files are large, so little is tidied."""
 
-import csv
-import io
 import json
 import re
 from collections.abc import Iterator
@@ -9,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...errors import InputError, quoted
+from ..tables import csv_rows as reader
 from ..tables.delimited import decode
 from ..tables.reader import File
 from ..tables.rows import MAX_FILE_BYTES, read_count
@@ -24,18 +23,12 @@ class Card(NamedTuple):
 
 
 def csv_rows(file: File) -> Iterator[tuple[int, list[str]]]:
-    """The rows that are not blank, each with its line number."""
-    # A contest's whole selection is one cell.
-    csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
+    """The rows that are not blank, each with its number."""
     text = decode(file.data)[0]
-    separator = max(",;\t", key=text[:2000].lstrip().partition("\n")[0].count)
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator)
-    try:
-        for row in reader:
-            if any(row):
-                yield reader.line_num, row
-    except csv.Error:
-        raise InputError(f"Line {reader.line_num:,} cannot be read as CSV.") from None
+    separator = reader.commonest_separator(text[:2000].lstrip().partition("\n")[0])
+    # A contest's whole selection is one cell.
+    rows = reader.csv_rows(text, separator, longest=MAX_FILE_BYTES)
+    return ((number, row) for number, row in enumerate(rows, 1) if any(row))
 
 
 def columns(file: File, needed: str, optional: str = "") -> Iterator[tuple[int, list[str]]]:
@@ -51,7 +44,7 @@ def columns(file: File, needed: str, optional: str = "") -> Iterator[tuple[int, 
         if len(row) <= last:
             if not "".join(row).strip():
                 continue
-            raise InputError(f"Line {line:,} has too few cells. The file may be cut short.")
+            raise InputError(f"Row {line:,} has too few cells. The file may be cut short.")
         row.append("")
         yield line, [row[place].strip() for place in places]
 

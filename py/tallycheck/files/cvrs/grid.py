@@ -1,17 +1,14 @@
 """Exports with a row for each card: their rows, a block at a time."""
 
-import csv
-import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
 from itertools import chain, islice
 from operator import itemgetter
-from typing import TextIO
 
 from ...errors import InputError
+from ..tables.csv_rows import commonest_separator, csv_rows, whole_lines
 from ..tables.rows import MAX_FILE_BYTES, words
 from ..tables.workbooks import is_workbook, read_workbook
 from .names import tidy
@@ -20,9 +17,7 @@ from .tally import Place, Tally
 
 Cells = list[str]
 HEAD_ROWS = 30
-MAX_LINE = 2_000_000
 _BLOCK = 100  # rows; more would no longer fit the processor's cache
-_CHARACTERS = 16_000  # read at a time, for the same reason
 
 
 @dataclass
@@ -64,7 +59,8 @@ def grids(part: Part) -> Iterator[list[Grid]]:
         yield found
     else:
         with part.text() as (text, report):
-            yield [_grid(chain.from_iterable(_row_blocks(text)), report)]
+            head = whole_lines(text, HEAD_ROWS)
+            yield [_grid(csv_rows(text, commonest_separator(head), head=head, strict=True), report)]
 
 
 def _padded(rows: Sequence[tuple[int, Cells]], width: int) -> Iterator[Cells]:
@@ -78,42 +74,6 @@ def _padded(rows: Sequence[tuple[int, Cells]], width: int) -> Iterator[Cells]:
 def _grid(rows: Iterator[Cells], report: Callable[[], None]) -> Grid:
     head = list(islice(rows, HEAD_ROWS))
     return Grid([[tidy(cell) for cell in row] for row in head], chain(head, rows), report)
-
-
-def _lines(text: TextIO, most: int) -> list[str]:
-    lines = list(islice(iter(partial(text.readline, MAX_LINE), ""), most))
-    if lines and max(map(len, lines)) == MAX_LINE:
-        raise InputError(f"A line is longer than {MAX_LINE:,} characters, the limit.")
-    return lines
-
-
-def _whole_lines(text: TextIO) -> str:
-    return text.read(_CHARACTERS) + "".join(_lines(text, 1))
-
-
-def _row_blocks(text: TextIO) -> Iterator[list[Cells]]:
-    """In blocks, so that little Python runs for a single line."""
-    block, done = "".join(_lines(text, HEAD_ROWS)), 0
-    separator = max("\t;|,", key=re.sub(r'"[^"]*"', "", block).count)
-    while block:
-        if done and '"' not in block:  # twice as quick as `csv`
-            lines = block.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
-            yield [line.split(separator) for line in lines]
-            done += len(lines)
-        else:
-            lines = io.StringIO(block, newline="").readlines()
-            # A quoted cell can run on past the block's last line.
-            further = chain.from_iterable(iter(partial(_lines, text, 1), []))
-            reader = csv.reader(chain(lines, further), delimiter=separator, strict=True)
-            try:
-                yield list(islice(reader, len(lines)))
-            except csv.Error:
-                raise InputError(
-                    f"Line {done + reader.line_num:,}: a quotation mark is out of place, or this "
-                    "is no table."
-                ) from None
-            done += reader.line_num
-        block = _whole_lines(text)
 
 
 def keys(row: Cells) -> list[str]:

@@ -1,15 +1,12 @@
 """Text files: their encoding, their separator and their rows."""
 
 import codecs
-import csv
-import io
 import re
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import islice
 
 from ...errors import InputError
+from .csv_rows import SEPARATORS, csv_rows
 from .csv_text import unguarded
 from .rows import MAX_FILE_ROWS, Row, Sheet, plain_count
 
@@ -20,15 +17,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_SEPARATORS = "\t;|,"  # in order of preference, since commas also occur in names and numbers
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 _INVISIBLE = re.compile(f"[{''.join(map(chr, INVISIBLE))}]")
-NOT_UTF8 = "The file is not UTF-8, so it was read as Windows-1252. Check any accented names."
+NOT_UTF8 = "Some text is not UTF-8, so it was read as Windows-1252. Check any accented names."
+# What Windows-1252 does not spell by chance, as it does a capital É before a curly quote.
+_SURELY_UTF8 = re.compile(
+    rb"[\xc2-\xc5\xcc][\x80-\xbf]|[\xc6-\xf4][\x80-\xbf][\xc2-\xdf]?[\x80-\xbf]"
+)
+_STRAY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _SPACES = re.compile(r"(?<=[^\s,;|]) {2,}(?=[^\s,;|])")
 _RIVALS = re.compile(r"[\t;|]|  ")  # without these, only commas can separate
 _SAMPLE = 200_000
 _ROWS_TRIED = 500
-_LONGEST_CELL = 2_000_000  # a Stark manifest lists every ballot of a batch in one
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
 
@@ -47,23 +47,15 @@ def decode(data: bytes) -> tuple[str, list[str]]:
     try:
         return data.decode(encoding or "utf-8"), []
     except UnicodeDecodeError as error:
-        if encoding:
+        if encoding not in (None, "utf-8-sig"):
             raise InputError(
                 f"The file is damaged or is not text: byte {error.start:,} is not valid {encoding}."
             ) from None
+    if encoding or _SURELY_UTF8.search(data):
+        return data.decode("utf-8-sig", "surrogateescape").translate(_STRAY), [NOT_UTF8]
     return data.decode("cp1252", errors="replace"), [NOT_UTF8]
 
 
-@contextmanager
-def _long_cells() -> Iterator[None]:
-    before = csv.field_size_limit(_LONGEST_CELL)
-    try:
-        yield
-    finally:
-        csv.field_size_limit(before)
-
-
-@_long_cells()
 def read_text(data: bytes) -> Sheet:
     text, notices = decode(data)
     text = _INVISIBLE.sub("", text.rstrip("\x00\x1a")).replace("\r\r\n", "\n")
@@ -90,7 +82,7 @@ def read_text(data: bytes) -> Sheet:
         separator, text = "\t", _SPACES.sub("\t", text)
     sheet = Sheet("", separator=separator, notices=notices)
     width = 2
-    for number, cells in enumerate(_records(text, separator), 1):
+    for number, cells in enumerate(csv_rows(text, separator, skip_spaces=True), 1):
         joined, trimmed = "".join(cells), list(map(str.strip, cells))
         if "\n" in joined:
             _refuse_swallowed_rows(number, cells, separator, width)
@@ -100,21 +92,9 @@ def read_text(data: bytes) -> Sheet:
     return sheet
 
 
-@_long_cells()
 def untidied_rows(data: bytes, separator: str) -> list[Row]:
     text = re.sub(r"\r\r\n|\r\n?", "\n", decode(data)[0])
-    records = _records(text, separator, skip_spaces=False)
-    return [Row(number, cells) for number, cells in enumerate(records, 1)]
-
-
-def _records(text: str, separator: str, skip_spaces: bool = True) -> Iterator[list[str]]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=skip_spaces)
-    try:
-        yield from reader
-    except csv.Error:
-        raise InputError(
-            f"Line {reader.line_num:,}: a cell is too long, or a quotation mark is never closed."
-        ) from None
+    return [Row(number, cells) for number, cells in enumerate(csv_rows(text, separator), 1)]
 
 
 def _refuse_swallowed_rows(number: int, cells: list[str], separator: str, width: int) -> None:
@@ -134,7 +114,7 @@ def _likeliest_separator(sample: str) -> str:
     """A space stands for runs of them, which line up the columns of text pasted from a page."""
     if not _RIVALS.search(sample):
         return ","
-    fits = {separator: _fit(sample, separator) for separator in _SEPARATORS}
+    fits = {separator: _fit(sample, separator) for separator in SEPARATORS}
     best = max(fits, key=fits.__getitem__)
     # Spaces must fit far better, since names such as "Bin  1" hold runs of them too.
     to_beat, perfect = 2 * fits[best], 3 * min(_ROWS_TRIED, sample.count("\n") + 1)
@@ -146,7 +126,7 @@ def _fit(sample: str, separator: str) -> int:
     if separator not in sample:
         return 0
     try:
-        rows = list(islice(_records(sample, separator), _ROWS_TRIED))
+        rows = list(islice(csv_rows(sample, separator, skip_spaces=True), _ROWS_TRIED))
     except InputError:
         rows = [line.split(separator) for line in sample.split("\n")[:_ROWS_TRIED]]
     rows = [row for row in rows if len(row) > 1]
