@@ -133,9 +133,9 @@ def test_a_workbook_names_the_row_at_fault_and_has_a_limit(monkeypatch):
         workbooks.read_results(book)
     padded = rewritten("Audit Random Seed,7", "</worksheet>", " " * 10**6 + "</worksheet>")
     size = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(padded.data)).infolist())
-    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", size)
+    monkeypatch.setattr("tallycheck.files.tables.xlsx_package.MAX_UNPACKED_BYTES", size)
     assert workbooks.read_state(padded) == ("7", "")
-    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", size - 1)
+    monkeypatch.setattr("tallycheck.files.tables.xlsx_package.MAX_UNPACKED_BYTES", size - 1)
     with pytest.raises(InputError, match="more than 1 MB"):
         workbooks.read_state(padded)
 

@@ -2,26 +2,20 @@
 
 import io
 import re
-import zipfile
-import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from .. import progress
 from ..errors import InputError, quoted
 from .tables.reader import File
-from .tables.workbooks import ZIP_MARK
+from .tables.zips import DAMAGE, ZIP_MARK, UnreadableZipError, Zip
 
 MAX_FILES = 5000
 MAX_TOTAL_BYTES = 500_000_000
 MAX_NESTING = 4
 
 _EMPTY_ZIP_MARK = b"PK\x05\x06"
-_ENTRY_MARK = b"PK\x01\x02"
 LITTER = re.compile(r"(^|/)(__MACOSX/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)", re.IGNORECASE)
-# Office documents are ZIPs too, and must stay whole.
-DOCUMENT_PARTS = {"[Content_Types].xml", "mimetype", "xl/workbook.xml"}
-DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OverflowError)
 
 
 @dataclass
@@ -75,6 +69,8 @@ class _Unpacker:
         else:
             try:
                 self._open(file, depth + 1)
+            except UnreadableZipError as why:
+                self.found.set_aside.append((file, why.what))
             except InputError:
                 raise
             except DAMAGE:
@@ -88,36 +84,20 @@ class _Unpacker:
         return unused
 
     def _open(self, file: File, depth: int) -> None:
-        # Counted in the bytes, since merely listing millions of entries would take minutes.
-        refuse_past_limits(file.name, file.data.count(_ENTRY_MARK) // 2, 0)
-        with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
-            if not DOCUMENT_PARTS.isdisjoint(archive.namelist()):
-                return self.found.files.append(file)
-            if depth > MAX_NESTING:
-                raise InputError(
-                    f"{quoted(file.name, 200)} is a ZIP nested more than {MAX_NESTING} deep, the "
-                    "limit."
-                )
-            members = [member for member in archive.infolist() if not member.filename.endswith("/")]
-            self.spend(file.name, len(members), sum(member.file_size for member in members))
-            if why := next(filter(None, map(why_unreadable, members)), None):
-                return self.found.set_aside.append((file, why))
-            contents = []
-            for done, member in enumerate(members):
-                progress.report("Unpacking", done, len(members))
-                with archive.open(member) as stream:
-                    # One byte more than it declares, so that its checksum is tested.
-                    contents.append((member.filename, stream.read(member.file_size + 1)))
+        with file.named_in_errors():
+            archive = Zip(io.BytesIO(file.data), 2 * MAX_FILES)  # folders are listed too
+        if archive.is_document:
+            return self.found.files.append(file)
+        if depth > MAX_NESTING:
+            raise InputError(
+                f"{quoted(file.name, 200)} is a ZIP nested more than {MAX_NESTING} deep, the limit."
+            )
+        self.spend(file.name, len(archive.members), archive.size)
+        contents = []
+        for done, member in enumerate(archive.members):
+            progress.report("Unpacking", done, len(archive.members))
+            contents.append((member.filename, archive.read(member)))
         self.found.archives.append(file)
         for name, data in contents:
             self.add(File(f"{file.name}/{name}".replace("\\", "/"), data), depth)
         return None
-
-
-def why_unreadable(member: zipfile.ZipInfo) -> str | None:
-    if member.flag_bits & 1:
-        return "a ZIP protected by a password: unpack it first"
-    # The other methods cannot be stopped at the size that they declare.
-    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        return "a ZIP with an unusual compression: unpack it first"
-    return None

@@ -1,12 +1,10 @@
 """Which of the state's files this is, told from its first bytes, since names vary."""
 
-import io
 import re
-import zipfile
-import zlib
 
 from ..tables.reader import File
-from ..tables.workbooks import ZIP_MARK
+from ..tables.xlsx_package import Package
+from ..tables.zips import DAMAGE, ZIP_MARK
 
 ROLES = {
     "contests": "the contests file",
@@ -53,10 +51,9 @@ def kind_of(file: File) -> str | None:
 def _workbook_kind(data: bytes) -> str | None:
     text = b""
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            for name in set(_TEXT_PARTS) & set(archive.namelist()):
-                with archive.open(name) as part:
-                    text += part.read(2_000_000 if name == _TEXT_PARTS[0] else 20_000)
-    except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError):
+        package = Package(data)
+        for name in set(_TEXT_PARTS) & set(package.namelist()):
+            text += package.head(name, 2_000_000 if name == _TEXT_PARTS[0] else 20_000)
+    except (OSError, *DAMAGE):
         return None
     return next((kind for kind, phrase in _PHRASES.items() if phrase in text), None)

@@ -1,15 +1,14 @@
 """The state's results, activity and state workbooks."""
 
-import io
-import warnings
-import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
 from ...errors import InputError
 from ..tables.reader import File
-from ..tables.rows import MAX_FILE_ROWS, MAX_UNPACKED_BYTES
+from ..tables.rows import MAX_FILE_ROWS
+from ..tables.workbooks import refuse_many_cells, refusing_damage
+from ..tables.xlsx_package import Package
 from .cells import Card, count, county_key, decimal, plain_id, signed
 from .exports import SIZES, Drawn, Statement
 
@@ -96,24 +95,13 @@ def _text(value: object) -> str:
 
 
 def _sheets(file: File, most_sheets: int | None, most_rows: int) -> list[tuple[str, _Rows]]:
-    import openpyxl
-
-    with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError(
-                f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB, the limit."
-            )
-    sheets = []
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles, which are not read
-            book = openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
-            for sheet in book.worksheets[:most_sheets]:
-                sheet.reset_dimensions()
-                rows = islice(sheet.iter_rows(values_only=True), most_rows)
-                sheets.append((sheet.title.strip(), [list(map(_text, row)) for row in rows]))
-    except Exception as error:  # openpyxl raises anything at all on a damaged file
-        raise InputError(
-            f"The workbook is damaged ({type(error).__name__}). Download it again."
-        ) from None
+    sheets, cells = [], 0
+    with refusing_damage():
+        for sheet in Package(file.data).workbook().worksheets[:most_sheets]:
+            sheet.reset_dimensions()
+            rows = []
+            for row in islice(sheet.iter_rows(values_only=True), most_rows):
+                refuse_many_cells(cells := cells + len(row))
+                rows.append(list(map(_text, row)))
+            sheets.append((sheet.title.strip(), rows))
     return sheets

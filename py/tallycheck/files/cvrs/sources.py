@@ -2,7 +2,6 @@
 
 import io
 import os
-import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
@@ -12,14 +11,16 @@ from typing import BinaryIO, TextIO, cast
 
 from ... import progress
 from ...errors import InputError, quoted
-from ..archives import DAMAGE, DOCUMENT_PARTS, LITTER, why_unreadable
+from ..archives import LITTER
 from ..disk import Source, files_inside
 from ..tables.delimited import marked_encoding
-from ..tables.workbooks import ZIP_MARK
-from .streams import Stream, as_text, from_bytes
+from ..tables.zips import DAMAGE, ZIP_MARK, Zip
+from .streams import Stream, as_text
 
 MAX_UNPACKED_BYTES = 100_000_000_000
 MAX_INNER_ZIP_BYTES = 200_000_000
+MAX_ZIP_FILES = 1_000_000
+MAX_INNER_RATIO = 100  # a real ZIP hardly shrinks inside another
 _HEAD = 4096
 
 
@@ -87,40 +88,67 @@ class Part:
             return binary.read(self.stream.size + 1)
 
 
-def parts(
-    streams: Sequence[Stream], held: ExitStack, start: float = 0, share: float = 1, depth: int = 0
-) -> Iterator[Part]:
+def parts(streams: Sequence[Stream], held: ExitStack) -> Iterator[Part]:
     """Archives stay open until `held` closes."""
-    total = max(1, sum(stream.size for stream in streams))
-    for stream in streams:
-        if LITTER.search(stream.name):
-            continue
-        own_share = share * stream.size / total
-        with named_in_errors(stream.name):
-            with stream.open() as binary:
-                part = Part(stream, binary.read(_HEAD), start, own_share)
-            members = _members(part, held, depth) if part.head.startswith(ZIP_MARK) else None
-        yield from [part] if members is None else parts(members, held, start, own_share, depth + 1)
-        start += own_share
+    return _Archives(held).parts(streams, 0, 1, 0)
 
 
-def _members(part: Part, held: ExitStack, depth: int) -> list[Stream] | None:
-    """None for a workbook."""
-    stream = part.stream
-    if depth:  # a ZIP is read from its end, which is slow inside another
-        stream = from_bytes(stream.name, part.whole(MAX_INNER_ZIP_BYTES))
-    archive = zipfile.ZipFile(held.enter_context(stream.open()))
-    if not DOCUMENT_PARTS.isdisjoint(archive.namelist()):
-        return None
-    if depth > 1:
-        raise InputError("This ZIP is inside two others. Unpack it first.")
-    members = [member for member in archive.infolist() if not member.filename.endswith("/")]
-    if why := next(filter(None, map(why_unreadable, members)), None):
-        raise InputError(f"This is {why}.")
-    if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
-        raise InputError(f"It unpacks to more than {MAX_UNPACKED_BYTES // 10**9} GB, the limit.")
+class _Archives:
+    def __init__(self, held: ExitStack) -> None:
+        self._held, self._unpacked, self._inner_room = held, 0, 0
+        self._inner: dict[Part, Zip] = {}
 
-    def opened(member: zipfile.ZipInfo) -> BinaryIO:
-        return cast(io.BufferedReader, archive.open(member))
+    def parts(
+        self, streams: Sequence[Stream], start: float, share: float, depth: int
+    ) -> Iterator[Part]:
+        total = max(1, sum(stream.size for stream in streams))
+        for stream in streams:
+            if LITTER.search(stream.name):
+                continue
+            own_share = share * stream.size / total
+            with named_in_errors(stream.name):
+                with stream.open() as binary:
+                    part = Part(stream, binary.read(_HEAD), start, own_share)
+                inside = self._members(part, depth) if part.head.startswith(ZIP_MARK) else None
+            yield from [part] if inside is None else self.parts(inside, start, own_share, depth + 1)
+            start += own_share
 
-    return [Stream(f"{stream.name}/{m.filename}", m.file_size, partial(opened, m)) for m in members]
+    def _in_memory(self, part: Part) -> Zip:
+        """A ZIP is read from its end, which is slow inside another. Only the latest is kept."""
+        if part not in self._inner:
+            self._inner.clear()
+            self._inner[part] = Zip(io.BytesIO(part.whole(MAX_INNER_ZIP_BYTES)), MAX_ZIP_FILES)
+        return self._inner[part]
+
+    def _members(self, part: Part, depth: int) -> list[Stream] | None:
+        """None for a workbook."""
+        stream = part.stream
+        if depth > 1:  # opening it would drop the ZIP that it is in
+            if Zip(io.BytesIO(part.whole(MAX_INNER_ZIP_BYTES)), MAX_ZIP_FILES).is_document:
+                return None
+            raise InputError("This ZIP is inside two others. Unpack it first.")
+        if not depth:
+            self._inner_room = max(MAX_INNER_ZIP_BYTES, MAX_INNER_RATIO * stream.size)
+        elif stream.size > self._inner_room:
+            raise InputError(
+                f"The ZIPs inside a ZIP may be at most {MAX_INNER_RATIO} times its size. "
+                "Unpack it first."
+            )
+        else:
+            self._inner_room -= stream.size
+        outer = None if depth else Zip(self._held.enter_context(stream.open()), MAX_ZIP_FILES)
+        archive = outer or self._in_memory(part)
+        if archive.is_document:
+            return None
+        self._unpacked += archive.size
+        if self._unpacked > MAX_UNPACKED_BYTES:
+            raise InputError(f"The files unpack past {MAX_UNPACKED_BYTES // 10**9} GB, the limit.")
+
+        def opened(index: int) -> BinaryIO:
+            source = outer or self._in_memory(part)
+            return source.open(source.members[index])
+
+        return [
+            Stream(f"{stream.name}/{member.filename}", member.file_size, partial(opened, index))
+            for index, member in enumerate(archive.members)
+        ]

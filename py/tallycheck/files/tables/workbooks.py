@@ -3,17 +3,18 @@
 import io
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 from ...errors import InputError
 from .cell_text import cell_text
-from .rows import MAX_CELLS, MAX_FILE_ROWS, MAX_UNPACKED_BYTES, Sheet
+from .rows import MAX_CELLS, MAX_FILE_ROWS, Sheet
 from .sheet_marks import Marks, Merge
 from .spreadsheet_ml import is_spreadsheet_ml, spreadsheet_ml_sheets
-from .xlsx_parts import as_transitional, awaits_calculation, sheet_marks
+from .xlsx_package import Package
+from .xlsx_parts import awaits_calculation, sheet_marks
+from .zips import ZIP_MARK
 
-ZIP_MARK = b"PK\x03\x04"
 XLS_MARK = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _MAX_SHEETS = 1000  # vendors give each contest a sheet
 _HIDDEN_SHEETS = "The workbook's hidden sheets were not read."
@@ -26,15 +27,24 @@ def is_workbook(data: bytes) -> bool:
 def read_workbook(data: bytes, tidy: bool = True) -> list[Sheet]:
     read = _xlsx if data.startswith(ZIP_MARK) else _xls if data.startswith(XLS_MARK) else _xml
     sheets, cells = [], 0
+    with refusing_damage():
+        for sheet in read(data, tidy):
+            sheets.append(sheet)
+            refuse_many_cells(cells := cells + sheet.size)
+    return sheets
+
+
+def refuse_many_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise InputError(f"The workbook has more than {MAX_CELLS:,} cells, the limit.")
+
+
+@contextmanager
+def refusing_damage() -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions that are not read
-            for sheet in read(data, tidy):
-                sheets.append(sheet)
-                cells += sheet.size
-                if cells > MAX_CELLS:
-                    raise InputError(f"The workbook has more than {MAX_CELLS:,} cells, the limit.")
-            return sheets
+            yield
     except (InputError, ImportError):
         raise
     except Exception as error:  # both libraries raise anything at all on a damaged file
@@ -54,22 +64,14 @@ def _xml(data: bytes, tidy: bool) -> Iterator[Sheet]:
 
 
 def _xlsx(data: bytes, tidy: bool) -> Iterator[Sheet]:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError(
-                f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB, the limit."
-            )
-        if not any(re.fullmatch(r"xl/workbook\w*\.xml", name) for name in archive.namelist()):
-            raise InputError(
-                "This is a zip archive, or a document other than an .xlsx workbook. "
-                "Unpack it, or save it as .xlsx or CSV."
-            )
-    import openpyxl
-
-    data = as_transitional(data)
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    zero_is_placeholder = awaits_calculation(archive)
-    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    package = Package(data)
+    if not any(re.fullmatch(r"xl/workbook\w*\.xml", name) for name in package.namelist()):
+        raise InputError(
+            "This is a zip archive, or a document other than an .xlsx workbook. "
+            "Unpack it, or save it as .xlsx or CSV."
+        )
+    book = package.workbook()
+    zero_is_placeholder = awaits_calculation(package)
     _refuse_many_sheets(len(book.worksheets))
     shown = [source for source in book.worksheets if source.sheet_state == "visible"]
     for source in shown or book.worksheets:
@@ -88,7 +90,7 @@ def _xlsx(data: bytes, tidy: bool) -> Iterator[Sheet]:
                     for c in cells
                 ],
             )
-        part = archive.read(source._worksheet_path)  # type: ignore[attr-defined]
+        part = package.part(source._worksheet_path)  # type: ignore[attr-defined]
         sheet_marks(part, zero_is_placeholder).apply(sheet)
         yield sheet
 

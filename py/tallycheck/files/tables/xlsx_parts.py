@@ -1,15 +1,11 @@
 """What openpyxl's streaming reader passes over in an .xlsx file."""
 
-import io
 import re
-import zipfile
 
 from .rows import MAX_COLUMNS
 from .sheet_marks import Marks, Merge
+from .xlsx_package import Package
 
-_STRICT = re.compile(
-    rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/(?=main|relationships)"
-)
 _HIDDEN = re.compile(rb"""hidden=["'](?:1|true)["']""")
 _ROW_OR_COLUMN = re.compile(rb"<(?:\w+:)?(row|col)\b([^<>]*)>")
 _MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,8}):[A-Z]{1,3}(\d{1,8})""")
@@ -19,22 +15,7 @@ _FORMULA = re.compile(
 )
 
 
-def as_transitional(data: bytes) -> bytes:
-    """Strict OOXML differs, for cell values, only in its namespaces."""
-    with zipfile.ZipFile(io.BytesIO(data)) as source:
-        if "_rels/.rels" not in source.namelist() or not _STRICT.search(source.read("_rels/.rels")):
-            return data
-        output = io.BytesIO()
-        with zipfile.ZipFile(output, "w") as target:
-            for name in set(source.namelist()):
-                part = _STRICT.sub(
-                    rb"http://schemas.openxmlformats.org/\1/2006/", source.read(name)
-                )
-                target.writestr(name, part.replace(b' conformance="strict"', b""))
-    return output.getvalue()
-
-
-def awaits_calculation(archive: zipfile.ZipFile) -> bool:
+def awaits_calculation(archive: Package) -> bool:
     """Programs that cannot calculate store 0 for each formula, and ask Excel to do it."""
     name = "xl/workbook.xml"
     asks = rb"""fullCalcOnLoad=["'](1|true)"""
