@@ -37,7 +37,7 @@ def rewritten(text, pattern, replacement):
     ("old", "new", "message"),
     [
         (",gamma,", ",g,", "The column gamma is missing"),
-        (",1.03905,19", ",1.03905", "Line 2 has too few cells"),
+        (",1.03905,19", ",1.03905", "Row 2 has too few cells"),
         (",1000,", ",\u00b2,", "Row 2"),
         pytest.param(",1000,", f",{'9' * 5000},", "Row 2", id="endless digits"),
         (",0.03,", ",0,", '"0" is not a number between 0 and 1'),
