@@ -84,8 +84,11 @@ class _Unpacker:
         return unused
 
     def _open(self, file: File, depth: int) -> None:
-        with file.named_in_errors():
+        try:
             archive = Zip(io.BytesIO(file.data), 2 * MAX_FILES)  # folders are listed too
+        except InputError:
+            refuse_past_limits(file.name, MAX_FILES + 1, 0)
+            raise
         if archive.is_document:
             return self.found.files.append(file)
         if depth > MAX_NESTING:

@@ -1,6 +1,5 @@
 """Exports with a row for each card: their rows, a block at a time."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
