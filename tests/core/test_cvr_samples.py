@@ -188,11 +188,19 @@ def test_a_workbook_and_nist_json_of_one_election_have_the_same_marks(vendor, nu
     assert {(rank, f"Candidate {name} Name"): n for (rank, name), n in table.items()} == nist
 
 
-def test_minneapolis_as_a_table_of_ranks(vendor):
-    path = vendor / "2017_minneapolis_mayor" / "raw_marks_grouped.csv"
+def test_a_workbook_with_overvotes_that_name_nobody(vendor):
+    (path,) = vendor.glob("test_set_1*/*_cvr.xlsx")
+    (contest,) = list_contests(from_paths([path])).contests
+    found = first_round_by_rules(contest, path.parent)
+    assert {f"Candidate {name} Name": n for name, n in found.items()} == first_round(path.parent)
+
+
+@pytest.mark.parametrize("year", [2013, 2017])
+def test_minneapolis_as_a_table_of_ranks(vendor, year):
+    path = vendor / f"{year}_minneapolis_mayor" / "raw_marks_grouped.csv"
     with pytest.raises(tallycheck.InputError):  # its rows are groups of cards
         list_contests(from_paths([path]))
-    cards = "".join(f"{','.join(row[:3])}\n" * int(row[3]) for row in rows_of(path)[1:])
+    cards = "".join('"{}","{}","{}"\n'.format(*row) * int(row[3]) for row in rows_of(path)[1:])
     (contest,) = list_contests([from_bytes("f", f"rank1,rank2,rank3\n{cards}".encode())]).contests
     found, published = first_round_by_rules(contest, path.parent), first_round(path.parent)
     assert found.pop("UWI") == published.pop("Undeclared Write-ins")

@@ -71,7 +71,13 @@ def test_one_hart_card_in_two_zips_is_still_a_repeat():
 
 def test_a_ranked_contest_is_listed_and_cannot_be_audited(case):
     given = case("cvr_clear_ballot_ranked.csv")
-    assert [contest.name for contest in list_contests(given).contests] == ["Harbour Warden"]
+    summary = list_contests(given)
+    assert (summary.cards, [contest.name for contest in summary.contests]) == (
+        3,
+        ["Harbour Warden"],
+    )
+    mixed = list_contests(case("clear_with_ranked_contest.csv")).contests
+    assert {c.name: bool(c.rankings) for c in mixed} == {"Levy": False, "Mayor": True}
     records = read_records(given, ["Harbour Warden"])
     batch, rankings = records.batches["", "B-1"], records.contests[0].rankings
     assert [rankings[i] for i in batch.patterns[0]] == [((0,), (1,)), ((0,),), ((1,), (0,))]
