@@ -161,6 +161,13 @@ def test_a_ballot_file_may_have_a_column_of_unknown_meaning():
     assert records.batches["0007", "2"].imprinted_ids() == ["0007000501", "0007000502"]
 
 
+@pytest.mark.parametrize("written", ["1-7-2", '="1-7-2"', '"1-7-2\n"', "\u200b1-7-2 "])
+def test_an_imprint_is_kept_as_printed(written):
+    table = f"Batch,Position,Imprinted ID,Mayor\n7,1,1-7-1,Ann\n7,2,{written},Bo\n"
+    batch = read_cards(streams(table), ["Mayor"]).batches["", "7"]
+    assert batch.imprinted_ids() == ["1-7-1", "1-7-2"]
+
+
 def test_stray_punctuation_makes_no_candidate():
     table = "Batch,Position,Mayor\n1,1,undervote.\n1,2,(Overvote)\n1,3,Ann\n1,4,-\n"
     (contest,) = list_contests(streams(table)).contests

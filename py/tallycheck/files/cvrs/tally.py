@@ -20,6 +20,7 @@ _UNTIED = {
     "hidden": "a hidden or unreadable position",
     "repeated": "the same batch and position as an earlier record (a repeated card)",
 }
+_TIDY_ALREADY = re.compile("[!#-~]*")  # ASCII with no space or quotation mark
 Place = tuple[str, str, str]  # tabulator, batch and position, as written
 
 
@@ -105,7 +106,7 @@ class Tally:
     ) -> None:
         """Cards whose votes are counted already, with their pattern indexes by chosen contest."""
         coded = list(map(self.styles.__getitem__, styles))
-        if self.chosen:
+        if self.chosen and not _TIDY_ALREADY.fullmatch("".join(imprints)):
             imprints = list(map(tidy, imprints))
         short(max(imprints, key=len, default=""))
 
