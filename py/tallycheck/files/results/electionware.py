@@ -62,7 +62,7 @@ def read_electionware(sheets: Sequence[Sheet]) -> Extract | None:
             raise InputError(f"Row {row.number:,}: {_ADVICE}")
         found.left_out.append(LeftOut(row.number, reason, row.text))
     for lines in blocks.values():
-        found.lines += _write_ins_once(lines, found)
+        found.lines += write_ins_once(lines, found)
     return found
 
 
@@ -79,7 +79,7 @@ def _seats(row: Row) -> int | None:
     return None if rest else seats
 
 
-def _write_ins_once(lines: list[Line], found: Extract) -> list[Line]:
+def write_ins_once(lines: list[Line], found: Extract) -> list[Line]:
     """The report gives all write-ins together, and then by name."""
     total = [line for line in lines if words(line.choice) == "write in totals"]
     parts = [line for line in lines if re.match("(?i)write-in:|not assigned$", line.choice)]

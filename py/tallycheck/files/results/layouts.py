@@ -11,10 +11,12 @@ from ..tables.xml_tree import parse_xml
 from .by_place import read_by_place
 from .clarity import read_clarity_workbook, read_clarity_xml
 from .columns import HEADER_DEPTH, find_table
+from .custom_table import read_custom_table
 from .dominion import read_dominion
 from .dominion_summary import read_dominion_summary
 from .electionware import read_electionware
 from .gems import read_gems
+from .gems_statement import read_gems_statement
 from .grid import Grid, read_grid
 from .headings import role_of
 from .lines import Extract
@@ -31,6 +33,8 @@ _VENDORS = (
     read_electionware,
     read_unity,
     read_gems,
+    read_gems_statement,
+    read_custom_table,
     read_sure,
 )
 _XML_ROOT = re.compile(rb"<([\w.-]+:)?Election(Result|Report)[\s>]")
