@@ -75,6 +75,8 @@ def test_a_lost_line_of_a_printed_report_asks():
     lines += ["VOTE FOR 1", "ADA PINE . . . 50 50.00", "BO REED . . . 30 30.00"]
     assert text(lines)[0].doubts
     assert not text([*lines, "CY MOSS . . . 20 20.00"])[0].doubts
+    side_by_side = "YES . . . 5 50.00 NO . . . 5 50.00"
+    assert text([*lines, "CY MOSS . . . 20 20.00", "", "BOND", side_by_side])[0].doubts
 
 
 def test_a_gems_total_that_is_not_its_parts_asks():

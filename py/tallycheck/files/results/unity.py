@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from ...errors import quoted
 from ..tables.rows import LeftOut, Row, Sheet
 from .lines import Extract, Line
-from .names import is_no_candidate
+from .names import is_no_candidate, name_key
 
 _PAGE_TOP = re.compile(r"(PRECINCT|PREC|SUMMARY) REP(OR)?T|RUN (DATE|TIME)")
 _COLUMN_TITLES = re.compile(r"(TOTAL )?VOTES (PERCENT|%)")
@@ -35,6 +35,7 @@ def read_unity(sheets: Sequence[Sheet]) -> Extract | None:
         return None
     found = Extract("ES&S Unity's printed report")
     seen: set[tuple[str, str]] = set()
+    spellings: dict[str, str] = {}
     for sheet in sheets:
         blocks = list(_blocks(sheet, found.left_out if sheet is sheets[0] else []))
         is_new = not any(block.place == place for block in blocks[:1] for place, _ in seen)
@@ -42,17 +43,30 @@ def read_unity(sheets: Sequence[Sheet]) -> Extract | None:
             found.notices.append(f"Sheet {quoted(sheet.name)} holds no new report: not used.")
             continue
         found.notices += sheet.notices
+        found.doubts += _unread_lines(sheet, blocks)[:3]
         for block in blocks:
+            # A cut may fall inside a word, and elsewhere in the next precinct.
+            block.title = spellings.setdefault(name_key(block.title), block.title)
             where = f"Row {block.lines[0].row.number:,}"
             if (block.place, block.title) in seen:
                 found.ask(block.title, f"{where}: this title comes twice. Is it one contest?")
             if not block.title or not _percents_fit(block):
                 found.ask(block.title, f"{where}: the percentages do not fit. Is a line misread?")
             seen.add((block.place, block.title))
-            found.lines += block.lines
+            found.lines += [line._replace(contest=block.title) for line in block.lines]
             if block.seats:
                 found.seats[block.title] = block.seats
     return found if found.lines else None
+
+
+def _unread_lines(sheet: Sheet, blocks: list[_Block]) -> list[str]:
+    """Dots lead to a count, so a line that has them is no heading."""
+    read = {line.row.number for block in blocks for line in block.lines}
+    return [
+        f"Row {row.number:,}, {quoted(text)}, could not be read. Does it hold votes?"
+        for row in sheet.rows
+        if row.number not in read and ". . ." in (text := _text(row)) and not _STATISTIC.match(text)
+    ]
 
 
 def _text(row: Row) -> str:
