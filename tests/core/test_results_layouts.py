@@ -87,7 +87,10 @@ def test_real_files(public, name, own_totals):
     for part, count in answer["votes"].items():
         assert next(n for choice, n in found if part in choice) == count
     assert not {choice for choice, _ in found} & set(answer["not_candidates"])
-    assert {contest.own_totals for contest in parsed.contests} == {own_totals}
+    # Grand County gives two districts one title, which only the candidates' parties betray.
+    asked = [contest.name for contest in parsed.contests if contest.doubts]
+    assert asked == (["UT HOUSE"] if "grand" in name else [])
+    assert {c.own_totals for c in parsed.contests if not c.doubts} == {own_totals}
     with pytest.raises(InputError, match=r"looks like election results|XML"):
         read_manifest(File(name, (folder / name).read_bytes()))
 

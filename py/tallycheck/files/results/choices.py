@@ -70,7 +70,9 @@ def not_choices(choices: Choices, recurring: set[str], contest: ReportedContest)
         found |= dict.fromkeys(_counted_twice(choices, found), "the same ballots, counted by kind")
     kept = [key for key in names if key not in found]
     _compare_stated_total(choices, kept, found, contest)
-    contest.warnings += _counter_doubts(choices, kept)
+    suspects = list(_counter_doubts(choices, kept))
+    contest.warnings += suspects
+    contest.doubts += [f"{suspect} Is it one?" for suspect in suspects]
     return found
 
 
@@ -144,6 +146,10 @@ def _compare_stated_total(
     for key in named:
         stated = sum(choices.column([key]))
         contest.note_total(stated in (votes, votes + no_votes))
+        if not 0.95 * votes <= stated <= 2 * (votes + no_votes):
+            contest.doubts.append(
+                f"{quoted(names[key])} is far from the votes. Are these one whole contest?"
+            )
         if stated not in (votes, votes + no_votes):
             contest.warnings.append(
                 f"The choices add up to {votes:,}, but {quoted(names[key])} is {stated:,}."

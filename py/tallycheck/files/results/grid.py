@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from ...errors import InputError, quoted
 from ..tables.rows import LeftOut, Row, Sheet, column_letter, plain_count, read_count, words
 from .headings import Heading, is_no_choice, read_headings, role_of, split_seats
+from .looks import like_a_code, like_an_office
 from .names import is_total_choice
 from .places import ENOUGH_BITS, bits
 
@@ -29,6 +30,11 @@ class Grid:
     columns_left_out: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
 
+    @property
+    def has_status(self) -> bool:
+        """Only candidates have a status, so this shows which way the table runs."""
+        return any(words(row.cells[0]) == "status" for row in self.titles)
+
     def column_of(self, *roles: str) -> int | None:
         return next((c for role in roles for c, held in self.labels.items() if held == role), None)
 
@@ -44,7 +50,7 @@ def read_grid(sheet: Sheet, by_kind: bool = False, fewest_choices: int = 2) -> G
             grid.left_out.append(LeftOut(row.number, "the header again", row.text))
         elif not any(map(row.cell, counted)):
             grid.left_out.append(LeftOut(row.number, "no votes", row.text))
-        elif len(row.cells) > width:
+        elif set(row.cells[width:]) - {"", "0"}:
             raise InputError(
                 f"Row {row.number:,} has more cells than the header. Put quotation marks around "
                 "any name or number that holds a comma."
@@ -78,6 +84,7 @@ def _parts(sheet: Sheet) -> tuple[list[Row], list[Row], list[Row]]:
     for start, row in enumerate(sheet.rows):
         if has_header and any(plain_count(cell) is not None for cell in row.cells[1:]):
             tall = [r for r in sheet.rows[:start] if len(r.cells) > 2 or not r.cells[0]]
+            tall = [r for r in tall if not _is_status(r)] or tall
             top = tall[-_HEADER_ROWS:]
             return [r for r in sheet.rows[:start] if r not in top], top, sheet.rows[start:]
         if len(row.cells) > 1:
@@ -87,6 +94,12 @@ def _parts(sheet: Sheet) -> tuple[list[Row], list[Row], list[Row]]:
     )
 
 
+def _is_status(row: Row) -> bool:
+    """A row of marks among the headings, such as who is on the ballot and who was written in."""
+    marks = set(row.cells[1:]) - {""}
+    return words(row.cells[0]) == "status" or (bool(marks) and marks <= {"-", "TURN OUT"})
+
+
 def _sort_columns(grid: Grid, body: list[Row], width: int) -> list[int]:
     """Notes the columns of places, and returns those of counts."""
     counted: list[int] = []
@@ -94,10 +107,15 @@ def _sort_columns(grid: Grid, body: list[Row], width: int) -> list[int]:
         titles = [row.cell(column) for row in grid.header if row.cell(column)]
         cells = [cell for row in body if (cell := row.cell(column))]
         is_share = bool(cells) and all(cell.endswith("%") for cell in cells)
+        is_text = bool(cells) and not any(re.match(r"\W*\d[\W\d]*$", cell) for cell in cells)
         if role := next(filter(None, map(role_of, titles)), None):
             grid.labels[column] = role
-        elif cells and not counted and not any(re.match(r"\W*\d[\W\d]*$", c) for c in cells):
+        elif not counted and (is_text or any(map(like_a_code, titles[-1:]))):
             grid.labels[column] = "unnamed"
+        elif titles and not counted and set(cells) == {"0"} and like_an_office(titles[-1]):
+            grid.columns_left_out.append(titles[-1])
+        elif not titles and set(cells) <= {"0", "#REF!"} and column:
+            continue
         elif not is_share and any(re.search(r"\d", cell) for cell in cells):
             counted.append(column)
         elif titles and column:
@@ -111,7 +129,11 @@ def _gather(grid: Grid, headings: dict[int, Heading]) -> None:
     ways: dict[Choice, dict[int, str]] = defaultdict(dict)
     for column, (title, name, way) in headings.items():
         contest, seats = split_seats(title)
-        if is_no_choice(name) or (way and is_no_choice(way) and _is_no_way(way)):
+        if (
+            words(contest) == "statistics"
+            or is_no_choice(name)
+            or (way and is_no_choice(way) and _is_no_way(way))
+        ):
             grid.counters[column] = Heading(contest, name, way)
             grid.columns_left_out.append(", ".join(filter(None, (name, way))))
             continue
@@ -125,7 +147,8 @@ def _gather(grid: Grid, headings: dict[int, Heading]) -> None:
         grid.choices[contest, name] = parts
         grid.columns_left_out += [f"{name}, total" for column in totals if column not in parts]
         repeats = max(Counter(columns[column] for column in parts).values())
-        if repeats > 1 and "write" not in words(name):
+        is_written_in = all(any(r.cell(c) == "wi" for r in grid.titles) for c in parts)
+        if repeats > 1 and "write" not in words(name) and not is_written_in:
             grid.problems[contest] = f"{repeats} columns are headed {quoted(name)}. Rename one."
         if totals and totals[0] not in parts:
             stated, added = _figures(grid.rows, totals[:1]), _figures(grid.rows, parts)

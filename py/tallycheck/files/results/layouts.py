@@ -8,6 +8,8 @@ from ..archives import unpack
 from ..tables.reader import File
 from ..tables.rows import Sheet, plain_count, words
 from ..tables.xml_tree import parse_xml
+from .blocks import stacked_tables
+from .by_office import read_by_office
 from .by_place import read_by_place
 from .clarity import read_clarity_workbook, read_clarity_xml
 from .columns import HEADER_DEPTH, find_table
@@ -21,6 +23,7 @@ from .grid import Grid, read_grid
 from .headings import role_of
 from .lines import Extract
 from .long import read_long
+from .looks import like_a_place, most
 from .nist import read_nist
 from .sure import read_sure
 from .unity import read_unity
@@ -58,7 +61,7 @@ def extract(file: File, chosen: Mapping[str, str | None]) -> Extract:
             return found
     tables = [table for sheet in file.sheets if (table := find_table(sheet, chosen)).is_whole]
     is_sure = is_chosen or any(table.is_named for table in tables)
-    if not is_sure and (found := _read_wide(file.sheets)):
+    if not is_sure and (found := read_by_office(file.sheets) or _read_wide(file.sheets)):
         return found
     if not is_sure and _looks_like_a_manifest(file):
         raise InputError("This looks like a ballot manifest, not election results.")
@@ -91,18 +94,19 @@ def _out_of_its_zip(file: File) -> File:
 
 
 def _read_wide(sheets: list[Sheet]) -> Extract | None:
-    grids, notices, faults = {}, [], []
-    for sheet in sheets:
+    grids, notices, faults = [], [], []
+    tables = [table for whole in sheets for table in stacked_tables(whole)]
+    for sheet in tables:
         try:
             grid = read_grid(sheet)
         except InputError as error:
-            notices.append(f"Sheet {quoted(sheet.name)} was not used. {error}")
+            notices.append(f"{_table_name(sheet)} was not used. {error}")
             faults += [error] if str(error).startswith(("Row", "Column")) else []
             continue
         if _holds_results(grid):
-            grids[sheet.name] = grid
+            grids.append((sheet.name, grid))
         else:
-            notices.append(f"Sheet {quoted(sheet.name)} was not used: it seems to hold no votes.")
+            notices.append(f"{_table_name(sheet)} was not used: it seems to hold no votes.")
     if not grids:
         has_places = any(role_of(c) for row in sheets[0].rows[:HEADER_DEPTH] for c in row.cells)
         if faults and has_places and not _has_manifest_title(sheets[0], r"ballots?\b|cards"):
@@ -110,7 +114,14 @@ def _read_wide(sheets: list[Sheet]) -> Extract | None:
         return None
     found = read_by_place(grids)
     found.notices += notices
+    if faults and len(tables) > len(sheets):
+        found.doubts.append(f"A part of the sheet was not read. {faults[0]} Do votes belong here?")
     return found
+
+
+def _table_name(table: Sheet) -> str:
+    sheet = f" of sheet {quoted(table.name)}" if table.name else ""
+    return f"The table from row {table.rows[0].number:,}{sheet}"
 
 
 def _holds_results(grid: Grid) -> bool:
@@ -120,6 +131,7 @@ def _holds_results(grid: Grid) -> bool:
     if any(contest for contest, _ in grid.choices) and len(grid.header) > 1:
         return sum(not _MANIFEST_TITLE.fullmatch(words(name)) for _, name in grid.choices) > 1
     has_places = set(grid.labels.values()) != {"unnamed"} or not grid.header[-1].cells[0]
+    has_places |= grid.has_status or most(like_a_place, (row.cells[0] for row in grid.rows))
     names = [name for _, name in grid.choices if not _MANIFEST_TITLE.fullmatch(words(name))]
     if not has_places or len(names) < 2:
         return False

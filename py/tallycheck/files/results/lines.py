@@ -33,6 +33,7 @@ class Extract:
     own_totals: dict[str, OwnTotals] = field(default_factory=dict)  # where the layout checked them
     marks_choices: bool = False  # whether the format itself tells choices from totals
     doubts: list[str] = field(default_factory=list)  # questions that hold for all its contests
+    title: str = ""  # what the file says of its election
     # By contest: questions, the share that it needs, and whether its ballots are ranked.
     questions: dict[str, list[str]] = field(default_factory=dict)
     needs: dict[str, str] = field(default_factory=dict)
@@ -69,6 +70,7 @@ class ReportedContest:
     doubts: list[str] = field(default_factory=list)
     own_totals: OwnTotals = "absent"
     problem: str | None = None  # one bad cell spoils only its own contest
+    repeated: set[str] = field(default_factory=set)  # keys of choices listed twice in a place
     total_rows: set[int] = field(default_factory=set)
     # What a person's edits need, and what they leave.
     lines: list[Line] = field(default_factory=list)  # without the totals of places

@@ -25,10 +25,12 @@ _NO_VOTE = re.compile(
 )
 _COUNTER = re.compile(
     r"(.* )?(ballots?|cards|voters)( (cast|counted|count|scanned)( .*)?)?|(.* )?turnout.*|times .*"
-    r"|(public|protective|machine) count(er)?|(voter )?registration|registered|precincts? report.*"
+    r"|(public|protective|machine) count(er)?|(voter )?registration|registered"
+    r"|reg voters?|precincts? report.*"
 )
 _ANY_CONTESTS_CHOICE = re.compile(
     r".*(write|scatter|none of|uncommitted|uninstructed|no (preference|candidate)|misc|other).*"
+    r"|any ?(one|body) else|neither|nobody"
     r"|(.* )?(yes|no|for|against)( .*)?"
 )
 _NOT_A_SURNAME = {"jr", "sr", "ii", "iii", "iv", "write", "in", "ins", "and", "party"}

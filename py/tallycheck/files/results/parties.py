@@ -24,7 +24,7 @@ def guess_primary(file_name: str, lines: Sequence[Line]) -> tuple[bool, str | No
     if not any(is_party(line.party) for line in lines):
         return False, None
     if "primary" in file_name.casefold():
-        return True, f"{split}the file's name says so."
+        return True, f"{split}the file's name or title says so."
     if "general" in file_name.casefold():
         return False, None
     offices, shared = _offices_where_rivals_share_a_party(lines)

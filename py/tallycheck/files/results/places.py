@@ -202,6 +202,7 @@ def report(finding: Finding, contest: ReportedContest, names: Mapping[str, str])
             f"{where} equals the sum of the other places for some choices only. It was counted; "
             "drop its rows if it is a total."
         )
+        contest.doubts.append(f"{where} was counted as a place. Is it a total of the others?")
         return
     if finding.kind == "equal to a sum":
         contest.guesses.append(f"{where} equals the sum of other places, so it was left out.")
@@ -209,6 +210,9 @@ def report(finding: Finding, contest: ReportedContest, names: Mapping[str, str])
         contest.guesses.append(f"{where} is a total in other contests, so it was left out.")
     wrong = [c for c, n in finding.stated.items() if c in names and finding.parts.get(c, n) != n]
     contest.note_total(not wrong)
+    # A slip in a total leaves it near. One that is far off suggests that rows were misread.
+    if wrong and not _is_near(finding.stated, finding.parts):
+        contest.doubts.append(f"{where} is far from the sum of the other places. Which is right?")
     contest.warnings += [
         f"The rows for {quoted(names[choice])} add up to {finding.parts[choice]:,}, but the "
         f"file's own totals give {finding.stated[choice]:,} ({where})."

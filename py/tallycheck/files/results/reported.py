@@ -11,6 +11,7 @@ from ...garbage_collector import collector_paused
 from ..tables.reader import File
 from ..tables.rows import LeftOut, read_count
 from .choices import Choices, lookalikes, not_choices, recurring_names
+from .doubts import doubt_the_partyless, doubts_about
 from .layouts import extract
 from .lines import Extract, Line, Place, ReportedContest, SetAside
 from .names import is_any_contests_choice, is_no_candidate, is_total_place, name_key
@@ -49,8 +50,10 @@ def read_results(
     """
     with file.named_in_errors():
         source, guess = extract(file, chosen or {}), None
+        about = f"{file.name} {source.title}"
+        is_primary = by_party is None and "primary" in about.casefold()
         if by_party is None and source.splits_by_party:
-            by_party, guess = guess_primary(file.name, source.lines)
+            by_party, guess = guess_primary(about, source.lines)
         drafts = _drafts(source, bool(by_party))
         tables = [draft.choices.table for draft in drafts]
         unread = [_read_counts(draft) for draft in drafts]
@@ -73,6 +76,9 @@ def read_results(
             _choose(draft, recurring)
             _judge_unread(draft, lines, blank_as_zero)
             draft.contest.lines, draft.contest.counted_as = draft.lines, draft.choices.names
+            _ask(draft.contest, source, is_primary)
+        if by_party:
+            doubt_the_partyless([draft.contest for draft in drafts])
         contests = [d.contest for d in drafts if d.contest.votes or d.contest.problem]
         for draft in drafts:
             if not (draft.contest.votes or draft.contest.problem):
@@ -82,6 +88,12 @@ def read_results(
         if len(contests) == 1 and contests[0].problem and not may_be_mended:
             raise InputError(contests[0].problem)
         return ParsedResults(contests, source, bool(by_party), [guess] if guess else [])
+
+
+def _ask(contest: ReportedContest, source: Extract, is_primary: bool) -> None:
+    contest.doubts += doubts_about(contest, source.marks_choices, is_primary)
+    if contest.doubts and contest.own_totals == "agree":
+        contest.own_totals = "absent"  # they would agree under a wrong reading too
 
 
 def _drafts(source: Extract, by_party: bool) -> list[_Draft]:
@@ -104,12 +116,26 @@ def _drafts(source: Extract, by_party: bool) -> list[_Draft]:
         # A town and its county's total may share a name, and must not become one place.
         figure = key, line.choice, line.party, line.place
         times[figure] += 1
+        if times[figure] > 1:
+            drafts[key].contest.repeated.add(name_key(line.choice))
         if times[figure] > 1 and line.place and not is_total_place(line.place[-1]):
             again = (*line.place[:-1], f"{line.place[-1]} ({times[figure]})")
             drafts[key].lines.append(line._replace(place=again))
         else:
             drafts[key].lines.append(line)
+    for draft in drafts.values():
+        _level_places(draft)
     return list(drafts.values())
+
+
+def _level_places(draft: _Draft) -> None:
+    lengths = {len(line.place) for line in draft.lines}
+    if len(lengths) > 1:
+        draft.contest.doubts.append("It is in tables of different kinds. Does one sum up another?")
+        draft.lines = [
+            line._replace(place=("",) * (max(lengths) - len(line.place)) + line.place)
+            for line in draft.lines
+        ]
 
 
 def _read_counts(draft: _Draft) -> list[tuple[Line, str]]:
