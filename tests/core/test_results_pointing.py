@@ -143,3 +143,11 @@ def test_the_command_shows_the_rows_and_the_flags_that_then_work(table):
     assert "--office-cells" in refused.stderr
     found = json.loads(run("--name-cells", "A", "--vote-cells", "D", "--format", "json").stdout)
     assert votes(found["contests"][0]) == {"Ann": 42, "Bo": 29}
+
+
+def test_a_ranked_contest_has_no_winner_and_a_required_share_decides(shared):
+    found = tallycheck.results(shared / "cases" / "results" / "nist_results_rcv.xml")
+    mayor, bond = (next(c for c in found["contests"] if n in c["name"]) for n in ("Mayor", "Bond"))
+    assert (mayor["ranked"], mayor["winners"], mayor["margin"]) == (True, [], None)
+    assert votes(bond)["Yes"] > votes(bond)["No"]
+    assert (bond["needs"], bond["needed_by"], bond["winners"]) == ("2/3", "Yes", ["No"])

@@ -61,3 +61,15 @@ def test_a_person_points_by_mouse_and_keyboard_and_settles_a_doubt(app):
     app.press("Use this contest")
     expect(app.field("Contest name")).to_have_value("Mayor")
     expect(app.field("Votes for choice 1")).to_have_value("420")
+
+
+def test_a_required_share_goes_into_the_form_and_a_ranked_contest_does_not(app, shared):
+    app.follow("Start an audit")
+    app.expand("Fill this in from a results file")
+    app.field("Results file").set_input_files(shared / "cases" / "results" / "nist_results_rcv.xml")
+    app.field("Contest in the file").select_option(label="Mayor")
+    expect(app.button("Use this contest")).to_be_disabled()
+    app.field("Contest in the file").select_option(label="Bond")
+    app.press("Use this contest")
+    expect(app.field("Choice 1")).to_have_value("Yes")
+    expect(app.field("Share needed")).to_have_value("2/3")

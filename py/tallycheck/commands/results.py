@@ -62,7 +62,7 @@ class _Outcome(NamedTuple):
 
 def _needed_by(contest: ReportedContest) -> str | None:
     """The choice that must exceed a measure's share."""
-    needs = read_needs(getattr(contest, "needs", ""))
+    needs = read_needs(contest.needs)
     if not needs or needs.runoff:
         return None
     return next((name for name in contest.votes if _IN_FAVOUR.search(name)), None)
@@ -74,13 +74,13 @@ def _outcome(contest: ReportedContest) -> _Outcome:
         return _Outcome([])
     if contest.doubts:
         return _Outcome([], None, "This reading is in doubt, so no winner is given.")
-    if getattr(contest, "ranked", False):
+    if contest.ranked:
         return _Outcome([], None, "The contest is ranked, so no winner follows from these totals.")
     seats, votes = contest.seats or 1, contest.votes
     order = sorted(votes, key=lambda name: -votes[name])
     if len(order) <= seats:
         return _Outcome(order)
-    if needs := read_needs(getattr(contest, "needs", "")):
+    if needs := read_needs(contest.needs):
         return _outcome_by_share(contest, needs)
     best_loser = votes[order[seats]]
     winners = [name for name in order if votes[name] > best_loser]
@@ -123,9 +123,9 @@ def _contest_json(found: ReportedContest) -> ReviewedContest:
         "total_rows": sorted(found.total_rows),
         "changes": found.changes,
         "doubts": found.doubts,
-        "needs": getattr(found, "needs", ""),
+        "needs": found.needs,
         "needed_by": _needed_by(found),
-        "ranked": getattr(found, "ranked", False),
+        "ranked": found.ranked,
         "outcome": outcome,
     }
 
