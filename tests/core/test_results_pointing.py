@@ -51,6 +51,8 @@ def table(tmp_path):
         (DAGGETT, "E3:L3,E52:M52 46,65 2,51", "U.S. President", {"Obama, B.": 131}),
         (DAGGETT, "E3:L3,E52:M52 46,65 2,51", "US Congress D2", {"Mathesom, J.": 69}),
         (WASHINGTON, "A13 K14,K17,K20 A12", "UNITED STATES SENATOR", {"Bob Schaffer": 944}),
+        ("pa_2014_LEHIGH_PA.xlsx", "A172,H172 D329,K329", "", {"Wolf, Tom": 44658}),
+        ("ut_2010_General_Election_Sevier.XLS", "A160:A161 B", "", {"For": 3734, "Against": 1909}),
         ("pa_2014_FORRESTPA.xlsx", "A B:J A", "GOVERNOR/LIEUTENANT GOVERNOR", {"SCATTERED": 12}),
     ],
 )
@@ -145,8 +147,12 @@ def test_the_command_shows_the_rows_and_the_flags_that_then_work(table):
     assert votes(found["contests"][0]) == {"Ann": 42, "Bo": 29}
 
 
-def test_a_ranked_contest_has_no_winner_and_a_required_share_decides(shared):
-    found = tallycheck.results(shared / "cases" / "results" / "nist_results_rcv.xml")
+def test_a_ranked_contest_has_no_winner_and_a_required_share_decides(shared, tmp_path):
+    case, path = shared / "cases" / "results" / "nist_results_rcv.xml", tmp_path / "results.xml"
+    assert [contest["winners"] for contest in tallycheck.results(case)["contests"]] == [[], []]
+    # The case calls the bond's choices Ann and Bob, which leaves open who needs the share.
+    path.write_bytes(case.read_bytes().replace(b"Ann", b"Yes").replace(b"Bob", b"No"))
+    found = tallycheck.results(path)
     mayor, bond = (next(c for c in found["contests"] if n in c["name"]) for n in ("Mayor", "Bond"))
     assert (mayor["ranked"], mayor["winners"], mayor["margin"]) == (True, [], None)
     assert votes(bond)["Yes"] > votes(bond)["No"]

@@ -63,10 +63,12 @@ def test_a_person_points_by_mouse_and_keyboard_and_settles_a_doubt(app):
     expect(app.field("Votes for choice 1")).to_have_value("420")
 
 
-def test_a_required_share_goes_into_the_form_and_a_ranked_contest_does_not(app, shared):
+def test_a_required_share_goes_into_the_form_and_a_ranked_contest_does_not(app, shared, tmp_path):
+    case, path = shared / "cases" / "results" / "nist_results_rcv.xml", tmp_path / "results.xml"
+    path.write_bytes(case.read_bytes().replace(b"Ann", b"Yes").replace(b"Bob", b"No"))
     app.follow("Start an audit")
     app.expand("Fill this in from a results file")
-    app.field("Results file").set_input_files(shared / "cases" / "results" / "nist_results_rcv.xml")
+    app.field("Results file").set_input_files(path)
     app.field("Contest in the file").select_option(label="Mayor")
     expect(app.button("Use this contest")).to_be_disabled()
     app.field("Contest in the file").select_option(label="Bond")
