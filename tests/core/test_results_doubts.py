@@ -33,6 +33,12 @@ def test_cases(public, name, votes):
     assert not any(contest.doubts or contest.problem for contest in contests)
 
 
+def test_a_total_that_stands_for_hidden_counts_brings_a_warning(shared):
+    path = shared / "cases" / "results" / "results_dash_for_hidden_counts.csv"
+    found = read_results(File(path.name, path.read_bytes()))
+    assert any("hidden" in notice for notice in found.source.notices)
+
+
 @pytest.mark.parametrize(
     ("name", "votes"),
     [
@@ -89,3 +95,25 @@ def test_measures_on_separate_pages_are_not_added():
     page = ",Question {0},\nPrecinct,Yes,No\nNorth,{0}0,7\nSouth,5,9\n"
     contests = read(page.format(1) + page.format(2))
     assert [contest.votes for contest in contests] == [{"Yes": 15, "No": 16}, {"Yes": 25, "No": 16}]
+
+
+def test_votes_after_a_first_total_are_counted_and_each_total_is_compared():
+    rows = "North,410,300\nSouth,260,230\nTotal,670,530\nMilitary,4,2\nTotal,674,532\n"
+    (contest,) = read("Precinct,Ada Pine,Bo Reed\n" + rows)
+    assert (list(contest.votes.values()), contest.own_totals) == ([674, 532], "agree")
+
+
+def test_a_name_written_in_for_every_office_stays_a_choice():
+    rows = ["Office,Precinct,Candidate,Votes"]
+    for office in ("Mayor", "Clerk", "Judge"):
+        rows += [f"{office},{place},Ann {office},{n}" for n, place in enumerate("ABC", 50)]
+        rows += [f"{office},A,Harry Wilson,1"]
+    assert [contest.votes["Harry Wilson"] for contest in read("\n".join(rows))] == [1, 1, 1]
+
+
+@pytest.mark.parametrize(("again", "is_spoiled"), [(1, False), (90, True)])
+def test_two_columns_of_one_name_are_added_only_if_they_hold_few_votes(again, is_spoiled):
+    rows = f"Precinct,Ada Pine,Bo Reed,Cy,Cy\nNorth,410,300,1,0\nSouth,260,230,0,{again}\n"
+    (contest,) = read(rows)
+    assert bool(contest.problem) == is_spoiled
+    assert is_spoiled or contest.votes["Cy"] == 2

@@ -87,3 +87,15 @@ def test_a_gems_total_that_is_not_its_parts_asks():
 
     assert [(c.votes, c.doubts) for c in text(rows(3))] == [({"Ada Pine": 12, "Bo Reed": 3}, [])]
     assert text(rows(4))[0].doubts
+
+
+@pytest.mark.parametrize("south", ["20,10", "****,****"])
+def test_dominions_first_town_is_not_taken_for_the_county(south):
+    def row(place, votes=","):
+        return f"{place},,{place},{votes}"
+
+    rows = ["Mayor (Vote for 1)", "Precinct,Times Cast,Precinct,Ada Pine,Bo Reed"]
+    rows += [row("North"), row("N1", "50,70"), row("North - Total", "50,70")]
+    rows += [row("South"), row("S1", south), row("South - Total", south)]
+    (contest,) = text([*rows, row("Precinct - Total", "70,80")])
+    assert (contest.votes, contest.doubts) == ({"Ada Pine": 70, "Bo Reed": 80}, [])

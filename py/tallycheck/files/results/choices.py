@@ -37,13 +37,18 @@ class Choices:
 
 
 def recurring_names(contests: Sequence[Choices]) -> set[str]:
-    """Nobody stands for most of the offices in a file, but a counter is listed under each."""
+    """Nobody stands for most of the offices in a file, but a counter is listed under each.
+
+    A name may be written in for several offices, but then has a figure in few places.
+    """
     offices: dict[str, set[str]] = defaultdict(set)
+    everywhere: set[str] = set()
     for contest in contests:
         for key, name in contest.names.items():
             if not is_any_contests_choice(name) and not is_no_candidate(name):
-                offices[key].add(name_key(contest.office))
-    everywhere = set().union(*offices.values())
+                everywhere.add(name_key(contest.office))
+                if 2 * sum(key in row for row in contest.table.values()) >= len(contest.table):
+                    offices[key].add(name_key(contest.office))
     fewest = max(_FEWEST_OFFICES, len(everywhere) / 2)
     return {key for key, held in offices.items() if len(held) >= fewest}
 

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ...errors import quoted
-from ..tables.rows import LeftOut, Row, Sheet, words
+from ..tables.rows import LeftOut, Row, Sheet, plain_count, words
 from .headings import role_of, split_seats
 from .lines import Extract, Line, Place
+from .looks import like_a_statistic
 from .names import WAY_OF_VOTING
 
 _HEADER_DEPTH = 12
@@ -64,10 +65,12 @@ def _sections(sheet: Sheet) -> Iterator[tuple[str, list[Row]]]:
         margin = min(next(c for c, cell in enumerate(row.cells) if cell) for row in rows)
         rows = [Row(row.number, row.cells[margin:]) for row in rows]
     first = next((n for n, row in enumerate(rows) if _repeats_its_title(row)), 0)
+    bare = 0 if first else _header_without_turnout(rows)
+    first = first or bare
     above = [row.cells[0] for row in rows[max(0, first - _HEADER_DEPTH) : first] if row.cells[0]]
     title = next((t for t in above if split_seats(t)[1]), "")
     # A manifest may be printed in two halves, side by side.
-    if not first or not (title or "times cast" in map(words, rows[first].cells)):
+    if not first or not (title or bare or "times cast" in map(words, rows[first].cells)):
         return
     title, held = title or (above[-1] if above else sheet.name), [rows[first]]
     for row in rows[first + 1 :]:
@@ -81,6 +84,16 @@ def _sections(sheet: Sheet) -> Iterator[tuple[str, list[Row]]]:
             held.append(row)
     if held:
         yield title, held
+
+
+def _header_without_turnout(rows: Sequence[Row]) -> int:
+    """The report may be printed with the votes alone. Its page number and last row then mark it."""
+    if not (re.match(r"Page: \d+ of", rows[0].cells[0]) and rows[-1].cells[0].endswith(" - Total")):
+        return 0
+    for number, row in enumerate(rows[1:_HEADER_DEPTH], 1):
+        if row.cells[0] and sum(map(bool, row.cells)) > 2:
+            return 0 if any(map(like_a_statistic, row.cells)) else number
+    return 0
 
 
 def _is_header(row: Row, label: str) -> bool:
@@ -106,6 +119,8 @@ def _read_section(contest: str, rows: list[Row], found: Extract) -> None:
     hidden = any(re.fullmatch(r"\*+", row.cell(c)) for row, _ in places for c in names)
     if hidden and (totals := [row for row, place in places if place[0].endswith(" - Total")]):
         found.notices.append(f"{quoted(contest)} hides some counts, so its total row was read.")
+        if any(_count(row, c) > _count(totals[-1], c) for row, _ in places for c in names):
+            found.ask(contest, f"Row {totals[-1].number:,} is less than a part. Is it the total?")
         places = [(totals[-1], ())]
     found.lines += [
         Line(
@@ -118,6 +133,10 @@ def _read_section(contest: str, rows: list[Row], found: Extract) -> None:
         for row, place in places
         for column, name in names.items()
     ]
+
+
+def _count(row: Row, column: int) -> int:
+    return plain_count(row.cell(column)) or 0
 
 
 def _places(
@@ -142,8 +161,21 @@ def _places(
             found.left_out.append(LeftOut(row.number, reason, row.text))
         else:
             places.append((row, (block, label if is_group else "Total")))
-        is_closed = is_closed or label == f"{body[0].cell(start)} - Total"
+        if label == f"{body[0].cell(start)} - Total" and not is_closed:
+            is_closed = _lists_nothing_new(body, row, start, columns)
     return places
+
+
+def _lists_nothing_new(body: list[Row], total: Row, start: int, columns: list[int]) -> bool:
+    """The first section may be the whole county, or only its first town."""
+    seen = {row.cell(start) for row in body if row.number <= total.number} | {"Cumulative"}
+    later = [row for row in body if row.number > total.number]
+    return all(
+        row.cell(start) in seen or row.cell(start).endswith(" - Total")
+        for row, below in zip(later, [*later[1:], total], strict=False)
+        # A precinct has votes of its own, or heads its counting groups.
+        if any(map(row.cell, columns)) or WAY_OF_VOTING.fullmatch(words(below.cell(start)))
+    )
 
 
 def _closed_by_a_total(body: list[Row], start: int, columns: list[int]) -> set[int]:

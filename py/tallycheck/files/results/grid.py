@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from functools import cache
 
 from ...errors import InputError, quoted
 from ..tables.rows import LeftOut, Row, Sheet, column_letter, plain_count, read_count, words
@@ -140,6 +141,12 @@ def _gather(grid: Grid, headings: dict[int, Heading]) -> None:
         ways[contest, name][column] = way
         if seats:
             grid.seats[contest] = seats
+
+    @cache
+    def size(*start: str) -> int:
+        held = [c for choice in ways if choice[: len(start)] == start for c in ways[choice]]
+        return sum(_figures(grid.rows, held))
+
     for (contest, name), columns in ways.items():
         totals = [column for column, way in columns.items() if is_total_choice(way)]
         totals = totals or sum_among(grid.rows, list(columns))
@@ -147,9 +154,13 @@ def _gather(grid: Grid, headings: dict[int, Heading]) -> None:
         grid.choices[contest, name] = parts
         grid.columns_left_out += [f"{name}, total" for column in totals if column not in parts]
         repeats = max(Counter(columns[column] for column in parts).values())
-        is_written_in = all(any(r.cell(c) == "wi" for r in grid.titles) for c in parts)
-        if repeats > 1 and "write" not in words(name) and not is_written_in:
-            grid.problems[contest] = f"{repeats} columns are headed {quoted(name)}. Rename one."
+        if repeats > 1 and "write" not in words(name):
+            repeated = f"{repeats} columns are headed {quoted(name)}."
+            # A clerk who gives each written-in name a column may give one name two.
+            if 100 * size(contest, name) < size(contest):
+                grid.notices.append(f"{repeated} They hold few votes, and were added.")
+            else:
+                grid.problems[contest] = f"{repeated} Rename one."
         if totals and totals[0] not in parts:
             stated, added = _figures(grid.rows, totals[:1]), _figures(grid.rows, parts)
             if wrong := [r for r, a, b in zip(grid.rows, stated, added, strict=True) if a != b]:

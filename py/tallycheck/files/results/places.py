@@ -68,7 +68,8 @@ def _named_totals(rows: Table, named: Sequence[Place]) -> Iterator[Finding]:
     for index, place in enumerate(named):
         stated = rows[place]
         options = [parts for parts in (whole, sums[index], sums[index + 1]) if parts]
-        exact = next((parts for parts in options if _matches(stated, parts)), None)
+        near = (parts for parts in options if _matches(stated, parts))
+        exact = max(near, key=lambda o: sum(o.get(c) == n for c, n in stated.items()), default=None)
         if len(named) == 1:
             options = options[:1]
         parts = exact or min(options, key=lambda o: abs(_size(o, stated) - _size(stated, o)))

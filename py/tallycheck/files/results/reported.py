@@ -99,6 +99,7 @@ def _ask(contest: ReportedContest, source: Extract, is_primary: bool) -> None:
 def _drafts(source: Extract, by_party: bool) -> list[_Draft]:
     drafts: dict[tuple[str, str], _Draft] = {}
     times: dict[tuple[object, ...], int] = defaultdict(int)
+    split: set[tuple[str, str]] = set()
     for line in source.lines:
         party = line.party if by_party else ""
         key = name_key(line.contest), name_key(party)
@@ -118,7 +119,11 @@ def _drafts(source: Extract, by_party: bool) -> list[_Draft]:
         times[figure] += 1
         if times[figure] > 1:
             drafts[key].contest.repeated.add(name_key(line.choice))
-        if times[figure] > 1 and line.place and not is_total_place(line.place[-1]):
+        is_again = times[figure] > 1 and bool(line.place)
+        if is_again and not is_total_place(line.place[-1]):
+            split.add(key)
+        # Where places have several rows, their total has as many, and those are added up.
+        if is_again and not (key in split and is_total_place(line.place[-1])):
             again = (*line.place[:-1], f"{line.place[-1]} ({times[figure]})")
             drafts[key].lines.append(line._replace(place=again))
         else:
