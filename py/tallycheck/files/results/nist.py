@@ -10,7 +10,6 @@ from collections.abc import Collection, Mapping
 from fractions import Fraction
 from xml.etree.ElementTree import Element
 
-from ...audit.outcomes import read_needs
 from ...errors import InputError, quoted
 from ..tables.rows import read_count, words
 from .lines import Extract
@@ -50,20 +49,32 @@ def read_nist(root: Element) -> Extract:
     return found
 
 
+def _share(text: str) -> Fraction | None:
+    """
+    >>> [str(_share(text)) for text in ("2/3", "55%", "0.6", "55", "most")]
+    ['2/3', '11/20', '3/5', 'None', 'None']
+    """
+    found = re.fullmatch(
+        r"([0-9]{1,3}/[1-9][0-9]{0,2}|[0-9]{0,2}\.?[0-9]{1,4})(%?)", text.replace(" ", "")
+    )
+    share = Fraction(found[1]) / (100 if found[2] else 1) if found else Fraction(0)
+    return share if 0 < share < 1 else None
+
+
 def _note_rule(
     found: Extract, contest: str, variation: str, threshold: str, choices: list[str]
 ) -> None:
     if variation == "rcv":
         found.ranked.add(contest)
     elif threshold:
-        try:
-            needs = read_needs(re.sub(r"(?i)^simple |\s*\+ ?(1|one)( vote)?$", "", threshold))
-        except InputError:
+        stated = re.sub(r"^simple |\s*\+ ?(1|one)( vote)?$", "", threshold.casefold())
+        share = Fraction(1, 2) if stated == "majority" else _share(stated)
+        if share is None:
             found.ask(contest, f"It needs {quoted(threshold)}. What share is that?")
             return
-        if needs and needs.share == Fraction(1, 2) and len(choices) == 2:
+        if share == Fraction(1, 2) and len(choices) == 2:
             return  # the same as the most votes
-        found.needs[contest] = str(needs or "")
+        found.needs[contest] = stated if stated == "majority" else str(share)
         if choices and not _IN_FAVOUR.match(words(choices[0])):
             found.ask(contest, f"Is {quoted(choices[0])} the choice that needs {threshold}?")
     elif variation == "majority":
