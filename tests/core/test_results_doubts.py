@@ -117,3 +117,9 @@ def test_two_columns_of_one_name_are_added_only_if_they_hold_few_votes(again, is
     (contest,) = read(rows)
     assert bool(contest.problem) == is_spoiled
     assert is_spoiled or contest.votes["Cy"] == 2
+
+
+@pytest.mark.parametrize(("second", "asks"), [(1200, True), (1199, False)])
+def test_one_figure_for_every_candidate_may_be_the_contests_total(second, asks):
+    (contest,) = read(f"Candidate,Total Votes\nAda Pine,1200\nBo Reed,{second}\n")
+    assert bool(contest.doubts) == asks

@@ -17,6 +17,8 @@ from .looks import (
 )
 from .names import is_any_contests_choice, name_key
 
+_SELDOM_TIED = 100  # votes
+
 
 def doubts_about(contest: ReportedContest, marks_choices: bool, is_primary: bool) -> Iterator[str]:
     """`is_primary` is whether the file says so, and the person has not said how to split it."""
@@ -24,6 +26,7 @@ def doubts_about(contest: ReportedContest, marks_choices: bool, is_primary: bool
     if not marks_choices:
         yield from _odd_names([name for name in people if contest.votes[name]])
         yield from _repeats(contest, people)
+        yield from _one_figure(contest, people)
     yield from _two_parties(contest, people, is_primary)
 
 
@@ -40,6 +43,13 @@ def _repeats(contest: ReportedContest, people: list[str]) -> Iterator[str]:
         line.place for line in contest.lines
     ):
         yield "A choice is listed more than once, and its figures were added. Is this one contest?"
+
+
+def _one_figure(contest: ReportedContest, people: list[str]) -> Iterator[str]:
+    """A column of the contest's totals gives every choice the same figure."""
+    figures = {contest.votes[name] for name in people}
+    if len(people) > 1 and len(figures) == 1 and min(figures) >= _SELDOM_TIED:
+        yield "Every candidate has the same figure. Is it a tie, or the contest's total?"
 
 
 def _two_parties(contest: ReportedContest, people: list[str], is_primary: bool) -> Iterator[str]:
