@@ -1,4 +1,4 @@
-"""Writes the page's call and result types from the annotations in page/calls.py.
+"""Writes the page's call and result types from the functions that page/calls.py lists.
 
 It reads source and runs none of it, so types imported only for checking are found too.
 """
@@ -11,7 +11,6 @@ from pathlib import Path
 from types import EllipsisType
 
 ROOT = Path(__file__).resolve().parent.parent
-_GROUPS = {"page_call": "Calls", "audit_call": "AuditCalls"}
 _PLAIN = {
     "str": "string",
     "int": "number",
@@ -105,14 +104,31 @@ class Translator:
         extends = f" extends {', '.join(bases)}" if bases else ""
         return f"interface {node.name}{extends} {{\n{''.join(lines)}}}"
 
-    def call(self, function: ast.FunctionDef, module: Path) -> str:
+    def function(self, name: str, module: Path) -> ast.FunctionDef:
+        """`name` is a function's, or CLASS.METHOD."""
+        body = self.statements(module)
+        for part in name.split("."):
+            named = [n for n in body if isinstance(n, ast.ClassDef | ast.FunctionDef)]
+            found = next((node for node in named if node.name == part), None)
+            body = found.body if found else []
+        if not isinstance(found, ast.FunctionDef):
+            sys.exit(f"{module}: there is no function {name}.")
+        return found
+
+    def call(self, name: str, function: ast.FunctionDef, module: Path) -> str:
         keys = "; ".join(
             f"{given.arg}{'?' if has_default else ''}: {self.type_of(given.annotation, module)}"
             for given, has_default in _arguments(function.args)
+            if not _is_open_audit(given)
         )
         args = f"{{ {keys} }}" if keys else "Record<string, never>"
         result = self.type_of(function.returns, module)
-        return f"  {function.name}: {{ args: {args}; result: {result} }};\n"
+        return f"  {name}: {{ args: {args}; result: {result} }};\n"
+
+
+def _is_open_audit(given: ast.arg) -> bool:
+    """The core supplies this argument, and the page does not."""
+    return ast.unparse(given).replace("'", "") in ("self", "audit: Audit")
 
 
 def _arguments(given: ast.arguments) -> Iterator[tuple[ast.arg, bool]]:
@@ -132,14 +148,23 @@ def _streamed_arguments(function: ast.FunctionDef) -> list[str]:
 
 
 def write(root: Path = ROOT) -> None:
-    module, translator = root / "py" / "tallycheck" / "page" / "calls.py", Translator()
-    functions = [n for n in translator.statements(module) if isinstance(n, ast.FunctionDef)]
-    groups = []
-    for decorator, group in _GROUPS.items():
-        chosen = [f for f in functions if decorator in map(ast.unparse, f.decorator_list)]
-        calls = "".join(translator.call(function, module) for function in chosen)
-        groups.append(f"interface {group} {{\n{calls}}}")
-    streamed = {f.name: names for f in functions if (names := _streamed_arguments(f))}
+    core, translator = root / "py" / "tallycheck", Translator()
+    table = next(
+        node.value
+        for node in translator.statements(core / "page" / "calls.py")
+        if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "CALLS"
+    )
+    lines, streamed = {"Calls": "", "AuditCalls": ""}, {}
+    for name, target in ast.literal_eval(table).items():
+        path, function_name = target.split(":")
+        module = core.joinpath(*path.split(".")).with_suffix(".py")
+        function = translator.function(function_name, module)
+        # Only a `Session` may open an audit or use the open one.
+        in_session = name == "load_audit" or any(map(_is_open_audit, function.args.args[:1]))
+        lines["AuditCalls" if in_session else "Calls"] += translator.call(name, function, module)
+        if names := _streamed_arguments(function):
+            streamed[name] = names
+    groups = [f"interface {group} {{\n{calls}}}" for group, calls in lines.items()]
     groups.append(f"const STREAMED: Record<string, string[]> = {json.dumps(streamed)};")
     text = "".join(f"\nexport {part}\n" for part in [*groups, *translator.declarations.values()])
     header = "// Written by tools/page_types.py. Change the Python types, not this file.\n"

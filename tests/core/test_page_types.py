@@ -1,10 +1,12 @@
 """The page's types come from Python's, so a change on one side alone fails to compile."""
 
+import json
 import shutil
 import subprocess
 
 import pytest
 
+from tallycheck.page import calls
 from tools import page_types
 
 ROOT = page_types.ROOT
@@ -36,9 +38,9 @@ def test_a_renamed_key_argument_action_or_call_fails_tsc(copy):
     page_types.write(copy)
     assert run(copy, "tsc").returncode == 0
     change(copy, "page/view_types.py", "last_hash:", "final_hash:")
-    change(copy, "page/calls.py", "def log(page:", "def log(leaf:")
+    change(copy, "page/open_audit.py", "def log(self, page:", "def log(self, leaf:")
     change(copy, "page/actions.py", 'Literal["undo"]', 'Literal["take_back"]')
-    change(copy, "page/calls.py", "def preset(", "def figure(")
+    change(copy, "page/calls.py", '"preset":', '"figure":')
     page_types.write(copy)
     compiled = run(copy, "tsc")
     assert compiled.returncode != 0
@@ -51,6 +53,21 @@ def test_a_type_that_json_cannot_carry_is_refused(copy, annotation):
     change(copy, "page/calls.py", "def version() -> str", f"def version() -> {annotation}")
     with pytest.raises(SystemExit, match=annotation.partition("[")[0]):
         page_types.write(copy)
+
+
+def test_every_call_is_found_and_only_a_sessions_calls_get_the_open_audit():
+    def ask(name, **arguments):
+        return json.loads(calls.call(name, json.dumps(arguments)))
+
+    example = ask("example")["result"]
+    summary = ask("load_audit", version=3, setup=example["setup"], events=[])["result"]
+    assert summary == example["summary"]
+    assert all(callable(calls._function(name)) for name in calls.CALLS)
+    assert ask("log", page=0)["result"] == {"rows": [], "pages": 1}
+    assert json.loads(ask("record")["result"])["setup"] == example["setup"]
+    # Its `audit` is a number that the page sends.
+    ask("verify_example", altered=False)
+    assert "result" in ask("verify_working", audit=0, contest="", draw="1")
 
 
 def test_an_import_cycle_in_the_page_fails_lint(copy):

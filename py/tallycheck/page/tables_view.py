@@ -4,21 +4,22 @@ from math import exp, sqrt
 from typing import Any, TypedDict
 
 from .. import progress
-from ..commands import tables
+from ..commands import risks, tables
+from ..commands.tables import LookUp
 from ..errors import InputError
 from ..files.prior_weights import read_weights
 from ..files.tables.csv_text import csv_text
 from ..files.tables.reader import File
 from ..numerics.tails import log_urn_above
 from ..quantities import MAX_BALLOTS, whole
-from ..result_types import Described, TableColumns
+from ..result_types import Described, RiskResult, TableColumns
 from ..rules.polling.beta_prior import BetaSide
 from ..rules.polling.exact_risk import Outcome
 from ..rules.polling.hypotheses import Hypothesis, KnownShare, KnownTally, Mixture
 from ..rules.polling.lookup_table import Table
 from ..rules.polling.open_questions import largest_risk
 from ..rules.polling.table_rules import OPTIONS, RatioRule, RoundRule, Rule, RuleOptions, build_rule
-from .forms import RuleForm
+from .forms import RiskForm, RuleForm
 
 _CHART_POINTS = 400
 _PRIOR_BINS = 50
@@ -109,7 +110,7 @@ def table_csv(form: RuleForm) -> str:
     )
 
 
-def look_up(form: RuleForm, size: object, winner_votes: object) -> tables.LookUp:
+def look_up(form: RuleForm, size: str, winner_votes: str) -> LookUp:
     options = rule_options(form)
     rule = build_rule(options)
     n = whole(size, "size", 1, rule.largest_size, "The sample's size (n)")
@@ -121,6 +122,11 @@ def look_up(form: RuleForm, size: object, winner_votes: object) -> tables.LookUp
     return tables.look_up(rule, rule.table(rows.sizes[: rows.sizes.index(n) + 1]), winner_votes)
 
 
+def risk(form: RuleForm, asked: RiskForm) -> RiskResult:
+    questions = risks.Questions(**asked, calibrate=bool(form.get("calibrate")))
+    return risks.risk(rule_options(form), form["sizes"], questions)
+
+
 def _confirming(form: RuleForm) -> tuple[Rule, Table]:
     """The chance of confirming takes no notice of k-."""
     calibrate = bool(form.get("calibrate"))
@@ -129,8 +135,8 @@ def _confirming(form: RuleForm) -> tuple[Rule, Table]:
 
 def risk_of(form: RuleForm) -> LargestRisk:
     rule, rows = _confirming(form)
-    risk = largest_risk(rule, rows)
-    return {**tables.describe(rule, risk), "largest_risk": risk}
+    largest = largest_risk(rule, rows)
+    return {**tables.describe(rule, largest), "largest_risk": largest}
 
 
 def curves(forms: list[RuleForm]) -> CurveData:

@@ -36,6 +36,12 @@ def example(altered: bool) -> VerifyResult:
     return verify(example_files(altered))
 
 
+def warm_up() -> bool:
+    """Runs the verifier once, while the observer is still finding the files."""
+    result = verification.verify(example_files(altered=False), (), None, None, None)[0]
+    return result["verdict"] == "verified"
+
+
 def _kept() -> _Answer:
     if _last is None:
         raise InputError("The calculator was restarted. Press Verify again.")

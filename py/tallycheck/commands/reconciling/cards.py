@@ -27,7 +27,7 @@ _NO_VOTES = "Each counts as a record with no votes."
 
 
 def reconcile(
-    streams: Sequence[Stream],
+    files: Sequence[Stream],
     manifests: Sequence[StoredManifest],
     chosen: Sequence[ContestDefinition],
 ) -> Reconciled:
@@ -35,7 +35,7 @@ def reconcile(
     finder = BatchFinder(manifests)
     names = [wanted["found"] for wanted in chosen]
     allowed = {each["found"]: seats_and_marks(each, i)[1] for i, each in enumerate(chosen)}
-    exports = _read(by_jurisdiction(streams, finder), names)
+    exports = _read(by_jurisdiction(files, finder), names)
     parts = [contest for export in exports.values() for contest in export.contests]
     contests = merged(parts)
     forms, choices, warnings = [], {}, []
@@ -67,7 +67,7 @@ def reconcile(
             f"{quoted(batch_title('', tabulator, name), 200)}, for example, and the manifests "
             f"{quoted(finder.title(0), 200)}."
         )
-    files = [
+    hashes = [
         {"file": n[-200:], "sha256": h} for export in exports.values() for n, h in export.files
     ]
     stored = [
@@ -76,7 +76,7 @@ def reconcile(
     ]
     return {
         "contests": forms,
-        "comparison": {"unit": "ballot", "files": files, "contests": stored},
+        "comparison": {"unit": "ballot", "files": hashes, "contests": stored},
         "unlisted": deck.unlisted,
         "summary": f"The manifests list {deck.starts[-1]:,} ballots, and the export has "
         f"{records:,} records. {deck.tied:,} match.",

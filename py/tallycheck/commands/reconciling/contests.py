@@ -83,16 +83,16 @@ def checked_contest(form: ContestForm, index: int, ballots: int) -> Contest:
     return contest
 
 
-def compare_official(setup: SetupForm, official: Sequence[list[str]]) -> list[str]:
+def compare_official(form: SetupForm, official: Sequence[list[str]]) -> list[str]:
     """A sentence for each contest whose official totals were typed. Other winners are refused."""
     findings = []
-    finder = BatchFinder(setup["manifests"])
-    unlisted = unlisted_of(dict(setup), finder.ballots_in([]))
-    for index, (form, typed) in enumerate(zip(setup["contests"], official, strict=False)):
+    finder = BatchFinder(form["manifests"])
+    unlisted = unlisted_of(dict(form), finder.ballots_in([]))
+    for index, (contest_form, typed) in enumerate(zip(form["contests"], official, strict=False)):
         if not any(text.strip() for text in typed):
             continue
         contest = checked_contest(
-            form, index, finder.ballots_in(form.get("jurisdictions", [])) + unlisted
+            contest_form, index, finder.ballots_in(contest_form.get("jurisdictions", [])) + unlisted
         )
         votes = [
             whole(text, f"official.{index}.{row}", label=f"The official total for {quoted(name)}")

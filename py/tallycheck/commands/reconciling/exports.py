@@ -50,8 +50,8 @@ def merged(contests: Iterable[CvrContest]) -> dict[str, MergedContest]:
     return found
 
 
-def list_contests(streams: Sequence[Stream], manifests: Sequence[StoredManifest]) -> MachineFiles:
-    groups = by_jurisdiction(streams, BatchFinder(manifests))
+def list_contests(files: Sequence[Stream], manifests: Sequence[StoredManifest]) -> MachineFiles:
+    groups = by_jurisdiction(files, BatchFinder(manifests))
     summaries = [reader.list_contests(group) for group in groups.values()]
     untied = next((summary.problem for summary in summaries if summary.problem), None)
     formats = ", ".join(dict.fromkeys(summary.format for summary in summaries))

@@ -1,0 +1,30 @@
+"""Calls that only join functions of other modules."""
+
+from base64 import b64encode
+
+from ..audit.setup import read_setup
+from ..audit.state import Audit
+from . import lists, printing
+from .forms import ListOptions
+from .open_audit import Prepared
+from .packets import packets as zipped_packets
+from .practice import example_setup
+from .printing import Paper
+from .view import summary
+from .view_types import Kind
+from .worklist import Worklist
+
+
+def example(kind: Kind = "polling") -> Prepared:
+    setup = example_setup(kind)
+    return {"setup": setup, "summary": summary(read_setup(setup))}
+
+
+def printed(audit: Audit, options: ListOptions, papers: list[Paper]) -> str:
+    work = Worklist(audit, options)
+    return printing.printed(work, lists.of_team(work), papers)
+
+
+def packets(audit: Audit, options: ListOptions) -> str:
+    """A ZIP file, in base 64."""
+    return b64encode(zipped_packets(audit, options)).decode()
