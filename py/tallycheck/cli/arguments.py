@@ -7,14 +7,14 @@ import io
 import json
 import os
 import sys
-from argparse import SUPPRESS, ArgumentParser, RawDescriptionHelpFormatter
+from argparse import SUPPRESS, ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
 from ..errors import InputError
 from . import draw, files, printing, rules, totals, verify
-from .command import Command, Flags
+from .command import Command
 from .progress_line import shown_on
 
 _COMMANDS: tuple[Command[Any], ...] = (
@@ -62,11 +62,12 @@ def _parser() -> ArgumentParser:
     return top
 
 
-def _run(flags: Flags) -> int:
+def _run(parsed: Namespace) -> int:
+    flags = vars(parsed)
     name, form = flags.pop("command"), flags.pop("format")
     command = next(command for command in _COMMANDS if command.name == name)
     with shown_on(sys.stderr):
-        result = command.run(flags)
+        result = command.run(**flags)
     notes, warnings = result.get("notes", ()), result.get("warnings", ())
     if form == "json":
         print(json.dumps(result))
@@ -91,12 +92,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
         parser = _parser()
-        flags = vars(parser.parse_args(argv))
-        if flags["command"] is None:
+        parsed = parser.parse_args(argv)
+        if parsed.command is None:
             parser.print_help()
             return 0
-        return _run(flags)
+        return _run(parsed)
     except InputError as error:
+        # A refusal to read a file carries the file's first rows as notes.
+        for line in getattr(error, "__notes__", ()):
+            print(printing.safe(line), file=sys.stderr)
         print(f"tallycheck: {printing.safe(str(error))}", file=sys.stderr)
         return 2
     except BrokenPipeError:

@@ -1,10 +1,9 @@
 """One command. To add one, describe it in a module here and list it in `arguments`."""
 
 from argparse import ArgumentParser
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any, Generic, NamedTuple, TypeVar
+from collections.abc import Callable, Collection, Iterable, Mapping
+from typing import Generic, NamedTuple, TypeVar
 
-Flags = dict[str, Any]
 _Result = TypeVar("_Result", bound=Mapping[str, object])
 
 
@@ -15,8 +14,8 @@ class Command(NamedTuple, Generic[_Result]):
     purpose: str
     example: str  # what follows the name
     add_flags: Callable[[ArgumentParser], None]
-    run: Callable[[Flags], _Result]  # flags that were not given are absent
+    run: Callable[..., _Result]  # a public function, whose keywords are the flags that were given
     text: Callable[[_Result], Iterable[str]]
     csv: Callable[[_Result], str] | None = None
     exit_code: Callable[[_Result], int] | None = None
-    shortened_for_text: Callable[[_Result, Flags], _Result] | None = None
+    shortened_for_text: Callable[[_Result, Collection[str]], _Result] | None = None

@@ -7,7 +7,7 @@ from .. import public
 from ..files.tables.csv_text import csv_text
 from ..result_types import DrawResult
 from .command import Command
-from .flags import add_population, with_manifests
+from .flags import add_population
 from .printing import aligned
 
 
@@ -32,7 +32,7 @@ DRAW = Command[DrawResult](
     "the ballots that a seed selects",
     "--manifest manifest.csv --seed 01234567890123456789 --count 5",
     _draw_flags,
-    lambda flags: public.draw(**with_manifests(flags)),
+    public.draw,
     _draw_text,
     csv=lambda result: csv_text(_rows(result)),
 )

@@ -1,17 +1,14 @@
 """The commands that read a file: manifest, results, cvr and sheets."""
 
-import sys
 from argparse import ArgumentParser, BooleanOptionalAction
 from collections.abc import Iterator
-from typing import Any
 
 from .. import public
-from ..errors import InputError
 from ..result_types import CvrResult, ManifestResult, ResultsResult, ReviewedContest, SheetsResult
 from ..words import plural
 from .command import Command
 from .flags import add_reading
-from .printing import aligned, left_out, safe
+from .printing import aligned, left_out
 
 
 def _source(result: ManifestResult | ResultsResult) -> Iterator[str]:
@@ -42,7 +39,7 @@ MANIFEST = Command[ManifestResult](
     "read a ballot manifest",
     "manifest.csv",
     _manifest_flags,
-    lambda flags: public.manifest(**flags),
+    public.manifest,
     _manifest_text,
 )
 
@@ -111,22 +108,12 @@ def _results_text(result: ResultsResult) -> Iterator[str]:
     yield from result["first_rows"]
 
 
-def _results(**flags: Any) -> ResultsResult:
-    """A refusal carries the file's first rows as notes."""
-    try:
-        return public.results(**flags)
-    except InputError as error:
-        for line in getattr(error, "__notes__", ()):
-            print(safe(line), file=sys.stderr)
-        raise
-
-
 RESULTS = Command[ResultsResult](
     "results",
     "read reported results",
     "results.csv --contest Governor",
     _results_flags,
-    lambda flags: _results(**flags),
+    public.results,
     _results_text,
 )
 
@@ -154,7 +141,7 @@ CVR = Command[CvrResult](
     "read cast vote records",
     "cvr.csv",
     _cvr_flags,
-    lambda flags: public.cvr(**flags),
+    public.cvr,
     _cvr_text,
 )
 
@@ -185,7 +172,7 @@ SHEETS = Command[SheetsResult](
     "write a record's tally sheet, or merge filled-in ones",
     "record.json --boards 2 --format csv",
     _sheets_flags,
-    lambda flags: public.sheets(**flags),
+    public.sheets,
     _sheets_text,
     csv=lambda result: result["sheet"],
 )

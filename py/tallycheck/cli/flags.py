@@ -1,11 +1,10 @@
 """Flags that several commands share, and how they become keywords."""
 
 import os
-from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction
-from collections.abc import Sequence
+from argparse import SUPPRESS, Action, ArgumentParser, BooleanOptionalAction, Namespace
+from typing import Any
 
 from ..errors import InputError, quoted
-from .command import Flags
 
 _LIVE_METHODS = "bayes-rla, bayes-rla-rounds, bravo, providence, minerva, comparison, kaplan-markov"
 
@@ -42,7 +41,7 @@ def add_schedule(parser: ArgumentParser) -> None:
 def add_contest(parser: ArgumentParser) -> None:
     _add_rule(parser, is_live=True)
     add = parser.add_argument
-    add("--reported", nargs="+", action="extend", required=True, metavar="NAME=VOTES")
+    add("--reported", nargs="+", action=_Votes, required=True, metavar="NAME=VOTES")
     add("--winners", help="default 1")
     add(
         "--needs",
@@ -54,7 +53,7 @@ def add_contest(parser: ArgumentParser) -> None:
     add(
         "--round",
         nargs="+",
-        action="append",
+        action=_Votes,
         dest="rounds",
         metavar="NAME=VOTES",
         help="one round's own counts; no-vote=N and not-found=N are also read",
@@ -73,32 +72,33 @@ def add_reading(parser: ArgumentParser) -> None:
 
 def add_population(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--manifest", action="append", dest="manifests", metavar="[JURISDICTION=]FILE"
+        "--manifest",
+        action="append",
+        dest="manifests",
+        type=_named_path,
+        metavar="[JURISDICTION=]FILE",
     )
     parser.add_argument("--ballots", metavar="N")
     add_reading(parser)
 
 
-def with_votes(flags: Flags) -> Flags:
-    return flags | {
-        "reported": _votes(flags["reported"], "--reported"),
-        "rounds": [_votes(counts, "--round") for counts in flags.get("rounds") or ()],
-    }
+class _Votes(Action):
+    """Reads NAME=VOTES words. Every --reported adds to one tally, and each --round has its own."""
 
-
-def with_manifests(flags: Flags) -> Flags:
-    return flags | {"manifests": [_named_path(path) for path in flags.get("manifests", ())]}
-
-
-def _votes(pairs: Sequence[str], flag: str) -> dict[str, str]:
-    votes = {}
-    for pair in pairs:
-        name, equals, count = pair.rpartition("=")
-        if not equals or name.strip() in votes:
-            fault = "names a candidate again" if equals else "must be written NAME=VOTES"
-            raise InputError(f"{flag}: {quoted(pair)} {fault}.")
-        votes[name.strip()] = count
-    return votes
+    def __call__(
+        self, parser: ArgumentParser, parsed: Namespace, words: Any, flag: str | None = None
+    ) -> None:
+        votes: dict[str, str] = {}
+        if self.dest == "rounds":
+            vars(parsed).setdefault(self.dest, []).append(votes)
+        else:
+            votes = vars(parsed).setdefault(self.dest, votes)
+        for word in words:
+            name, equals, count = word.rpartition("=")
+            if not equals or name.strip() in votes:
+                fault = "names a candidate again" if equals else "must be written NAME=VOTES"
+                raise InputError(f"{flag}: {quoted(word)} {fault}.")
+            votes[name.strip()] = count
 
 
 def _named_path(argument: str) -> tuple[str, str]:

@@ -53,7 +53,7 @@ TABLE = Command[TableResult | ComparisonTableResult](
     "a rule's lookup table: k+ and k-, or a comparison's draws needed",
     "--method bayes-rla --ballots 100000 --risk 10% --sizes 200,400",
     _table_flags,
-    lambda flags: public.table(**flags),
+    public.table,
     _table_text,
     table_csv,
 )
@@ -61,6 +61,7 @@ TABLE = Command[TableResult | ComparisonTableResult](
 
 def _risk_flags(parser: ArgumentParser) -> None:
     add_schedule(parser)
+    parser.set_defaults(sizes="")
     parser.add_argument("--true-votes", metavar="X", help="default: floor(N/2), the largest risk")
     parser.add_argument("--stop-at-k-minus", action="store_true")
     parser.add_argument("--prior-errors", action="store_true", help="P_M and P_U of Lemma 1")
@@ -112,7 +113,7 @@ RISK = Command[RiskResult | ComparisonRiskResult](
     "a rule's exact behaviour for a true tally, or for error rates",
     "--method bayes-rla --ballots 10000 --risk 10% --sizes 200,400",
     _risk_flags,
-    lambda flags: public.risk(**{"sizes": "", **flags}),
+    public.risk,
     _risk_text,
 )
 
@@ -137,6 +138,6 @@ URN = Command[UrnResult](
     "Rivest and Shen's Polya-urn audit of one sample",
     "--ballots 10000 --size 200 --winner-votes 110",
     _urn_flags,
-    lambda flags: public.urn(**flags),
+    public.urn,
     _urn_text,
 )

@@ -9,7 +9,7 @@ from ..result_types import CheckResult, ComparisonCheckResult, ComparisonPlanRes
 from ..words import p_text, plural
 from . import comparison
 from .command import Command
-from .flags import add_contest, with_votes
+from .flags import add_contest
 from .printing import aligned
 
 _DECISIONS = {
@@ -69,14 +69,13 @@ PLAN = Command[PlanResult](
     "the next round's size",
     "--ballots 10000 --risk 5% --reported A=5500 B=4500",
     _plan_flags,
-    lambda flags: public.plan(**with_votes(flags)),
+    public.plan,
     _plan_text,
 )
 
 
 def _check_flags(parser: ArgumentParser) -> None:
     add_contest(parser)
-    parser.set_defaults(rounds=None)
     comparison.add_flags(parser, *comparison.SAMPLE)
 
 
@@ -104,6 +103,6 @@ CHECK = Command[CheckResult | ComparisonCheckResult](
     "the decision from round totals, or from a comparison's discrepancies",
     "--ballots 1000 --risk 10% --reported A=600 B=400 --round A=95 B=58",
     _check_flags,
-    lambda flags: public.check(**with_votes(flags)),
+    public.check,
     _check_text,
 )

@@ -1,13 +1,13 @@
 """The command that re-checks audits."""
 
 from argparse import ArgumentParser
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from .. import public
 from ..result_types import VerifiedAudit, VerifyResult
 from ..words import p_text
-from .command import Command, Flags
-from .flags import add_population, with_manifests
+from .command import Command
+from .flags import add_population
 
 _EXIT_CODES = {"verified": 0, "mismatch": 1, "incomplete": 3}
 _VERDICTS = {"verified": "consistent", "mismatch": "MISMATCH", "incomplete": "NOT FULLY CHECKED"}
@@ -22,7 +22,7 @@ _DECISIONS = {
 _MOST_LINES = 60  # beyond it, --format json has the checks that passed
 
 
-def _working_if_asked(result: VerifyResult, flags: Flags) -> VerifyResult:
+def _working_if_asked(result: VerifyResult, flags: Collection[str]) -> VerifyResult:
     if "show_draw" in flags:
         return result
     return {**result, "audits": [{**audit, "working": []} for audit in result["audits"]]}
@@ -89,7 +89,7 @@ VERIFY = Command[VerifyResult](
     "re-check records, Arlo reports, Colorado audits and ballot lists",
     "record.json",
     _verify_flags,
-    lambda flags: public.verify_file(**with_manifests(flags)),
+    public.verify_file,
     _verify_text,
     csv=_verify_csv,
     exit_code=lambda result: _EXIT_CODES[result["verdict"]],
