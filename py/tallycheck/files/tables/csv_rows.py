@@ -45,28 +45,23 @@ def csv_rows(
     def blocks(block: str) -> Iterator[list[list[str]]]:
         done = 0
         while block := block or source.read(_CHARACTERS) + next_line():
-            if '"' not in block:  # twice as quick as `csv`
-                block = block.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
-                rows = [line.split(separator) if line else [] for line in block.split("\n")]
-                done += len(rows)
-            else:
-                lines = io.StringIO(block, newline="").readlines()
-                # A quoted cell can run on past the block's last line.
-                further = chain(lines, iter(next_line, ""))
-                reader = csv.reader(
-                    further, delimiter=separator, strict=strict, skipinitialspace=skip_spaces
-                )
-                before = csv.field_size_limit(longest)
-                try:
-                    rows = list(islice(reader, len(lines)))
-                except csv.Error:
-                    raise InputError(
-                        f"Line {done + reader.line_num:,}: a quotation mark is out of place or "
-                        "never closed, or this is no table."
-                    ) from None
-                finally:
-                    csv.field_size_limit(before)
-                done += reader.line_num
+            lines = io.StringIO(block, newline="").readlines()
+            # A quoted cell can run on past the block's last line.
+            further = chain(lines, iter(next_line, ""))
+            reader = csv.reader(
+                further, delimiter=separator, strict=strict, skipinitialspace=skip_spaces
+            )
+            before = csv.field_size_limit(longest)
+            try:
+                rows = list(islice(reader, len(lines)))
+            except csv.Error:
+                raise InputError(
+                    f"Line {done + reader.line_num:,}: a quotation mark is out of place or "
+                    "never closed, or this is no table."
+                ) from None
+            finally:
+                csv.field_size_limit(before)
+            done += reader.line_num
             yield rows
             block = ""
 
