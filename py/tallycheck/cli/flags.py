@@ -21,7 +21,7 @@ def _add_rule(parser: ArgumentParser, is_live: bool) -> None:
     add("--prior", metavar="P", help="uniform, beta:A,B, point:P, reported[:P] or file:PATH")
     add("--share", metavar="P", help="the winner's reported share")
     add("--replacement", action=BooleanOptionalAction, help="default: as the method usually draws")
-    # A live audit takes only their harmless values, but scripts may pass those.
+    # `check` and `plan` hide these flags, but still accept their defaults from older scripts.
     for flag, metavar, purpose in (
         ("--threshold", "strict|paper", "default strict"),
         ("--null-share", "P", "for wald"),

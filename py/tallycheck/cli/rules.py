@@ -28,7 +28,7 @@ def _table_rows(result: TableResult) -> list[Sequence[object]]:
 def table_csv(result: TableResult | ComparisonTableResult) -> str:
     if "draws" in result:
         return comparison.table_csv(result)
-    # Numbers only, and up to a million rows, so nothing is quoted.
+    # The cells are numbers, which need no quoting, and there may be a million rows.
     lines = (f"{n},{plus},{minus}\n" for n, plus, minus in _table_rows(result))
     return "".join(lines).replace("None", "")
 

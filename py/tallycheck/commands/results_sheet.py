@@ -66,7 +66,7 @@ def window(
     columns = spans[min(column_page, len(spans) - 1)]
     roles: list[tuple[str, Area]] = []
     for role in ("name", "office", "vote"):
-        with suppress(InputError):  # the reading reports it
+        with suppress(InputError):  # `review_results` reports cells that cannot be read
             roles += [(role, a) for a in read_areas(str(reading.get(f"{role}_cells") or ""), role)]
     return {
         "sheets": [name for name, _ in sheets],

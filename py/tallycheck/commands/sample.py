@@ -40,7 +40,7 @@ def draw(
             )
             for ticket in tickets.draw(seed, runs, size, replacement)
         ]
-    # A batch's name alone may not find it.
+    # Where batches share a name, the list also gives what tells them apart.
     batches = manifest.batches
     is_ambiguous = len({batch.name for batch in batches}) < len(batches)
     needs_jurisdiction = is_ambiguous and len({batch.jurisdiction for batch in batches}) > 1

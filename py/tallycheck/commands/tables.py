@@ -12,7 +12,8 @@ from ..rules.polling.open_questions import calibrate as calibrated
 from ..rules.polling.open_questions import largest_risk
 from ..rules.polling.table_rules import RatioRule, Rule, RuleOptions, build_rule
 
-# A table must come at once, so its warning looks this far. `risk` has no such bound.
+# A table must appear at once, so the risk in its warning covers only this many rows and ballots.
+# The `risk` command has no such bound.
 _WARNING_ROWS = 2000
 _WARNING_BALLOTS = 200_000
 

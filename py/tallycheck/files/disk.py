@@ -25,7 +25,7 @@ def read_paths(paths: Iterable[Source]) -> list[File]:
     given = [Path(os.path.abspath(path)) for path in paths]
     try:
         top = Path(os.path.commonpath([path.parent for path in given]))
-    except ValueError:  # none, or on different drives
+    except ValueError:  # there are no paths, or they are on different drives
         top = None
     files, size = [], 0
     for path in given:

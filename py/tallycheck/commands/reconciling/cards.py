@@ -245,6 +245,5 @@ def _positions(batch: Batch, numbers: Sequence[int]) -> tuple[Sequence[int], lis
 def _named(noun: str, positions: list[int]) -> str:
     shown = ", ".join(map(str, positions[:_MOST_POSITIONS_NAMED]))
     more = len(positions) - _MOST_POSITIONS_NAMED
-    return f"{noun}{'s' * (len(positions) > 1)} {shown}" + (
-        f" and {more:,} more" if more > 0 else ""
-    )
+    named = f"{noun}s {shown}" if len(positions) > 1 else f"{noun} {shown}"
+    return f"{named} and {more:,} more" if more > 0 else named

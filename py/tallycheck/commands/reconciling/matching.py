@@ -26,7 +26,7 @@ def _place(name: str) -> str:
 
 def batch_title(jurisdiction: str, tabulator: str, name: str) -> str:
     if tabulator:
-        name = f"tabulator {tabulator}, {'batch ' * name.isdigit()}{name}"
+        name = f"tabulator {tabulator}, {'batch ' if name.isdigit() else ''}{name}"
     return ", ".join(filter(None, [jurisdiction, name]))
 
 

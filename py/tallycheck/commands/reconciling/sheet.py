@@ -12,7 +12,7 @@ from ...quantities import whole
 from .answers import ProposedContest
 from .definitions import ContestDefinition, reported_votes, same_name, seats_and_marks
 
-# An empty cell changes nothing, so the usual answers need words of their own.
+# An empty cell changes nothing, so a sheet needs these words to put back a default.
 _MOST_VOTES = "most votes"
 _EVERYWHERE = "everywhere"
 _UNNAMED = "Unnamed contest"

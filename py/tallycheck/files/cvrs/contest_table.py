@@ -167,7 +167,7 @@ def _place(headings: Cells, tally: Tally) -> Callable[[Cells], Place] | None:
     def place(row: Cells) -> Place:
         text = tidy(row[serial])
         if tabulator is None:
-            # A spreadsheet drops the zeros in front.
+            # A spreadsheet drops a serial number's leading zeros, so they are put back.
             digits = text.zfill(10) if re.fullmatch(r"[0-9]{7,10}", text) else ""
             return digits[:4], row[batch], digits[4:] or (text and "unreadable")
         is_hexadecimal = re.fullmatch(r"[0-9A-Fa-f]{1,16}", text)

@@ -48,7 +48,7 @@ def _read(streams: Sequence[Stream], tally: Tally) -> CardRecords:
     if missing := [name for name in tally.chosen if name not in tally.contests]:
         raise InputError(f"The records have no contest named {quoted(missing[0])}.", "contest")
     problem = tally.finish()
-    # Equal files can be innocent: two exports' manifests, or two Hart cards without positions.
+    # Equal files need not be copies: two exports' manifests, or two Hart cards without positions.
     shares_places = tally.has_repeats or tally.may_have_tabulators
     if shares_places or (problem and "Hart XML" not in tally.formats):
         _refuse_copies(files)

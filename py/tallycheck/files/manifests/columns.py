@@ -259,7 +259,8 @@ def _count_column(layout: Layout, titles: list[str], values: list[list[str]]) ->
             candidates = (
                 [0] if numeric == [0] and not re.search(r"^\W*\d|^#", values[1][0]) else [1]
             )
-    # Batches numbered 1, 1 are not what counts of 1, 2 are a running total of.
+    # A running total is no count. Labels are left out of this test, since counts of 1, 2 would
+    # pass for the running total of batches numbered 1, 1.
     sizes = [counts[c] for c in numeric if c in named or not _is_label(layout.title(c))]
     candidates = [c for c in candidates if not any(_is_running_total(counts[c], s) for s in sizes)]
     if len(candidates) > 1 and not layout.count_is_named:

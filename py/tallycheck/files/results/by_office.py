@@ -197,10 +197,9 @@ def _doubt_headings(blocks: list[_Block]) -> None:
     for block in blocks:
         if not block.title and len(blocks) > 1:
             block.doubts.append("These rows stand under no office. Are they a contest?")
-        if odd := [n for n in block.people if like_an_office(n) and not party_within(n)]:
-            block.doubts += [f"Is {quoted(odd[0])} a choice, or an office?"] * (
-                "straight" not in words(block.title)
-            )
+        odd = [n for n in block.people if like_an_office(n) and not party_within(n)]
+        if odd and "straight" not in words(block.title):
+            block.doubts.append(f"Is {quoted(odd[0])} a choice, or an office?")
 
 
 def _part_primaries(blocks: list[_Block]) -> None:

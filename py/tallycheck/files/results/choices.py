@@ -59,7 +59,7 @@ def not_choices(choices: Choices, recurring: set[str], contest: ReportedContest)
     for key, name in names.items():
         if is_no_candidate(name):
             found[key] = "not a candidate"
-    # Where every name recurs, they are a measure's answers.
+    # If all of a contest's names recur in others, they are a measure's answers, and must stay.
     if any(key not in recurring and key not in found for key in names):
         for key in recurring & names.keys() - choices.with_party:
             found[key] = "it is listed under most offices"

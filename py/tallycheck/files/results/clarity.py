@@ -41,7 +41,8 @@ def read_clarity_workbook(sheets: Sequence[Sheet]) -> Extract | None:
     for sheet in pages:
         title = re.sub(r"\(\s+(\d+)\)$", r"(Vote for \1)", sheet.rows[0].cells[0])
         contest, seats = split_seats(title)
-        contest += f" (sheet {sheet.name})" * (contest in taken)
+        if contest in taken:
+            contest += f" (sheet {sheet.name})"
         taken.add(contest)
         try:
             grid = read_grid(sheet, by_kind=True, fewest_choices=1)

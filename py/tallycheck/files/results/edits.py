@@ -149,7 +149,8 @@ def _set(contest: ReportedContest, edit: Edit) -> str:
 
 def _accept(contest: ReportedContest, edit: Edit) -> str:
     doubts, contest.doubts = " ".join(contest.doubts), []
-    if contest.own_totals == "agree":  # they would agree under a wrong reading too
+    # The file's totals would agree with a wrong reading too, so they are no evidence here.
+    if contest.own_totals == "agree":
         contest.own_totals = "absent"
     return f"You said that the reading is right, when asked: {doubts}"
 

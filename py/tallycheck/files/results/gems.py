@@ -48,4 +48,4 @@ def read_gems(sheets: Sequence[Sheet]) -> Extract | None:
 
 def _title(row: Row) -> str:
     party = row.cell(_CONTEST_PARTY)
-    return row.cell(_CONTEST) + f", {party}" * (party not in ("", "NP"))
+    return row.cell(_CONTEST) if party in ("", "NP") else f"{row.cell(_CONTEST)}, {party}"

@@ -72,7 +72,7 @@ class ReportedContest:
     problem: str | None = None  # one bad cell spoils only its own contest
     repeated: set[str] = field(default_factory=set)  # keys of choices listed twice in a place
     total_rows: set[int] = field(default_factory=set)
-    # What a person's edits need, and what they leave.
+    # The fields below let a person edit the contest, and record those edits.
     lines: list[Line] = field(default_factory=list)  # without the totals of places
     counted_as: dict[str, str] = field(default_factory=dict)  # names by key
     unread: dict[int, tuple[str, str]] = field(default_factory=dict)  # name and fault, by line's id

@@ -16,7 +16,7 @@ from .lines import Extract
 from .names import WAY_OF_VOTING
 from .stated import Stated, add_contest
 
-# Kinds of unit that stand side by side, where any other two may cover the same voters.
+# These kinds of unit never overlap a precinct. Units of any other two kinds may share voters.
 _PEERS = dict.fromkeys(
     ("split-precinct", "combined-precinct", "vote-center", "polling-place", "drop-box"), "precinct"
 ) | dict.fromkeys(("city", "town", "township", "village", "borough"), "municipality")
@@ -40,7 +40,7 @@ def read_nist(root: Element) -> Extract:
                 choices.append(Stated(name, "", fault=f"{quoted(name)}: {error}"))
         variation = _text(contest, "VoteVariation")
         # Where ballots are ranked, VotesAllowed is the number of ranks.
-        seats = _text(contest, "NumberElected", *["VotesAllowed"] * (variation != "rcv"))
+        seats = _text(contest, "NumberElected", *([] if variation == "rcv" else ["VotesAllowed"]))
         threshold = _text(contest, "PassageThreshold")
         if threshold:  # the share is needed by the first choice
             choices.sort(key=lambda choice: not _IN_FAVOUR.match(words(choice.name)))
@@ -118,7 +118,8 @@ class _Report:
         keys = _text(selection, "CandidateIds", "PartyIds").split()
         names = [_name(self.objects[key]) if key in self.objects else key for key in keys]
         is_write_in = _text(selection, "IsWriteIn") in ("true", "1")
-        return " / ".join(filter(None, names)) or _name(selection) or "Write-in" * is_write_in
+        name = " / ".join(filter(None, names)) or _name(selection)
+        return "Write-in" if is_write_in and not name else name
 
     def above(self, unit: str) -> set[str]:
         if unit not in self.known_above:

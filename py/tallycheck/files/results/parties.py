@@ -29,7 +29,8 @@ def guess_primary(file_name: str, lines: Sequence[Line]) -> tuple[bool, str | No
         return False, None
     offices, shared = _offices_where_rivals_share_a_party(lines)
     among = f"rivals share a party in {len(shared):,} of {len(offices):,} offices"
-    # Far down a general election's ballot, running mates share a party. At its top they do not.
+    # A general election has running mates of one party far down the ballot, but not at its top.
+    # So a shared party in the top office is the stronger sign of a primary.
     is_top_shared = bool(offices) and offices[0] in shared
     if (4 if is_top_shared else 2) * len(shared) > len(offices):
         return True, f"{split}{among}."

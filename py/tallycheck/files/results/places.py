@@ -131,7 +131,7 @@ def _totals_among(rows: Table, kept: Collection[Place], proved: Collection[Place
         for place in rows
         if all(f.place != place or not f.is_total for f in found)
     }
-    # One that is too small to be a total is a place, and so a part of the others.
+    # A row named like a total but too small to be one is a place, and counts toward real totals.
     small = [finding for finding in _named_totals(rest, named) if finding.kind == "too small"]
     found += [finding for finding in small if is_total_place(finding.place[-1])]
     for finding in _named_totals(rest, [p for p in named if all(f.place != p for f in small)]):
@@ -211,7 +211,7 @@ def report(finding: Finding, contest: ReportedContest, names: Mapping[str, str])
         contest.guesses.append(f"{where} is a total in other contests, so it was left out.")
     wrong = [c for c, n in finding.stated.items() if c in names and finding.parts.get(c, n) != n]
     contest.note_total(not wrong)
-    # A slip in a total leaves it near. One that is far off suggests that rows were misread.
+    # A mistyped total is near its sum. A total that is far off suggests that rows were misread.
     if wrong and not _is_near(finding.stated, finding.parts):
         contest.doubts.append(f"{where} is far from the sum of the other places. Which is right?")
     contest.warnings += [

@@ -112,7 +112,7 @@ def _drafts(source: Extract, by_party: bool) -> list[_Draft]:
             contest.ranked = line.contest in source.ranked
             office = line.contest.partition(", District ")[0]
             drafts[key] = _Draft(contest, [], Choices(office, {}, set(), {}))
-        if source.marks_choices:  # as sure a sign of a real choice as a party is
+        if source.marks_choices:  # the file's mark shows a real choice, as a party would
             drafts[key].choices.with_party.add(name_key(line.choice))
         # A town and its county's total may share a name, and must not become one place.
         figure = key, line.choice, line.party, line.place
@@ -251,9 +251,10 @@ def _judge_unread(
             has_counts = any(key in row for row in draft.choices.table.values())
             is_zero = has_counts or (is_any_contests_choice(line.choice) and len(contest.votes) > 2)
         if is_blank and is_zero:
-            blanks += [line.row.number] * (name in contest.votes)
+            if name in contest.votes:
+                blanks.append(line.row.number)
             continue
-        why = fault + " Or read blanks as 0 (--blank-as-zero)." * is_blank
+        why = f"{fault} Or read blanks as 0 (--blank-as-zero)." if is_blank else fault
         contest.unread[id(line)] = name, why
         if name in contest.votes:
             contest.problem = contest.problem or why

@@ -45,7 +45,7 @@ def read_unity(sheets: Sequence[Sheet]) -> Extract | None:
         found.notices += sheet.notices
         found.doubts += _unread_lines(sheet, blocks)[:3]
         for block in blocks:
-            # A cut may fall inside a word, and elsewhere in the next precinct.
+            # Each precinct may break a long title at another point, so the first spelling is kept.
             block.title = spellings.setdefault(name_key(block.title), block.title)
             where = f"Row {block.lines[0].row.number:,}"
             if (block.place, block.title) in seen:

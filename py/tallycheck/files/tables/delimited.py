@@ -20,7 +20,8 @@ _MARKS = (
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 _INVISIBLE = re.compile(f"[{''.join(map(chr, INVISIBLE))}]")
 NOT_UTF8 = "Some text is not UTF-8, so it was read as Windows-1252. Check any accented names."
-# What Windows-1252 does not spell by chance, as it does a capital É before a curly quote.
+# Windows-1252 text can be valid UTF-8 by chance, as É before a curly quote is. These byte
+# sequences do not arise that way.
 _SURELY_UTF8 = re.compile(
     rb"[\xc2-\xc5\xcc][\x80-\xbf]|[\xc6-\xf4][\x80-\xbf][\xc2-\xdf]?[\x80-\xbf]"
 )
@@ -135,5 +136,5 @@ def _fit(sample: str, separator: str) -> int:
 
 
 def _has_number(cells: list[str]) -> bool:
-    # Counts mostly come last.
+    # The search starts from the right, where a row usually has its counts.
     return any(plain_count(cell.strip()) is not None for cell in reversed(cells))

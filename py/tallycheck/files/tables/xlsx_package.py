@@ -56,7 +56,7 @@ class Package:
         reader.archive = self  # type: ignore[assignment]
         try:
             reader.read()
-        except ValueError as error:  # it wraps a refusal in an error of its own
+        except ValueError as error:  # openpyxl wraps our refusal in its own error
             raise error.__cause__ or error from None
         return reader.wb
 

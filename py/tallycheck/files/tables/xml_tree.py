@@ -54,6 +54,6 @@ def parse_xml(data: bytes) -> Element:
         parser.Parse(data, True)
     except InputError:
         raise
-    except (expat.ExpatError, LookupError, ValueError):  # the last two: an encoding it lacks
+    except (expat.ExpatError, LookupError, ValueError):  # an unknown encoding raises these
         raise refusal("the XML is damaged.") from None
     return builder.close()

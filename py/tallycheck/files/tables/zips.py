@@ -46,12 +46,12 @@ class Zip:
         """Read it in pieces: asked for everything, it unpacks more than it declares."""
         if member.flag_bits & 1:
             raise UnreadableZipError("a ZIP protected by a password: unpack it first")
-        # The other methods cannot be stopped at the size that they declare.
+        # Python cannot stop unpacking the other compression methods at the declared size.
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise UnreadableZipError("a ZIP with an unusual compression: unpack it first")
         return cast(BinaryIO, self._archive.open(member))
 
     def read(self, member: zipfile.ZipInfo) -> bytes:
         with self.open(member) as stream:
-            # One byte more than it declares, so that its checksum is tested.
+            # Reading one byte past the declared size makes `zipfile` test the checksum.
             return stream.read(member.file_size + 1)
