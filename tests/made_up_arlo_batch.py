@@ -40,7 +40,7 @@ BATCHES = {
     for n, batch in enumerate(own)
 }
 ELM = {key: batch for key, batch in BATCHES.items() if key[0] == "Elm Ridge"}
-NO_DRAW = "unchecked Mayor: the sampled batches are exactly…needs every manifest"
+NO_DRAW = "Mayor unchecked batch-draw:"
 
 
 def tickets(key):

@@ -12,6 +12,7 @@ from helpers import ROOT
 from tallycheck import InputError
 from tallycheck.commands import uploads, verification
 from tallycheck.files.tables.reader import File
+from tallycheck.verify.titles import TITLES
 
 
 def verify(text, manifests=(), ballots=None, seed=None, fingerprint=None, show_draw=1):
@@ -40,15 +41,39 @@ def verdict(text, manifests=()):
 
 
 def lines(answer, status="unchecked"):
-    return [f"{c['title']}: {c['detail']}" for c in answer["checks"] if c["status"] == status]
+    return [_line(check) for check in answer["checks"] if check["status"] == status]
+
+
+def _line(check):
+    """As in: Mayor failed p-values: the detail and the cause."""
+    head = " ".join(filter(None, [check["contest"], check["status"], check["id"]]))
+    return f"{head}: {check['detail']} {check['cause']}".strip()
+
+
+def ids(answer, status=None):
+    return [check["id"] for check in answer["checks"] if status in (None, check["status"])]
+
+
+def has(answer, phrase):
+    """Whether some check fits a phrase such as "failed round-draws: 21…20"."""
+    assert phrase.partition(":")[0].split()[-1] in TITLES
+    return any(_fits(phrase, _line(check)) for check in answer["checks"])
+
+
+def _fits(phrase, line):
+    """Any text may stand for … or follow a check's id. A whole number matches only itself."""
+    parts = re.sub(r"^([\w ]*?[a-z-]+):( |$)", r"\1:…", phrase).split("…")
+    patterns = (
+        (r"(?<!\d)(?<!\d[.,])" if part[:1].isdigit() else "")
+        + re.escape(part)
+        + (r"(?![.,]?\d)" if re.search(r"(^| )[-+]?[\d,]*\d$", part) else "")
+        for part in parts
+    )
+    return re.search(".*".join(patterns), line)
 
 
 def failures(answer):
-    return " ".join(
-        f"{c['title']} {c['detail']} {c['cause']}"
-        for c in answer["checks"]
-        if c["status"] == "failed"
-    )
+    return " ".join(lines(answer, "failed"))
 
 
 def altered(record, path, value):
@@ -71,11 +96,7 @@ def verified(clerk):
 def told(answer):
     """Everything in an answer but the lines that passed and the files that were used."""
     return [
-        *(
-            f"{c['status']} {c['title']}: {c['detail']} {c['cause']}"
-            for c in answer["checks"]
-            if c["status"] != "passed"
-        ),
+        *(_line(check) for check in answer["checks"] if check["status"] != "passed"),
         *(f"lacks {lack['what']}" for lack in answer["missing"]),
         *answer["remarks"],
         *(f"left {use['name']}: {use['role']}" for use in answer["files"] if not use["used"]),
@@ -83,7 +104,6 @@ def told(answer):
 
 
 def assert_says(found, *phrases):
-    """One line for each phrase, in order. In a phrase, … stands for any text."""
-    patterns = [".*".join(map(re.escape, phrase.split("…"))) for phrase in phrases]
-    is_said = len(found) == len(phrases) and all(map(re.search, patterns, found))
+    """One line for each phrase, in order."""
+    is_said = len(found) == len(phrases) and all(map(_fits, phrases, found))
     assert is_said, "\n".join(["It says:", *found])

@@ -375,6 +375,7 @@ class DrawResult(TypedDict):
 
 
 class CheckLine(TypedDict):
+    id: str
     title: str
     status: Status
     detail: str

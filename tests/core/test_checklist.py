@@ -1,9 +1,13 @@
+import re
+
 import pytest
 
+from helpers import ROOT
 from tallycheck import InputError
 from tallycheck.files.tables.reader import File
 from tallycheck.verify.checklist import Checklist, differences, rounded_seed_cause
 from tallycheck.verify.findings import Finding
+from tallycheck.verify.titles import TITLES
 
 
 @pytest.mark.parametrize(
@@ -12,11 +16,12 @@ from tallycheck.verify.findings import Finding
 )
 def test_a_line_shows_its_first_faults(faults, detail):
     answer = Checklist("file")
-    assert answer.judge("title", faults, "fine") is (not faults)
+    assert answer.judge("seed", faults, "fine") is (not faults)
     status = "failed" if faults else "passed"
     assert answer.as_json()["checks"] == [
         {
-            "title": "title",
+            "id": "seed",
+            "title": TITLES["seed"],
             "status": status,
             "detail": detail,
             "essential": True,
@@ -32,17 +37,17 @@ def test_the_verdict_is_that_of_the_worst_line(met):
         "file", contests=[Finding("A", "confirm", 0.01)], risk_limit_met=met, risk_summary="own"
     )
     assert answer.verdict == "incomplete"
-    answer.passed("a", "")
-    answer.unchecked("b", "", essential=False)
-    assert "is consistent" in answer.as_json()["summary"]
-    answer.unchecked("c", "")
+    answer.passed("seed", "")
+    answer.unchecked("seed", "", essential=False)
+    assert answer.verdict == "verified"
+    answer.unchecked("seed", "")
     shown = answer.as_json()
     assert (shown["verdict"], shown["risk_limit_met"], shown["contests"][0]["decision"]) == (
         "incomplete",
         met,
         "confirm",
     )
-    answer.failed("d", "")
+    answer.failed("seed", "")
     shown = answer.as_json()
     assert (shown["verdict"], shown["contests"][0]["decision"], shown["checks"][-1]["cause"]) == (
         "mismatch",
@@ -50,7 +55,7 @@ def test_the_verdict_is_that_of_the_worst_line(met):
         "",
     )
     assert shown["risk_limit_met"] is (None if met else met)
-    assert shown["risk_summary"].startswith("Until the mismatch" if met else "own")
+    assert (shown["risk_summary"] == "own") != bool(met)
 
 
 @pytest.mark.parametrize(
@@ -90,11 +95,11 @@ def test_a_rounded_seed(seed, is_rounded):
 def test_trouble_in_one_contest_leaves_the_others_standing():
     answer = Checklist("file", contests=[Finding(name, "confirm", 0.01) for name in "ABC"])
     with answer.about("A"):
-        answer.failed("a", "")
+        answer.failed("seed", "")
     with answer.about("B"):
         raise InputError("Row 3 is damaged.")
     with answer.about("C"):
-        answer.passed("c", "")
+        answer.passed("seed", "")
     found = [(c["verdict"], c["decision"]) for c in answer.as_json()["contests"]]
     assert found == [("mismatch", "unknown"), ("incomplete", "confirm"), ("verified", "confirm")]
 
@@ -118,7 +123,7 @@ def test_files_are_listed_used_first_and_stay_used():
 def test_a_line_keeps_its_own_contest_and_a_lack_is_said_once():
     answer = Checklist("file")
     with answer.about("A"), answer.about("B"):
-        answer.passed("b", "")
+        answer.passed("seed", "")
     for _ in range(2):
         answer.lacks("a file", "the draw")
     assert ([check.contest for check in answer.checks], len(answer.missing)) == (["B"], 1)
@@ -136,3 +141,10 @@ def test_a_long_risk_curve_is_thinned_and_keeps_its_end():
 
 def test_a_finding_without_working_shows_none():
     assert Finding("A", None, None, draws={"head": [], "rows": [[1]]}).working(1) == []
+
+
+def test_the_ids_in_the_code_the_table_and_the_manual_are_the_same():
+    code = "".join(path.read_text() for path in (ROOT / "py").rglob("*.py"))
+    used = re.findall(r'\.(?:judge|passed|failed|unchecked)\(\s*"([a-z-]+)"', code)
+    table = (ROOT / "docs" / "observers.md").read_text().partition("| audit | ids |")[2]
+    assert set(used) == set(re.findall("`(.+?)`", table.partition("\n\n")[0])) == set(TITLES)

@@ -15,7 +15,7 @@ from tallycheck.commands import verification
 from tallycheck.files import archives
 from tallycheck.files.archives import unpack
 from tallycheck.files.tables.reader import File
-from verifying import assert_says, failures, zipped
+from verifying import assert_says, has, zipped
 
 MANIFEST = b"Batch,Ballots\nNorth 1,400\nNorth 2,600\n"
 
@@ -57,7 +57,7 @@ def test_files_are_known_by_content_however_they_are_wrapped(clerk, verify):
 
 def test_a_published_hash_that_differs_is_caught(clerk, verify):
     answer = verify(r=clerk.record.encode(), m_csv=MANIFEST, m_csv_sha256=b"0" * 64)
-    assert "m.csv has its published SHA-256" in failures(answer)
+    assert has(answer, f"failed file-hash: {'0' * 64}")
 
 
 def test_a_stray_table_accuses_nobody(clerk, verify):
@@ -138,7 +138,7 @@ def test_a_hash_is_held_against_the_file_that_has_it_or_is_named_beside_it(
     clerk, name, data, status
 ):
     answer = given(r=clerk.record.encode(), m_csv=MANIFEST, **{name: data})
-    found = [line["status"] for line in answer["checks"] if "SHA-256" in line["title"]]
+    found = [line["status"] for line in answer["checks"] if line["id"] == "file-hash"]
     assert found == [status] * bool(status)
 
 

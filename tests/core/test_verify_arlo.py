@@ -12,7 +12,7 @@ from tallycheck.audit.contest import MAX_CANDIDATES, MAX_PAIRS
 from tallycheck.commands import verification
 from tallycheck.files.tables.reader import File
 from tallycheck.quantities import MAX_DRAWS
-from verifying import altered, failures, lines, verdict, verify
+from verifying import altered, assert_says, has, ids, lines, verdict, verify
 
 WEAK = ("Ash", "Birch")
 COUNCIL = {"Ash": 90, "Birch": 80, "Cedar": 20, "Dogwood": 10}
@@ -50,23 +50,21 @@ def test_the_generator_gives_a_ticket_that_arlo_published():
 def test_the_whole_answer_for_a_plain_report():
     answer = verify(REPORT, MANIFESTS, seed=SEED)
     p_value = float(PLAIN.rows[10][5])
-    assert lines(answer, "passed") == [
-        f"The seed is the one that was published: It is {SEED}.",
-        "Every ticket number follows from the seed: All 20 tickets were computed again.",
-        "Mayor: each round holds the next draws, as many as its sample size: 20 draws in 1 round.",
-        "Mayor: the sampled ballots are exactly the ones the seed selects: All 20 draws were made "
-        "again, from 100 ballots in 2 jurisdictions.",
-        "The reported votes fit in the ballots cast: In every contest.",
-        "Mayor: the votes fit in the ballots drawn: No round has more votes than its draws could "
-        "hold.",
-        "Mayor: the round totals match the single ballots: 1 round added up again.",
-        'Mayor: each p-value and "Risk Limit Met?" follows from the totals: '
-        f"BRAVO: p = {p_value:.4g} after round 1.",
-    ]
+    assert_says(
+        lines(answer, "passed"),
+        f"seed: {SEED}",
+        "tickets: 20",
+        "round-draws: 20…1",
+        "ballot-draw: 20…100…2",
+        "reported-votes:",
+        "sampled-votes:",
+        "round-totals: 1",
+        f"p-values: BRAVO…{p_value:.4g}…1",
+    )
     assert (answer["kind"], len(answer["checks"]), len(answer["remarks"])) == ("Arlo report", 8, 1)
     assert decisions(answer) == [("Mayor", "confirm", pytest.approx(p_value))]
     assert len(answer["contests"][0]["draws"]["rows"]) == 20
-    assert "risk limit of 10% was met" in answer["risk_summary"]
+    assert (answer["risk_limit_met"], answer["contests"][0]["risk_limit"]) == (True, 0.1)
     ticket, ((place, _, batch), position) = next(draws(SEED, PLAIN.ballots(Race())))
     drawn, decided = answer["working"]
     assert drawn["title"].endswith(f"({place}, batch {batch}, ballot {position}), ticket {ticket}")
@@ -103,7 +101,7 @@ def test_a_printed_tabulator_is_part_of_the_ticket():
     audit = MadeUpAudit(places={"West": [("T1", "1", 50), ("T2", "1", 50)]})
     assert verdict(audit.report) == "incomplete"
     assert verdict(audit.report, [("", *audit.manifests[0][1:])]) == "verified"
-    assert "tabulator T2, batch 1" in failures(changed("West,T1", "West,T2", audit))
+    assert has(changed("West,T1", "West,T2", audit), "failed tickets: tabulator T2, batch 1")
 
 
 def test_a_tabulator_that_is_hashed_but_not_printed():
@@ -112,7 +110,8 @@ def test_a_tabulator_that_is_hashed_but_not_printed():
     assert finding(checked(audit)) == ("verified", True)
     without = verify(audit.report, audit.manifests[:1])
     assert without["verdict"] == "incomplete"
-    assert "The tickets of West follow from the seed: They do not" in str(lines(without))
+    (waiting,) = (c for c in without["checks"] if c["id"] == "tabulator-tickets")
+    assert (waiting["status"], "West" in waiting["title"]) == ("unchecked", True)
     renamed = [audit.manifests[0], ("West", "w", audit.manifests[1][2].replace("T2", "T3"))]
     assert verdict(audit.report, renamed) == "mismatch"
     assert verdict(audit.report.replace(SEED, "1" + SEED)) == "mismatch"
@@ -137,10 +136,10 @@ def test_a_seed_keeps_what_cannot_be_seen(seed):
     answer = checked(audit, seed=re.sub(r"\D", "", seed))
     assert answer["verdict"] == "verified"
     assert ascii(seed) in remarks(answer)
-    assert "differ only in characters that cannot be seen" in lines(answer)[0]
+    assert (ids(answer, "unchecked"), answer["missing"]) == (["seed"], [])
     assert not lines(checked(audit, seed=seed))
     assert "Try it without" not in remarks(checked(audit))
-    assert "The seed: expected" in failures(checked(audit, seed="7"))
+    assert has(checked(audit, seed="7"), 'failed seed: "7"')
 
 
 def test_a_workbook_keeps_the_seeds_space():
@@ -149,7 +148,7 @@ def test_a_workbook_keeps_the_seeds_space():
         book.active.append(row)
     book.save(data)
     answer = verification.verify([File("r", data.getvalue())], [], None, None, None)[0]
-    assert "All 20 tickets" in lines(answer, "passed")[0]
+    assert has(answer, "passed tickets: 20")
 
 
 def test_spaces_added_after_the_audit_are_not_hashed():
@@ -185,7 +184,9 @@ def test_ballots_not_found_count_only_where_a_contest_is_held(where, lost):
     # Where no ballot was found, the report cannot show whether the contest was held.
     for wrong in {int(stated) + (11 if lost == "West" else 1), 0 if lost != "West" else 19}:
         text = text_of(altered(rows, (12, -1), f"{head} {wrong}"))
-        assert ("not found: expected" in failures(verify(text))) == (wrong != int(stated))
+        assert (has(verify(text), f"failed round-totals: not found…found {wrong}")) == (
+            wrong != int(stated)
+        )
 
 
 def test_a_contest_held_in_some_jurisdictions():
@@ -194,7 +195,7 @@ def test_a_contest_held_in_some_jurisdictions():
     assert "Isle," not in audit.report
     answer = checked(audit)
     assert answer["verdict"] == "verified"
-    assert "from 101 ballots in 2 jurisdiction" in str(lines(answer, "passed"))
+    assert has(answer, "passed ballot-draw: 101…2")
     assert 'no ballot from "Isle". Its jurisdictions are "East"' in remarks(answer)
     assert "101 ballots cast, but these manifests hold 100" in remarks(
         verify(audit.report, audit.manifests[:1])
@@ -202,8 +203,8 @@ def test_a_contest_held_in_some_jurisdictions():
     for ballots, expected in [(100, "verified"), (200, "incomplete"), (201, "mismatch")]:
         answer = checked(MadeUpAudit([Race(where=("East",), ballots=ballots)], places))
         assert answer["verdict"] == expected
-        assert ("selects ballots in West too" in str(lines(answer))) == (ballots == 200)
-    assert "may not cover West" in failures(answer)
+        assert (has(answer, "unchecked jurisdictions: West")) == (ballots == 200)
+    assert has(answer, "failed ballot-draw: cover West")
 
 
 @pytest.mark.parametrize(("ballots", "cause"), [(40, True), (41, False)])
@@ -212,17 +213,16 @@ def test_arlos_shortcut_is_named_and_does_not_meet_the_limit(ballots, cause):
     race = Race("Council", reported, ("Ash, Cedar", "Birch, Dogwood"), winners=2, ballots=ballots)
     answer = checked(MadeUpAudit([race], sizes=(8, 12)))
     assert finding(answer) == ("mismatch" if cause else "verified", False)
-    assert ("once the sampled votes reach the number of ballots" in failures(answer)) == cause
-    assert "revised" not in failures(answer)
+    assert has(answer, "failed p-values: BRAVO") == cause
 
 
 def test_the_shortcut_counts_a_ballot_not_found_for_every_loser():
     race = Race(reported={"Ash": 20, "Birch": 10, "Cedar": 9}, ballots=40)
     audit = MadeUpAudit([race], lost=("East", "West"))
-    assert "once the sampled votes" in failures(checked(audit))
-    assert "revised" in failures(changed("Mayor,Targeted,1,1,40", "Mayor,Targeted,1,1,41", audit))
-    assert "revised" in failures(changed("BRAVO", "MINERVA", audit))
-    assert "revised" in failures(changed("Yes,0,", "Yes,0.01,", audit))
+    assert has(checked(audit), "failed p-values: BRAVO")
+    for edit in [("1,1,40", "1,1,41"), ("BRAVO", "MINERVA"), ("Yes,0,", "Yes,0.01,")]:
+        assert has(changed(*edit, audit), "failed p-values:")
+        assert not has(changed(*edit, audit), "failed p-values: BRAVO")
 
 
 def test_the_shortcut_is_no_mismatch_if_the_limit_was_met_anyway():
@@ -251,46 +251,46 @@ def test_every_kind_of_result_is_counted_as_arlo_counts_it(result):
 def test_a_name_may_hold_a_comma():
     race = Race(reported={"Ash, Jr": 80, "Ash": 20}, marks=("Ash, Jr",))
     report = re.sub(r"; Ash: 20; Ballots", "; Ash: 0; Ballots", MadeUpAudit([race]).report)
-    assert "single ballots: 1 round" in str(lines(verify(report), "passed"))
+    assert has(verify(report), "passed round-totals: 1")
 
 
 @pytest.mark.parametrize(
     ("old", "new", "fault"),
     [
-        ("AUDITED,Ash", "AUDITED,Elm", r'Row \d+ \(East.*\): "Elm" is not a valid vote in Mayor'),
-        ("AUDITED,Ash", 'AUDITED,"Ash, Birch"', "is not a valid vote"),
-        ("AUDITED,Ash", "AUDITED,BLANK", r"Round 1, Ash: expected \d+, found \d+"),
-        ("AUDITED,Ash", "NOT_AUDITED,Ash", '"NOT_AUDITED", yet round 1 is finished'),
-        ("AUDITED,Ash", "NOT_FOUND,Ash", r"ballots not found: expected \d, found 0"),
-        ("Targeted,20,Yes", "Targeted,21,Yes", "Draws in round 1: expected 21, found 20.* lost"),
-        ("Targeted,20,Yes", "Targeted,19,Yes", "Votes in round 1: expected at most 19, found 20"),
-        ("20,Yes", "20,No", r"Round 1, Risk Limit Met\?: expected Yes, found No"),
-        ("Yes,0.", "Yes,0.1", r'Round 1, p-value: expected 0\.\d{10}, found "0.1.* revised'),
-        ("Yes,0.", "Yes,x", "p-value"),
-        ("1,1,100", "1,1,99", "Votes in Mayor: expected at most 99 ballots' worth, found 100"),
-        (f"{SEED},Yes", f"{SEED},No", "of one kind Its Online Data Entry setting"),
-        ("Round 1: ", "Round 2: ", r"Draws in round 2: expected 0, found|There are \d+ more"),
-        ("Round 1: 0.", "Round 1: 0.0", r'\), ticket: expected 0\.\d{18}, found "0.0.* spelling'),
-        ("East,E1,", "East,E2,", r"Draw \d+: expected East, batch E1, .* found Row .* another ver"),
+        ("AUDITED,Ash", "AUDITED,Elm", 'failed round-totals: East…"Elm"'),
+        ("AUDITED,Ash", 'AUDITED,"Ash, Birch"', 'failed round-totals: "Ash, Birch"'),
+        ("AUDITED,Ash", "AUDITED,BLANK", "failed round-totals: Round 1, Ash"),
+        ("AUDITED,Ash", "NOT_AUDITED,Ash", 'failed round-totals: "NOT_AUDITED"'),
+        ("AUDITED,Ash", "NOT_FOUND,Ash", "failed round-totals: not found…found 0"),
+        ("Targeted,20,Yes", "Targeted,21,Yes", "failed round-draws: expected 21, found 20"),
+        ("Targeted,20,Yes", "Targeted,19,Yes", "failed sampled-votes: 19, found 20"),
+        ("20,Yes", "20,No", "failed p-values: expected Yes, found No"),
+        ("Yes,0.", "Yes,0.1", 'failed p-values: Round 1…found "0.1'),
+        ("Yes,0.", "Yes,x", 'failed p-values: "x'),
+        ("1,1,100", "1,1,99", "failed reported-votes: Mayor…99…100"),
+        (f"{SEED},Yes", f"{SEED},No", "failed report-kind: Online Data Entry"),
+        ("Round 1: ", "Round 2: ", "failed round-draws: round 1…expected 20"),
+        ("Round 1: 0.", "Round 1: 0.0", 'failed tickets: expected 0.…found "0.0'),
+        ("East,E1,", "East,E2,", "failed ballot-draw: expected East, batch E1…E2"),
     ],
 )
 def test_an_altered_report_is_a_mismatch(old, new, fault):
     answer = changed(old, new)
     assert (*finding(answer), decisions(answer)[0][1]) == ("mismatch", None, "unknown")
-    assert re.search(fault, failures(answer))
+    assert has(answer, fault)
 
 
 def test_rows_lost_repeated_or_put_in_the_wrong_round():
     rows = PLAIN.rows
-    assert "is listed twice" in failures(verify(text_of([*rows, rows[-1]])))
-    assert "has no ticket" in failures(verify(text_of([*rows, ["East", "E9", 1]])))
-    assert "Draws in round 1: expected 20" in failures(verify(text_of(rows[:-1])))
+    assert has(verify(text_of([*rows, rows[-1]])), "failed tickets: twice")
+    assert has(verify(text_of([*rows, ["East", "E9", 1]])), "failed tickets: E9")
+    assert has(verify(text_of(rows[:-1])), "failed round-draws: expected 20")
     empty = verify(text_of(MadeUpAudit(online=False).rows[:12]))
     assert empty["verdict"] == "incomplete"
-    assert "The ballots are the ones the seed selects: The report lists none." in lines(empty)
+    assert has(empty, "unchecked draw:")
     text = MadeUpAudit(sizes=(3, 3), online=False).report
     swapped = re.sub(r"Round ([12]):", lambda match: f"Round {3 - int(match[1])}:", text)
-    assert "is in round 1, after a draw of round 2" in failures(verify(swapped))
+    assert has(verify(swapped), "failed round-draws: round 1…round 2")
 
 
 @pytest.mark.parametrize(("places", "expected"), [(9, "verified"), (8, "mismatch")])
@@ -333,8 +333,8 @@ def test_p_values_at_the_ends_of_the_range():
         assert changed(small.rows[10][5], text, small)["verdict"] == "mismatch"
     large = MadeUpAudit([Race(marks=("Birch",))], sizes=(2,))
     assert changed("No,1.0,", "No,6.25,", large)["verdict"] == "verified"
-    assert "expected 1.0000000000" in failures(changed("No,1.0,", "No,2,", large))
-    assert "expected No, found Yes" in failures(changed("No,1.0,", "Yes,1.0,", large))
+    assert has(changed("No,1.0,", "No,2,", large), "failed p-values: expected 1.0000000000")
+    assert has(changed("No,1.0,", "Yes,1.0,", large), "failed p-values: expected No, found Yes")
     assert changed(PLAIN.rows[10][5], f"{float(PLAIN.rows[10][5]):.0E}")["verdict"] == "mismatch"
 
 
@@ -348,8 +348,8 @@ def test_only_bravo_tests_a_pair_again(method, met):
     race = Race(marks=("Ash",) * 8 + ("Birch",) * 30)
     answer = checked(MadeUpAudit([race], sizes=(8, 20), method=method))
     assert finding(answer) == ("verified", met)
-    assert ("Later round sizes" in str(lines(answer))) == met
-    assert "Later round sizes" not in str(lines(checked(MadeUpAudit(method=method))))
+    assert (has(answer, "unchecked later-sizes:")) == met
+    assert not has(checked(MadeUpAudit(method=method)), "unchecked later-sizes:")
 
 
 def test_a_contest_with_no_loser_or_no_winner():
@@ -362,13 +362,13 @@ def test_a_round_that_is_not_finished():
     answer = checked(MadeUpAudit(finished=False))
     assert finding(answer) == ("incomplete", False)
     assert "Mayor: round 1 is not finished." in answer["remarks"]
-    assert "follows from the totals: No round is finished." in lines(answer)[-1]
+    assert has(answer, "unchecked p-values:")
     assert finding(checked(MadeUpAudit(sizes=(1, 9), finished=False))) == ("verified", False)
     rows = MadeUpAudit(sizes=(1, 19)).rows
     rows[10][4:7] = "No", "", ""
     answer = verify(text_of(rows))
     assert finding(answer) == ("mismatch", False)
-    assert "the totals A finished round comes after" in failures(answer)
+    assert has(answer, "failed p-values:")
 
 
 def hand_tally(ash, birch, size=100, listed=None):
@@ -393,8 +393,7 @@ def test_a_full_hand_tally_decides(ash, birch, remark):
     assert finding(answer) == ("verified", False)
     assert f"Mayor was counted by hand: {remark} reported." in answer["remarks"]
     assert decisions(answer) == [("Mayor", "counted", 0)]
-    assert answer["risk_summary"].startswith("The audit was a full hand count")
-    assert "there is no sample to check" in str(lines(answer))
+    assert has(answer, "unchecked draw:")
     older = text.replace("FULL HAND TALLY ", "").replace("Vote Totals", "Tabulated Votes")
     assert (
         verdict(older.replace("Audit Math Type", "Other").replace("Audit Type", "")) == "verified"
@@ -404,14 +403,14 @@ def test_a_full_hand_tally_decides(ash, birch, remark):
 @pytest.mark.parametrize(
     ("rows", "fault"),
     [
-        (hand_tally(60, 40, listed=59), "The total for Ash: expected 59, found 60."),
-        (hand_tally(60, 40, size=99), "Ballots in a full hand tally: expected 100, found 99."),
-        (hand_tally(61, 40), "Votes in all: expected at most 100 ballots' worth, found 101."),
-        (PLAIN.rows + hand_tally(60, 40)[11:], "one kind It holds both a sample and a full"),
+        (hand_tally(60, 40, listed=59), "failed hand-tally: Ash…expected 59, found 60"),
+        (hand_tally(60, 40, size=99), "failed hand-tally: expected 100, found 99"),
+        (hand_tally(61, 40), "failed hand-tally: 100…found 101"),
+        (PLAIN.rows + hand_tally(60, 40)[11:], "failed report-kind: hand tally"),
     ],
 )
 def test_a_hand_tally_must_add_up(rows, fault):
-    assert fault in failures(verify(text_of(rows)))
+    assert has(verify(text_of(rows)), fault)
 
 
 @pytest.mark.parametrize(
@@ -444,17 +443,15 @@ def test_a_seed_that_a_spreadsheet_changed(shown, true):
     answer = verify(text, MANIFESTS, seed=true)
     assert answer["verdict"] == "verified"
     assert "checked against the published seed" in remarks(answer)
-    assert ("rounded by a spreadsheet" in failures(verify(text))) == (true == SEED)
+    assert (has(verify(text), f"failed tickets: {shown}…rounded")) == (true == SEED)
     assert ("rounded by a spreadsheet" in remarks(verify(text))) == (true == SEED)
     for other in ("32" + SEED[2:], "0", "x"):
-        assert f'The seed: expected "{other}", found "{shown}"' in failures(
-            verify(text, seed=other)
-        )
+        assert has(verify(text, seed=other), f'failed seed: expected "{other}", found "{shown}"')
 
 
 def test_a_seed_one_digit_off_is_a_mismatch():
-    assert "The seed: expected" in failures(verify(REPORT, MANIFESTS, seed=SEED[:-1] + "5"))
-    assert "rounded by a spreadsheet" in failures(verify(REPORT, seed="3.14159E+19"))
+    assert has(verify(REPORT, MANIFESTS, seed=SEED[:-1] + "5"), "failed seed:")
+    assert has(verify(REPORT, seed="3.14159E+19"), "failed seed: 3.14159E+19…rounded")
 
 
 def test_manifests_are_matched_by_name_file_name_or_contents():
@@ -471,12 +468,12 @@ def test_manifests_are_matched_by_name_file_name_or_contents():
     ]:
         answer = verify(twins.report, [(*first, text), (*second, text)])
         assert answer["verdict"] == expected, (first, second)
-    assert "b is used: Old Ash has two manifests." in lines(answer)
-    assert "This needs the manifest of Ash County." in str(lines(answer))
+    assert has(answer, "unchecked manifest-used: Old Ash")
+    assert has(answer, "unchecked ballot-draw: Ash County")
     unnamed = [("", name, text) for _, name, text in reversed(MANIFESTS)]
     answer = verify(REPORT, [*unnamed, ("", "spare", "Batch,Ballots\nZ,5\n")])
     assert "0.csv was taken as the manifest of East." in answer["remarks"]
-    assert "spare is matched to a jurisdiction: It fits none" in str(lines(answer))
+    assert has(answer, "unchecked manifest-matched:")
     assert verdict(REPORT, [MANIFESTS[0], ("", "w", "Batch,Ballots\nW1,5\n")]) == "mismatch"
 
 
@@ -503,8 +500,8 @@ def test_a_hand_tally_of_a_vote_for_two():
 
 def test_a_draw_in_a_round_that_the_report_lacks():
     rows = MadeUpAudit(sizes=(3, 1), online=False).rows
-    assert "Draws in round 2: expected 0, found 1" in failures(
-        verify(text_of(rows[:11] + rows[12:]))
+    assert has(
+        verify(text_of(rows[:11] + rows[12:])), "failed round-draws: round 2…expected 0, found 1"
     )
 
 
@@ -512,12 +509,12 @@ def test_a_draw_in_a_round_that_the_report_lacks():
 def test_a_finished_round_needs_its_p_value(cells):
     rows = PLAIN.rows
     rows[10][4:7] = cells
-    assert "p-value: expected" in failures(verify(text_of(rows)))
+    assert has(verify(text_of(rows)), 'failed p-values: found ""')
 
 
 def test_a_hand_tally_of_no_ballots():
     text = text_of(hand_tally(60, 40, size=0)).replace("1,1,100", "1,1,1")
-    assert "Ballots in a full hand tally: expected 1, found 0" in failures(verify(text))
+    assert has(verify(text), "failed hand-tally: expected 1, found 0")
 
 
 def test_the_most_rounds_and_pairs_that_a_report_may_hold():
@@ -538,15 +535,15 @@ def test_the_most_draws_that_a_report_may_hold():
     assert verdict(text_of(rows)) == "incomplete"
 
 
-def test_the_words_for_a_hand_tally_and_a_capped_p_value():
+def test_the_p_value_of_a_hand_tally_is_0_and_no_other_is_above_1():
     large = text_of(hand_tally(MAX_DRAWS + 1, 10, size=10**9)).replace("1,1,100", f"1,1,{10**9}")
-    assert "A full hand tally: p = 0 after" in lines(verify(large), "passed")[-1]
+    assert has(verify(large), "passed p-values: p = 0")
     losing = checked(MadeUpAudit([Race(marks=("Birch",))]))
-    assert "BRAVO: p = 1 after" in lines(losing, "passed")[-1]
+    assert has(losing, "passed p-values: BRAVO…p = 1")
 
 
 def test_every_wrong_ticket_is_counted():
-    assert re.search(r"There are \d+ more", lines(changed(SEED, "7"), "failed")[0])
+    assert re.search(r"\d+ more", lines(changed(SEED, "7"), "failed")[0])
 
 
 def test_a_jurisdiction_passed_over_only_at_the_last_draw():
@@ -555,10 +552,10 @@ def test_a_jurisdiction_passed_over_only_at_the_last_draw():
     order = [next(stream)[1][0][0] for _ in range(20)]
     size = next(n for n, place in enumerate(order, 1) if place != order[0])
     audit = MadeUpAudit([Race(where=(order[0],), ballots=99)], places, (size,))
-    assert "no jurisdiction was left out" in str(lines(checked(audit)))
+    assert has(checked(audit), "unchecked jurisdictions:")
 
 
 def test_no_jurisdiction_is_added_to_a_contest_that_has_all_its_ballots():
     places = {"East": [(None, "E", 100)], "Isle": [(None, "I", 1)]}
     answer = checked(MadeUpAudit([Race(where=("East",))], places))
-    assert "from 100 ballots in 1 jurisdiction" in str(lines(answer, "passed"))
+    assert has(answer, "passed ballot-draw: 100…1")

@@ -16,7 +16,7 @@ from tallycheck.sampling.pcg64 import uniforms_from
 from tallycheck.verify.arlo.batch.contents import Lead
 from tallycheck.verify.arlo.batch.draw import stream
 from tallycheck.verify.example import example_files
-from verifying import failures
+from verifying import failures, has
 
 
 @pytest.mark.parametrize("entropy", [0, 1, 2**32, 2**127 + 5, 2**200 - 1, 2**256 - 1])
@@ -51,21 +51,31 @@ def test_a_missing_file_is_asked_for_and_accuses_nobody(lost):
 @pytest.mark.parametrize(
     ("path", "old", "new", "found"),
     [
-        ("report", made_up.SEED, made_up.SEED[::-1], "ticket"),
-        ("report", ",Yes,0.0", ",Yes,0.01", "p-value"),
-        ("report", ",11,Yes,", ",11,No,", "Risk Limit Met?: expected Yes"),
-        ("report", ",11,Yes,", ",10,Yes,", "more often than it was drawn"),
-        ("report", "Ash: +2; Birch: -2,4", "Ash: +2; Birch: -2,2", "change in margin"),
-        ("report", "Ash: 205; Birch: 90,,", "Ash: 203; Birch: 92,,", "change in votes"),
-        ("report", "Elm Ridge,Box 12", "Elm Ridge,Box 8", "ticket"),
-        ("manifests/Elm", "Box 8,60", "Box 8,61", "Ballots cast: expected 3,061"),
-        ("manifests/Elm", "Box 8,60\n", "", '"Box 8" is in totals'),
-        ("totals/Elm", "Box 8,31", "Box 8,30", "Votes from batches, Ash"),
+        ("report", made_up.SEED, made_up.SEED[::-1], "failed batch-tickets:"),
+        ("report", ",Yes,0.0", ",Yes,0.01", "failed p-values: p-value"),
+        ("report", ",11,Yes,", ",11,No,", "failed p-values: expected Yes"),
+        ("report", ",11,Yes,", ",10,Yes,", "failed batch-draw: round 1"),
+        (
+            "report",
+            "Ash: +2; Birch: -2,4",
+            "Ash: +2; Birch: -2,2",
+            'failed batch-figures: expected 4, found "2"',
+        ),
+        (
+            "report",
+            "Ash: 205; Birch: 90,,",
+            "Ash: 203; Birch: 92,,",
+            "failed batch-figures: Ash…expected",
+        ),
+        ("report", "Elm Ridge,Box 12", "Elm Ridge,Box 8", "failed batch-tickets: Box 8"),
+        ("manifests/Elm", "Box 8,60", "Box 8,61", "failed batch-totals: expected 3,061"),
+        ("manifests/Elm", "Box 8,60\n", "", 'failed batch-files: "Box 8"'),
+        ("totals/Elm", "Box 8,31", "Box 8,30", "failed batch-totals: Ash"),
         (
             "totals/Elm",
             "Box 12,262,130\nBox 11,201,141",
             "Box 12,201,141\nBox 11,262,130",
-            "reported",
+            "failed batch-figures: reported votes",
         ),
     ],
 )
@@ -74,7 +84,7 @@ def test_an_alteration_is_caught(path, old, new, found):
     name = next(name for name in files if name.startswith(path))
     assert old in files[name]
     answer = verify(files | {name: files[name].replace(old, new, 1)})
-    assert found in failures(answer)
+    assert has(answer, found)
     assert answer["risk_limit_met"] is not True
     assert answer["contests"][0]["decision"] != "confirm"
 
@@ -86,7 +96,7 @@ def test_a_batch_swapped_for_one_with_a_true_ticket_is_caught():
     files["report.csv"] = made_up.files(size=8, miscount=0)["report.csv"].replace(
         "Mayor,8,", "Mayor,9,"
     )
-    assert "Draw 9: expected" in failures(verify(files))
+    assert has(verify(files), "failed batch-draw: Draw 9")
 
 
 def test_a_count_of_every_batch_is_not_called_a_confirmation():
@@ -156,7 +166,7 @@ def test_a_report_alone_must_list_every_draw():
     report = made_up.files()[name]
     assert verify({name: report})["verdict"] == "incomplete"
     longer = report.replace("1,Mayor,11,", "1,Mayor,12,")
-    assert "Draws in round 1" in str(failures(verify({name: longer})))
+    assert has(verify({name: longer}), "failed draw-counts: expected 12, found 11")
 
 
 @pytest.mark.parametrize("lead", [Lead((0,), (1,)), Lead((1, 2), (0,)), Lead((0,), ())])

@@ -9,7 +9,7 @@ from tallycheck import InputError
 from tallycheck.commands import uploads
 from tallycheck.files.arlo_batches import read_batch_table
 from tallycheck.files.tables.reader import File
-from verifying import failures, lines
+from verifying import assert_says, failures, has, lines
 
 # Batches that voted only for the loser can hide no overstatement, and so are never drawn.
 PINE = {("Pine", f"P{n:02}"): (1, 0, 1) for n in range(50)}
@@ -45,20 +45,20 @@ def test_one_missing_file_is_asked_for_by_name(lost, lacks):
 def test_a_jurisdiction_with_no_sampled_batch_is_missed_by_its_ballots(without):
     files = Audit([Race(batches=BATCHES | PINE)], without=without).files
     given = {name: text for name, text in files.items() if "Pine" not in name}
-    gaps = "The files hold 3,060 of its 3,110 ballots", NO_DRAW, *["each p-value"] * len(without)
+    gaps = "unchecked batch-totals: 3,060…3,110", NO_DRAW, *["p-values:"] * len(without)
     says(given, *gaps, "lacks the files of any")
 
 
 def test_files_short_of_ballots_but_not_of_the_batches_votes_do_not_match():
     audit = Audit([Race(unbatched=12)])
     audit.sections["CONTESTS"][0]["Total Ballots Cast"] = 3061
-    says(audit.files, "Ballots cast: expected 3,060", "differ from the result")
+    says(audit.files, "failed batch-totals: expected 3,060", "differ from the result")
 
 
 def test_totals_with_no_votes_are_not_drawn_from():
     audit = Audit()
     blank = Audit([Race(batches={key: (n, 0, 0) for key, (n, *_) in BATCHES.items()})]).files
-    assert "The files hold 3,060 of its 3,060" in str(lines(checked(blank | audit.report)))
+    assert has(checked(blank | audit.report), "unchecked batch-totals: 3,060…3,060")
 
 
 @pytest.mark.parametrize(
@@ -73,8 +73,8 @@ def test_a_card_style_audit_counts_the_ballots_that_hold_the_contest(math, cast,
         rows = [line.split(",") for line in files[name].splitlines()[1:]]
         head = "Batch Name,Number of Ballots,Mayor - Number of Ballots\n"
         files[name] = head + "".join(f"{batch},{2 * int(size)},{size}\n" for batch, size in rows)
-    found = failures(checked(files))
-    assert f"Ballots cast: expected {fault}" in found if fault else not found
+    answer = checked(files)
+    assert has(answer, f"failed batch-totals: {fault}") if fault else not failures(answer)
 
 
 def test_other_tables_are_left_with_the_reason():
@@ -188,12 +188,12 @@ def by_rule(*counties):
 
 WITH_BOTH = BATCHES | PINE | OAK
 EXTRAS = by_rule(PINE, OAK)
-NO_RULE = "unchecked The extra batches…They fit no rule known here"
+NO_RULE = "unchecked extra-batches:"
 
 
 def rule_found(audit, *phrases, **more):
     passed = lines(says(audit.files | more, *phrases), "passed")
-    return next((line.partition(": ")[2] for line in passed if "extra batches" in line), None)
+    return next((line.partition("extra-batches: ")[2] for line in passed if "extra-" in line), None)
 
 
 def test_extras_by_georgias_rule_follow_the_first_round():
@@ -201,7 +201,7 @@ def test_extras_by_georgias_rule_follow_the_first_round():
     lakes = {key for key in BATCHES if key[0] != race.sample()[0][0]}
     extras = by_rule(lakes, PINE, OAK)
     audit = Audit([Race(batches=WITH_BOTH, sizes=(1, 10), extras=extras)])
-    assert rule_found(audit) == "3 extra batches, by Georgia's rule."
+    assert_says([rule_found(audit)], "3…Georgia")
 
 
 def test_a_rounds_totals_may_count_the_extras():
@@ -231,10 +231,7 @@ def test_extras_by_marylands_rule():
         "m/None/m.csv": "Batch Name,Number of Ballots\n",
         "t/None/t.csv": "Batch Name,Ash,Birch\n",
     }
-    assert (
-        rule_found(Audit([race], required=(UNDRAWN,)), **empty)
-        == "2 extra batches, by Maryland's rule."
-    )
+    assert_says([rule_found(Audit([race], required=(UNDRAWN,)), **empty)], "2…Maryland")
 
 
 @pytest.mark.parametrize(
@@ -245,7 +242,7 @@ def test_an_extra_in_a_combined_row(extras, lists_members, remarks):
     pair = (EXTRAS[0], next(key for key in PINE if key != EXTRAS[0]))
     audit = Audit([Race(batches=WITH_BOTH, extras=extras)], pair, lists_members=lists_members)
     audit.sections["SAMPLED BATCHES"].pop()
-    assert rule_found(audit, *remarks) == "2 extra batches, by Georgia's rule."
+    assert_says([rule_found(audit, *remarks)], "2…Georgia")
 
 
 def test_an_extra_that_no_rule_calls_for_is_not_excused_by_being_listed():
@@ -258,7 +255,7 @@ def test_only_a_card_style_audit_reads_a_contests_own_column_of_ballots():
     own = files[name].replace("\n", ",1\n").replace(",1", ",Mayor - Number of Ballots", 1)
     says(files | {name: own})
     longer = files | {name: files[name] + "Box 99,5\n"}
-    says(longer, '"Box 99" is in manifests', "Ballots cast: expected 3,065")
+    says(longer, 'failed batch-files: "Box 99"', "failed batch-totals: expected 3,065")
 
 
 @pytest.mark.parametrize("heading", ["Clerk - ", "Other - "], ids=["some", "all"])
@@ -268,12 +265,12 @@ def test_a_nested_contest_is_not_redrawn_while_one_above_it_lacks_batches(headin
     files = {n: t.replace("Clerk - ", heading) for n, t in audit.files.items() if "Pine" not in n}
     answer = checked(files)
     assert failures(answer) == ""
-    assert lines(answer)[0].startswith("Mayor: the sampled batches are exactly")
+    assert_says(lines(answer)[:1], NO_DRAW)
 
 
 def test_batches_that_could_hide_no_error_give_no_weights_to_draw_by():
     lopsided = Audit([Race(batches={key: (n, 0, n) for key, (n, *_) in BATCHES.items()})]).files
-    assert "the sampled batches are exactly" in str(lines(checked(lopsided | Audit().report)))
+    assert has(checked(lopsided | Audit().report), "unchecked batch-draw:")
 
 
 def table(*rows):
@@ -322,5 +319,5 @@ def test_georgia_adds_a_batch_of_each_kind_that_the_draw_missed_and_then_makes_u
         for name, text in audit.files.items()
         if name.startswith("manifests")
     }
-    assert rule_found(audit, **manifests) == "2 extra batches, by Georgia's rule."
-    assert "every manifest and totals file. Extras do not" in lines(checked(audit.report))[-1]
+    assert_says([rule_found(audit, **manifests)], "2…Georgia")
+    assert has(checked(audit.report), "unchecked extra-batches:")

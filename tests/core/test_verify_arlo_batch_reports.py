@@ -6,14 +6,14 @@ import numpy
 import pytest
 
 from made_up_arlo_batch import BATCHES, ELM, NO_DRAW, SEED, Audit, Race, checked, says
-from verifying import assert_says, failures, lines, verify
+from verifying import assert_says, has, ids, verify
 
 THREE = {key: (*batch, 0) for key, batch in BATCHES.items()}
 DRAWN = Race().sample()
 UNDRAWN = [key for key in ELM if key not in DRAWN]
 PAIR = (DRAWN[0], UNDRAWN[0])
-NO_P_VALUE = "unchecked Mayor: each p-value…needs every manifest"
-AT_LEAST = "unchecked Mayor: each p-value…shows only that p is at least"
+NO_P_VALUE = "Mayor unchecked p-values: manifest"
+AT_LEAST = "Mayor unchecked p-values: at least"
 NO_FILES = ["lacks every jurisdiction's manifests", "lacks every jurisdiction's batch totals"]
 COUNTED = "every batch was counted, and the outcome is as reported"
 
@@ -31,15 +31,14 @@ def printing(audit, p_value, met="Yes"):
 def test_the_whole_answer_for_a_plain_audit():
     audit, race = Audit(), Race()
     answer, p_value = says(audit.files, show_draw=2), audit.p_value(race, 1)
-    assert lines(answer, "passed")[-1].endswith(f"MACRO: p = {p_value:.4g} after round 1.")
+    assert has(answer, f"passed p-values: MACRO: p = {p_value:.4g}…1")
     assert answer["recomputed"] == [
         "all 11 draws",
         "every ticket",
         "every discrepancy",
         "the p-value of 1 contest",
     ]
-    assert answer["risk_summary"] == "The risk limit of 10% was met in Mayor."
-    assert_says(answer["remarks"], "This shows that the report agrees")
+    assert (answer["risk_limit_met"], len(answer["remarks"])) == (True, 1)
     (found,), (decision, draw) = answer["contests"], answer["working"]
     assert found["draws"]["head"][0] == "Draw"
     assert found["figures"][-1] == ("Round 1: size, and Arlo's suggestion", "11, 11")
@@ -119,7 +118,7 @@ def test_a_report_alone_gives_the_p_value_only_where_it_follows(audit, gap, is_e
     )
     assert (found["figures"][-1][0] == "The p-value is at least") == (gap == [AT_LEAST])
     assert "Arlo's suggestion" not in str(found["figures"])
-    assert not any("manifests agree" in line for line in lines(answer, "passed"))
+    assert "batch-files" not in ids(answer)
 
 
 LEAST = Audit([Race(batches=THREE)]).p_value(Race(batches=THREE), 1)
@@ -129,12 +128,12 @@ LEAST = Audit([Race(batches=THREE)]).p_value(Race(batches=THREE), 1)
     ("printed", "met", "ended", "phrase"),
     [
         (LEAST - 1e-8, "Yes", "2026-01-01", AT_LEAST),
-        (LEAST - 1e-4, "Yes", "2026-01-01", "p-value: expected at least"),
+        (LEAST - 1e-4, "Yes", "2026-01-01", "failed p-values: at least"),
         (LEAST - 1e-4, "Yes", "2024-01-01", AT_LEAST),
-        ("low", "Yes", "2026-01-01", "p-value: expected at least"),
-        ("-0.5", "Yes", "2026-01-01", "p-value: expected at least"),
+        ("low", "Yes", "2026-01-01", 'failed p-values: "low"'),
+        ("-0.5", "Yes", "2026-01-01", 'failed p-values: "-0.5"'),
         ("0.1", "Yes", "2026-01-01", AT_LEAST),
-        ("0.2", "Yes", "2026-01-01", "Risk Limit Met?: expected No, found Yes"),
+        ("0.2", "Yes", "2026-01-01", "failed p-values: expected No, found Yes"),
     ],
 )
 def test_a_report_alone_may_not_print_less_than_the_least_p_value(printed, met, ended, phrase):
@@ -144,7 +143,7 @@ def test_a_report_alone_may_not_print_less_than_the_least_p_value(printed, met, 
 
 def test_the_least_p_value_of_a_round_is_from_its_own_draws_and_earlier_ones():
     audit = Audit([Race(batches=THREE, sizes=(4, 7))])
-    says(printing(audit, 0.2, "No").report, NO_DRAW, "Round 1, p-value: expected at", *NO_FILES)
+    says(printing(audit, 0.2, "No").report, NO_DRAW, 'failed p-values: Round 1…"0.2"', *NO_FILES)
 
 
 def test_arlo_once_stopped_at_the_limit():
@@ -153,10 +152,9 @@ def test_arlo_once_stopped_at_the_limit():
         printing(Audit([race], ended=day), 0.0625) for day in ("2024-10-24", "2024-10-25")
     )
     answer = says(stopped.files)
-    variant = ", stopping at the limit in ticket order (before 24 October 2024)"
-    assert f"MACRO{variant}: p = 0.0625" in lines(answer, "passed")[-1]
-    assert answer["working"][0]["lines"][-1] == f"So p = 0.0625000000{variant}."
-    says(now.files, "Round 1, p-value: expected 0.0004882812")
+    assert has(answer, "passed p-values: ticket order…2024…0.0625")
+    assert_says(answer["working"][0]["lines"][-1:], "0.0625000000…ticket order")
+    says(now.files, "failed p-values: expected 0.0004882812")
 
 
 def test_a_p_value_on_the_limit_meets_it_as_in_arlo():
@@ -175,8 +173,8 @@ def test_a_p_value_on_the_limit_meets_it_as_in_arlo():
 @pytest.mark.parametrize(
     ("sizes", "remarks"),
     [
-        ((10,), ["round 1 has 10 draws where Arlo suggests 11; before February 2024"]),
-        ((4, 7), ["round 1 has 4 draws where Arlo suggests 11; officials may choose another."]),
+        ((10,), ["10…11…2024"]),
+        ((4, 7), ["4…11…choose"]),
     ],
 )
 def test_a_size_that_arlo_would_not_suggest_is_remarked_on(sizes, remarks):
@@ -207,11 +205,11 @@ def test_a_count_of_every_batch_decides(race, outcome):
 def test_an_unfinished_round_is_said_to_be_so_and_held_only_to_what_it_shows():
     audit = printing(Audit(), "", "No")
     edited(audit, "ROUNDS", 0, Audited_Votes="Ash: 0; Birch: 0")
-    says(audit.files, "No round is finished", "round 1 is not finished")
+    says(audit.files, "unchecked p-values:", "round 1 is not finished")
     says(edited(audit, "ROUNDS", 0, Sample_Size=12).report, NO_DRAW, NO_P_VALUE, *NO_FILES)
     edited(audit, "ROUNDS", 0, Sample_Size=11, Reported_Votes="Ash: 0; Birch: 0")
-    assert "Round 1, reported votes, Ash" in failures(checked(audit.files))
-    says(printing(Audit(), "").files, 'p-value: expected 0.06…found ""')
+    assert has(checked(audit.files), "failed batch-figures: Round 1, reported votes, Ash")
+    says(printing(Audit(), "").files, 'failed p-values: expected 0.06…found ""')
 
 
 def test_the_summary_is_open_only_while_no_contest_is_known_to_fall_short():
@@ -226,24 +224,24 @@ WRONG = "Ash: 1; Birch: 1"
 @pytest.mark.parametrize(
     ("section", "index", "cells", "phrases"),
     [
-        ("ROUNDS", 0, {"Batches_Sampled": 8}, ["Round 1, batches: expected 7, found 8"]),
-        ("ROUNDS", 0, {"Ballots_Sampled": 8}, ["Round 1, ballots: expected 2000, found 8"]),
-        ("ROUNDS", 0, {"Audited_Votes": WRONG}, ["Round 1, audited votes, Ash: expected 1,274"]),
-        ("ROUNDS", 0, {"Audited_Votes": "Ash: 1"}, ["the candidates are not the contest's"]),
-        ("SAMPLED BATCHES", -1, {"Audit_Results": WRONG}, ["Totals, audit results, Ash"]),
+        ("ROUNDS", 0, {"Batches_Sampled": 8}, ["failed batch-figures: expected 7, found 8"]),
+        ("ROUNDS", 0, {"Ballots_Sampled": 8}, ["failed batch-figures: expected 2000, found 8"]),
+        ("ROUNDS", 0, {"Audited_Votes": WRONG}, ["failed batch-figures: Ash…expected 1,274"]),
+        ("ROUNDS", 0, {"Audited_Votes": "Ash: 1"}, ["unchecked contest-readable: Audited Votes"]),
+        ("SAMPLED BATCHES", -1, {"Audit_Results": WRONG}, ["failed batch-figures: Totals…Ash"]),
         ("SAMPLED BATCHES", -1, {"Audit_Results": ""}, []),
-        ("SAMPLED BATCHES", 0, {"Ticket_Numbers": "?"}, ['cannot read "?"']),
+        ("SAMPLED BATCHES", 0, {"Ticket_Numbers": "?"}, ['unchecked contest-readable: "?"']),
         (
             "SAMPLED BATCHES",
             0,
             {"Ballots_in_Batch": 1},
-            ["(Elm Ridge, batch Box 10), ballots: expected 120, found 1", "Round 1, ballots"],
+            ["failed batch-files: Box 10…expected 120, found 1", "failed batch-figures: Round 1"],
         ),
         (
             "CONTESTS",
             0,
             {"Total_Ballots_Cast": 3061},
-            ["Ballots cast: expected 3,060, found 3,061"],
+            ["failed batch-totals: expected 3,060, found 3,061"],
         ),
     ],
 )
@@ -256,28 +254,26 @@ def test_a_drawn_batch_without_its_figures_is_a_fault_only_where_the_draw_is_kno
     audit = Audit(without=("Reported Votes", "Audited Votes"))
     audit.sections["SAMPLED BATCHES"].pop()
     edited(audit, "SAMPLED BATCHES", 0, **{column: ""})
-    says(audit.files, "failed Mayor: each p-value…Box 10 was drawn in a finished round, but has no")
-    says(audit.report, NO_DRAW, "unchecked Mayor: its figures can be read…Box 10", *NO_FILES)
+    says(audit.files, "Mayor failed p-values: Box 10")
+    says(audit.report, NO_DRAW, "Mayor unchecked contest-readable: Box 10", *NO_FILES)
 
 
 def test_a_member_without_its_combined_row_has_no_count():
     audit = Audit(combined=PAIR, lists_members=True)
     del audit.sections["SAMPLED BATCHES"][-2]
-    assert f"{PAIR[0][1]} was drawn in a finished round, but has no" in failures(
-        checked(audit.files)
-    )
+    assert has(checked(audit.files), f"failed p-values: {PAIR[0][1]}")
 
 
 def test_a_row_twice_or_of_no_known_batch_is_a_fault():
     twice, unknown = Audit(), Audit()
     twice.sections["SAMPLED BATCHES"].insert(0, twice.sections["SAMPLED BATCHES"][0])
-    assert "Elm Ridge, batch Box 10 is listed twice" in failures(checked(twice.files))
+    assert has(checked(twice.files), "failed batch-rows: Elm Ridge, batch Box 10")
     edited(unknown, "SAMPLED BATCHES", 0, Batch_Name="Box 99")
-    assert 'the manifest has no batch "Box 99"' in failures(checked(unknown.files))
+    assert has(checked(unknown.files), 'failed batch-files: "Box 99"')
     combined = edited(
         Audit(combined=PAIR), "SAMPLED BATCHES", -2, Combined_Batch=f"Combines {PAIR[0][1]}, Box 99"
     )
-    assert 'the manifest has no batch "Box 99"' in failures(checked(combined.files))
+    assert has(checked(combined.files), 'failed batch-files: "Box 99"')
 
 
 def test_a_wrong_ticket_is_named_with_the_right_one_and_is_not_counted_as_a_lost_row():
@@ -286,15 +282,17 @@ def test_a_wrong_ticket_is_named_with_the_right_one_and_is_not_counted_as_a_lost
     edited(audit, "SAMPLED BATCHES", 0, Ticket_Numbers="Round 1: 0.1, 0.2")
     says(
         audit.report,
-        f"expected {first}, found 0.1…A ticket depends",
+        f"failed batch-tickets: expected {first}, found 0.1",
         NO_DRAW,
         NO_P_VALUE,
         *NO_FILES,
     )
     assert first < second
-    assert "Row order matters" in failures(checked(audit.files))
+    assert has(checked(audit.files), "failed batch-draw:")
     edited(audit, "AUDIT SETTINGS", 0, Random_Seed="2.7E+19")
-    assert failures(checked(audit.files, seed=None)).count("looks rounded") == 2
+    rounded = checked(audit.files, seed=None)
+    assert has(rounded, "failed batch-tickets: 2.7E+19")
+    assert has(rounded, "failed batch-draw: 2.7E+19")
 
 
 def test_a_combined_row_may_leave_out_tickets_but_no_round_may_list_too_many():
@@ -305,7 +303,7 @@ def test_a_combined_row_may_leave_out_tickets_but_no_round_may_list_too_many():
     says(audit.files)
     says(audit.report, NO_DRAW, NO_P_VALUE, *NO_FILES)
     longer = edited(Audit(combined=PAIR), "ROUNDS", 0, Sample_Size=10)
-    assert "Draws in round 1: expected 10, found 11" in failures(checked(longer.report))
+    assert has(checked(longer.report), "failed draw-counts: expected 10, found 11")
 
 
 def test_a_members_name_may_hold_a_comma():
@@ -321,7 +319,10 @@ def test_a_members_name_may_hold_a_comma():
 
 def test_a_finished_rounds_reported_votes_are_checked_though_some_rows_lack_the_contest():
     audit = Audit([Race(), Race("Clerk", ELM, (5,))])
-    says(edited(audit, "ROUNDS", 1, Reported_Votes=WRONG).files, "failed Clerk: …reported votes")
+    says(
+        edited(audit, "ROUNDS", 1, Reported_Votes=WRONG).files,
+        "Clerk failed batch-figures: reported votes",
+    )
 
 
 def test_a_batch_drawn_early_for_another_contest_may_be_counted_for_this_one_later():
@@ -336,7 +337,7 @@ def test_a_batch_drawn_early_for_another_contest_may_be_counted_for_this_one_lat
 def test_a_nested_contest_needs_one_above_it():
     for parent in ("Nobody", "Mayor"):
         audit = edited(Audit(), "CONTESTS", 0, Sample_Nested_Under=parent)
-        says(audit.files, "Sample Nested Under: no such contest above it")
+        says(audit.files, "unchecked contest-readable: Sample Nested Under")
 
 
 def test_a_members_row_may_follow_the_combined_row_that_has_its_name():
@@ -356,13 +357,13 @@ def test_a_nested_contest_is_drawn_from_the_batches_above_it_in_order_of_name():
     audit = edited(
         Audit([above, Race("Clerk", by_name=True)]), "CONTESTS", 1, Sample_Nested_Under="Mayor"
     )
-    assert "sorted by name, nested under Mayor" in str(lines(says(audit.files), "passed"))
+    assert has(says(audit.files), "Clerk passed batch-draw: Mayor")
 
 
 def test_an_older_reports_totals_need_not_be_the_batches():
     files = Audit([Race(unbatched=12)], without=("Vote Totals from Batches",)).files
     files["report.csv"] = files["report.csv"].replace("Vote Totals", "Tabulated Votes")
-    assert "the batches add up to the reported result" in str(lines(checked(files), "passed"))
+    assert has(checked(files), "passed batch-totals:")
 
 
 def test_a_later_unfinished_round_leaves_the_p_value_and_its_own_totals_alone():

@@ -9,7 +9,7 @@ import pytest
 from made_up_arlo import SEED, draws, text_of
 from tallycheck.commands import verification
 from tallycheck.files.tables.reader import File
-from verifying import failures, lines, verify
+from verifying import failures, has, verify
 
 CASES = [
     "inyo-2020-11",
@@ -65,7 +65,7 @@ def test_published_reports_give_the_right_answers(public, case):
     answer = verify((folder / case / "report.csv").read_text(), manifests)
     assert not failures(answer)
     assert answer["verdict"] == ("verified" if "two_rounds" in case else "incomplete")
-    assert ("only by Arlo's rule" in answer["risk_summary"]) == case.endswith("rounds-11")
+    assert bool(answer["caveats"]) == case.endswith("rounds-11")
     assert [contest["name"] for contest in answer["contests"]] == list(right)
     for contest in answer["contests"]:
         rounds, figures = right[contest["name"]]["rounds"], dict(contest["figures"])
@@ -89,20 +89,20 @@ def test_an_honest_report_is_consistent():
 @pytest.mark.parametrize(
     ("old", "new", "fault"),
     [
-        (SEED, "7", "ticket: expected"),
-        ("Ash: 140", "Ash: 139", "p-value: expected"),
-        ("1,1,200", "1,1,199", "Total Ballots Cast: expected 200"),
-        ("East,T,1,", "East,T,2,", "ticket: expected"),
-        ("Yes,0.0", "Yes,0.00", "p-value: expected"),
-        ("30,Yes", "30,No", "Risk Limit Met?: expected Yes"),
-        ("BLANK,1", "BLANK,", "discrepancy: expected 1"),
-        ("AUDITED,Ash,Ash", "AUDITED,Birch,Ash", "discrepancy: expected -2"),
-        ("AUDITED,Ash,Ash", "NOT_FOUND,Ash,Ash", "discrepancy: expected 2"),
-        ("Birch: 0", "Birch: 1", "Round 1, Birch: expected 0"),
+        (SEED, "7", "failed tickets:"),
+        ("Ash: 140", "Ash: 139", "failed p-values: p-value"),
+        ("1,1,200", "1,1,199", "failed ballots-cast: expected 200"),
+        ("East,T,1,", "East,T,2,", "failed tickets:"),
+        ("Yes,0.0", "Yes,0.00", "failed p-values: p-value"),
+        ("30,Yes", "30,No", "failed p-values: expected Yes"),
+        ("BLANK,1", "BLANK,", "failed discrepancies: expected 1"),
+        ("AUDITED,Ash,Ash", "AUDITED,Birch,Ash", "failed discrepancies: expected -2"),
+        ("AUDITED,Ash,Ash", "NOT_FOUND,Ash,Ash", "failed discrepancies: expected 2"),
+        ("Birch: 0", "Birch: 1", "failed round-totals: Birch…expected 0"),
     ],
 )
 def test_an_altered_report_is_caught(old, new, fault):
-    assert fault in failures(verify(REPORT.replace(old, new, 1), MANIFESTS))
+    assert has(verify(REPORT.replace(old, new, 1), MANIFESTS), fault)
 
 
 @pytest.mark.parametrize(
@@ -117,7 +117,7 @@ def test_a_card_style_selection_needs_the_cast_vote_records():
     larger = [(place, name, f"{text}T,2,500\n") for place, name, text in MANIFESTS]
     answer = verify(REPORT.replace("SUPERSIMPLE", "CARD_STYLE_DATA"), larger)
     assert answer["verdict"] == "incomplete"
-    assert "only the ballots that carry the contest" in str(lines(answer))
+    assert has(answer, "unchecked ballot-draw:")
 
 
 def test_folders_name_the_jurisdictions_of_dropped_manifests():

@@ -9,7 +9,7 @@ import pytest
 
 from made_up_arlo import SEED, draws, text_of, tickets_text, votes_text
 from tallycheck.verify.arlo.supersimple import suggested_size
-from verifying import failures, lines, verify
+from verifying import failures, has, verify
 
 TWO_GAMMA = 2.0781
 PLACES = ("East", "West")
@@ -181,14 +181,14 @@ def test_an_overvote_may_have_been_taken_as_no_vote():
 @pytest.mark.parametrize(
     ("reading", "fault"),
     [
-        (Read("Ash", "Birch", 2, "Ash: +1"), "change for Birch: expected -1, found 0."),
-        (Read("Ash", "BLANK", 1, "Ash: -1"), "change for Ash: expected 1, found -1."),
-        (Read(overstated=1), 'discrepancy: expected none, found "1".'),
-        (Read("Ash", "Birch"), 'discrepancy: expected 2, found "none".'),
+        (Read("Ash", "Birch", 2, "Ash: +1"), "failed discrepancies: Birch…expected -1, found 0"),
+        (Read("Ash", "BLANK", 1, "Ash: -1"), "failed discrepancies: Ash…expected 1, found -1"),
+        (Read(overstated=1), 'failed discrepancies: expected none, found "1"'),
+        (Read("Ash", "Birch"), 'failed discrepancies: expected 2, found "none"'),
     ],
 )
 def test_a_wrong_change_is_named(reading, fault):
-    assert fault in failures(Comparison({2: reading}).checked())
+    assert has(Comparison({2: reading}).checked(), fault)
 
 
 @pytest.mark.parametrize(("size", "decision"), [(10, "continue"), (11, "confirm")])
@@ -205,7 +205,7 @@ def test_the_decision_turns_at_the_limit(size, decision):
 
 def test_a_limit_that_was_not_met_cannot_be_claimed():
     answer = Comparison(sizes=(10,)).checked(("10,No", "10,Yes"))
-    assert "Risk Limit Met?: expected No, found Yes" in failures(answer)
+    assert has(answer, "failed p-values: expected No, found Yes")
 
 
 def test_an_unfinished_round_meets_no_limit():
@@ -233,7 +233,7 @@ def test_an_uncontested_race_has_no_risk():
 def test_a_margin_must_fit_in_the_ballots():
     assert Comparison(votes={"Ash": 200, "Birch": 0}).mayor()["decision"] == "confirm"
     answer = Comparison(votes={"Ash": 201, "Birch": 0}).checked()
-    assert "margin does not fit" in str(lines(answer))
+    assert has(answer, "unchecked contest-readable: Total Ballots Cast")
     assert answer["risk_limit_met"] is False
 
 
@@ -249,7 +249,7 @@ def test_draws_that_reach_the_number_of_ballots_are_not_a_full_count(size, p_val
     answer = audit.checked()
     assert audit.mayor()["p_value"] == (pytest.approx(audit.expected) if p_value is None else 0)
     assert answer["risk_limit_met"] is (False if p_value is None else None)
-    assert (f"give p = {audit.expected:.4g}." in answer["summary"]) == (p_value == 0)
+    assert (f"{audit.expected:.4g}" in answer["summary"]) == (p_value == 0)
     assert ("have reached N" in str(answer["working"])) == (p_value == 0)
 
 
@@ -275,16 +275,17 @@ def test_once_every_ballot_is_read_the_readings_decide(odd, is_upheld):
     assert len(audit.read) == 4
     answer = audit.checked()
     assert (audit.mayor()["decision"] == "confirm") == answer["risk_limit_met"] == is_upheld
-    assert ("do not show that Ash beat Birch" in answer["summary"]) != is_upheld
+    assert ("Ash beat Birch" in answer["summary"]) != is_upheld
     assert len(answer["caveats"]) == (not is_upheld)
-    assert f"was met in {is_upheld:d} of 1 targeted" in answer["risk_summary"]
+    assert f"{is_upheld:d} of 1" in answer["risk_summary"]
     assert audit.mayor()["decision"] == ("confirm" if is_upheld else "counted")
 
 
 def test_an_overvote_is_no_vote_in_a_count_of_every_ballot():
     odd = {0: Read("Overvote", "Ash, Cedar"), 1: BLANKED, 3: Read("Birch", "Birch")}
     answer = Comparison(odd, (12,), {"Ash": 2, "Birch": 1, "Cedar": 0}, each=2).checked()
-    assert "do not show that Ash beat Birch" in answer["summary"]
+    assert answer["contests"][0]["decision"] == "counted"
+    assert "Ash beat Birch" in answer["summary"]
 
 
 @pytest.mark.parametrize(
@@ -310,8 +311,8 @@ def test_a_second_round_is_sized_by_the_first(reading):
     second = suggested_size(200, 80, 0.1, first, rate == 1, rate == 2) or 1
     audit = Comparison({2: reading}, (first, second))
     assert audit.mayor()["p_value"] == pytest.approx(audit.expected)
-    assert ("Round 2 drew 1, not 0." in str(lines(audit.checked()))) == (reading is CLEAN)
-    assert ("Arlo suggests" in str(lines(audit.checked(), "passed"))) == (reading is not CLEAN)
+    assert (has(audit.checked(), "unchecked suggested-sizes: 2…1…0")) == (reading is CLEAN)
+    assert (has(audit.checked(), "passed suggested-sizes:")) == (reading is not CLEAN)
 
 
 @pytest.mark.parametrize(
@@ -357,13 +358,14 @@ def test_card_style_ballots_must_be_in_the_manifests():
         return verify(report, [("East", "e.csv", text), *others])
 
     assert checked(1, last)["verdict"] == "incomplete"
-    assert "A card-style audit draws" in str(lines(checked(1, last)))
+    assert has(checked(1, last), "unchecked ballot-draw:")
     assert "the ballot manifests" in str(checked(1, last)["missing"])
     assert "the ballot manifests" not in str(checked(1, last, audit.manifests[1:])["missing"])
-    assert f"ballot {last}) is not." in failures(checked(1, last - 1))
-    assert "card-style" in str(lines(verify(report)))
-    assert "In late 2020" in str(
-        lines(verify(audit.report.replace("Vote Totals", "Tabulated Votes")))
+    assert has(checked(1, last - 1), f"failed in-manifests: ballot {last})")
+    assert has(verify(report), "unchecked ballot-draw: card-style")
+    assert has(
+        verify(audit.report.replace("Vote Totals", "Tabulated Votes")),
+        "unchecked ballot-draw: 2020",
     )
 
 
@@ -371,15 +373,12 @@ def test_the_first_ballot_of_a_batch_that_no_manifest_has():
     audit = Comparison(sizes=(1,), votes={"Ash": 2, "Birch": 0}, each=1)
     other = "Tabulator,Batch Name,Number of Ballots\nT,9,500\n"
     report = audit.report.replace("SUPERSIMPLE", "CARD_STYLE_DATA")
-    assert "ballot 1) is not." in failures(verify(report, [(p, p, other) for p in PLACES]))
+    assert has(verify(report, [(p, p, other) for p in PLACES]), "failed in-manifests: ballot 1)")
 
 
 def test_a_short_manifest_leaves_the_ballots_cast_unchecked():
     answer = Comparison().checked(("1,1,200", "1,1,201"))
-    assert (
-        "Mayor: Total Ballots Cast is the manifests' total: Total Ballots Cast: expected 200, "
-        "found 201. A manifest is short"
-    ) in " ".join(lines(answer))
+    assert has(answer, "unchecked ballots-cast: expected 200, found 201")
 
 
 def size_by_logarithms(ballots, margin, limit, drawn, ones, twos):
@@ -443,10 +442,10 @@ def test_each_lost_ballot_counts_once_for_the_loser_in_a_full_count(lost, decisi
     assert audit.mayor()["decision"] == "confirm"
 
 
-def test_the_working_lists_the_overstatements_and_the_check_is_named():
+def test_the_working_lists_only_the_overstatements():
     answer = Comparison({2: BLANKED, 4: Read("Birch", "Ash", -2)}).checked()
     assert [line[:16] for line in answer["working"][-1]["lines"][2:-1]] == ["Draw 3 has d = 1"]
-    assert "follows from the discrepancies: p = " in lines(answer, "passed")[-1]
+    assert has(answer, "passed p-values:")
 
 
 def test_either_pair_that_shares_a_discrepancy_may_have_been_used():
@@ -474,7 +473,7 @@ def test_a_ballot_with_no_record_is_unlisted_only_where_the_report_has_imprints(
 
 def test_a_ballot_still_to_be_read_is_a_fault_only_in_a_finished_round():
     waiting = Read("Ash", "", status="NOT_AUDITED")
-    assert "yet its round is finished" in failures(Comparison({0: waiting}, (5,)).checked())
+    assert has(Comparison({0: waiting}, (5,)).checked(), 'failed discrepancies: "NOT_AUDITED"')
     audit = Comparison({7: waiting}, (5, 5))
     answer = audit.checked((f"No,{audit.expected:.10f}", "No,"))
     assert (failures(answer), answer["contests"][0]["sample_size"]) == ("", 10)
@@ -483,33 +482,34 @@ def test_a_ballot_still_to_be_read_is_a_fault_only_in_a_finished_round():
 
 def test_what_a_comparison_report_cannot_show_is_said():
     audit = Comparison()
-    assert "The report's own copy of each sampled record" in lines(audit.checked())[-1]
+    assert has(audit.checked(), "unchecked published-cvrs:")
     short = audit.checked(("Targeted,1,1,200", "Targeted,1,1,201"))
-    assert short["missing"][-1]["what"] == "the manifests of any other jurisdictions"
-    assert "does not fit" in str(
-        lines(Comparison(votes={"Ash": 0, "Birch": 0}).checked(("1,1,200", "1,1,0")))
+    assert [lack["field"] for lack in short["missing"]] == ["seed", "files"]
+    assert has(
+        Comparison(votes={"Ash": 0, "Birch": 0}).checked(("1,1,200", "1,1,0")),
+        "unchecked contest-readable: Total Ballots Cast",
     )
 
 
 def test_a_comparison_report_without_ballots_or_records():
     audit = Comparison()
     bare = audit.report.partition("######## SAMPLED")[0]
-    assert "does not list its ballots' cast vote records" in str(lines(verify(bare)))
-    assert "does not list" not in str(
-        lines(verify(bare.replace(f"Yes,{audit.expected:.10f}", "No,")))
+    assert has(verify(bare), "unchecked contest-readable:")
+    assert not has(
+        verify(bare.replace(f"Yes,{audit.expected:.10f}", "No,")), "unchecked contest-readable:"
     )
 
 
 def test_a_ballot_without_a_ticket_is_a_fault_and_no_draw_of_an_opportunistic_contest():
     audit = Comparison(targeted=False)
     first = tickets_text(next(own for own in audit.tickets.values() if len(own) == 1))
-    assert "has no ticket in any targeted contest" in failures(audit.checked((first, "")))
+    assert has(audit.checked((first, "")), "failed tickets:")
 
 
 def test_a_ballots_discrepancy_is_its_largest_in_any_pair():
     votes = {"Ash": 140, "Birch": 40, "Cedar": 20}
     answer = Comparison({0: Read("Ash", "Cedar", 2)}, votes=votes).checked()
-    assert "discrepancy: expected" not in failures(answer)
+    assert not has(answer, "failed discrepancies:")
 
 
 def test_before_a_round_is_finished_only_its_size_is_worked_out():

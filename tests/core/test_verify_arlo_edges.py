@@ -10,7 +10,7 @@ from tallycheck.verify.arlo.polling_decision import prints_as
 from tallycheck.verify.arlo.polling_votes import chosen_in
 from tallycheck.verify.arlo.report import verify_report
 from tallycheck.verify.evidence import Evidence
-from verifying import altered, failures, lines, verify
+from verifying import altered, has, verify
 
 PLAIN = MadeUpAudit()
 
@@ -24,29 +24,29 @@ def test_a_round_after_an_excused_shortcut_is_still_checked():
     audit = MadeUpAudit([race], sizes=(50, 2))
     assert checked(audit)["verdict"] == "verified"
     wrong = text_of(altered(audit.rows, (11, 5), "0.05"))
-    assert "Round 2, p-value" in failures(verify(wrong, audit.manifests))
+    assert has(verify(wrong, audit.manifests), "failed p-values: Round 2")
 
 
 def test_the_shortcut_is_named_with_one_loser_and_not_with_none():
     two = MadeUpAudit([Race(reported={"Ash": 11, "Birch": 9}, marks=("Birch",), ballots=20)])
-    assert "once the sampled votes" in failures(checked(two))
+    assert has(checked(two), "failed p-values: BRAVO")
     alone = checked(MadeUpAudit([Race(reported={"Ash": 20}, marks=("Ash",), ballots=20)]))
     assert alone["verdict"] == "verified"
-    assert "once the sampled votes" not in str(alone)
+    assert "BRAVO" not in str(alone["remarks"])
 
 
 def test_every_round_after_providence_has_passed_is_checked():
     audit = MadeUpAudit([Race(marks=("Ash",))], sizes=(10, 2, 2), method="PROVIDENCE")
     assert checked(audit)["verdict"] == "verified"
     wrong = text_of(altered(audit.rows, (12, 5), "0.05"))
-    assert "Round 3, p-value" in failures(verify(wrong, audit.manifests))
+    assert has(verify(wrong, audit.manifests), "failed p-values: Round 3")
 
 
 def test_a_reported_tie_has_a_p_value_of_one():
     audit = MadeUpAudit([Race(reported={"Ash": 50, "Birch": 50})])
     assert checked(audit)["verdict"] == "verified"
     wrong = text_of(altered(audit.rows, (10, 5), "2.0"))
-    assert "p-value: expected 1.0000000000" in failures(verify(wrong, audit.manifests))
+    assert has(verify(wrong, audit.manifests), "failed p-values: expected 1.0000000000")
 
 
 def test_the_curve_has_a_point_for_each_round_of_a_targeted_contest():
@@ -83,8 +83,9 @@ def test_not_all_draws_are_claimed_when_one_contest_lacks_its_manifest():
 def test_the_first_wrong_draw_is_named():
     ticket, ((place, _, batch), position) = next(draws(SEED, PLAIN.ballots(Race())))
     report = PLAIN.report.replace(f"{place},{batch},{position},", f"{place},{batch},999,")
-    assert f"Draw 1: expected {place}, batch {batch}, ballot {position} with ticket {ticket}" in (
-        failures(verify(report, PLAIN.manifests))
+    assert has(
+        verify(report, PLAIN.manifests),
+        f"failed ballot-draw: Draw 1: expected {place}, batch {batch}, ballot {position}…{ticket}",
     )
 
 
@@ -144,7 +145,7 @@ def test_an_unknown_kind_of_audit_is_named():
 
 def test_no_published_seed_is_said_and_a_rounded_one_remarked_on():
     answer = checked(MadeUpAudit(seed="1.2E+19"))
-    assert "No published seed was given. The report has 1.2E+19." in lines(answer)[0]
+    assert has(answer, "unchecked seed: 1.2E+19")
     assert "looks rounded" in str(answer["remarks"])
     spaced = checked(MadeUpAudit(seed=f"{SEED} "))
     assert "outer space" in str(spaced["remarks"])

@@ -1,5 +1,7 @@
 """Arlo reports of single ballots that are odd or incomplete: nothing empty passes as checked."""
 
+from itertools import islice
+
 import pytest
 
 from made_up_arlo import SEED, MadeUpAudit, Race, draws, text_of
@@ -10,7 +12,7 @@ from tallycheck.files.tables.reader import File
 from tallycheck.sampling.manifest import Batch
 from tallycheck.verify.arlo import contents, manifests
 from tallycheck.verify.evidence import GivenManifest
-from verifying import failures, lines, verify
+from verifying import failures, has, ids, verify
 
 PLAIN = MadeUpAudit()
 LEVY = Race("Levy", {"Ash": 50, "Birch": 9}, where=("East",))
@@ -71,55 +73,49 @@ def test_only_targeted_contests_have_tickets_and_no_ballots_is_no_sign_of_age():
 
 def test_an_unfinished_round_has_no_totals_or_risk_to_check():
     answer = changed(MadeUpAudit(finished=False))
-    assert not any(
-        "totals" in line or "fit in the ballots drawn" in line for line in lines(answer, "passed")
-    )
+    assert not {"round-totals", "sampled-votes", "p-values"} & {*ids(answer, "passed")}
     assert answer["recomputed"] == ["20 ticket numbers", "all 20 draws"]
     assert [lack["field"] for lack in answer["missing"]] == ["seed"]
 
 
 def test_an_offline_report_says_that_it_has_no_single_ballots():
-    assert "An offline report holds only totals" in lines(changed(MadeUpAudit(online=False)))[-1]
+    assert has(changed(MadeUpAudit(online=False)), "unchecked round-totals:")
 
 
 def test_no_candidate_has_more_votes_than_there_were_draws():
     race = Race("Council", {"Ash": 90, "Birch": 80, "Cedar": 20}, ("Ash",), winners=2)
     answer = changed(MadeUpAudit([race], online=False), ("Ash: 20;", "Ash: 21;"))
-    assert "Votes in round 1" in failures(answer)
+    assert has(answer, "failed sampled-votes: round 1")
 
 
 def test_a_jurisdiction_drawn_for_a_contest_holds_it_though_none_of_its_ballots_was_found():
     audit = MadeUpAudit(lost=("West",))
     cell = audit.rows[10][7]
     answer = changed(audit, (cell, cell.rpartition(": ")[0] + ": 0"))
-    assert "ballots not found: expected" in failures(answer)
+    assert has(answer, "failed round-totals: not found…found 0")
 
 
 def test_with_no_targeted_contest_no_limit_is_met_and_no_ticket_claimed():
     answer = changed(PLAIN, ("Mayor,Targeted", "Mayor,Opportunistic"))
     assert (answer["risk_limit_met"], answer["recomputed"]) == (False, ["the risk in 1 contest"])
-    assert "has not been met" in answer["risk_summary"]
 
 
 def test_a_contest_with_no_draws_has_nothing_to_redraw():
     audit = MadeUpAudit([Race(), LEVY])
     answer = changed(audit, ("Ticket Numbers: Levy", "Other"))
-    assert (
-        "Levy: the sampled ballots are exactly the ones the seed selects: No ballots are listed."
-        in lines(answer)
-    )
+    assert has(answer, "Levy unchecked ballot-draw:")
     assert [lack["field"] for lack in answer["missing"]] == ["seed"]
 
 
 def test_minervas_later_round_in_any_contest_is_said_to_be_beyond_checking():
     rows = MadeUpAudit([Race(), LEVY], sizes=(5, 5)).rows
     report = text_of(row for row in rows if row[:2] != [2, "Levy"]).replace("BRAVO", "MINERVA")
-    assert "Later round sizes" in lines(verify(report))[-1]
+    assert has(verify(report), "unchecked later-sizes:")
 
 
 def test_a_p_value_of_zero_that_does_not_claim_the_limit_is_not_the_shortcut():
     audit = MadeUpAudit([Race(reported={"Ash": 16, "Birch": 4}, ballots=20)])
-    assert "Risk Limit Met?: expected Yes" in failures(changed(audit, ("Yes,0,", "No,0,")))
+    assert has(changed(audit, ("Yes,0,", "No,0,")), "failed p-values: expected Yes")
 
 
 @pytest.mark.parametrize("kind", ["BALLOT_POLLING,BRAVO", "BALLOT_COMPARISON,SUPERSIMPLE"])
@@ -128,31 +124,28 @@ def test_a_hand_tally_is_judged_as_one_whatever_the_audit_was_to_be(kind):
     for row in rows[11:]:
         row[4:] = "Yes", "0", "", "Ash: 80; Birch: 20"
     answer = verify(text_of(rows).replace("BALLOT_POLLING,BRAVO", kind) + TALLY)
-    assert (failures(answer), answer["risk_summary"][:31]) == (
-        "",
-        "The audit was a full hand count",
-    )
+    assert (failures(answer), answer["risk_limit_met"]) == ("", False)
     assert [(one["decision"], one["risk_curve"]) for one in answer["contests"]] == [
         ("counted", [])
     ] * 2
-    assert "once the sampled votes" not in str(answer["remarks"])
+    assert "BRAVO" not in str(answer["remarks"])
 
 
 def test_a_report_of_both_kinds_still_has_its_tickets_checked():
-    assert "All 20 tickets" in str(lines(verify(PLAIN.report + TALLY), "passed"))
+    assert has(verify(PLAIN.report + TALLY), "passed tickets: 20")
 
 
 def test_one_wrong_ticket_does_not_hide_that_the_seeds_space_was_hashed():
     audit = MadeUpAudit(seed=f"{SEED} ")
     ticket, _ = next(draws(audit.seed, audit.ballots(Race())))
-    found = failures(changed(audit, (ticket, ticket[:-3] + "000")))
-    assert "Draw 1: expected" in found
-    assert "more differences" not in found
+    answer = changed(audit, (ticket, ticket[:-3] + "000"))
+    assert has(answer, "failed ballot-draw: Draw 1")
+    assert failures(answer).count("expected") == 2
 
 
 @pytest.mark.parametrize("published", ["1.2e19", "\uff11\uff12" + "\uff10" * 18], ids=["e", "wide"])
 def test_only_plain_digits_can_be_what_a_spreadsheet_rounded(published):
-    assert "The seed: expected" in failures(changed(MadeUpAudit(seed="1.2E+19"), seed=published))
+    assert has(changed(MadeUpAudit(seed="1.2E+19"), seed=published), "failed seed:")
 
 
 def test_a_tabulators_invisible_character_is_taken_from_the_manifest():
@@ -162,7 +155,11 @@ def test_a_tabulators_invisible_character_is_taken_from_the_manifest():
 
 def test_tickets_that_wait_for_a_tabulator_are_not_among_those_checked():
     audit = MadeUpAudit(places={"East": [(None, "E1", 50)], "West": [("T1", "1", 50)]})
-    assert lines(verify(audit.report), "passed")[0].startswith("Every other ticket")
+    east = sum(
+        place == "East" for _, ((place, *_), _) in islice(draws(SEED, audit.ballots(Race())), 20)
+    )
+    assert east < 20
+    assert has(verify(audit.report), f"passed tickets: {east}")
 
 
 def test_an_empty_manifest_adds_no_jurisdiction_to_a_contest():
@@ -191,15 +188,11 @@ def test_a_manifest_keeps_its_tabulators_unless_the_report_shows_that_arlos_had_
 def test_a_card_style_contest_is_redrawn_where_its_own_jurisdictions_hold_just_its_ballots():
     audit = MadeUpAudit([Race(), LEVY])
     for given in (1, 2):
-        assert "Levy: the sampled ballots are exactly" in str(
-            lines(changed(audit, CARD_STYLE, given=given), "passed")
-        )
+        assert has(changed(audit, CARD_STYLE, given=given), "Levy passed ballot-draw:")
     fewer = ("Levy,Targeted,1,1,60", "Levy,Targeted,1,1,59")
     own = sum("Levy" in tickets for tickets in audit.sample().values())
-    assert f"{own} of {own} were looked up" in str(
-        lines(changed(audit, CARD_STYLE, fewer), "passed")
-    )
-    assert "looked up" not in str(changed(audit, CARD_STYLE, given=0)["checks"])
+    assert has(changed(audit, CARD_STYLE, fewer), f"passed in-manifests: {own} of {own}")
+    assert "in-manifests" not in ids(changed(audit, CARD_STYLE, given=0))
 
 
 def test_card_style_has_two_names():
@@ -210,7 +203,7 @@ def test_card_style_has_two_names():
 def test_a_comparison_with_no_round_has_no_sizes_to_pass():
     rows = MadeUpAudit([Race(), LEVY]).rows
     report = text_of(row for row in rows if row[:2] != [1, "Levy"]).replace(*CARD_STYLE)
-    assert "In 0 rounds" not in str(verify(report)["checks"])
+    assert not has(verify(report), "Levy passed suggested-sizes:")
 
 
 def test_a_row_of_data_is_no_section_heading_however_it_begins():

@@ -9,7 +9,7 @@ from tallycheck import InputError
 from tallycheck.files.tables.csv_text import csv_text
 from tallycheck.sampling import tickets
 from tallycheck.sampling.manifest import Batch
-from verifying import altered, failures, verdict, verify
+from verifying import altered, has, verdict, verify
 
 
 @pytest.fixture
@@ -58,7 +58,7 @@ def test_a_ballot_swapped_for_one_with_a_true_ticket_is_caught(arlo, counties):
         "J1,1,3,Round 1: 0.088404500051420169", f"J1,1,5,Round 1: {tickets.trimmed(ticket)}"
     )
     assert verdict(text) == "incomplete"
-    assert "expected J1, batch 1, ballot 3" in failures(verify(text, counties))
+    assert has(verify(text, counties), "failed ballot-draw: expected J1, batch 1, ballot 3")
 
 
 # Cells that feed neither the draw nor the decision.
@@ -125,7 +125,7 @@ def test_a_spreadsheets_padding_and_rounded_seed_are_recognised(arlo, counties):
     padded = arlo("report_offline").replace("\n", ",,,\r\n")
     assert verdict(padded, counties) == "verified"
     rounded = padded.replace("1234567890", "1.23457E+09")
-    assert "rounded by a spreadsheet" in failures(verify(rounded, counties))
+    assert has(verify(rounded, counties), "failed tickets: 1.23457E+09…rounded")
     assert verify(rounded, counties, seed="1234567890")["verdict"] == "verified"
 
 
@@ -171,4 +171,4 @@ def test_reports_that_show_arlos_quirks(shared, case):
     answer = verify((folder / "report.csv").read_text(), manifests)
     expected = ("mismatch", False) if case == "bravo_shortcut" else ("verified", True)
     assert (answer["verdict"], answer["risk_limit_met"]) == expected
-    assert ("sampled votes reach" in failures(answer)) == (case == "bravo_shortcut")
+    assert (has(answer, "failed p-values: BRAVO")) == (case == "bravo_shortcut")

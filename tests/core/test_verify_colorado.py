@@ -2,9 +2,8 @@
 
 import pytest
 
-from made_up_colorado import CARDS, CONTESTS, NUMBERS, SEED, as_files, check, made_up
+from made_up_colorado import CARDS, CONTESTS, NUMBERS, SEED, check, made_up
 from tallycheck.errors import InputError
-from tallycheck.verify.colorado.audit import is_colorado
 
 
 @pytest.mark.parametrize("without", [(), ["results"], ["contest"], ["selection"], ["uploads"]])
@@ -89,11 +88,6 @@ def test_a_spreadsheets_copy_of_a_manifest_is_read():
     texts = made_up()
     texts["El Paso"] = texts["El Paso"].replace(",", ";").replace("00;", "00.0;") + "Total;;;500\n"
     assert check(texts, ["uploads"]).verdict == "verified"
-
-
-def test_files_are_told_by_content():
-    told = {file.name for file in as_files(made_up()) if is_colorado([file])}
-    assert told == {"contest", "selection", "uploads", "readings", "results"}
 
 
 def test_bad_input_gets_one_message():

@@ -11,7 +11,7 @@ from tallycheck.files.tables.reader import File
 from tallycheck.sampling.manifest import Batch
 from tallycheck.verify.colorado import contest
 from tallycheck.verify.evidence import GivenManifest
-from verifying import assert_says, lines, told
+from verifying import assert_says, has, ids, lines, told
 
 HONEST = made_up()
 STATE = "Audit Random Seed,{}\n{}"
@@ -23,10 +23,10 @@ BATCH_COUNTS = (
 ACTIVITY = "re-audit ballot comment\n\n" + HONEST["results"].split("\n\n")[1]
 CLERK = 'Clerk,{},in_progress,1,500,"""Ash""",400,0.03,0,0,0,0,0,0,1.03905,10\n'
 FIRST_CARD = "1-{}-{}".format(*CARDS[NUMBERS[0] - 1][1:])
-NO_READINGS = "unchecked Mayor: the discrepancies…It needs the comparison, contests and selection"
-NO_EL_PASO = "unchecked Mayor: the cards examined…No manifest was given for El Paso."
-NO_DOMAIN = "unchecked Mayor: the cards examined…It needs the seed and whole manifests."
-NO_UPLOADS = "unchecked The manifests are those…The upload status file was not given."
+NO_READINGS = "Mayor unchecked discrepancies:"
+NO_EL_PASO = "Mayor unchecked cards: El Paso"
+NO_DOMAIN = "Mayor unchecked cards: seed"
+NO_UPLOADS = "unchecked manifest-hashes:"
 
 
 def says(texts, without=(), *phrases, **evidence):
@@ -56,17 +56,17 @@ def test_an_honest_audit_passes_every_check_and_nothing_else_is_said():
     answer = says(HONEST)
     assert_says(
         lines(answer, "passed"),
-        "The SHA-256 agrees for 2 manifests",
-        "the margin follows from the totals: It is 400 votes",
-        "the numbers drawn follow from the seed: All 23 draws agree",
-        "the manifests hold the cards drawn from: They hold 1,000 cards",
-        "the selection is the workbook's",
-        "The cards of 23 draws agree",
-        "The readings of 23 draws agree",
-        "23 draws audited, of 22 required",
+        "manifest-hashes: 2",
+        "margin: 400",
+        "numbers: 23",
+        "manifest-cards: 1,000",
+        "selection:",
+        "cards: 23",
+        "discrepancies: 23",
+        "risk: 23…22",
     )
     assert answer["recomputed"] == ["all 23 draws", "2 manifest hashes", "the risk in 1 contest"]
-    assert answer["risk_summary"].endswith("met in the targeted contest.")
+    assert answer["risk_limit_met"] is True
     assert {use["name"] for use in answer["files"]} == set(HONEST)
 
 
@@ -83,7 +83,7 @@ def test_among_other_files_the_contests_file_is_the_main_one():
 @pytest.mark.parametrize(
     ("without", "phrases"),
     [
-        (["seed"], ["The seed was not given", NO_DOMAIN, "lacks the seed"]),
+        (["seed"], ["unchecked numbers:", NO_DOMAIN, "lacks the seed"]),
         (["uploads"], [NO_UPLOADS, "lacks the upload status"]),
         (["readings"], [NO_READINGS, "lacks the comparison file"]),
         (["contest"], [NO_READINGS]),
@@ -91,20 +91,23 @@ def test_among_other_files_the_contests_file_is_the_main_one():
         (["selection"], []),
         (
             ["results", "selection"],
-            ["names the cards of 23 draws", NO_READINGS, "lacks the latest"],
+            ["unchecked cards: 23", NO_READINGS, "lacks the latest"],
         ),
         (
             ["results", "readings"],
-            ["names the cards of 23 draws", NO_READINGS, "lacks the latest", "lacks the compar"],
+            ["unchecked cards: 23", NO_READINGS, "lacks the latest", "lacks the compar"],
         ),
         (
             ["uploads", "El Paso", "Broomfield"],
-            ["given for El Paso and Broomfield.", "lacks the ballot manifests of Broomfield and"],
+            [
+                "unchecked cards: El Paso and Broomfield",
+                "lacks the ballot manifests of Broomfield and",
+            ],
         ),
         (
             ["totals"],
             [
-                "Its vote totals were not given",
+                "unchecked margin:",
                 NO_DOMAIN,
                 "lacks the vote totals",
                 "lacks the list",
@@ -116,8 +119,8 @@ def test_each_missing_file_is_asked_for(without, phrases):
     answer = says(HONEST, without, *phrases)
     passed = " ".join(lines(answer, "passed"))
     assert " 0 " not in passed
-    assert ("the selection is" in passed) == (not {"results", "selection"} & {*without})
-    assert ("They hold" in passed) == (not {"totals", "El Paso"} & {*without})
+    assert ("selection" in ids(answer, "passed")) == (not {"results", "selection"} & {*without})
+    assert ("manifest-cards" in ids(answer, "passed")) == (not {"totals", "El Paso"} & {*without})
 
 
 def test_without_a_manifest_the_numbers_are_checked_and_the_sheets_cards_shown():
@@ -146,15 +149,15 @@ def test_the_risk_is_charted_without_a_seed_if_there_is_no_discrepancy():
 
 def test_copies_of_the_seed_are_compared_and_a_rounded_one_is_used_only_if_typed():
     same = says(altered(state=STATE.format(SEED, "")))
-    assert f"There is one seed: Every copy reads {SEED}." in lines(same, "passed")
+    assert has(same, f"passed one-seed: {SEED}")
     rounded = altered(state=STATE.format("1.23457E+18", ""))
     says(
         rounded,
         (),
-        f"failed There is one seed: The seed is {SEED} in seed, but 1.2…in state. The seed 1.2",
+        f"failed one-seed: {SEED} in seed…1.23457E+18 in state…rounded",
     )
     typed = told(check(HONEST, seed="1.23457E+18").as_json())
-    assert_says(typed[:3], "is 1.23457E+18 in what you typed", "numbers…rounded", "cards…rounded")
+    assert_says(typed[:3], "failed one-seed: 1.23457E+18…typed", "numbers…rounded", "cards…rounded")
     assert "random numbers" not in str(check(HONEST, seed="1").recomputed)
     says(altered(state=STATE.format("", "General Election - 2026"), state2=STATE.format(SEED, "")))
 
@@ -179,7 +182,7 @@ def test_files_are_of_one_election_if_half_the_shorters_contests_agree(rows, oth
         with pytest.raises(InputError, match="different elections: a and b"):
             check(texts)
     else:
-        answer = says(texts, (), "unchecked A contest was targeted", "lacks the seed")
+        answer = says(texts, (), "unchecked targeted:", "lacks the seed")
         assert answer["risk_limit_met"] is None
 
 
@@ -207,7 +210,7 @@ def test_files_that_cannot_be_judged_together_are_refused(texts, message):
 
 def test_a_lesser_file_that_cannot_be_read_is_set_aside():
     cut = altered(more=HONEST["readings"] + "El Paso,Mayor\n")
-    says(cut, (), "unchecked more can be read: more: Line 25", "left more: it cannot be read")
+    says(cut, (), "unchecked file-readable: more: Row 25", "left more: it cannot be read")
 
 
 def test_the_activity_workbook_names_the_cards_only_where_the_results_workbook_is_absent():
@@ -220,8 +223,8 @@ def test_the_activity_workbook_names_the_cards_only_where_the_results_workbook_i
     ("totals", "phrases"),
     [
         ("contest_name,choice,votes\nMayor,Ash,700\nMayor,Birch,300\n", []),
-        ("contest_name,choice,votes\nClerk,Ash,700\n", ["totals were not given", "lacks the vote"]),
-        (HONEST["totals"].partition("Broomfield")[0], ["totals were not given", "lacks the vote"]),
+        ("contest_name,choice,votes\nClerk,Ash,700\n", ["unchecked margin:", "lacks the vote"]),
+        (HONEST["totals"].partition("Broomfield")[0], ["unchecked margin:", "lacks the vote"]),
     ],
 )
 def test_only_totals_of_all_a_contests_counties_are_held_against_its_margin(totals, phrases):
@@ -236,7 +239,7 @@ def test_only_totals_of_all_a_contests_counties_are_held_against_its_margin(tota
 def test_a_margin_must_fit_the_cards(figures, is_possible):
     texts = altered(("contest", '1000,"""Ash""",400', figures))
     answer = check(texts, ["results"] if figures[0] == "0" else []).as_json()
-    assert ("exceeds the number of cards" not in str(told(answer))) == is_possible
+    assert ("margin-fits" not in ids(answer, "failed")) == is_possible
     assert answer["contests"][0]["decision"] == "unknown"
 
 
@@ -244,33 +247,35 @@ def test_the_limit_on_a_contests_draws(monkeypatch):
     monkeypatch.setattr(contest, "MAX_DRAWS", 23)
     says(HONEST)
     monkeypatch.setattr(contest, "MAX_DRAWS", 22)
-    says(HONEST, (), "unchecked Mayor: its figures can be read: It has more than 22 draws")
+    says(HONEST, (), "Mayor unchecked contest-readable: 22")
 
 
 def test_a_number_that_the_seed_does_not_give_is_named():
     wrong = altered(("results", f",1,{NUMBERS[0]}\n", ",1,1001\n"))
-    answer = says(wrong, (), f"draw 1 in results: expected {NUMBERS[0]}, found 1001")
+    answer = says(
+        wrong, (), f"failed numbers: draw 1 in results: expected {NUMBERS[0]}, found 1001"
+    )
     assert answer["recomputed"][0] == "all 23 draws"
-    answer = says(wrong, ["selection"], "found 1001", "names the cards of 1 draw.")
+    answer = says(wrong, ["selection"], "found 1001", "unchecked cards: 1")
     assert answer["recomputed"][0] == "22 of 23 draws"
 
 
 def test_cards_that_no_file_names_legibly_are_not_counted_as_checked():
     dated = altered(("readings", FIRST_CARD, "2001-1-7"))
-    says(dated, ["results"], "names the cards of 1 draw.", "lacks the latest")
+    says(dated, ["results"], "unchecked cards: 1", "lacks the latest")
     unnamed = altered(
         ("results", "x," + FIRST_CARD.replace("1-", "1,", 1).rpartition("-")[0], ",,")
     )
-    says(unnamed, ["selection"], "names the cards of 1 draw.")
+    says(unnamed, ["selection"], "unchecked cards: 1")
 
 
 def test_a_wrong_card_is_one_fault_however_many_files_name_it():
     county = CARDS[NUMBERS[0] - 1][0]
     texts = altered(*((name, f"\n{county},", "\nLake,") for name in ("results", "readings")))
     (fault,) = told(check(texts).as_json())
-    assert "The card of draw 1 in results" in fault
-    assert "Draws of card" not in fault
-    says(texts, ["results"], "failed Mayor: the cards examined…Draws of card Lake")
+    assert "failed cards:" in fault and "draw 1 in results" in fault
+    assert "CVR" not in fault
+    says(texts, ["results"], "failed cards: Lake…CVR")
 
 
 @pytest.mark.parametrize(
@@ -283,7 +288,7 @@ def test_a_wrong_card_is_one_fault_however_many_files_name_it():
             301,
             ["El Paso"],
             [
-                "(see El Paso and Broomfield): expected 1,000, found 1,001",
+                "failed manifest-cards: El Paso and Broomfield): expected 1,000, found 1,001",
                 NO_EL_PASO,
                 "lacks the b",
             ],
@@ -294,14 +299,13 @@ def test_a_wrong_card_is_one_fault_however_many_files_name_it():
             ["uploads"],
             [
                 NO_UPLOADS,
-                "(see El Paso): expected 1,000, found 999. Batch 1-B-2 has 299 cards in El Paso's "
-                "manifest, but 300 in the state's batch counts. El Paso's…is 1 card short",
+                "failed manifest-cards: El Paso): expected 1,000, found 999…1-B-2…299…300…1 card",
                 NO_DOMAIN,
                 "lacks the upload",
             ],
         ),
-        ([], 299, [], ["has 300 cards…but 299…has its published hash, so this copy is sound"]),
-        ([("El Paso", "Bin", "Box")], 300, [], ["The SHA-256 of El Paso's…a re-saved copy"]),
+        ([], 299, [], ["failed manifest-cards: 300…299…sound"]),
+        ([("El Paso", "Bin", "Box")], 300, [], ["failed manifest-cards: SHA-256…El Paso…re-saved"]),
     ],
 )
 def test_manifests_are_held_to_the_cards_and_the_batch_counts(changes, counted, without, phrases):
@@ -311,11 +315,11 @@ def test_manifests_are_held_to_the_cards_and_the_batch_counts(changes, counted, 
 @pytest.mark.parametrize(
     ("lines_uploaded", "padding", "counted", "phrase"),
     [
-        (4, "", 300, "Not shown for El Paso (a different copy, with the published batch counts)"),
-        (3, "", 300, "The SHA-256 of El Paso's"),
-        (4, ",,,\n", 300, "The SHA-256 of El Paso's"),
-        (4, "", 299, "Batch 1-B-2…The SHA-256 of El Paso's"),
-        (4, "", None, "The SHA-256 of El Paso's"),
+        (4, "", 300, "unchecked manifest-hashes: El Paso…batch counts"),
+        (3, "", 300, "failed manifest-cards: SHA-256…El Paso"),
+        (4, ",,,\n", 300, "failed manifest-cards: SHA-256…El Paso"),
+        (4, "", 299, "failed manifest-cards: 1-B-2…SHA-256…El Paso"),
+        (4, "", None, "failed manifest-cards: SHA-256…El Paso"),
     ],
 )
 def test_a_copy_may_lack_only_empty_rows(lines_uploaded, padding, counted, phrase):
@@ -327,8 +331,8 @@ def test_a_copy_may_lack_only_empty_rows(lines_uploaded, padding, counted, phras
 
 def test_only_an_upload_that_was_imported_counts_where_there_is_one():
     published = uploads((HONEST["El Paso"], "FAILED", 3, 2), ("other", "IMPORTED", 3, 1))
-    says(altered(uploads=published), (), f"{sha256(b'other').hexdigest()} was published")
-    says(altered(uploads=uploads()), (), "Not shown for El Paso (no hash to compare)")
+    says(altered(uploads=published), (), f"failed manifest-cards: {sha256(b'other').hexdigest()}")
+    says(altered(uploads=uploads()), (), "unchecked manifest-hashes: El Paso")
 
 
 def test_a_manifest_is_its_uploaders_whatever_county_it_names():
@@ -346,7 +350,7 @@ def test_of_two_copies_the_uploaded_one_is_used():
 def test_a_faulty_manifest_outside_every_targeted_contest_is_still_named():
     texts = altered(Teller="County,a,b,c\nTELLER,1,1,5\n")
     texts["uploads"] += "Teller,manifest,IMPORTED,00\n"
-    says(texts, (), "failed The manifest of TELLER: The SHA-256")
+    says(texts, (), "failed county-manifest: TELLER")
 
 
 def test_a_manifest_given_apart_needs_its_county():
@@ -355,7 +359,7 @@ def test_a_manifest_given_apart_needs_its_county():
     def given(county, name):
         return {"manifests": [GivenManifest(county, name, batches)]}
 
-    says(HONEST, ["El Paso"], "El Paso (no hash to compare)", **given("El Paso", "mine"))
+    says(HONEST, ["El Paso"], "unchecked manifest-hashes: El Paso", **given("El Paso", "mine"))
     says(HONEST, (), **given("El Paso", "mine"))
     says(HONEST, (), "mine was not used: name its county", **given("", "mine"))
     says(HONEST, (), **given("", "El Paso"))
@@ -363,13 +367,15 @@ def test_a_manifest_given_apart_needs_its_county():
 
 @pytest.mark.parametrize("count", [0, 22])
 def test_readings_of_part_of_the_sample_are_said_to_be_stale(count):
-    answer = says(altered(readings=first_readings(count)), (), f"readings for {count} of the 23")
-    assert ("The readings of" in str(lines(answer, "passed"))) == bool(count)
+    answer = says(
+        altered(readings=first_readings(count)), (), f"unchecked discrepancies: {count}…23"
+    )
+    assert ("discrepancies" in ids(answer, "passed")) == bool(count)
 
 
 def test_a_fault_in_partial_readings_is_not_put_down_to_their_age():
     texts = altered(("readings", '"""Ash""",YES', ",YES"), readings=first_readings(5))
-    says(texts, (), "failed Mayor: the discrepancies…audited again")
+    says(texts, (), "failed discrepancies:")
 
 
 def early_round(**changes):
@@ -383,14 +389,19 @@ def early_round(**changes):
 def test_each_rounds_readings_are_held_to_that_rounds_counts():
     stale = ["early is stale", "first is stale"]
     says(early_round(), (), *stale)
-    says(early_round(misread=first_readings(5)), (), "misread give 0 of size +2, but early", *stale)
+    says(
+        early_round(misread=first_readings(5)),
+        (),
+        "failed discrepancies: misread…0…+2…early",
+        *stale,
+    )
 
 
 def test_the_fullest_readings_are_held_to_the_latest_counts_though_a_later_round_is_drawn():
     later = selection([*NUMBERS, 5000])
     readings = HONEST["readings"].replace('"""Ash""",YES', ",YES", 1)
     texts = altered(later=later, readings=readings + "El Paso,Mayor,2001-1-7,,,YES,5000\n")
-    assert "readings give 2 of size +1" in str(told(check(texts, ["results"]).as_json()))
+    assert has(check(texts, ["results"]).as_json(), "failed discrepancies: readings give 2…+1")
 
 
 def test_a_selection_shorter_than_the_count_is_pointed_out():
@@ -400,9 +411,9 @@ def test_a_selection_shorter_than_the_count_is_pointed_out():
     says(
         texts,
         ["results"],
-        "names the cards of 18 draws",
-        "has readings for 0 of the 23",
-        "counts 23 draws, but the selection lists 5.",
+        "unchecked cards: 18",
+        "unchecked discrepancies: 0…23",
+        "unchecked all-selected: 23…5",
         "lacks the latest",
         *stale,
     )
@@ -412,7 +423,7 @@ def test_files_that_disagree_are_put_down_to_a_second_reading_only_if_each_is_so
     sound, unsound = (CONTESTS.format("in_progress", 23, 0, size) for size in (19, 20))
     absent = ["readings", "selection"]
     (clash,) = lines_failed(altered(contest=sound), absent)
-    assert clash["cause"].startswith("A card may have been audited again")
+    assert (clash["id"], bool(clash["cause"])) == ("risk", True)
     for without in (absent, [*absent, "results"]):
         assert [line["cause"] for line in lines_failed(altered(contest=unsound), without)] == [""]
 
@@ -447,22 +458,27 @@ def test_the_summary_covers_every_targeted_contest(mayor, clerk, met, summary):
 
 def test_two_contests_that_both_meet_the_limit():
     twin = HONEST["contest"].splitlines()[1].replace("Mayor", "Clerk")
-    summary = check(altered(contest=HONEST["contest"] + twin), ["results"]).risk_summary
-    assert summary.endswith("met in each of the 2 targeted contests.")
+    answer = check(altered(contest=HONEST["contest"] + twin), ["results"])
+    assert (answer.risk_limit_met, "2" in answer.risk_summary) == (True, True)
 
 
 def test_a_fault_is_not_also_reported_as_a_gap():
     county = CARDS[NUMBERS[0] - 1][0]
     wrong = altered(("readings", f"\n{county},", "\nLake,"), readings=first_readings(5))
-    says(wrong, ["results"], "failed Mayor: the cards examined", "readings for 5 of the 23")
+    says(wrong, ["results"], "failed cards:", "unchecked discrepancies: 5…23")
 
 
 def test_an_early_rounds_readings_are_checked_without_the_last_rounds_selection():
     answer = check(early_round(misread=first_readings(5)), ["results", "selection", "readings"])
-    assert "misread give 0 of size +2" in str(told(answer.as_json()))
+    assert has(answer.as_json(), "failed discrepancies: misread give 0…+2")
 
 
 def test_a_typed_manifest_does_not_excuse_a_file_whose_hash_differs():
     given = GivenManifest("El Paso", "mine", [Batch("B-2", 300, "1"), Batch("A-1", 200, "1")])
-    says(altered(("El Paso", "Bin", "Box")), (), "The SHA-256 of El Paso's", manifests=[given])
+    says(
+        altered(("El Paso", "Bin", "Box")),
+        (),
+        "failed manifest-cards: SHA-256…El Paso",
+        manifests=[given],
+    )
     assert given.hashed_batches == given.batches

@@ -7,7 +7,7 @@ from math import ceil, log
 import pytest
 
 from made_up_colorado import CONTESTS, SEED, check, made_up
-from verifying import failures, lines
+from verifying import failures, has, ids
 
 CARDS, DRAWS, GAMMA = 200_000, 1100, 1.03905
 STREAM = [
@@ -59,13 +59,9 @@ def audit(margin, extra=2, is_blank=False, rows=STREAM):
 @pytest.mark.parametrize(("margin", "is_met"), [(1325, True), (1323, False)])
 def test_the_card_is_named_and_the_limit_judged_on_the_right_count(margin, is_met, without):
     answer = check(audit(margin), without).as_json()
-    assert len(lines(answer, "failed")) == 1
-    said = failures(answer)
-    assert f"card Lake 1-A-{TWICE} (CVR {TWICE}) was drawn 2 times but is counted 4 times" in said
-    assert (
-        f"1,100 draws and not 1,102, the risk limit is {'still' if is_met else 'not'} met" in said
-    )
-    assert "the state's software" in said
+    assert ids(answer, "failed") == ["overcount"]
+    verb = "still" if is_met else "not"
+    assert has(answer, f"failed overcount: Lake 1-A-{TWICE}…2…4…1,100…1,102…{verb} met…1,000")
     (found,) = answer["contests"]
     assert (found["sample_size"], found["p_value"]) == (
         DRAWS,
@@ -80,7 +76,7 @@ def test_the_card_is_named_and_the_limit_judged_on_the_right_count(margin, is_me
 @pytest.mark.parametrize("without", [[], ["results"], ["readings"]])
 def test_the_cards_discrepancy_is_counted_twice_too(without):
     answer = check(audit(2400, is_blank=True), without).as_json()
-    assert len(lines(answer, "failed")) == 1
+    assert ids(answer, "failed") == ["overcount"]
     assert answer["contests"][0]["p_value"] == pytest.approx(risk(2400, DRAWS, 2))
 
 
@@ -91,7 +87,7 @@ def test_repeats_that_are_counted_rightly_are_no_fault(without):
 
 def test_a_long_sheet_cannot_be_padded_with_one_card():
     answer = check(audit(1250, extra=100, rows=STREAM + [TWICE] * 100), ["selection"]).as_json()
-    assert "counted 102 times" in failures(answer)
+    assert has(answer, "failed overcount: 102")
     assert (answer["risk_limit_met"], answer["contests"][0]["sample_size"]) == (False, DRAWS)
 
 

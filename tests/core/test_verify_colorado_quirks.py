@@ -9,7 +9,7 @@ from tallycheck.commands.verification import verify
 from tallycheck.files.colorado import exports
 from tallycheck.files.colorado.cells import choices
 from tallycheck.files.tables.reader import File
-from verifying import assert_says, told
+from verifying import assert_says, ids, told
 
 HONEST = made_up()
 NAMES = [
@@ -35,7 +35,7 @@ def test_each_published_case_has_its_right_answer(shared, case):
     assert [use["name"] for use in answer["files"] if not use["used"]] == (
         [right["not_used"]] if "not_used" in right else []
     )
-    assert "can be read" not in str(answer["checks"])
+    assert "file-readable" not in ids(answer)
     assert ("batch 1-3 on more than one row" in str(answer["remarks"])) == ("remark" in right)
 
 
@@ -149,7 +149,7 @@ def test_a_missing_card_counts_even_if_its_record_lacks_the_contest(row, size):
 
 def test_a_card_that_no_board_has_reached_is_not_a_discrepancy():
     answer = check(first_card("Mayor", '"""Birch"""', "", "uploaded", "")).as_json()
-    assert_says(told(answer), "has readings for 22 of the 23")
+    assert_says(told(answer), "unchecked discrepancies: 22…23")
 
 
 def test_a_spreadsheet_may_add_points_to_scanners_and_batches():

@@ -5,7 +5,7 @@ import pytest
 import tallycheck
 from tallycheck.commands import uploads, verification
 from tallycheck.files.tables.reader import File
-from verifying import failures, lines, verify
+from verifying import assert_says, has, ids, lines, verify
 
 
 def test_colorados_lists(public):
@@ -19,17 +19,15 @@ def test_colorados_lists(public):
         manifests=public / "manifests" / "GarfieldBallotManifest.csv",
     )
     assert (general["verdict"], statuses) == ("verified", ["passed"] * 5)
-    primary, statuses = check(
+    _, statuses = check(
         "garfield_2018_rep",
         "87642966857752123362",
         manifests=public / "manifests" / "GarfieldREPBallotManifest.csv",
     )
     assert statuses == ["failed", "passed", "unchecked"]
-    assert "does not show that the wrong candidate won" in primary["summary"]
     custer, statuses = check("custer_2017", "84437724778708423271", ballots=2565)
     assert statuses == ["passed", "failed", "unchecked", "passed", "passed"]
-    assert "Draw 297: expected ballot 1190" in failures(custer)
-    assert "at draw 13" in failures(custer)
+    assert has(custer, "failed list-draw: Draw 297…1190…draw 13")
 
 
 def test_a_list_with_no_seed_passes_nothing_by_default():
@@ -61,18 +59,13 @@ def test_each_round_of_a_list_continues_the_draws():
     drawn = picks(9, 1000)
     rows = [(n, ballot, 1 + n // 3) for n, ballot in enumerate(drawn)]
     answer = verify(listing("sorted_number,ballot,round", rows[::-1]), ballots=1000, seed="7")
-    assert lines(answer, "passed") == [
-        f"Round {n}: the ballots are the ones the seed selects: All 3 draws were made again, from "
-        "1,000 ballots."
-        for n in (1, 2, 3)
-    ]
+    assert_says(lines(answer, "passed"), *["list-draw: 3…1,000"] * 3)
     assert (answer["kind"], answer["risk_limit_met"]) == ("ballot list", None)
-    assert "was not checked" in answer["risk_summary"]
     rows[4] = (4, 1001, 2)
-    assert (
-        f"Draw 5: expected ballot {drawn[4]}, which the list lacks; found ballot 1001 in row 6, "
-        "which is not among these draws. 2 of 3 match. A row may have been mistyped"
-    ) in failures(verify(listing("sorted_number,ballot,round", rows), ballots=1000, seed="7"))
+    assert has(
+        verify(listing("sorted_number,ballot,round", rows), ballots=1000, seed="7"),
+        f"failed list-draw: Draw 5…{drawn[4]}…1001…row 6…2 of 3",
+    )
 
 
 def test_the_likely_cause_of_a_wrong_list():
@@ -100,8 +93,9 @@ def test_only_a_list_in_draw_order_may_be_without_replacement():
         assert (answer["verdict"], answer["remarks"]) == ("verified", remarks)
     assert verify(sorted_list(distinct), ballots=6, seed="7")["verdict"] == "mismatch"
     text = listing("draw,ballot", [(1, drawn[0]), (3, drawn[1])])
-    assert f"Row 3, draw 2: expected ballot {drawn[1]}, found {drawn[1]} as draw 3." in failures(
-        verify(text, ballots=6, seed="7")
+    assert has(
+        verify(text, ballots=6, seed="7"),
+        f"failed list-draw: Row 3, draw 2…{drawn[1]}…{drawn[1]}…3",
     )
 
 
@@ -125,41 +119,32 @@ MANIFEST = [("", "m", "Tabulator,Batch,Ballots\nT,007,4\nT,Box,6\n")]
         ((5, "", 1), ""),
         (
             (5, "Bin", 1),
-            'ballot 5: expected batch "Box", position 1, found batch "Bin", position "1"',
+            '"Box", position 1…"Bin", position "1"',
         ),
-        ((4, "8", 4), "row order matters"),
+        ((4, "8", 4), 'batch "8"'),
         ((5, "Box", 2), 'position "2"'),
-        ((11, "Box", 7), "Row 2, ballot 11: the manifest holds only 10 ballots."),
-        ((0, "7", 1), "the manifest holds only"),
+        ((11, "Box", 7), "Row 2, ballot 11…10"),
+        ((0, "7", 1), "ballot 0…10"),
     ],
 )
 def test_batches_and_positions_follow_from_the_manifest(row, fault):
     answer = verify(listing("sorted_number,ballot,batch,position", [(1, *row)]), MANIFEST)
     assert answer["verdict"] == ("mismatch" if fault else "incomplete")
-    assert fault in failures(answer)
-    assert fault or lines(answer, "passed")[0].endswith("from the manifest: All 1 agree.")
+    assert has(answer, f"failed places: {fault}" if fault else "passed places: 1")
 
 
 def test_what_a_list_lacks_is_said():
     text = sorted_list(picks(2, 10))
-    assert [line.split(": ")[1] for line in lines(verify(text, seed="7"))] == [
-        "This needs a manifest or the number of ballots.",
-        "No manifest was given.",
-    ]
+    assert ids(verify(text, seed="7"), "unchecked") == ["draw", "places"]
     answer = verify(text, MANIFEST, 10)
-    assert [line.split(": ")[1] for line in lines(answer)] == [
-        "This needs the seed.",
-        "The list gives no batches.",
-    ]
-    assert lines(answer, "passed") == [
-        "The manifest holds the number of ballots given: They agree."
-    ]
-    assert "The number of ballots: expected 11, found 10." in failures(verify(text, MANIFEST, 11))
+    assert ids(answer, "unchecked") == ["draw", "places"]
+    assert ids(answer, "passed") == ["manifest-total"]
+    assert has(verify(text, MANIFEST, 11), "failed manifest-total: expected 11, found 10")
 
 
 def test_every_misplaced_row_is_counted():
     text = listing("sorted_number,ballot,batch", [(1, 11, "Box"), (2, 12, "Box")])
-    assert "Row 3, ballot 12" in failures(verify(text, MANIFEST))
+    assert has(verify(text, MANIFEST), "failed places: Row 3, ballot 12")
 
 
 def test_a_list_with_draw_numbers_may_be_in_any_order():
@@ -168,7 +153,7 @@ def test_a_list_with_draw_numbers_may_be_in_any_order():
 
 
 def test_a_repeat_of_the_draw_just_before_is_explained():
-    assert "drawn before, at draw 1." in failures(verify(sorted_list([1, 2]), ballots=1, seed="7"))
+    assert has(verify(sorted_list([1, 2]), ballots=1, seed="7"), "failed list-draw: at draw 1")
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import pytest
 import tallycheck
 from tallycheck.commands import verification
 from tallycheck.files.tables.reader import File
-from verifying import altered, assert_says, failures, lines, told
+from verifying import altered, assert_says, failures, has, lines, told
 
 # The first draws from 1,000 ballots with the seed 1.
 LIST = [
@@ -60,63 +60,60 @@ def test_a_sound_tally_sheet_passes():
         None,
         [],
     )
-    assert lines(answer, "passed")[1:] == [
-        'Sheet "Tally": the votes fit the draws: The sheet has 3 votes for 3 draws.',
-        'Sheet "Tally": the totals add up: Every total given agrees.',
-    ]
+    assert_says(lines(answer, "passed")[1:], "sheet-votes: 3…3", "sheet-totals:")
 
 
 @pytest.mark.parametrize(
     ("cell", "value", "fault"),
     [
-        ((3, 1), 2, '4 votes for 3 draws. Cell B4, ballot number 1, "Yes": expected at most 1, f'),
-        ((4, 1), 1, "Ballot number 1 is marked for more than one choice"),
-        ((2, 2), 98, "Ballot number 2 has a batch and position not in the list"),
-        ((2, 2), 89, "Ballot number 2 has a batch and position not in the list"),
-        ((9, 3), 2, 'Row 10, total of "Yes": expected 1, found 2'),
-        ((13, 1), 3, 'Row 14, total of "Yes": expected 2, found 3'),
+        ((3, 1), 2, 'failed sheet-votes: 4…3…B4…"Yes"…1…2'),
+        ((4, 1), 1, "failed sheet-votes: 4…3…number 1"),
+        ((2, 2), 98, "failed sheet-votes: 3…3…number 2"),
+        ((2, 2), 89, "failed sheet-votes: 3…3…number 2"),
+        ((9, 3), 2, 'failed sheet-totals: Row 10…"Yes"…expected 1, found 2'),
+        ((13, 1), 3, 'failed sheet-totals: Row 14…"Yes"…expected 2, found 3'),
     ],
 )
 def test_votes_must_fit_the_draws(cell, value, fault):
-    assert fault in failures(checked(workbook(altered(TALLY, cell, value))))
+    assert has(checked(workbook(altered(TALLY, cell, value))), fault)
 
 
 def test_more_marked_ballots_than_draws():
     tally = [["Ballot Number", 1, 2, 3, 4], ["Yes", 1, 1, 1, 1]]
-    assert "a mark: expected at most 3, found 4" in failures(checked(workbook(tally)))
+    assert has(checked(workbook(tally)), "failed sheet-votes: at most 3, found 4")
 
 
 def test_both_marks_of_a_ballot_drawn_twice_may_share_a_column():
     tally = [["Ballot Number", 1, 2], ["Batch", "A", "A"], ["Ballot Position", 9, 9], ["Yes", 2]]
     data = workbook(tally, listed=[LIST[0], [1, 9, "A", 9], [2, 9, "A", 9]])
-    assert "2 votes for 2 draws" in lines(checked(data), "passed")[0]
+    assert has(checked(data), "passed sheet-votes: 2…2")
 
 
 @pytest.mark.parametrize(("third", "expected"), [("Elm", "incomplete"), ("Undervote", "mismatch")])
 def test_two_marks_may_be_right_where_there_are_three_candidates(third, expected):
     answer = checked(workbook([["Ballot Number", 1, 2, 3], ["Ash", 1, 1], ["Birch", 1], [third]]))
     assert answer["verdict"] == expected
-    assert ("could choose several" in str(lines(answer))) == (expected == "incomplete")
-    assert 'Sheet "Tally" has no mark for 1 of the draws.' in answer["remarks"]
+    assert (has(answer, "unchecked sheet-votes:")) == (expected == "incomplete")
+    assert_says(answer["remarks"], '"Tally"…1')
 
 
 @pytest.mark.parametrize(
     ("tally", "reason"),
     [
-        ([["Yes", 200], ["No", 100]], "its layout is not known. No vote was checked."),
-        (altered(TALLY, (3, 1), "?"), 'Cell B4 holds "?", which is not a count.'),
-        ([TALLY[0], ["Yes", None, None, 0]], "has not been filled in."),
+        ([["Yes", 200], ["No", 100]], "layout"),
+        (altered(TALLY, (3, 1), "?"), 'B4…"?"'),
+        ([TALLY[0], ["Yes", None, None, 0]], "filled in"),
     ],
 )
 def test_a_sheet_that_cannot_be_checked_is_named(tally, reason):
     answer = checked(workbook(tally))
     assert answer["verdict"] == "verified"
-    assert lines(answer)[-1].startswith('Sheet "Tally": the votes fit the draws')
-    assert reason in lines(answer)[-1]
+    assert has(answer, f"unchecked sheet-votes: {reason}")
+    assert '"Tally"' in answer["checks"][-1]["title"]
 
 
 def test_any_other_sheet_is_named():
-    assert checked(workbook([["Boxes"]], "Notes"))["remarks"] == ['Sheet "Notes" was not checked.']
+    assert_says(checked(workbook([["Boxes"]], "Notes"))["remarks"], '"Notes"')
 
 
 def test_rows_beyond_a_workbooks_stated_size_are_read():
@@ -131,31 +128,33 @@ def test_rows_beyond_a_workbooks_stated_size_are_read():
 @pytest.mark.parametrize(
     ("name", "status", "detail"),
     [
-        ("las_animas_2017", "failed", "87 votes for 78 draws. Cell U28"),
-        ("custer_2017", "passed", "305 votes for 307 draws"),
-        ("garfield_2018_general", "passed", "315 votes for 315 draws"),
-        ("garfield_2018_rep", "unchecked", "not been filled in"),
+        ("las_animas_2017", "failed", "87…78…U28"),
+        ("custer_2017", "passed", "305…307"),
+        ("garfield_2018_general", "passed", "315…315"),
+        ("garfield_2018_rep", "unchecked", "filled in"),
     ],
 )
 def test_colorados_tally_sheets(public, name, status, detail):
     answer = tallycheck.verify_file(public / "audits" / f"{name}_list.xlsx")
-    assert detail in str(lines(answer, status))
+    assert has(answer, f"{status} sheet-votes: {detail}")
     assert (answer["verdict"] == "mismatch") == (status == "failed")
 
 
 def test_each_fault_is_given_once():
     answer = checked(workbook([["Ballot Number", 1, 2], ["Yes", 2, 3]]))
-    assert lines(answer, "failed")[0].endswith(
-        'draws: The sheet has 5 votes for 3 draws. Cell B2, ballot number 1, "Yes": expected at '
-        'most 1, found 2. Cell C2, ballot number 2, "Yes": expected at most 1, found 3.'
-    )
+    assert has(answer, "failed sheet-votes: 5…3…B2…found 2…C2…found 3")
+    assert failures(answer).count("B2") == 1
 
 
 def test_a_row_total_covers_its_own_grid_only():
     tally = [row for n in (1, 2, 3) for row in (["Ballot Number", n, "Total"], ["Yes", 1, 1])]
     assert checked(workbook(tally))["verdict"] == "verified"
-    assert "expected 1, found 2" in failures(checked(workbook(altered(tally, (5, 2), 2))))
-    assert 'C6 holds "#REF!"' in lines(checked(workbook(altered(tally, (5, 2), "#REF!"))))[-1]
+    assert has(
+        checked(workbook(altered(tally, (5, 2), 2))), "failed sheet-totals: expected 1, found 2"
+    )
+    assert has(
+        checked(workbook(altered(tally, (5, 2), "#REF!"))), 'unchecked sheet-votes: C6…"#REF!"'
+    )
 
 
 def test_two_candidates_may_share_a_name():
@@ -170,7 +169,7 @@ def test_places_are_compared_only_where_both_sheets_give_them():
 
 def says(tally, *phrases, listed=LIST):
     found = told(checked(workbook(tally, listed=listed)))
-    assert_says([line for line in found if "Sheet" in line], *phrases)
+    assert_says([line for line in found if "sheet" in line.lower()], *phrases)
 
 
 @pytest.mark.parametrize(
@@ -186,7 +185,7 @@ def says(tally, *phrases, listed=LIST):
 def test_other_spellings_of_a_tally_sheet_are_read_alike(cell, text):
     sheet = altered(TALLY, cell, text)
     says(sheet)
-    says(altered(sheet, (13, 1), 3), "expected 2, found 3")
+    says(altered(sheet, (13, 1), 3), "failed sheet-totals: expected 2, found 3")
 
 
 @pytest.mark.parametrize("row", [["Total", 1, 1], ["Notes", "smudged"], [None, "smudged"]])
@@ -196,24 +195,31 @@ def test_a_row_under_the_choices_need_not_be_one(row):
 
 @pytest.mark.parametrize("rows", [TALLY[:1], TALLY[12:], [["Ballot Number", "Name"], ["Yes", 1]]])
 def test_a_sheet_without_both_draws_and_choices_has_no_known_layout(rows):
-    says(rows, "its layout is not known")
+    says(rows, "unchecked sheet-votes: layout")
 
 
 def test_totals_without_any_mark_are_a_fault_and_not_an_empty_sheet():
-    says([["Ballot Number", 1, "Row Total"], ["Yes", None, 1]], "expected 0, found 1", "no mark")
+    says(
+        [["Ballot Number", 1, "Row Total"], ["Yes", None, 1]],
+        "failed sheet-totals: expected 0, found 1",
+        "no mark",
+    )
 
 
 def test_a_table_of_totals_adds_no_choice_and_no_run():
     both = [["Ballot Number", 1], ["Yes", 1], ["No", 1], []]
     says(
-        [*both, ["Round #1", "Totals"], ["Write-in", 4]], "more than one choice. A mark", "no mark"
+        [*both, ["Round #1", "Totals"], ["Write-in", 4]], "failed sheet-votes: number 1", "no mark"
     )
     twice = [*TALLY[:-2], [], ["All rounds", "Totals"], ["Yes", 0], ["No", 1]]
-    says(twice, "expected 1, found 0")
+    says(twice, "failed sheet-totals: expected 1, found 0")
 
 
 def test_a_total_is_held_only_to_the_grids_that_have_its_choice():
-    says([*TALLY[:9], ["Yes", 1, None, 1], [], TALLY[12], ["No", 0]], "expected 1, found 0")
+    says(
+        [*TALLY[:9], ["Yes", 1, None, 1], [], TALLY[12], ["No", 0]],
+        "failed sheet-totals: expected 1, found 0",
+    )
 
 
 def test_places_are_compared_only_where_both_sides_give_them_in_full():

@@ -40,7 +40,7 @@ def check(audit: Found, main: File, evidence: Evidence) -> Checked:
         return Checked(audit, main, evidence, answer)
     except InputError as error:
         answer = Checklist(audit.kind, refusal=str(error))
-        answer.unchecked(f"This {audit.kind} can be read", str(error))
+        answer.unchecked("audit-readable", str(error), of=audit.kind)
         for file in evidence.others if audit.kind == "Colorado audit" else [main]:
             answer.left(file, f"the {audit.kind} could not be checked")
         return Checked(audit, main, evidence, answer, error)

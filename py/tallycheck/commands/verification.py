@@ -96,7 +96,7 @@ def _copies(audit: Found, share: Share, typed: Evidence) -> list[Checked]:
     def faults(main: File) -> set[tuple[str, str]]:
         # Nothing typed is held against a copy, since an early one may have no seed yet.
         one = checked(main, Evidence())
-        unread = [line for line in one.answer.checks if line.title.endswith("can be read")]
+        unread = [line for line in one.answer.checks if line.id.endswith("-readable")]
         return _failures(one) | {(line.title, line.detail) for line in unread}
 
     latest, *earlier = audit.mains[:1] if audit.kind == "Colorado audit" else audit.mains
@@ -123,7 +123,7 @@ def _with_typed_value_placed(checked: list[Checked], key: str) -> list[Checked]:
     for one in takers:
         # A list states no seed, so only a wholly different draw shows that it had another.
         is_near = one.audit.kind == "ballot list" and not any(
-            "seed" in line.cause or "number of ballots" in line.title for line in one.answer.checks
+            "seed" in line.cause or line.id == "manifest-total" for line in one.answer.checks
         )
         if _failures(one) and not is_near:
             again = check(one.audit, one.main, replace(one.evidence, **without))
@@ -150,13 +150,14 @@ def _finished(one: Checked, unpacked: Unpacked) -> VerifiedAudit:
 def _name_doubts(one: Checked) -> None:
     for noun in one.withheld:
         one.answer.unchecked(
-            f"The {noun} that you gave is this audit's",
+            "typed-value",
             "It does not fit this audit, and was taken to be another's. If it was published for "
             "this audit too, that is a mismatch. Check this audit alone, with its own.",
+            of=noun,
         )
     if one.unplaced and not one.error:
         one.answer.unchecked(
-            "Each file can be given to its audit",
+            "file-owner",
             f"It cannot be told whether this audit or another owns "
             f"{listed(file.name for file in one.unplaced)}. Put each audit in a folder of its own.",
         )
@@ -166,7 +167,7 @@ def _name_doubts(one: Checked) -> None:
             "events, so at most one is the true record. Ask the office why."
         )
         one.answer.caveats.append(doubt)
-        one.answer.unchecked("This is the only record of its set-up", doubt)
+        one.answer.unchecked("only-record", doubt)
 
 
 def _account_for(one: Checked, unpacked: Unpacked) -> None:

@@ -32,6 +32,10 @@ class BallotList(NamedTuple):
     notices: list[str]
 
 
+def is_ballot_list(file: File) -> bool:
+    return any(_columns(row) for sheet in file.sheets for row in sheet.rows[:60])
+
+
 def read_ballot_list(file: File) -> BallotList:
     for sheet in file.sheets:
         for index, row in enumerate(sheet.rows[:60]):

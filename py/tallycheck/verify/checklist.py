@@ -6,11 +6,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from math import isclose
+from typing import NamedTuple, cast
 
 from ..errors import InputError, quoted
 from ..files.tables.reader import File
 from ..result_types import CheckLine, FileUse, Lack, Status, Verdict, Verification, WorkingSection
 from .findings import Finding
+from .titles import TITLES
 
 MISMATCH_MEANING = (
     "A mismatch is a question to put to the election office. It does not show that the wrong "
@@ -18,24 +20,14 @@ MISMATCH_MEANING = (
 )
 
 
-@dataclass
-class Check:
+class Check(NamedTuple):
+    id: str
     title: str
     status: Status
     detail: str
-    essential: bool = True  # without it, the draw or the decision is not established
-    cause: str = ""
-    contest: str | None = None  # None if it bears on the whole audit
-
-    def as_json(self) -> CheckLine:
-        return {
-            "title": self.title,
-            "status": self.status,
-            "detail": self.detail,
-            "essential": self.essential,
-            "cause": self.cause,
-            "contest": self.contest,
-        }
+    essential: bool  # without it, the draw or the decision is not established
+    cause: str
+    contest: str | None  # None if it bears on the whole audit
 
 
 @dataclass
@@ -52,56 +44,60 @@ class Checklist:
     risk_limit_met: bool | None = None
     risk_summary: str = "Whether the risk limit was met cannot be told from these files."
     refusal: str = ""  # why nothing could be checked
+    _contest: str | None = None  # the contest that is being checked
 
     @contextmanager
     def about(self, contest: str) -> Iterator[None]:
-        """Files the checks made inside under this contest. Its trouble stops no other."""
-        start = len(self.checks)
+        """Files the checks made inside under this contest. An error in it stops no other."""
+        outer, self._contest = self._contest, contest
         try:
             yield
         except InputError as error:
-            self.unchecked(f"{contest}: its figures can be read", str(error))
-        for check in self.checks[start:]:
-            check.contest = check.contest or contest
+            self.unchecked("contest-readable", str(error))
+        finally:
+            self._contest = outer
 
     def contest(self, finding: Finding) -> None:
         self.contests.append(finding)
 
     def took(self, file: File, role: str) -> None:
-        self.files[file.name] = {
-            "name": file.name,
-            "sha256": file.sha256,
-            "used": True,
-            "role": role,
-        }
+        self.files[file.name] = FileUse(name=file.name, sha256=file.sha256, used=True, role=role)
 
     def left(self, file: File, why: str) -> None:
-        use: FileUse = {"name": file.name, "sha256": file.sha256, "used": False, "role": why}
+        use = FileUse(name=file.name, sha256=file.sha256, used=False, role=why)
         self.files.setdefault(file.name, use)
 
     def lacks(self, what: str, would_check: str, field: str = "files") -> None:
-        """As in: add `what`, to check `would_check`."""
+        """Tells the observer to add `what`, so that `would_check` can be checked."""
         lack: Lack = {"what": what, "would_check": would_check, "field": field}
         if lack not in self.missing:
             self.missing.append(lack)
 
-    def passed(self, title: str, detail: str) -> None:
-        self.checks.append(Check(title, "passed", detail))
+    def _add(
+        self, id_: str, of: object, status: Status, detail: str, essential: bool, cause: str = ""
+    ) -> None:
+        """`of` is the subject that the title names, where that is not the contest."""
+        title = TITLES[id_].format(self._contest if of is None else of) if id_ in TITLES else id_
+        self.checks.append(Check(id_, title, status, detail, essential, cause, self._contest))
 
-    def failed(self, title: str, detail: str, cause: str = "") -> None:
-        self.checks.append(Check(title, "failed", detail, cause=cause))
+    def passed(self, id_: str, detail: str, of: object = None) -> None:
+        self._add(id_, of, "passed", detail, True)
 
-    def unchecked(self, title: str, detail: str, essential: bool = True) -> None:
-        self.checks.append(Check(title, "unchecked", detail, essential))
+    def failed(self, id_: str, detail: str, cause: str = "", of: object = None) -> None:
+        self._add(id_, of, "failed", detail, True, cause)
 
-    def judge(self, title: str, faults: Iterable[str], success: str, cause: str = "") -> bool:
-        """Fails with the first fault, if there is one."""
-        found = list(faults)
-        if not found:
-            self.passed(title, success)
+    def unchecked(self, id_: str, detail: str, essential: bool = True, of: object = None) -> None:
+        self._add(id_, of, "unchecked", detail, essential)
+
+    def judge(
+        self, id_: str, faults: Iterable[str], success: str, cause: str = "", of: object = None
+    ) -> bool:
+        """Passes if there is no fault, and otherwise fails and shows the first faults."""
+        if not (found := list(faults)):
+            self.passed(id_, success, of)
         else:
             more = f" There are {len(found) - 1:,} more differences." if found[2:] else ""
-            self.failed(title, " ".join(found[: 1 if more else 2]) + more, cause)
+            self.failed(id_, " ".join(found[: 1 if more else 2]) + more, cause, of)
         return not found
 
     def show(self, title: str, lines: Sequence[str]) -> None:
@@ -135,7 +131,7 @@ class Checklist:
             "caveats": self.caveats,
             "risk_limit_met": None if is_in_doubt or is_qualified else self.risk_limit_met,
             "risk_summary": doubt if is_in_doubt else self.risk_summary,
-            "checks": [check.as_json() for check in self.checks],
+            "checks": [cast(CheckLine, check._asdict()) for check in self.checks],
             "remarks": self.remarks,
             "contests": [found.as_json(self.verdict_of(found.name)) for found in self.contests],
             "recomputed": self.recomputed,

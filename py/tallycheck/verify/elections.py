@@ -11,6 +11,7 @@ from ..files.colorado.exports import Statement, read_contests
 from ..files.colorado.kinds import kind_of
 from ..files.colorado.workbooks import read_results
 from ..files.tables.reader import File
+from .colorado.published import are_one_election
 
 _MAIN = ("contests", "results")
 _ANYONES = ("seed", "totals")  # these alone do not show that there is an audit
@@ -48,12 +49,11 @@ def elections(files: Sequence[File]) -> list[list[File]]:
         these, those = statements(file), statements(other)
         if _home(file) == _home(other):
             # An unreadable round stays with its audit, or an earlier one would pass for the last.
-            return _are_alike(these, those)
+            return are_one_election(these, those)
         is_twin = kinds[file] == kinds[other] and _progress(these) == _progress(those)
         are_both_whole = _home(file) in whole and _home(other) in whole
-        return (
-            bool(these and those) and _are_alike(these, those) and not (is_twin or are_both_whole)
-        )
+        is_apart = is_twin or are_both_whole
+        return bool(these and those) and are_one_election(these, those) and not is_apart
 
     audits: list[list[File]] = []
     partners: dict[File, File] = {}
@@ -86,11 +86,3 @@ def _headless(kinds: dict[File, str | None], mains: Sequence[File]) -> list[list
 
 def _progress(statements: Sequence[Statement]) -> dict[str, int]:
     return {statement.name: statement.audited for statement in statements}
-
-
-def _are_alike(these: Sequence[Statement], those: Sequence[Statement]) -> bool:
-    """Of one election, if half the contests of the shorter list have the same cards or margin."""
-    cards = {(one.name, one.cards) for one in those}
-    margins = {(one.name, one.margin) for one in those if one.margin}
-    shared = sum((s.name, s.cards) in cards or (s.name, s.margin) in margins for s in these)
-    return 2 * shared >= min(len(these), len(those))

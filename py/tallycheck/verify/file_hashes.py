@@ -21,8 +21,8 @@ def check_hashes(answer: Checklist, files: Sequence[File]) -> None:
             actual = hashed[0]
             faults = [] if actual.sha256 == hashes[0] else [differs("It", hashes[0], actual.sha256)]
             answer.took(file, f"the published SHA-256 of {actual.name}")
-            title = f"{actual.name} has its published SHA-256"
-            answer.judge(title, faults, f"It is {hashes[0]}.", "It may have been saved again.")
+            detail, cause = f"It is {hashes[0]}.", "It may have been saved again."
+            answer.judge("file-hash", faults, detail, cause, of=actual.name)
 
 
 def _is_named(other: File, file: File, text: str) -> bool:

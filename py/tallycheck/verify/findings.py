@@ -9,10 +9,6 @@ _MOST_ROWS = 20_000
 _CURVE_POINTS = 300
 
 
-def _no_rows() -> Grid:
-    return {"head": [], "rows": []}
-
-
 @dataclass
 class Finding:
     name: str
@@ -22,8 +18,8 @@ class Finding:
     targeted: bool = True
     sample_size: int | None = None
     figures: list[tuple[str, str]] = field(default_factory=list)  # such as ("Margin", "537")
-    draws: Grid = field(default_factory=_no_rows)  # row i is draw i + 1
-    discrepancies: Grid = field(default_factory=_no_rows)
+    draws: Grid = field(default_factory=lambda: Grid(head=[], rows=[]))  # in draw order
+    discrepancies: Grid = field(default_factory=lambda: Grid(head=[], rows=[]))
     risk_curve: Sequence[tuple[int, float]] = ()  # the p-value after so many draws
     p_value_working: list[str] = field(default_factory=list)
     explain: Callable[[int], list[str]] | None = None  # the working of a draw, from 1

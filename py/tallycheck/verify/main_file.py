@@ -11,7 +11,7 @@ from ..audit.record import FORMAT, looks_like_json
 from ..errors import InputError
 from ..files.archives import Unpacked
 from ..files.arlo_report import is_arlo_report
-from ..files.ballot_list import read_ballot_list
+from ..files.ballot_list import is_ballot_list
 from ..files.colorado.kinds import kind_of
 from ..files.tables.reader import File
 from ..files.tables.workbooks import is_workbook
@@ -30,7 +30,6 @@ _LAST_HASH = re.compile(rb'"last_hash"\s*:\s*"(\w*)"')
 _SETTINGS = re.compile(rb"# *(?:ELECTION INFO|AUDIT SETTINGS)[^\n]*\n(.*?)(?=####|$)", re.DOTALL)
 _TICKET = re.compile(rb"Round \d+: *(0\.\d+)")
 _LIST_HEADING = re.compile(rb"draw|sorted", re.IGNORECASE)
-_NO_LIST = "This is not a Tallycheck record"  # how the reader refuses a table with other headings
 _AUDIT_NAME = re.compile(r"(?i)(audit|report|record|contest|list)[^/]*\.(csv|json|xlsx?)[^/.]*$")
 _ARCHIVE_NAME = re.compile(r"(?i)\.(zip|7z|rar|tar|t?gz|bz2|xz)( \(\d+\))?$")
 _MOST_BYTES_TRIED = 5_000_000
@@ -66,7 +65,7 @@ def find_audits(unpacked: Unpacked) -> list[Found]:
 
 
 def plain_bytes(file: File) -> bytes:
-    """Enough to find plain words in UTF-16 too."""
+    """The file's bytes without UTF-16's zeros, so that ASCII words can be found in them."""
     return file.data.replace(b"\0", b"") if b"\0" in file.data[:100] else file.data
 
 
@@ -81,15 +80,11 @@ def _kind(file: File) -> Kind | None:
     if not is_book and not _LIST_HEADING.search(data[:50_000]):
         return None
     try:
-        if is_arlo_report(file) and is_book:
+        if is_book and is_arlo_report(file):
             return "Arlo report"
+        return "ballot list" if is_ballot_list(file) else None
     except InputError:
         return None
-    try:
-        read_ballot_list(file)
-    except InputError as error:
-        return None if str(error).startswith(_NO_LIST) else "ballot list"
-    return "ballot list"
 
 
 def _damage(file: File) -> str:

@@ -15,7 +15,6 @@ _STANDINGS = {
 
 
 def worst_first(audit: VerifiedAudit) -> tuple[int, bool, bool]:
-    """A sorting key."""
     rank = list(_STANDINGS).index(audit["verdict"])
     return rank, not audit["caveats"], audit["risk_limit_met"] is not False
 

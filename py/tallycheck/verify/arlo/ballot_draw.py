@@ -17,7 +17,7 @@ from ..working import ticket_working
 from .comparison_frame import check_ballots_cast, check_card_style, needs_cast_vote_records
 from .contents import ArloAudit, ArloContest, SampledBallot, ballot_name
 from .manifests import match_manifests
-from .names import is_ticket, tabulators_unknown
+from .names import first_ticket, is_ticket, tabulators_unknown
 
 
 class Drawn(NamedTuple):
@@ -39,18 +39,20 @@ def check_draw(answer: Checklist, audit: ArloAudit, seed: str, evidence: Evidenc
     count = sum(len(listed) for ballot in ballots for listed in ballot.tickets.values())
     if unknown:
         answer.unchecked(
-            f"The tickets of {', '.join(sorted(unknown)[:20])} follow from the seed",
+            "tabulator-tickets",
             "They do not follow from the names printed. Arlo may hash tabulators and leave them "
             "out of its report, so this needs the manifest.",
+            of=", ".join(sorted(unknown)[:20]),
         )
     answer.judge(
-        f"Every {'other ' if unknown else ''}ticket number follows from the seed",
+        "tickets",
         _wrong_tickets(ballots, seed),
         f"All {count:,} tickets were computed again.",
         cause
         or "A ticket depends on the seed and on the exact spelling of the jurisdiction, tabulator "
         "and batch, which a spreadsheet may change. Arlo named ballots differently before "
         "October 2020.",
+        of="other " if unknown else "",
     )
     redrawn: dict[tuple[tuple[str, ...], int], list[tickets.Ticket]] = {}
     selected = 0
@@ -58,7 +60,7 @@ def check_draw(answer: Checklist, audit: ArloAudit, seed: str, evidence: Evidenc
         listed = draws_of(audit, contest)
         with answer.about(contest.name):
             answer.judge(
-                f"{contest.name}: each round holds the next draws, as many as its sample size",
+                "round-draws",
                 _wrong_rounds(contest, listed),
                 f"{plural(len(listed), 'draw')} in {plural(len(contest.rounds), 'round')}.",
                 "Rows may have been lost from the report.",
@@ -78,8 +80,8 @@ def check_draw(answer: Checklist, audit: ArloAudit, seed: str, evidence: Evidenc
             )
     answer.recomputed += [plural(count, "ticket number")] if count else []
     if selected:
-        is_all = selected == count and selected > 1
-        answer.recomputed.append("all " * is_all + plural(selected, "draw"))
+        draws = plural(selected, "draw")
+        answer.recomputed.append(f"all {draws}" if selected == count > 1 else draws)
 
 
 def contest_finding(audit: ArloAudit, contest: ArloContest) -> Finding:
@@ -121,12 +123,7 @@ def _wrong_tickets(ballots: list[SampledBallot], seed: str) -> Iterator[str]:
         for listed in ballot.tickets.values():
             full = ""
             for printed in sorted(ticket for _, ticket in listed):
-                run = tickets.arlo_run(ballot.batch)
-                full = (
-                    tickets.next_ticket(full)
-                    if full
-                    else tickets.first_ticket(seed, run, ballot.position)
-                )
+                full = tickets.next_ticket(full) if full else first_ticket(seed, ballot)
                 if not is_ticket(printed, full):
                     yield differs(f"{ballot}, ticket", tickets.trimmed(full), quoted(printed))
                     break
@@ -175,12 +172,11 @@ def _check_selection(
     redrawn: dict[tuple[tuple[str, ...], int], list[tickets.Ticket]],
 ) -> int:
     """Returns the number of ballots drawn from, or 0 if the draw could not be made again."""
-    title = f"{contest.name}: the sampled ballots are exactly the ones the seed selects"
     sampled = {drawn.ballot.batch.jurisdiction for drawn in listed}
     if not listed or sampled - set(manifests):
         lacking = words.listed(sorted(sampled - set(manifests)), 20)
         reason = f"This needs the manifest of {lacking}." if listed else "No ballots are listed."
-        answer.unchecked(title, reason)
+        answer.unchecked("ballot-draw", reason)
         if listed:
             answer.lacks(f"the ballot manifest of {lacking}", "which ballots the seed selects")
         return 0
@@ -191,17 +187,11 @@ def _check_selection(
         runs = [tickets.arlo_run(batch) for batch in batches]
         redrawn[names, len(listed)] = tickets.draw(seed, runs, len(listed), replacement=True)
     faults = []
-    for number, (ticket, drawn) in enumerate(
-        zip(redrawn[names, len(listed)], listed, strict=True), 1
-    ):
+    pairs = zip(redrawn[names, len(listed)], listed, strict=True)
+    for number, (ticket, drawn) in enumerate(pairs, 1):
         batch = batches[ticket.run]
-        is_same = (
-            batch.jurisdiction,
-            batch.tabulator,
-            batch.name,
-            ticket.position,
-        ) == drawn.ballot.key
-        if not is_same or not is_ticket(drawn.ticket, ticket.number):
+        key = (batch.jurisdiction, batch.tabulator, batch.name, ticket.position)
+        if key != drawn.ballot.key or not is_ticket(drawn.ticket, ticket.number):
             name = ballot_name(batch, ticket.position)
             expected = f"{name} with ticket {tickets.trimmed(ticket.number)}"
             faults.append(
@@ -212,7 +202,7 @@ def _check_selection(
             break
     total = sum(batch.size for batch in batches)
     answer.judge(
-        title,
+        "ballot-draw",
         faults,
         f"All {len(listed):,} draws were made again, from {total:,} ballots "
         f"in {plural(len(names), 'jurisdiction')}.",
@@ -220,7 +210,7 @@ def _check_selection(
     )
     if in_doubt:
         answer.unchecked(
-            f"{contest.name}: no jurisdiction was left out of the draw",
+            "jurisdictions",
             f"The seed selects ballots in {', '.join(in_doubt[:20])} too, and the report does not "
             "say whether the contest was held there.",
         )

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...errors import InputError, quoted
+from ...errors import InputError
 from ...words import p_text, plural
-from ..checklist import Checklist, differs
+from ..checklist import Checklist
 from ..findings import Finding
 from .ballot_draw import Drawn, contest_finding, draws_of
-from .comparison_readings import Reading, ballots_of, pair_leads, read, unproved_pair, wrong_totals
+from .comparison_readings import Reading, ballots_of, pair_leads, read, unproved_pair
 from .contents import ArloAudit, ArloContest, ArloRound, SampledBallot, ballot_name
-from .polling_decision import finished_rounds, prints_as
+from .polling_decision import finished_rounds, wrong_decision, wrong_p_value
+from .polling_votes import wrong_votes
 from .supersimple import GAMMA, capped, log_p_values, suggested_size
 
 
@@ -27,8 +28,7 @@ def check_comparison(answer: Checklist, audit: ArloAudit, contest: ArloContest) 
     if not contest.ballots or margin > contest.ballots:
         raise InputError("Its margin does not fit in its Total Ballots Cast.")
     finding.figures.append(("Smallest margin", f"{margin:,}"))
-    title = f'{contest.name}: each p-value and "Risk Limit Met?" follows from the discrepancies'
-    finished = finished_rounds(answer, contest, title)
+    finished = finished_rounds(answer, contest)
     ballots = ballots_of(audit, contest)
     if finished and not (audit.ballots and audit.ballots[0].row.has(f"CVR Result: {contest.name}")):
         raise InputError("The report does not list its ballots' cast vote records.")
@@ -40,13 +40,13 @@ def check_comparison(answer: Checklist, audit: ArloAudit, contest: ArloContest) 
     if not finished:
         return False
     answer.judge(
-        f"{contest.name}: each discrepancy follows from the record and the board's reading",
+        "discrepancies",
         (fault for reading in readings.values() for fault in reading.faults),
         f"{plural(len(readings), 'ballot')} compared again.",
     )
     answer.judge(
-        f"{contest.name}: the round totals match the single ballots",
-        (fault for round_ in finished for fault in wrong_totals(ballots, contest, round_)),
+        "round-totals",
+        (fault for round_ in finished for fault in wrong_votes(ballots, contest, round_)),
         f"{plural(len(finished), 'round')} added up again.",
     )
 
@@ -59,14 +59,14 @@ def check_comparison(answer: Checklist, audit: ArloAudit, contest: ArloContest) 
         else [0.0] * (len(sample) + 1)
         for found in (first, gravest)
     ]
-    ends = [sum(one.drawn.round <= round_.number for one in sample) for round_ in finished]
+    ends = {r: sum(one.drawn.round <= r.number for one in sample) for r in finished}
     faults, curve = min(
-        ((_wrong_rounds(audit, contest, finished, ends, curve), curve) for curve in curves),
+        ((_wrong_rounds(audit, contest, ends, curve), curve) for curve in curves),
         key=lambda tried: len(tried[0]),
     )
     p_value = 0.0 if len(sample) >= contest.ballots else curve[-1]
     answer.judge(
-        title,
+        "p-values",
         faults,
         f"p = {p_text(p_value)} after round {len(finished)}.",
         "The reported totals or a ballot's reading may have been revised after the round.",
@@ -103,25 +103,18 @@ def _draws(audit: ArloAudit, contest: ArloContest, ballots: list[SampledBallot])
 
 
 def _wrong_rounds(
-    audit: ArloAudit,
-    contest: ArloContest,
-    finished: list[ArloRound],
-    ends: list[int],
-    curve: list[float],
+    audit: ArloAudit, contest: ArloContest, ends: dict[ArloRound, int], curve: list[float]
 ) -> list[str]:
     faults = []
-    for round_, end in zip(finished, ends, strict=True):
+    for round_, end in ends.items():
         p_value = 0.0 if end >= contest.ballots else curve[end]
         try:
             is_uncapped = p_value == 1 and float(round_.p_value) > 1  # as early reports print it
         except ValueError:
             is_uncapped = False
-        if not prints_as(p_value, round_.p_value) and not (is_uncapped and audit.is_early):
-            what = f"Round {round_.number}, p-value"
-            faults.append(differs(what, f"{p_value:.10f}", quoted(round_.p_value)))
-        if (p_value < audit.risk) != round_.met:
-            words = ("No", "Yes") if round_.met else ("Yes", "No")
-            faults.append(differs(f"Round {round_.number}, Risk Limit Met?", *words))
+        if not (is_uncapped and audit.is_early):
+            faults += wrong_p_value(round_.number, p_value, round_.p_value)
+        faults += wrong_decision(round_.number, p_value < audit.risk, round_.met)
     return faults
 
 
@@ -133,7 +126,7 @@ def _check_sizes(
     margin: int,
     sample: Sequence[Compared],
 ) -> None:
-    title, others = f"{contest.name}: each sample size is the one Arlo suggests", []
+    others = []
     for round_ in contest.rounds:
         earlier = [one for one in sample if one.drawn.round < round_.number]
         found = list({d.ballot.key: reading.discrepancy.votes for d, reading in earlier}.values())
@@ -145,9 +138,9 @@ def _check_sizes(
             others.append(f"Round {round_.number} drew {round_.size:,}, not {size:,}.")
     if others:
         reason = "Officials may choose another size, and the p-value holds for any."
-        answer.unchecked(title, " ".join([*others, reason]), essential=False)
+        answer.unchecked("suggested-sizes", " ".join([*others, reason]), essential=False)
     elif contest.rounds:
-        answer.passed(title, f"In {plural(len(contest.rounds), 'round')}.")
+        answer.passed("suggested-sizes", f"In {plural(len(contest.rounds), 'round')}.")
 
 
 def _describe(

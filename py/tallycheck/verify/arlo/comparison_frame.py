@@ -24,7 +24,7 @@ def check_card_style(
     is_certain = audit.method != "supersimple"
     who = "A card-style audit draws" if is_certain else "In late 2020, Arlo drew"
     answer.unchecked(
-        f"{contest.name}: the sampled ballots are exactly the ones the seed selects",
+        "ballot-draw",
         f"{who} only the ballots that carry the contest. Unless all in the manifests do, it takes "
         "every cast vote record to tell which, and Tallycheck does not read those for Arlo.",
     )
@@ -32,7 +32,7 @@ def check_card_style(
     sizes = {(n, b.tabulator, b.name): b.size for n, batches in manifests.items() for b in batches}
     if covered := [ballot for ballot in own if ballot.batch.jurisdiction in manifests]:
         answer.judge(
-            f"{contest.name}: the sampled ballots are in the manifests",
+            "in-manifests",
             (f"{b} is not." for b in covered if b.position > sizes.get(b.key[:3], 0)),
             f"{len(covered):,} of {len(own):,} were looked up.",
             "A manifest may be another version, or disagree with the cast vote records.",
@@ -43,12 +43,13 @@ def check_card_style(
 
 def check_ballots_cast(answer: Checklist, contest: ArloContest, total: int) -> None:
     """Arlo takes this figure from the manifests, and a smaller one lowers the p-value."""
-    title = f"{contest.name}: Total Ballots Cast is the manifests' total"
     fault = differs("Total Ballots Cast", f"{total:,}", f"{contest.ballots:,}")
     if total < contest.ballots:
         reason = "A manifest is short, or one is missing for a jurisdiction with no sampled ballot."
-        answer.unchecked(title, f"{fault} {reason}")
+        answer.unchecked("ballots-cast", f"{fault} {reason}")
         answer.lacks("the manifests of any other jurisdictions", "the number of ballots cast")
     else:
         faults = [fault] if total > contest.ballots else []
-        answer.judge(title, faults, f"It is {total:,}.", "A manifest may be another version.")
+        answer.judge(
+            "ballots-cast", faults, f"It is {total:,}.", "A manifest may be another version."
+        )

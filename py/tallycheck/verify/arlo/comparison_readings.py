@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ...errors import quoted
 from ...files.arlo_report import Record, plain_name
 from ..checklist import differs
-from .contents import ArloAudit, ArloContest, ArloRound, SampledBallot
-from .polling_votes import chosen_in, times_counted
+from .contents import ArloAudit, ArloContest, SampledBallot
+from .polling_votes import chosen_in
 from .supersimple import Discrepancy
 
 _NOT_IN_CVR = "Ballot not in CVR"
@@ -114,19 +114,6 @@ def _wrong_changes(
         change = (index in machine) - (index in board)
         if change != stated.get(name, 0):
             yield differs(f"{ballot}, change for {name}", change, stated.get(name, 0))
-
-
-def wrong_totals(
-    ballots: list[SampledBallot], contest: ArloContest, round_: ArloRound
-) -> Iterator[str]:
-    names, votes = contest.contest.candidates, Counter[int]()
-    for ballot in ballots:
-        if times := times_counted(ballot, contest, round_.number):
-            for index in chosen_in(ballot.row.get(f"Audit Result: {contest.name}"), names) or ():
-                votes[index] += times
-    for index, name in enumerate(names):
-        if votes[index] != round_.votes[index]:
-            yield differs(f"Round {round_.number}, {name}", votes[index], round_.votes[index])
 
 
 def unproved_pair(ballots: Iterable[SampledBallot], contest: ArloContest) -> tuple[str, str] | None:

@@ -132,10 +132,8 @@ def read_audit(sections: dict[str, list[Record]]) -> ArloAudit:
 
 
 def _contest(row: Record, rounds: list[Record]) -> ArloContest:
-    votes, name = (
-        row.votes("Vote Totals" if row.has("Vote Totals") else "Tabulated Votes"),
-        row.text("Contest Name"),
-    )
+    votes = row.votes("Vote Totals" if row.has("Vote Totals") else "Tabulated Votes")
+    name = row.text("Contest Name")
     seats = row.count("Number of Winners")
     if not 1 <= seats <= len(votes) <= MAX_CANDIDATES or seats * len(votes) > 2 * MAX_PAIRS:
         raise InputError(f"{row.where('Number of Winners')}: it does not fit the candidates.")

@@ -17,7 +17,7 @@ from .contents import ArloAudit, SampledBallot
 def match_manifests(
     answer: Checklist, audit: ArloAudit, evidence: Evidence
 ) -> dict[str, list[Batch]]:
-    """By the name the observer gave, else by file name or contents where only one fits."""
+    """Each jurisdiction's batches. An unnamed manifest is placed by its file name or contents."""
     sampled: dict[str, list[SampledBallot]] = defaultdict(list)
     for ballot in audit.ballots:
         sampled[ballot.batch.jurisdiction].append(ballot)
@@ -37,7 +37,7 @@ def match_manifests(
         alike = [name for name in sampled if _words(name) == _words(manifest.jurisdiction)]
         name = alike[0] if len(alike) == 1 else manifest.jurisdiction
         if name in matched:
-            answer.unchecked(f"{manifest.file_name} is used", f"{name} has two manifests.")
+            answer.unchecked("manifest-used", f"{name} has two manifests.", of=manifest.file_name)
         elif name not in sampled:
             answer.remarks.append(
                 f"The report lists no ballot from {quoted(name)}. Its jurisdictions are "
@@ -62,9 +62,10 @@ def match_manifests(
         answer.remarks.append(f"{unnamed[index].file_name} was taken as the manifest of {name}.")
     for index in left:
         answer.unchecked(
-            f"{unnamed[index].file_name} is matched to a jurisdiction",
+            "manifest-matched",
             "It fits none of the report's jurisdictions, or several. Name its jurisdiction "
             "exactly as Arlo does, since the name is part of every ticket.",
+            of=unnamed[index].file_name,
         )
     return {name: _hashed(name, given, sampled.get(name, [])) for name, given in matched.items()}
 
@@ -80,7 +81,7 @@ def _hashed(name: str, manifest: GivenManifest, ballots: list[SampledBallot]) ->
     has_tabulator = not ballots or any(ballot.batch.tabulator for ballot in ballots)
     sampled = {_label(ballot.batch): ballot.batch for ballot in ballots}
     batches = (
-        batch._replace(jurisdiction=name, tabulator=batch.tabulator * has_tabulator)
+        batch._replace(jurisdiction=name, tabulator=batch.tabulator if has_tabulator else "")
         for batch in manifest.hashed_batches
     )
     return [sampled.get(_label(batch), batch)._replace(size=batch.size) for batch in batches]
@@ -95,7 +96,7 @@ def _words(name: str) -> str:
 
 
 def _forced(free: dict[int, set[str]], titled: list[set[str]]) -> tuple[int, str] | None:
-    """A manifest with one jurisdiction left to it, and no rival. A telling name goes first."""
+    """A manifest that alone fits just one jurisdiction. Those whose file names one go first."""
     for index in sorted(free, key=lambda index: not titled[index]):
         rivals = [
             i
@@ -108,7 +109,7 @@ def _forced(free: dict[int, set[str]], titled: list[set[str]]) -> tuple[int, str
 
 
 def _named_in(manifest: GivenManifest, names: list[str]) -> set[str]:
-    """By its own folder, else by words in its name or the folders above."""
+    """The jurisdictions that a manifest's folder names, or else its name or a folder above."""
     *folders, file_name = manifest.file_name.replace("\\", "/").split("/")
     for folder in folders[-1:]:
         if found := {name for name in names if _folder_key(name) == _folder_key(folder)}:
@@ -131,6 +132,6 @@ def _names_in(text: str, names: list[str]) -> set[str]:
 
 def _holds(manifest: GivenManifest, ballots: list[SampledBallot]) -> bool:
     has_tabulator = bool(ballots[0].batch.tabulator)
-    batches = (b._replace(tabulator=b.tabulator * has_tabulator) for b in manifest.batches)
+    batches = (b._replace(tabulator=b.tabulator if has_tabulator else "") for b in manifest.batches)
     sizes = {_label(batch): batch.size for batch in batches}
     return all(sizes.get(_label(ballot.batch), 0) >= ballot.position for ballot in ballots)

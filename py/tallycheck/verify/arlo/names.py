@@ -1,6 +1,6 @@
 """Finds the seed and names that Arlo hashed, which its report does not always show.
 
-It keeps outer spaces and invisible characters, and may leave out the Tabulator column. Only
+Arlo keeps outer spaces and invisible characters, and may leave out the Tabulator column. Only
 spellings found in the report or a manifest are tried, and a ticket tells which one was used.
 """
 
@@ -21,8 +21,12 @@ def is_ticket(printed: str, full: str) -> bool:
     return len(printed) >= 2 + _FEWEST_DIGITS and full.startswith(printed)
 
 
+def first_ticket(seed: str, ballot: SampledBallot) -> str:
+    return tickets.first_ticket(seed, tickets.arlo_run(ballot.batch), ballot.position)
+
+
 def has_true_ticket(seed: str, ballot: SampledBallot) -> bool:
-    full = tickets.first_ticket(seed, tickets.arlo_run(ballot.batch), ballot.position)
+    full = first_ticket(seed, ballot)
     return any(is_ticket(t, full) for listed in ballot.tickets.values() for _, t in listed)
 
 

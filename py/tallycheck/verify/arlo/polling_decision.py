@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, compress
 from math import exp, inf
 from typing import NamedTuple
 
@@ -31,30 +31,29 @@ class Computed(NamedTuple):
     met: bool
 
 
-def finished_rounds(answer: Checklist, contest: ArloContest, title: str) -> list[ArloRound]:
-    """If there are none to judge, the check of this title says why."""
+def finished_rounds(answer: Checklist, contest: ArloContest) -> list[ArloRound]:
+    """The finished rounds. If there are none, the check of the p-values says why."""
     finished = [round_ for round_ in contest.rounds if round_.is_finished]
     for round_ in contest.rounds[len(finished) :]:
         answer.remarks.append(f"{contest.name}: round {round_.number} is not finished.")
     if finished != contest.rounds[: len(finished)]:
-        answer.failed(title, "A finished round comes after one that is not finished.")
+        answer.failed("p-values", "A finished round comes after one that is not finished.")
         return []
     if not finished:
-        answer.unchecked(title, "No round is finished.", essential=contest.targeted)
+        answer.unchecked("p-values", "No round is finished.", essential=contest.targeted)
     return finished
 
 
 def check_decision(answer: Checklist, audit: ArloAudit, contest: ArloContest) -> bool:
     """Returns whether the risk limit was met in the contest's last finished round."""
-    title = f'{contest.name}: each p-value and "Risk Limit Met?" follows from the totals'
     finding, shown = contest_finding(audit, contest), len(answer.working)
     answer.contest(finding)
-    if not (finished := finished_rounds(answer, contest, title)):
+    if not (finished := finished_rounds(answer, contest)):
         return False
     if audit.hand_tally:
         computed = [_hand_tally(answer, contest)] * len(finished)
     else:
-        computed = list(_rounds(answer, audit, contest))
+        computed = list(_rounds(answer, audit, contest, finished))
     faults, cause = [], "The reported totals may have been revised after the round was computed."
     for round_, (p_value, met) in zip(finished, computed, strict=True):
         if _took_shortcut(audit, contest, round_):
@@ -62,22 +61,14 @@ def check_decision(answer: Checklist, audit: ArloAudit, contest: ArloContest) ->
                 answer.remarks.append(f"{contest.name}: {_SHORTCUT} The limit was met anyway.")
                 continue
             cause = f"{_SHORTCUT} The sample does not meet the risk limit."
-        if not prints_as(p_value, round_.p_value):
-            what = f"Round {round_.number}, p-value"
-            faults.append(differs(what, f"{min(1.0, p_value):.10f}", quoted(round_.p_value)))
-        if met != round_.met:
-            words = ("Yes", "No") if met else ("No", "Yes")
-            faults.append(differs(f"Round {round_.number}, Risk Limit Met?", *words))
+        faults += wrong_p_value(round_.number, p_value, round_.p_value)
+        faults += wrong_decision(round_.number, met, round_.met)
     last = computed[-1]
     method = "A full hand tally" if audit.hand_tally else METHODS[audit.method].title
-    answer.judge(
-        title,
-        faults,
-        f"{method}: p = {p_text(min(1.0, last.p_value))} after round {len(finished)}.",
-        cause,
-    )
-    finding.decision = "counted" if audit.hand_tally else "confirm" if last.met else "continue"
     finding.p_value = min(1.0, last.p_value)
+    detail = f"{method}: p = {p_text(finding.p_value)} after round {len(finished)}."
+    answer.judge("p-values", faults, detail, cause)
+    finding.decision = "counted" if audit.hand_tally else "confirm" if last.met else "continue"
     finding.p_value_working = [
         line for part in answer.working[shown:] for line in (part["title"], *part["lines"])
     ]
@@ -107,9 +98,10 @@ def _hand_tally(answer: Checklist, contest: ArloContest) -> Computed:
     return Computed(0.0, True)
 
 
-def _rounds(answer: Checklist, audit: ArloAudit, contest: ArloContest) -> Iterator[Computed]:
+def _rounds(
+    answer: Checklist, audit: ArloAudit, contest: ArloContest, finished: list[ArloRound]
+) -> Iterator[Computed]:
     reported, method = contest.contest, METHODS[audit.method]
-    finished = [round_ for round_ in contest.rounds if round_.is_finished]
     if reported.seats == len(reported.votes) or not reported.winners:
         is_uncontested = reported.seats == len(reported.votes)
         yield from [Computed(0.0, True) if is_uncontested else Computed(1.0, False)] * len(finished)
@@ -143,20 +135,26 @@ def _rounds(answer: Checklist, audit: ArloAudit, contest: ArloContest) -> Iterat
         # Providence prints its best round so far; the others print this round.
         smallest = min(smallest, max(values)) if audit.method == "providence" else max(values)
         yield Computed(smallest, all(passing))
-        if method.round_only:  # BRAVO tests a pair that has passed again
-            tests = {
-                pair: test
-                for (pair, test), done in zip(tests.items(), passing, strict=True)
-                if not done
-            }
+        if method.round_only:  # only BRAVO goes on testing a pair that has passed
+            tests = dict(compress(tests.items(), (not passes for passes in passing)))
 
 
 def _pair(method: str, test: LiveTest, history: list[Count], risk: Fraction) -> tuple[float, bool]:
     if method == "bravo":
-        # Arlo stops on equality too.
+        # Arlo also stops when the p-value equals the risk limit.
         ratio = RatioTest(test.upper.winning, test.null.with_replacement(), 1 / risk, or_equal=True)
         return exp(min(700.0, -ratio.log_ratio(*history[-1]))), ratio.passes(*history[-1])
     return exp(min(700.0, -test.log_evidence(history))), test.confirms(history)
+
+
+def wrong_p_value(number: int, p_value: float, printed: str) -> list[str]:
+    fault = differs(f"Round {number}, p-value", f"{min(1.0, p_value):.10f}", quoted(printed))
+    return [] if prints_as(p_value, printed) else [fault]
+
+
+def wrong_decision(number: int, met: bool, printed: bool) -> list[str]:
+    words = ("Yes", "No") if met else ("No", "Yes")
+    return [] if met == printed else [differs(f"Round {number}, Risk Limit Met?", *words)]
 
 
 def prints_as(p_value: float, printed: str) -> bool:

@@ -15,28 +15,27 @@ _NO_VOTE = {"", "BLANK", "CONTEST_NOT_ON_BALLOT", "CANT_AGREE", "INVALID_WRITE_I
 
 def check_totals(answer: Checklist, audit: ArloAudit, contest: ArloContest) -> None:
     finished = [round_ for round_ in contest.rounds if round_.is_finished]
-    title = f"{contest.name}: the round totals match the single ballots"
     if not finished:
         return
     if audit.hand_tally:
         answer.judge(
-            f"{contest.name}: the hand tally's batches add up to its totals",
+            "hand-tally",
             _wrong_hand_tally(audit, contest, finished[0]),
             f"{len(audit.hand_tally):,} batches.",
         )
         return
     answer.judge(
-        f"{contest.name}: the votes fit in the ballots drawn",
+        "sampled-votes",
         (fault for round_ in finished for fault in _too_many(audit, contest, round_)),
         "No round has more votes than its draws could hold.",
     )
     if not audit.online:
-        answer.unchecked(title, "An offline report holds only totals.", essential=False)
+        answer.unchecked("round-totals", "An offline report holds only totals.", essential=False)
         return
     faults = [
         fault for round_ in finished for fault in _wrong_totals(answer, audit, contest, round_)
     ]
-    answer.judge(title, faults, f"{plural(len(finished), 'round')} added up again.")
+    answer.judge("round-totals", faults, f"{plural(len(finished), 'round')} added up again.")
 
 
 def times_counted(ballot: SampledBallot, contest: ArloContest, number: int) -> int:
@@ -60,7 +59,7 @@ def _too_many(audit: ArloAudit, contest: ArloContest, round_: ArloRound) -> Iter
 
 
 def chosen_in(result: str, names: tuple[str, ...]) -> list[int] | None:
-    """None if the result names something that is not a choice."""
+    """The candidates that a result names, or None if it names something that is not a choice."""
     text = re.sub(r"(?s)(^|; )COMMENT: .*", "", plain_name(result))
     if text in _NO_VOTE or re.match("OVERVOTE(;|$)", text):
         return []
@@ -76,7 +75,7 @@ def chosen_in(result: str, names: tuple[str, ...]) -> list[int] | None:
 
 
 def _jurisdictions(audit: ArloAudit, contest: ArloContest) -> tuple[set[str], set[str]]:
-    """Those known to hold the contest, and those known not to.
+    """The jurisdictions known to hold the contest, and those known not to.
 
     Arlo counts ballots not found only in the first kind, and leaves results empty in the second.
     """
@@ -89,34 +88,40 @@ def _jurisdictions(audit: ArloAudit, contest: ArloContest) -> tuple[set[str], se
     return inside, audited - inside
 
 
+def wrong_votes(
+    ballots: list[SampledBallot], contest: ArloContest, round_: ArloRound
+) -> Iterator[str]:
+    names, votes = contest.contest.candidates, Counter[int]()
+    for ballot in ballots:
+        if times := times_counted(ballot, contest, round_.number):
+            for index in chosen_in(ballot.row.get(f"Audit Result: {contest.name}"), names) or ():
+                votes[index] += times
+    for index, name in enumerate(names):
+        if votes[index] != round_.votes[index]:
+            yield differs(f"Round {round_.number}, {name}", votes[index], round_.votes[index])
+
+
 def _wrong_totals(
     answer: Checklist, audit: ArloAudit, contest: ArloContest, round_: ArloRound
 ) -> Iterator[str]:
-    names, votes = contest.contest.candidates, Counter[int]()
     not_found = not_found_in_doubt = not_found_with_vote = 0
     inside, outside = _jurisdictions(audit, contest)
     for ballot in audit.ballots:
         if not (times := times_counted(ballot, contest, round_.number)):
             continue
         status, result = ballot.row.get("Audited?"), ballot.row.get(f"Audit Result: {contest.name}")
-        chosen = chosen_in(result, names)
+        chosen = chosen_in(result, contest.contest.candidates)
         if status not in ("AUDITED", "NOT_FOUND"):
             yield f"{ballot} is {quoted(status)}, yet round {round_.number} is finished."
         elif chosen is None or len(chosen) > contest.contest.votes_allowed:
             yield f"{ballot}: {quoted(result)} is not a valid vote in {contest.name}."
-        for candidate in chosen or ():
-            votes[candidate] += times
         if status == "NOT_FOUND" and ballot.batch.jurisdiction in inside:
             not_found += times
         elif status == "NOT_FOUND" and ballot.batch.jurisdiction not in outside:
             not_found_in_doubt += times
         if status == "NOT_FOUND" and chosen:
             not_found_with_vote += times
-    for candidate, name in enumerate(names):
-        if votes[candidate] != round_.votes[candidate]:
-            yield differs(
-                f"Round {round_.number}, {name}", votes[candidate], round_.votes[candidate]
-            )
+    yield from wrong_votes(audit.ballots, contest, round_)
     if not not_found <= round_.not_found <= not_found + not_found_in_doubt:
         yield differs(f"Round {round_.number}, ballots not found", not_found, round_.not_found)
     if not_found_with_vote:

@@ -28,23 +28,21 @@ def verify_report(file: File, evidence: Evidence) -> Checklist:
     audit, answer = read_audit(sections), Checklist("Arlo report")
     audit = _with_hashed_seed(audit, evidence)
     seed = check_seed(answer, audit.seed, evidence.seed)
-    if audit.hand_tally and not audit.ballots:
-        reason = "Every ballot was counted, so there is no sample to check."
-        answer.unchecked("The ballots are the ones the seed selects", reason, essential=False)
-    elif audit.ballots:
+    if audit.ballots:
         answer.remarks += seed_warnings(seed)
         audit = as_hashed(audit, seed, evidence.manifests)
         check_draw(answer, audit, seed, evidence)
+    elif audit.hand_tally:
+        reason = "Every ballot was counted, so there is no sample to check."
+        answer.unchecked("draw", reason, essential=False)
     else:
-        answer.unchecked("The ballots are the ones the seed selects", "The report lists none.")
-    answer.judge(
-        "The reported votes fit in the ballots cast", _overfull(audit), "In every contest."
-    )
+        answer.unchecked("draw", "The report lists none.")
+    answer.judge("reported-votes", _overfull(audit), "In every contest.")
     if audit.hand_tally and audit.ballots:
-        answer.failed("The report is of one kind", "It holds both a sample and a full hand tally.")
+        answer.failed("report-kind", "It holds both a sample and a full hand tally.")
     if audit.ballots and audit.ballots[0].row.has("Audited?") != audit.online:
         answer.failed(
-            "The report is of one kind",
+            "report-kind",
             "Its Online Data Entry setting does not fit its columns of single ballots.",
         )
     met = []
@@ -62,7 +60,7 @@ def verify_report(file: File, evidence: Evidence) -> Checklist:
     has_later_rounds = any(len(contest.rounds) > 1 for contest in audit.contests)
     if audit.method in ("minerva", "providence") and has_later_rounds:
         answer.unchecked(
-            "Later round sizes were chosen without knowledge of the draws to come",
+            "later-sizes",
             "The method's proof needs this, and a report cannot show it.",
             essential=False,
         )
@@ -79,15 +77,13 @@ def verify_report(file: File, evidence: Evidence) -> Checklist:
         "every targeted contest."
     )
     if audit.is_comparison and not audit.hand_tally:
-        answer.risk_summary = " ".join(
-            [
-                f"On the report's readings, the risk limit of {percent_text(audit.risk)} was met "
-                f"in {sum(met):,} of {plural(len(met), 'targeted contest')}.",
-                *answer.caveats,
-            ]
+        summary = (
+            f"On the report's readings, the risk limit of {percent_text(audit.risk)} was met in "
+            f"{sum(met):,} of {plural(len(met), 'targeted contest')}."
         )
+        answer.risk_summary = " ".join([summary, *answer.caveats])
         answer.unchecked(
-            "The cast vote records are the published ones, and add up to the reported votes",
+            "published-cvrs",
             "The report's own copy of each sampled record was used.",
             essential=False,
         )
@@ -96,13 +92,9 @@ def verify_report(file: File, evidence: Evidence) -> Checklist:
 
 def _overfull(audit: ArloAudit) -> list[str]:
     return [
-        differs(
-            f"Votes in {c.name}",
-            f"at most {c.ballots:,} ballots' worth",
-            f"{sum(c.contest.votes):,}",
-        )
+        differs(f"Votes in {c.name}", f"at most {c.ballots:,} ballots' worth", f"{votes:,}")
         for c in audit.contests
-        if sum(c.contest.votes) > c.ballots * c.contest.votes_allowed
+        if (votes := sum(c.contest.votes)) > c.ballots * c.contest.votes_allowed
     ]
 
 

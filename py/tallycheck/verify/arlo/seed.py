@@ -10,7 +10,7 @@ def _visible(seed: str) -> str:
 
 def check_seed(answer: Checklist, seed: str, published: str | None) -> str:
     """The seed to draw with: the published one, where the report's is a rounding of it."""
-    title, rounded = "The seed is the one that was published", rounded_seed_cause(seed)
+    rounded = rounded_seed_cause(seed)
     if seed != _visible(seed):
         answer.remarks.append(
             f"The report's seed is {seed!a}, with an outer space or an invisible character. "
@@ -20,12 +20,12 @@ def check_seed(answer: Checklist, seed: str, published: str | None) -> str:
     if published is None:
         answer.lacks("the published seed", "that the dice chose the sample", "seed")
         detail = f"No published seed was given. The report has {seed}."
-        answer.unchecked(title, detail, essential=False)
+        answer.unchecked("seed", detail, essential=False)
         answer.remarks += [rounded] if rounded and seed == _visible(seed) else []
         return seed
     if published != seed and _visible(published) == _visible(seed):
         detail = "They differ only in characters that cannot be seen. The report's was used."
-        answer.unchecked(title, detail, essential=False)
+        answer.unchecked("seed", detail, essential=False)
         return seed
     if published != seed and published.isascii() and published.isdigit():
         try:
@@ -40,5 +40,5 @@ def check_seed(answer: Checklist, seed: str, published: str | None) -> str:
             return published
     fault = differs("The seed", quoted(published), quoted(seed))
     faults = [] if published == seed else [fault]
-    answer.judge(title, faults, f"It is {published}.", rounded_seed_cause(published))
+    answer.judge("seed", faults, f"It is {published}.", rounded_seed_cause(published))
     return seed

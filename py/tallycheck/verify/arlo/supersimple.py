@@ -15,7 +15,7 @@ class Discrepancy(NamedTuple):
 
 
 def log_p_values(ballots: int, margin: int, draws: Iterable[Discrepancy]) -> Iterator[float]:
-    """After each draw. Logarithms, since a long product can underflow and then recover."""
+    """The logarithm of the p-value after each draw. A plain product could underflow."""
     total = 0.0
     for votes, lead in draws:
         if margin > 0:

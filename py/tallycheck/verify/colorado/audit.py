@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from ... import progress
 from ...errors import InputError
-from ...files.colorado.kinds import kind_of
 from ...files.tables.reader import File
 from ...words import listed, plural
 from ..checklist import Checklist, rounded_seed_cause
@@ -12,11 +11,6 @@ from ..evidence import Evidence
 from .contest import ContestCheck
 from .counties import check_manifests, manifest_cause
 from .published import Published, attach_sheets, gather
-
-
-def is_colorado(files: Sequence[File]) -> bool:
-    """A seed or vote totals alone could be anyone's."""
-    return any(kind_of(file) not in (None, "seed", "totals") for file in files)
 
 
 def verify_colorado(files: Sequence[File], evidence: Evidence) -> Checklist:
@@ -37,12 +31,12 @@ def verify_colorado(files: Sequence[File], evidence: Evidence) -> Checklist:
             answer.contest(check.run(counties))
     for key in sorted(counties.faults.keys() - {key for c in checks for key in c.counties}):
         cause = manifest_cause(found, key, counties.manifests[key])
-        answer.judge(f"The manifest of {found.county_name(key)}", counties.faults[key], "", cause)
+        answer.judge("county-manifest", counties.faults[key], "", cause, of=found.county_name(key))
     if lacking := sorted({key for check in checks for key in check.lacking}):
         names = listed(map(found.county_name, lacking))
         answer.lacks(f"the ballot manifests of {names}", "that the cards examined were those drawn")
     if not checks:
-        answer.unchecked("A contest was targeted", "These files name no targeted contest.")
+        answer.unchecked("targeted", "These files name no targeted contest.")
         return answer
     _name_stale_files(checks, answer)
     _sum_up(checks, answer)
@@ -64,7 +58,7 @@ def _settle_seed(found: Published, given: str | None, answer: Checklist) -> str 
             if other != seed
         ]
         cause = next(filter(None, map(rounded_seed_cause, seeds.values())), "")
-        answer.judge("There is one seed", faults, f"Every copy reads {seed}.", cause)
+        answer.judge("one-seed", faults, f"Every copy reads {seed}.", cause)
     return seed
 
 
@@ -113,7 +107,8 @@ def _sum_up(checks: Sequence[ContestCheck], answer: Checklist) -> None:
     # Cards drawn but not yet counted mean that the files stop before the audit did.
     is_open = all(check.size > check.right.audited for check in rest)
     answer.risk_limit_met = None if is_open else False
+    later = " More cards were drawn than these files count, so later files may show it."
     answer.risk_summary = (
-        f"{basis}, the risk limit was met in {len(met):,} of {contests}. "
-        f"They do not show it met in {listed((check.name for check in rest), 3)}."
-    ) + " More cards were drawn than these files count, so later files may show it." * is_open
+        f"{basis}, the risk limit was met in {len(met):,} of {contests}. They do not show it met "
+        f"in {listed((check.name for check in rest), 3)}.{later if is_open else ''}"
+    )

@@ -21,7 +21,7 @@ class ContestCheck:
         self.name, self.found, self.seed, self.answer = name, found, seed, answer
         self.statements = [s for said in found.statements.values() for s in said if s.name == name]
         self.latest = max(self.statements, key=lambda s: (s.audited, len(s.drawn)))
-        self.right = self.latest  # less whatever was counted too often
+        self.right = self.latest  # the latest statement, less any draws counted too often
         self.overcount = Overcount()
         self.sheets = sorted((s for s in self.statements if s.drawn), key=lambda s: len(s.drawn))
         self.selections = {file: of[name] for file, of in found.selections.items() if of.get(name)}
@@ -49,7 +49,7 @@ class ContestCheck:
 
     def run(self, counties: Counties) -> Finding:
         if any(not s.cards or s.margin > s.cards for s in self.statements):
-            self.answer.failed(self._title("the margin"), "It exceeds the number of cards.")
+            self.answer.failed("margin-fits", "It exceeds the number of cards.")
             return Finding(self.name, None, None, self.latest.risk_limit)
         if self.size > MAX_DRAWS:
             raise InputError(f"It has more than {MAX_DRAWS:,} draws, the limit.")
@@ -63,13 +63,9 @@ class ContestCheck:
         self._check_risk()
         return self._finding()
 
-    def _title(self, what: str) -> str:
-        return f"{self.name}: {what}"
-
     def _check_margin(self) -> None:
-        title = self._title("the margin follows from the totals")
         if not self.totals:
-            self.answer.unchecked(title, "Its vote totals were not given.", essential=False)
+            self.answer.unchecked("margin", "Its vote totals were not given.", essential=False)
             self.answer.lacks("the vote totals of every county (tabulate)", "the margins")
             return
         faults = (
@@ -78,23 +74,21 @@ class ContestCheck:
             for said in self.statements
             for fault in votes.margin_faults(said, totals.votes[self.name], totals.source)
         )
-        self.answer.judge(title, faults, f"It is {plural(self.latest.margin, 'vote')}.")
+        self.answer.judge("margin", faults, f"It is {plural(self.latest.margin, 'vote')}.")
 
     def _check_numbers(self) -> None:
-        title = self._title("the numbers drawn follow from the seed")
         if self.seed is None:
-            self.answer.unchecked(title, "The seed was not given.")
+            self.answer.unchecked("numbers", "The seed was not given.")
             return
         self.numbers = [pick(self.seed, k, self.latest.cards) for k in range(1, self.size + 1)]
         if self.sheets:
             faults = (f for said in self.sheets for f in draws.number_faults(said, self.numbers))
             most = len(self.sheets[-1].drawn)
             cause = rounded_seed_cause(self.seed)
-            if self.answer.judge(title, faults, f"All {plural(most, 'draw')} agree.", cause):
+            if self.answer.judge("numbers", faults, f"All {plural(most, 'draw')} agree.", cause):
                 self.numbers_checked = most
 
     def _check_domain(self, counties: Counties) -> None:
-        title = self._title("the manifests hold the cards drawn from")
         keys, cards = self.counties, self.latest.cards
         given = {key: counties.manifests[key] for key in keys if key in counties.manifests}
         self.lacking = [key for key in keys if key not in given]
@@ -113,7 +107,9 @@ class ContestCheck:
                 self.domain = draws.Domain(given)
         cause = " ".join(manifest_cause(self.found, key, given[key]) for key in faulty[:3])
         if faults or self.domain:
-            self.answer.judge(title, faults, f"They hold {plural(cards, 'card')}.", cause)
+            self.answer.judge(
+                "manifest-cards", faults, f"They hold {plural(cards, 'card')}.", cause
+            )
         if not keys:
             self.answer.lacks("the list of contests by county", "which cards were drawn")
 
@@ -132,13 +128,12 @@ class ContestCheck:
                 self.latest, (self.scores.sizes if self.scores else {}) | sizes
             )
             self.answer.failed(
-                self._title("each card is counted as often as it was drawn"),
+                "overcount",
                 f"{over.fault(self.found, self.sheets)} {outcome(self.right, self.latest)}",
                 over.cause,
             )
 
     def _check_cards(self) -> None:
-        title = self._title("the cards examined are those drawn")
         if self.sheets and self.selections:
             faults = [
                 fault
@@ -146,12 +141,11 @@ class ContestCheck:
                 for said in self.sheets
                 for fault in draws.selection_faults(source, ids, said)
             ]
-            agree = self._title("the selection is the workbook's")
-            self.answer.judge(agree, faults, "They list the same cards.")
+            self.answer.judge("selection", faults, "They list the same cards.")
         if not (self.domain and self.numbers):
             names = listed(map(self.found.county_name, self.lacking))
             why = f"No manifest was given for {names}." if names else ""
-            self.answer.unchecked(title, why or "It needs the seed and whole manifests.")
+            self.answer.unchecked("cards", why or "It needs the seed and whole manifests.")
             return
         cards = [self.domain.card(number) for number in self.numbers]
         faults = [
@@ -171,23 +165,22 @@ class ContestCheck:
         known = min(known, self.size)
         success = f"The cards of {plural(known, 'draw')} agree."
         cause = rounded_seed_cause(self.seed or "")
-        if (faults or known) and self.answer.judge(title, faults, success, cause):
+        if (faults or known) and self.answer.judge("cards", faults, success, cause):
             self.cards_checked = known
         if not faults and known < max(1, self.right.audited):
             rest = plural(self.size - known, "draw")
-            self.answer.unchecked(title, f"No file given names the cards of {rest}.")
+            self.answer.unchecked("cards", f"No file given names the cards of {rest}.")
             books = (said for said in self.statements if said.risk_percent is not None)
             if all(said.audited < self.latest.audited for said in books):
                 self.answer.lacks("the latest results workbook", "the card of every draw")
 
     def _check_readings(self) -> None:
-        title = self._title("the discrepancies follow from the boards' readings")
         rules = next((s for s in self.statements if s.winners_allowed is not None), None)
         sheet_ids = [[row.cvr_id for row in said.drawn] for said in self.sheets]
         samples = {len(ids): ids for ids in [*self.selections.values(), *sheet_ids]}
         if not (rules and samples and self.found.comparisons):
             why = "It needs the comparison, contests and selection files."
-            self.answer.unchecked(title, why, essential=False)
+            self.answer.unchecked("discrepancies", why, essential=False)
             if not self.found.comparisons:
                 self.answer.lacks("the comparison file", "each discrepancy against its reading")
             return
@@ -211,14 +204,14 @@ class ContestCheck:
         read = self.scores.covered(counted)
         if faults or read:
             success = f"The readings of {plural(read, 'draw')} agree."
-            self.answer.judge(title, faults, success, _REAUDIT)
+            self.answer.judge("discrepancies", faults, success, _REAUDIT)
         if not faults and (not read or read < len(counted)):
             why = (
                 f"{self.scores.file.source} has readings for {read:,} of the "
                 f"{plural(self.latest.audited, 'draw')} counted. It is stale, or from another "
                 "moment of the audit."
             )
-            self.answer.unchecked(title, why, essential=False)
+            self.answer.unchecked("discrepancies", why, essential=False)
 
     def _check_risk(self) -> None:
         faults = [fault for said in self.statements for fault in risk.printed_faults(said)]
@@ -230,17 +223,16 @@ class ContestCheck:
         most_listed = max(map(len, self.selections.values()), default=0)
         if not self.sheets and 0 < most_listed < self.latest.audited:
             self.answer.unchecked(
-                self._title("every draw counted was selected"),
+                "all-selected",
                 f"{self.latest.source} counts {plural(self.latest.audited, 'draw')}, but the "
                 f"selection lists {most_listed:,}. The selection may be stale.",
             )
         self.answer.judge(
-            self._title("the required size, the risk and the decision"),
+            "risk",
             faults + clashes,
             f"{plural(self.latest.audited, 'draw')} audited, of {risk.required_size(self.latest):,}"
             f" required. The risk is {p_text(risk.risk(self.latest))}."
-            + " That is by the published count."
-            * bool(self.overcount.cards),
+            + (" That is by the published count." if self.overcount.cards else ""),
             _REAUDIT if clashes and not faults else "",
         )
 

@@ -62,15 +62,16 @@ def check_manifests(found: Published, evidence: Evidence, answer: Checklist) -> 
                 "The state's draw counts every row, each from the batch's first card, and so does "
                 "this check. If a row stands for other cards, those could not be drawn."
             )
-    title = "The manifests are those whose hashes were published"
     if matched:
-        answer.passed(title, f"The SHA-256 agrees for {plural(matched, 'manifest')}.")
+        answer.passed("manifest-hashes", f"The SHA-256 agrees for {plural(matched, 'manifest')}.")
         answer.recomputed.append(plural(matched, "manifest hash", "manifest hashes"))
     if counties.manifests and not found.uploads:
-        answer.unchecked(title, "The upload status file was not given.", essential=False)
+        answer.unchecked(
+            "manifest-hashes", "The upload status file was not given.", essential=False
+        )
         answer.lacks("the upload status file", "the manifests against their published hashes")
     elif unmatched:
-        answer.unchecked(title, f"Not shown for {listed(unmatched)}.", essential=False)
+        answer.unchecked("manifest-hashes", f"Not shown for {listed(unmatched)}.", essential=False)
     return counties
 
 

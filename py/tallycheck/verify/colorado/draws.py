@@ -54,7 +54,7 @@ def number_faults(said: Statement, numbers: Sequence[int]) -> Iterator[str]:
 
 
 def is_a_beginning(members: set[int | None], stream: Sequence[int]) -> bool:
-    """Whether they are the first draws of the stream, and nearly all of it."""
+    """Whether the members are the first draws of the stream, and nearly all of it."""
     distinct = list(dict.fromkeys(stream))
     return members == set(distinct[: len(members)]) and len(members) >= len(
         set(stream[:EXACT_LISTING])
@@ -119,4 +119,4 @@ def explanation(seed: str, cards: int, draw: int, card: str) -> list[str]:
         f'The SHA-256 of "{text}" is {sha256(text.encode()).hexdigest()}.',
         f"Its remainder on division by {cards:,}, plus 1, is {pick(seed, draw, cards):,}.",
     ]
-    return lines + [f"Counting through the manifests, that card is {card}."] * bool(card)
+    return [*lines, f"Counting through the manifests, that card is {card}."] if card else lines

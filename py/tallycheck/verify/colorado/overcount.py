@@ -19,7 +19,7 @@ from .published import Published
 
 @dataclass
 class Overcount:
-    """Of one file's list of a contest's cards."""
+    """The cards that one file counts too often in one contest."""
 
     source: str = ""
     length: int = 0
@@ -52,10 +52,11 @@ class Overcount:
 
     @property
     def cause(self) -> str:
-        return (
+        cause = (
             f"In a round of more than {EXACT_LISTING:,} draws, the state's software can count a "
             "card that was drawn twice four times."
-        ) * (self.draws > EXACT_LISTING)
+        )
+        return cause if self.draws > EXACT_LISTING else ""
 
 
 def outcome(right: Statement, published: Statement) -> str:
@@ -74,7 +75,7 @@ def overcounts(
     numbers: Sequence[int],
     domain: Domain | None,
 ) -> list[Overcount]:
-    """One for each selection and sheet. `numbers` is empty if the seed is not known."""
+    """The overcount of each selection and sheet. `numbers` is empty if the seed is not known."""
     printed: dict[str, set[int]] = {}
     for row in (row for said in sheets for row in said.drawn):
         printed.setdefault(row.cvr_id, set()).update(filter(None, [row.number]))
@@ -85,7 +86,7 @@ def overcounts(
         return Counter(stream), Counter(domain.card(n).plain() for n in stream if domain)
 
     def times_drawn(cvr_id: str, counted: int, draws: int) -> int:
-        """At most, in the first draws. 0 if there is no telling."""
+        """The most times that the first draws can hold this card, or 0 if that is not known."""
         by_number, by_card = first(draws)
         if own := printed.get(cvr_id):
             if domain:  # two numbers give one card where a batch is on two rows

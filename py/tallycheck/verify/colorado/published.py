@@ -61,7 +61,7 @@ def gather(files: Sequence[File], answer: Checklist) -> Published:
                 raise
             answer.left(file, f"it cannot be read. {error}")
             # It may only look like a manifest. One that is needed is asked for by its county.
-            answer.unchecked(f"{file.name} can be read", str(error), essential=kind is not None)
+            answer.unchecked("file-readable", str(error), essential=kind is not None, of=file.name)
             continue
         if role:
             answer.took(file, role)
@@ -113,16 +113,18 @@ def _learn_names(found: Published, counties: dict[str, set[str]]) -> None:
     found.county_names |= {county_key(name): name for names in counties.values() for name in names}
 
 
+def are_one_election(these: Sequence[Statement], those: Sequence[Statement]) -> bool:
+    """Whether half the contests of the shorter list have the same cards or margin in the other."""
+    cards = {(one.name, one.cards) for one in those}
+    margins = {(one.name, one.margin) for one in those if one.margin}
+    shared = sum((s.name, s.cards) in cards or (s.name, s.margin) in margins for s in these)
+    return 2 * shared >= min(len(these), len(those))
+
+
 def _refuse_several_elections(found: Published) -> None:
     sources = list(found.elections.values())
     for (one, these), (other, those) in combinations(found.statements.items(), 2):
-        by_name = {statement.name: statement for statement in those}
-        shared = sum(
-            (twin := by_name.get(this.name)) is not None
-            and (twin.cards == this.cards or twin.margin == this.margin != 0)
-            for this in these
-        )
-        if 2 * shared < min(len(these), len(those)):
+        if not are_one_election(these, those):
             sources = [one, other]
     if len(sources) > 1:
         raise InputError(

@@ -25,7 +25,10 @@ def margin_faults(said: Statement, votes: Counter[str], source: str) -> Iterator
 
 
 def discrepancy(reading: Reading, said: Statement, candidates: frozenset[str]) -> int | None:
-    """None if the board and the machine agree. With no candidates, another loser is assumed."""
+    """The votes overstated, or None if board and machine agree.
+
+    If the candidates are not known, one more loser is assumed beside those named.
+    """
     machine, board = choices(reading.machine), choices(reading.board)
     if reading.record_type == NO_RECORD:
         return 2
@@ -50,7 +53,7 @@ class Scores:
         self.file = file
         listed = file.readings.get(said.name, {})
         self.readings = {i: one for i, one in listed.items() if i not in file.unread}
-        # These count against every contest that drew them, even one that their record lacks.
+        # A phantom counts against every contest that drew it, even one that its record lacks.
         for cvr_id, kind in file.phantoms.items():
             machine = listed[cvr_id].machine if cvr_id in listed else ""
             board = "not found" if kind == NOT_FOUND else "no record"

@@ -14,7 +14,6 @@ from ..evidence import Evidence
 from ..working import rivest_working
 from .tally_sheet import check_sheet
 
-_PLACES = "Each ballot's batch and position follow from the manifest"
 _GENERAL_CAUSE = "Another seed, or another total of ballots, gives a wholly different list."
 
 
@@ -30,10 +29,10 @@ def verify_list(ballot_list: BallotList, evidence: Evidence) -> Checklist:
     if manifest.ballots and evidence.ballots:
         fault = differs("The number of ballots", f"{evidence.ballots:,}", f"{manifest.ballots:,}")
         faults = [] if manifest.ballots == evidence.ballots else [fault]
-        answer.judge("The manifest holds the number of ballots given", faults, "They agree.")
+        answer.judge("manifest-total", faults, "They agree.")
     if evidence.seed is None or not ballots:
         lacking = "the seed" if evidence.seed is None else "a manifest or the number of ballots"
-        answer.unchecked("The ballots are the ones the seed selects", f"This needs {lacking}.")
+        answer.unchecked("draw", f"This needs {lacking}.")
         if evidence.seed is None:
             answer.lacks("the published seed", "the draw", "seed")
         if not ballots:
@@ -43,14 +42,14 @@ def verify_list(ballot_list: BallotList, evidence: Evidence) -> Checklist:
     placed = [row for row in listed if row.batch or row.position]
     if manifest.ballots and placed:
         answer.judge(
-            _PLACES,
+            "places",
             _misplaced(placed, manifest),
             f"All {len(placed):,} agree.",
             "The manifest may have been re-sorted or revised since the draw: row order matters.",
         )
     else:
         reason = "The list gives no batches." if manifest.ballots else "No manifest was given."
-        answer.unchecked(_PLACES, reason, essential=False)
+        answer.unchecked("places", reason, essential=False)
     for sheet in ballot_list.other_sheets:
         check_sheet(answer, sheet, listed)
     return answer
@@ -74,10 +73,11 @@ def _check_draws(
         expected = picks[start : start + len(rows)]
         faults, cause = _round_faults(rows, expected, start, picks)
         answer.judge(
-            f"Round {number}: the ballots are the ones the seed selects",
+            "list-draw",
             faults,
             f"All {len(rows):,} draws were made again, from {ballots:,} ballots.",
             cause or rounded_seed_cause(seed) or _GENERAL_CAUSE,
+            of=number,
         )
         start += len(rows)
     if 1 <= show_draw <= len(picks):

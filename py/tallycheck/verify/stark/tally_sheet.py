@@ -25,28 +25,26 @@ class Column(NamedTuple):
 
 def check_sheet(answer: Checklist, sheet: Sheet, listed: Sequence[Listed]) -> None:
     name, grids = f"Sheet {quoted(sheet.name)}", read_grids(sheet)
-    title = f"{name}: the votes fit the draws"
     if not grids:
         heading = words(" ".join([sheet.name, *(row.text for row in sheet.rows[:3])]))
         if re.search(r"tall(y|ies)|vote|result|total", heading):
             reason = "It may be a tally sheet, but its layout is not known. No vote was checked."
-            answer.unchecked(title, reason, essential=False)
+            answer.unchecked("sheet-votes", reason, essential=False, of=name)
         else:
             answer.remarks.append(f"{name} was not checked.")
     elif unread := next(_unreadable(grids), None):
-        answer.unchecked(title, f"{unread} No vote was checked.", essential=False)
+        answer.unchecked("sheet-votes", f"{unread} No vote was checked.", essential=False, of=name)
     else:
-        _check_grids(answer, name, title, grids, listed)
+        _check_grids(answer, name, grids, listed)
 
 
-def _check_grids(
-    answer: Checklist, name: str, title: str, grids: list[Grid], listed: Sequence[Listed]
-) -> None:
+def _check_grids(answer: Checklist, name: str, grids: list[Grid], listed: Sequence[Listed]) -> None:
     columns = [_column(grid, column) for grid in grids for column in grid.draws]
     votes = sum(sum(column.marks.values()) for column in columns)
     wrong_totals = list(_wrong_totals(grids))
     if not votes and not wrong_totals:
-        answer.unchecked(title, "The tally sheet has not been filled in.", essential=False)
+        reason = "The tally sheet has not been filled in."
+        answer.unchecked("sheet-votes", reason, essential=False, of=name)
         return
     choices = {words(row.cell(0)) for grid in grids if grid.draws for row in grid.choices}
     is_vote_for_one = sum(not _NO_CANDIDATE.fullmatch(choice) for choice in choices) <= 2
@@ -55,10 +53,11 @@ def _check_grids(
     faults = [*excess, *(several if is_vote_for_one else []), *_not_drawn(columns, listed)]
     if several and not faults:
         doubt = "That is right only if voters could choose several, which the sheet does not say."
-        answer.unchecked(title, f"{size} {several[0]} {doubt}")
+        answer.unchecked("sheet-votes", f"{size} {several[0]} {doubt}", of=name)
     else:
-        answer.judge(title, [f"{size} {first}" for first in faults[:1]] + faults[1:], size, _SLIP)
-    answer.judge(f"{name}: the totals add up", wrong_totals, "Every total given agrees.", _SLIP)
+        faults[:1] = [f"{size} {first}" for first in faults[:1]]
+        answer.judge("sheet-votes", faults, size, _SLIP, of=name)
+    answer.judge("sheet-totals", wrong_totals, "Every total given agrees.", _SLIP, of=name)
     if (unmarked := len(listed) - sum(any(c.marks.values()) for c in columns)) > 0:
         answer.remarks.append(f"{name} has no mark for {unmarked:,} of the draws.")
 

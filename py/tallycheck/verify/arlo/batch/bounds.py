@@ -35,7 +35,7 @@ def bound(contest: BatchContest, batch: Reported) -> Decimal:
 def overstatement(
     contest: BatchContest, reported: Votes, audited: Votes, margins: Sequence[int]
 ) -> Overstatement | None:
-    """The worst among the claims whose lead changed."""
+    """The largest overstatement among the claims whose lead the count changed."""
     changes = (claim.of(reported) - claim.of(audited) for claim in contest.claims)
     changed = [
         Overstatement(change, change / max(margin, 1))

@@ -26,7 +26,7 @@ class Reported(NamedTuple):
 
 @dataclass
 class Bundles:
-    """By jurisdiction, in the order given."""
+    """Each jurisdiction's two files, in the order given."""
 
     manifests: dict[str, BatchTable] = field(default_factory=dict)
     totals: dict[str, BatchTable] = field(default_factory=dict)
@@ -35,7 +35,7 @@ class Bundles:
         return self.manifests[jurisdiction].counts(_BALLOTS)
 
     def batches(self, audit: BatchAudit, contest: BatchContest) -> dict[Key, Reported]:
-        """Of the jurisdictions that have the contest, and whose two files were both given."""
+        """The batches of each jurisdiction that has the contest, if both its files were given."""
         batches = {}
         for name, totals in self.totals.items():
             titles = choice_columns(totals, contest)
@@ -111,7 +111,7 @@ def _as_table(given: GivenManifest) -> BatchTable:
 
 
 def _mangled(name: str) -> str:
-    """As Arlo names a jurisdiction's folder."""
+    """The name that Arlo gives a jurisdiction's folder."""
     return re.sub(r"[^a-z0-9]+", "-", name.casefold()).strip("-")
 
 

@@ -133,7 +133,7 @@ class SampledRow:
         return self._votes[title, contest.name]
 
     def tickets(self, contest: BatchContest) -> list[tuple[int, str]]:
-        """As (round, ticket), with the extras."""
+        """The row's (round, ticket) pairs. An extra batch has the ticket EXTRA."""
         if contest.name not in self._tickets:
             self._tickets[contest.name] = self._read_tickets(contest)
         return self._tickets[contest.name]

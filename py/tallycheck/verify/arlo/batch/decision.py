@@ -7,7 +7,7 @@ from ....files.arlo_report import Record
 from ....words import p_text, plural
 from ...checklist import Checklist, differs
 from ...findings import Finding
-from ..polling_decision import prints_as
+from ..polling_decision import prints_as, wrong_decision, wrong_p_value
 from .bundles import Reported
 from .contents import BatchContest, Key, is_finished
 from .figures import summed
@@ -28,16 +28,15 @@ class Decider:
     ) -> None:
         self.answer, self.sample, self.contest = answer, sample, contest
         self.batches, self.finding, self.risk = batches, finding, float(sample.audit.risk)
-        self.title = f'{contest.name}: each p-value and "Risk Limit Met?" follows from the counts'
 
     def decide(self, draws: Sequence[Listed], total_bound: float, is_whole: bool) -> None:
-        """`is_whole`: every batch is known. Else `total_bound` is the least that U can be."""
+        """`total_bound` is U if every batch is known (`is_whole`), and else the least U can be."""
         finished = [round_ for round_ in self.contest.rounds if is_finished(round_)]
         for round_ in self.contest.rounds[len(finished) :]:
             self._remark(f"round {round_.count('Round Number')} is not finished.")
         if not finished:
             self.finding.decision, self.finding.p_value = "continue", 1.0
-            return self.answer.unchecked(self.title, "No round is finished.")
+            return self.answer.unchecked("p-values", "No round is finished.")
         last = finished[-1].count("Round Number")
         try:
             counts = [
@@ -48,7 +47,7 @@ class Decider:
         except InputError as error:
             if not is_whole:
                 raise
-            return self.answer.failed(self.title, str(error), "Rows may have been lost.")
+            return self.answer.failed("p-values", str(error), "Rows may have been lost.")
         is_exact = (
             self.contest.from_batches
             and len(self.contest.claims) == 1
@@ -58,7 +57,7 @@ class Decider:
         # smaller than the report shows, so a p-value can be confirmed here but never faulted.
         is_loose = self.sample.audit.by_card_style and not is_whole
         if is_loose and not (is_exact and self._fits(finished, counts, total_bound)):
-            return self.answer.unchecked(self.title, "This needs every manifest and totals file.")
+            return self.answer.unchecked("p-values", "This needs every manifest and totals file.")
         self._show(counts, total_bound)
         if is_whole or (is_exact and "0" not in [round_.get("P-Value") for round_ in finished]):
             return self._exactly(finished, counts, total_bound, is_whole)
@@ -85,22 +84,17 @@ class Decider:
                 self._compare_size(number, size, p_value, total_bound)
             so_far = [count for count in counts if count.draw.round <= number]
             is_counted = is_whole and {count.draw.key for count in so_far} >= self.batches.keys()
-            cases = (
-                [("", 0.0)]
-                if is_counted
-                else list(p_values(so_far, total_bound, self.risk, round_))
-            )
+            versions = p_values(so_far, total_bound, self.risk, round_)
+            cases = [("", 0.0)] if is_counted else list(versions)
             variant, p_value = next((c for c in cases if prints_as(c[1], printed)), cases[0])
-            if not prints_as(p_value, printed):
-                faults.append(
-                    differs(f"Round {number}, p-value", f"{p_value:.10f}", quoted(printed))
-                )
+            faults += wrong_p_value(number, p_value, printed)
             faults += self._wrong_decision(round_, p_value)
-        detail = f"MACRO{variant and ', ' + variant}: p = {p_text(p_value)} after round {number}."
-        self.answer.judge(self.title, faults, detail, _REVISED)
+        named = f", {variant}" if variant else ""
+        detail = f"MACRO{named}: p = {p_text(p_value)} after round {number}."
+        self.answer.judge("p-values", faults, detail, _REVISED)
         self.finding.p_value = p_value
         self.finding.decision = "confirm" if p_value <= self.risk else "continue"
-        self.finding.p_value_working.append(f"So p = {p_value:.10f}{variant and ', ' + variant}.")
+        self.finding.p_value_working.append(f"So p = {p_value:.10f}{named}.")
         if is_counted:
             self._decide_by_count()
 
@@ -122,24 +116,20 @@ class Decider:
                 faults += self._wrong_decision(round_, stated)
         self.finding.p_value_working = []
         if faults:
-            self.answer.judge(self.title, faults, "", _REVISED)
+            self.answer.judge("p-values", faults, "", _REVISED)
         elif not least:
-            self.answer.unchecked(self.title, "This needs every manifest and totals file.")
+            self.answer.unchecked("p-values", "This needs every manifest and totals file.")
         else:
             self.finding.figures.append(("The p-value is at least", p_text(least)))
             self.answer.unchecked(
-                self.title,
+                "p-values",
                 f"The report alone shows only that p is at least {p_text(least)}, and the printed "
                 f"{printed} agrees with that.",
             )
 
     def _wrong_decision(self, round_: Record, p_value: float) -> list[str]:
-        met, printed = (
-            "Yes" if p_value <= self.risk else "No",
-            round_.choice("Risk Limit Met?", "Yes", "No"),
-        )
-        what = f"Round {round_.count('Round Number')}, Risk Limit Met?"
-        return [] if met == printed else [differs(what, met, printed)]
+        printed = round_.choice("Risk Limit Met?", "Yes", "No") == "Yes"
+        return wrong_decision(round_.count("Round Number"), p_value <= self.risk, printed)
 
     def _compare_size(self, number: int, size: int, previous: float, total_bound: float) -> None:
         suggested = suggested_size(previous, total_bound, self.risk, len(self.batches))
@@ -158,9 +148,7 @@ class Decider:
     def _decide_by_count(self) -> None:
         """Arlo prints 0 and Yes once every batch is counted, whoever won."""
         contest = self.contest
-        rows = {
-            self.sample.counted_in[key].key: self.sample.counted_in[key] for key in self.batches
-        }
+        rows = {row.key: row for row in (self.sample.counted_in[key] for key in self.batches)}
         votes = summed(contest, (row.votes("Audit Results", contest) for row in rows.values()))
         is_right = all(claim.of(votes) > 0 for claim in contest.claims)
         self.finding.decision = "counted"

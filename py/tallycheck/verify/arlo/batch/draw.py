@@ -22,7 +22,7 @@ class Draw(NamedTuple):
 
 
 def orders(keys: Sequence[Key]) -> Iterator[tuple[str, list[Key]]]:
-    """Each distinct one, by name. Reports state no version, and loose files no order of places."""
+    """Each order in which Arlo may have listed the batches. A report does not say which."""
     in_files = "batches in the order of the totals files"
     tried = [list(keys)]
     yield f"{in_files} (as Arlo had them before late August 2026)", tried[0]

@@ -9,7 +9,6 @@ from .bundles import Bundles, choice_columns
 from .contents import EXTRA, BatchContest, Key, batch_name
 from .sample import Sample
 
-_TITLE = "The extra batches follow the state's rule"
 _GEORGIAS_GROUPS = (
     {"Election Day", "Elections Day", "Advance Voting", "Advanced Voting"},
     {"Absentee by Mail", "Provisional"},
@@ -31,7 +30,7 @@ def check_extras(
         return None
     if len(first_rounds) < len(contests):
         reason = "This needs every manifest and totals file. Extras do not affect the risk."
-        return answer.unchecked(_TITLE, reason, essential=False)
+        return answer.unchecked("extra-batches", reason, essential=False)
     for name, expected in _variants(sample, bundles, first_rounds):
         unmarked, fits = [], True
         for contest, keys in expected.items():
@@ -40,7 +39,9 @@ def check_extras(
             fits = fits and shown <= rows and rows & keys <= shown
         if fits:
             count = len(set().union(*expected.values()))
-            answer.passed(_TITLE, f"{plural(count, 'extra batch', 'extra batches')}, by {name}.")
+            answer.passed(
+                "extra-batches", f"{plural(count, 'extra batch', 'extra batches')}, by {name}."
+            )
             if unmarked:
                 answer.remarks.append(
                     f"{listed(map(batch_name, unmarked))}: this combined row holds an extra batch "
@@ -48,7 +49,7 @@ def check_extras(
                 )
             return None
     reason = "They fit no rule known here. Extras do not affect the risk."
-    return answer.unchecked(_TITLE, reason, essential=False)
+    return answer.unchecked("extra-batches", reason, essential=False)
 
 
 def _rows_of(sample: Sample, keys: set[Key]) -> set[Key]:

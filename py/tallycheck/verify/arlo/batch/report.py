@@ -85,19 +85,18 @@ class _Verifier:
                 *figures.unpaired_batches(bundles),
                 *figures.wrong_sizes(self.sample, bundles),
             ]
-            title = "The manifests agree with the totals files and the sampled batches"
             detail = f"In {plural(len(bundles.manifests), 'jurisdiction')}."
-            answer.judge(title, faults, detail, _ANOTHER_VERSION)
+            answer.judge("batch-files", faults, detail, _ANOTHER_VERSION)
         rows = Counter(row.key for row in self.audit.rows if not row.is_member)
         for key in (key for key, times in rows.items() if times > 1):
-            answer.failed("Each batch has one row", f"{batch_name(key)} is listed twice.")
+            answer.failed("batch-rows", f"{batch_name(key)} is listed twice.")
         return is_whole
 
     def _check_contest(self, contest: BatchContest, finding: Finding, has_all_files: bool) -> None:
         answer, name, batches = self.answer, contest.name, self.batches(contest.name)
         draws, faults = self.sample.listed(contest)
         answer.judge(
-            f"{name}: every ticket number follows from the seed",
+            "batch-tickets",
             faults,
             f"All {len(draws):,} were computed again. Tickets alone do not show what was drawn.",
             rounded_seed_cause(self.sample.seed)
@@ -105,7 +104,7 @@ class _Verifier:
             "spelling of the jurisdiction and batch, which a spreadsheet may change.",
         )
         answer.judge(
-            f"{name}: the sampled batches' figures agree",
+            "batch-figures",
             [
                 *figures.wrong_reported(self.sample, contest, batches),
                 *figures.wrong_changes(self.audit, contest),
@@ -132,7 +131,7 @@ class _Verifier:
         if is_whole:
             decider.decide(draws, float(total(self.bounds(name))), is_whole=True)
         elif min(contest.margins) <= 0 or len(draws) < sum(contest.sizes):
-            answer.unchecked(decider.title, "This needs every manifest and totals file.")
+            answer.unchecked("p-values", "This needs every manifest and totals file.")
         else:
             whole = Reported(contest.ballots, contest.batched)
             decider.decide(draws, float(bound(contest, whole)), is_whole=False)
@@ -159,17 +158,17 @@ class _Verifier:
         )
 
     def _check_totals(self, contest: BatchContest, batches: Mapping[Key, Reported]) -> None:
-        answer, title = self.answer, f"{contest.name}: the batches add up to the reported result"
+        answer = self.answer
         (ballots, votes), cast = self.held(contest.name), contest.ballots
         if self._lacks_batches(contest):
-            answer.unchecked(title, f"The files hold {ballots:,} of its {cast:,} ballots.")
+            answer.unchecked("batch-totals", f"The files hold {ballots:,} of its {cast:,} ballots.")
             answer.lacks("the files of any jurisdiction with no sampled batch", "the weighted draw")
             return
         faults = [] if ballots == cast else [differs("Ballots cast", f"{ballots:,}", f"{cast:,}")]
         if contest.from_batches:
             faults += figures.vote_faults("Votes from batches", contest, votes, contest.batched)
         detail = f"{ballots:,} ballots in {plural(len(batches), 'batch', 'batches')}."
-        answer.judge(title, faults, detail, _ANOTHER_VERSION)
+        answer.judge("batch-totals", faults, detail, _ANOTHER_VERSION)
         if gaps := figures.vote_faults("Reported votes", contest, votes, contest.votes):
             answer.remarks.append(f"{contest.name}: the batches differ from the result. {gaps[0]}")
 
@@ -186,23 +185,17 @@ class _Verifier:
             source = stream(self.sample.seed, [self.bounds(other.name) for other in line], order)
             rounds = by_round(contest, keys, source)
             expected = self.sample.ticketed(contest, rounds)
-            tried.append(
-                (self.sample.differences(expected, listed_draws), variant, expected, rounds)
-            )
-            if not tried[-1][0]:
+            faults = self.sample.differences(expected, listed_draws)
+            tried.append((faults, variant, expected, rounds))
+            if not faults:
                 break
         faults, variant, expected, rounds = min(tried, key=lambda attempt: len(attempt[0]))
-        title = f"{contest.name}: the sampled batches are exactly the ones the seed selects"
         detail = f"All {len(expected):,} draws were made again, with {variant}."
         cause = rounded_seed_cause(self.sample.seed) or f"{_ANOTHER_VERSION} Row order matters."
-        finding.figures += [
-            ("Batches", f"{len(keys):,}"),
-            (
-                "Most that errors could be, in margins (U)",
-                f"{total(self.bounds(contest.name)):.6f}",
-            ),
-        ]
-        if not self.answer.judge(title, faults, detail, cause):
+        most = f"{total(self.bounds(contest.name)):.6f}"
+        finding.figures.append(("Batches", f"{len(keys):,}"))
+        finding.figures.append(("Most that errors could be, in margins (U)", most))
+        if not self.answer.judge("batch-draw", faults, detail, cause):
             return listed_draws, []
         self.redrawn += len(expected)
         self.first_rounds[contest.name] = {draw.key for draw in expected if draw.round == 1}
@@ -211,8 +204,7 @@ class _Verifier:
     def _check_counts_of_draws(
         self, contest: BatchContest, draws: list[Listed], are_all: bool
     ) -> None:
-        title = f"{contest.name}: the sampled batches are exactly the ones the seed selects"
-        self.answer.unchecked(title, "This needs every manifest and totals file.")
+        self.answer.unchecked("batch-draw", "This needs every manifest and totals file.")
         may_omit = not are_all or any(row.combines for row in self.audit.rows)
         counts, faults = Counter(draw.round for draw in draws), []
         for round_, size in zip(contest.rounds, contest.sizes, strict=True):
@@ -223,9 +215,8 @@ class _Verifier:
                 counts[number] > size or (counts[number] < size and not may_omit)
             ):
                 faults.append(differs(f"Draws in round {number}", size, counts[number]))
-        title = f"{contest.name}: each round lists as many draws as its sample size"
         self.answer.judge(
-            title, faults, f"{plural(len(draws), 'draw')}.", "Rows may have been lost."
+            "draw-counts", faults, f"{plural(len(draws), 'draw')}.", "Rows may have been lost."
         )
 
     def _show_draws(self, finding: Finding, draws: list[Listed], made: list[Draw]) -> None:

@@ -53,7 +53,7 @@ def running_products(draws: Sequence[Counted], total_bound: float) -> list[float
 def p_values(
     draws: Sequence[Counted], total_bound: float, risk: float, round_: Record
 ) -> Iterator[tuple[str, float]]:
-    """By each version of Arlo that could have ended this round, the current one first."""
+    """The p-value by each version of Arlo that could have ended this round, newest first."""
     yield "", min(1.0, running_products(draws, total_bound)[-1])
     if may_stop_early(round_):
         for name, order in (
