@@ -19,7 +19,7 @@ _PLAIN = {
     "object": "unknown",
     "Json": "object",
     "File": "File",
-    "Stream": "File",
+    "StreamedFile": "File",
 }
 
 
@@ -143,7 +143,7 @@ def _streamed_arguments(function: ast.FunctionDef) -> list[str]:
     return [
         given.arg
         for given, _ in _arguments(function.args)
-        if any(isinstance(node, ast.Name) and node.id == "Stream" for node in ast.walk(given))
+        if any(isinstance(node, ast.Name) and node.id == "StreamedFile" for node in ast.walk(given))
     ]
 
 

@@ -107,7 +107,7 @@ def test_suggested_sizes(previous, bound, size):
 
 
 def test_a_taint_of_one_ends_all_hope():
-    assert risk.running_products([risk.Counted(None, 9, 1.0)], 2) == [1, inf]
+    assert risk.running_products([risk.CountedBatch(None, 9, 1.0)], 2) == [1, inf]
 
 
 def test_an_error_in_a_batch_with_no_room_for_one_is_the_worst():

@@ -5,8 +5,14 @@ from dataclasses import replace
 
 import pytest
 
-from tallycheck.files.colorado.cells import Card
-from tallycheck.files.colorado.exports import Comparison, Drawn, Reading, Statement, Upload
+from tallycheck.files.colorado.cells import CardId
+from tallycheck.files.colorado.exports import (
+    ComparedVote,
+    Comparison,
+    Statement,
+    Upload,
+    WorkbookDraw,
+)
 from tallycheck.files.colorado.manifests import CountyManifest
 from tallycheck.files.colorado.workbooks import Workbook
 from tallycheck.files.tables.reader import File
@@ -55,7 +61,9 @@ def test_size_and_risk(figures, required, p_value):
 )
 def test_discrepancy_sizes(machine, board, candidates, size):
     texts = [",".join(f'"{choice}"' for choice in marks) for marks in (machine, board)]
-    assert discrepancy(Reading(*texts, True, "", ""), statement(), frozenset(candidates)) == size
+    assert (
+        discrepancy(ComparedVote(*texts, True, "", ""), statement(), frozenset(candidates)) == size
+    )
 
 
 def said(**changes):
@@ -65,12 +73,12 @@ def said(**changes):
 
 def reading(machine, board, record_type=""):
     texts = [",".join(f'"{choice}"' for choice in marks) for marks in (machine, board)]
-    return Reading(*texts, True, record_type, "")
+    return ComparedVote(*texts, True, record_type, "")
 
 
 def row(number, size=None, imprint=None):
-    card = Card("lake", f"1-1-{number}" if imprint is None else imprint)
-    return Drawn(number, card, str(number), size)
+    card = CardId("lake", f"1-1-{number}" if imprint is None else imprint)
+    return WorkbookDraw(number, card, str(number), size)
 
 
 @pytest.mark.parametrize(
@@ -214,7 +222,7 @@ def test_only_a_long_list_may_repeat_a_number_too_often(exact_to_four, printed, 
 )
 def test_a_card_examined_must_be_drawn_as_often_unless_the_list_is_long(exact_to_four, ids, faults):
     cards = {str(n): row(n).card for n in range(10)}
-    cards |= {"7": Card("lake", "2001-1-7"), "8": Card("lake", "1-8")}
+    cards |= {"7": CardId("lake", "2001-1-7"), "8": CardId("lake", "1-8")}
     drawn = [row(n).card for n in (1, 2, 3, 1, 5)]
     assert len(list(draws.selected_card_faults(Published(cards=cards), "s", ids, drawn))) == faults
 

@@ -6,11 +6,11 @@ from ..errors import InputError, quoted
 from ..files.cvrs.dominion_csv import without_rule
 from ..files.cvrs.reader import list_contests
 from ..files.cvrs.records import CvrContest
-from ..files.cvrs.streams import Stream
+from ..files.cvrs.streams import StreamedFile
 from ..result_types import CvrContestResult, CvrResult
 
 
-def cvr(streams: Sequence[Stream], contest: str | None = None) -> CvrResult:
+def cvr(streams: Sequence[StreamedFile], contest: str | None = None) -> CvrResult:
     """`contest` keeps those whose name holds that text."""
     summary, text = list_contests(streams), without_rule(contest or "").casefold()
     wanted = [found for found in summary.contests if text in without_rule(found.name).casefold()]

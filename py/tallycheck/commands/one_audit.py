@@ -11,7 +11,7 @@ from ..verify.arlo.report import verify_report
 from ..verify.checklist import Checklist
 from ..verify.colorado.audit import verify_colorado
 from ..verify.evidence import Evidence, GivenManifest
-from ..verify.main_file import Found, plain_bytes
+from ..verify.main_file import FoundAudit, plain_bytes
 from ..verify.record.replay import verify_record
 from ..verify.stark.ballot_list import verify_list
 from .uploads import found_manifest
@@ -19,7 +19,7 @@ from .uploads import found_manifest
 
 @dataclass(eq=False)
 class Checked:
-    audit: Found
+    audit: FoundAudit
     main: File
     evidence: Evidence
     answer: Checklist
@@ -28,7 +28,7 @@ class Checked:
     withheld: Sequence[str] = ()  # what the observer typed that fits another audit, not this one
 
 
-def check(audit: Found, main: File, evidence: Evidence) -> Checked:
+def check(audit: FoundAudit, main: File, evidence: Evidence) -> Checked:
     try:
         if audit.problem:
             raise InputError(audit.problem)
@@ -46,7 +46,7 @@ def check(audit: Found, main: File, evidence: Evidence) -> Checked:
         return Checked(audit, main, evidence, answer, error)
 
 
-def _of_one_file(audit: Found, main: File, evidence: Evidence) -> Checklist:
+def _of_one_file(audit: FoundAudit, main: File, evidence: Evidence) -> Checklist:
     # A batch audit's manifests come paired with totals, so its verifier finds them itself.
     is_batch = audit.kind == "Arlo report" and b"BATCH_COMPARISON" in plain_bytes(main)
     found = {} if is_batch else {file: found_manifest(file) for file in evidence.others}

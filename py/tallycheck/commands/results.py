@@ -7,8 +7,8 @@ from typing import NamedTuple, NotRequired, TypedDict, get_args
 from ..audit.outcomes import Needs, read_needs, ruling
 from ..errors import InputError, quoted
 from ..files.results.areas import chosen_sheets
-from ..files.results.edits import Action, Edit, apply_edits
-from ..files.results.lines import Extract, ReportedContest
+from ..files.results.edits import Edit, EditAction, apply_edits
+from ..files.results.lines import ContestAsRead, Extract
 from ..files.results.pointed_sums import read_pointed
 from ..files.results.reported import ParsedResults, read_results
 from ..files.tables.reader import File
@@ -18,8 +18,8 @@ from .results_sheet import HOW_TO_POINT, first_rows, is_pointed, pointing_of, sh
 from .uploads import left_out_json, row_numbers
 
 _IN_FAVOUR = re.compile(r"^(yes|for|approved?|in favou?r)\b|\byes$", re.IGNORECASE)
-Names = str | Sequence[str]
-Pairs = Names | Mapping[str, str | int]
+TypedNames = str | Sequence[str]
+Pairs = TypedNames | Mapping[str, str | int]
 
 
 class ResultsReview(TypedDict):
@@ -28,7 +28,7 @@ class ResultsReview(TypedDict):
     results: NotRequired[ResultsResult]
 
 
-def flagged_edits(given: Mapping[Action, Pairs]) -> Iterator[Edit]:
+def flagged_edits(given: Mapping[EditAction, Pairs]) -> Iterator[Edit]:
     """From the command's flags, in the order given."""
     for action, asked in given.items():
         if isinstance(asked, Mapping):
@@ -60,7 +60,7 @@ class _Outcome(NamedTuple):
     words: str | None = None  # where it is not simply that the most votes win
 
 
-def _needed_by(contest: ReportedContest) -> str | None:
+def _needed_by(contest: ContestAsRead) -> str | None:
     """The choice that must exceed a measure's share."""
     needs = read_needs(contest.needs)
     if not needs or needs.runoff:
@@ -68,7 +68,7 @@ def _needed_by(contest: ReportedContest) -> str | None:
     return next((name for name in contest.votes if _IN_FAVOUR.search(name)), None)
 
 
-def _outcome(contest: ReportedContest) -> _Outcome:
+def _outcome(contest: ContestAsRead) -> _Outcome:
     """Those who win outright. Nobody wins a seat that is tied."""
     if contest.problem:
         return _Outcome([])
@@ -87,7 +87,7 @@ def _outcome(contest: ReportedContest) -> _Outcome:
     return _Outcome(winners, votes[order[seats - 1]] - best_loser)
 
 
-def _outcome_by_share(contest: ReportedContest, needs: Needs) -> _Outcome:
+def _outcome_by_share(contest: ContestAsRead, needs: Needs) -> _Outcome:
     first = _needed_by(contest)
     if needs.of_ballots or not (first or needs.runoff):
         return _Outcome([], None, f"It takes {needs} to win, so no winner is given.")
@@ -99,7 +99,7 @@ def _outcome_by_share(contest: ReportedContest, needs: Needs) -> _Outcome:
     return _Outcome(winners if len(winners) == 1 else [], None, f"{found.words}.")
 
 
-def _contest_json(found: ReportedContest) -> ReviewedContest:
+def _contest_json(found: ContestAsRead) -> ReviewedContest:
     winners, margin, outcome = _outcome(found)
     proves_nothing = found.doubts and found.own_totals == "agree"
     return {
@@ -216,7 +216,7 @@ def results_or_refusal(
             with file.named_in_errors():
                 raise InputError(problem)
     except InputError as error:
-        is_about_reading = error.field not in ("contest", *get_args(Action))
+        is_about_reading = error.field not in ("contest", *get_args(EditAction))
         if is_about_reading and (rows := first_rows(file, reading.get("sheet"))):
             error.args = (f"{error} {HOW_TO_POINT}",)
             for row in rows:

@@ -13,7 +13,7 @@ from ..rules.polling.likelihood_ratio import RatioTest
 from ..rules.polling.lookup_table import Table
 from ..rules.polling.priors import HALF, parse_prior
 from ..rules.polling.simulation import MAX_TRIALS, Estimate, polya_upset, simulate_audits
-from ..rules.polling.table_rules import Rule, RuleOptions
+from ..rules.polling.table_rules import RuleOptions, TableRule
 from .tables import describe, rule_and_table
 
 PERCENTILES = (25, 50, 75, 90, 99)
@@ -83,7 +83,7 @@ def _simulated(estimate: Estimate) -> Simulated:
 
 
 def _savings(
-    rule: Rule, table: Table, calibration: questions.Calibration, votes: int
+    rule: TableRule, table: Table, calibration: questions.Calibration, votes: int
 ) -> Calibrated:
     wins = votes > rule.ballots // 2
     tallies = [votes] if wins else sorted({-(-rule.ballots * s // 100) for s in _SAVING_SHARES})

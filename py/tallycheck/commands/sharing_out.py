@@ -17,8 +17,8 @@ from ..files.tables.reader import File
 from ..sampling.manifest import Batch
 from ..verify.elections import folders, shared_depth
 from ..verify.evidence import GivenManifest
-from ..verify.fit import Table, fit_to
-from ..verify.main_file import Found
+from ..verify.fit import GivenTable, fit_to
+from ..verify.main_file import FoundAudit
 from .uploads import found_manifest
 
 
@@ -30,8 +30,8 @@ class Share:
 
 
 def share_out(
-    audits: Sequence[Found], unpacked: Unpacked, named: Sequence[GivenManifest]
-) -> dict[Found, Share]:
+    audits: Sequence[FoundAudit], unpacked: Unpacked, named: Sequence[GivenManifest]
+) -> dict[FoundAudit, Share]:
     # Colorado's verifier takes all its files in one list.
     owners = {main: audit for audit in audits for main in audit.mains}
     mains = {main for main, audit in owners.items() if audit.kind != "Colorado audit"}
@@ -41,7 +41,9 @@ def share_out(
     shares = {audit: Share() for audit in audits}
     fit, counties = cache(fit_to), _colorados_counties(others)
 
-    def best(among: Sequence[Found], tables: Sequence[Table], name: str) -> list[Found]:
+    def best(
+        among: Sequence[FoundAudit], tables: Sequence[GivenTable], name: str
+    ) -> list[FoundAudit]:
         """Of the audits that the tables fit, one whose folder holds them goes first."""
         ranks = {}
         for audit in among:
@@ -53,7 +55,7 @@ def share_out(
         return [audit for audit, rank in ranks.items() if rank == max(ranks.values())]
 
     # The tables of one folder or ZIP go together, since an unsampled county's fit no report.
-    bundles: dict[tuple[str, tuple[Found, ...]], dict[File, Table]] = {}
+    bundles: dict[tuple[str, tuple[FoundAudit, ...]], dict[File, GivenTable]] = {}
     for done, file in enumerate(others):
         progress.report("Sorting the files", done, len(others))
         takers = [a for a in audits if a.kind == "Colorado audit" and kind_of(file)]
@@ -80,7 +82,9 @@ def share_out(
             for audit in own or tied:
                 (shares[audit].files if own else shares[audit].unplaced).append(file)
     for given in named:
-        own = best(audits, [Table(f"{given.jurisdiction} {given.file_name}", given.batches)], "")
+        own = best(
+            audits, [GivenTable(f"{given.jurisdiction} {given.file_name}", given.batches)], ""
+        )
         for audit in own or [a for a in audits if a.kind == "Colorado audit"] or audits:
             shares[audit].manifests.append(given)
     for share in shares.values():
@@ -98,7 +102,7 @@ def _names(file: File, unpacked: Unpacked) -> list[str]:
     return names
 
 
-def _nearest(name: str, audits: Sequence[Found]) -> tuple[list[Found], int]:
+def _nearest(name: str, audits: Sequence[FoundAudit]) -> tuple[list[FoundAudit], int]:
     depths = {a: max(shared_depth(name, main.name) for main in a.mains) for a in audits}
     deepest = max(depths.values())
     return [audit for audit in audits if depths[audit] == deepest], deepest
@@ -113,13 +117,13 @@ def _colorados_counties(files: Sequence[File]) -> set[str]:
     return keys
 
 
-def _table(file: File, counties: set[str]) -> Table | None:
+def _table(file: File, counties: set[str]) -> GivenTable | None:
     is_colorados = False
     with suppress(InputError):
         is_colorados = read_manifest(file, counties) is not None
     if isinstance(manifest := found_manifest(file), GivenManifest) and manifest.batches:
-        return Table(file.name, manifest.batches, is_colorados)
+        return GivenTable(file.name, manifest.batches, is_colorados)
     with suppress(InputError):
         if (totals := read_batch_table(file)) and totals.rows:
-            return Table(file.name, [Batch(name, 0) for name in totals.rows], is_colorados)
-    return Table(file.name, [Batch("", 0)], is_colorados) if is_colorados else None
+            return GivenTable(file.name, [Batch(name, 0) for name in totals.rows], is_colorados)
+    return GivenTable(file.name, [Batch("", 0)], is_colorados) if is_colorados else None

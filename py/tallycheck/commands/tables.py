@@ -10,7 +10,7 @@ from ..result_types import Decision, Described, TableColumns, TableExtras, Table
 from ..rules.polling.lookup_table import Table, ratio_table
 from ..rules.polling.open_questions import calibrate as calibrated
 from ..rules.polling.open_questions import largest_risk
-from ..rules.polling.table_rules import RatioRule, Rule, RuleOptions, build_rule
+from ..rules.polling.table_rules import RatioRule, RuleOptions, TableRule, build_rule
 
 # A table must appear at once, so the risk in its warning covers only this many rows and ballots.
 # The `risk` command has no such bound.
@@ -25,7 +25,7 @@ class LookUp(TypedDict):
 
 def rule_and_table(
     options: RuleOptions, sizes: object, calibrate: bool = False, with_k_minus: bool = True
-) -> tuple[Rule, Table]:
+) -> tuple[TableRule, Table]:
     rule = build_rule(options)
     schedule = read_sizes(sizes, rule.largest_size)
     if calibrate:
@@ -36,7 +36,7 @@ def rule_and_table(
     return rule, rule.table(schedule)
 
 
-def describe(rule: Rule, risk: float | None, scope: str = "On these sizes") -> Described:
+def describe(rule: TableRule, risk: float | None, scope: str = "On these sizes") -> Described:
     """What is said of a rule wherever it appears."""
     warnings = []
     if rule.flaw:
@@ -52,7 +52,7 @@ def describe(rule: Rule, risk: float | None, scope: str = "On these sizes") -> D
     }
 
 
-def _describe_quickly(rule: Rule, table: Table) -> tuple[Described, float | None]:
+def _describe_quickly(rule: TableRule, table: Table) -> tuple[Described, float | None]:
     """With a flawed rule's largest risk, if that could be found for the whole table."""
     if not rule.flaw:
         return describe(rule, None), None
@@ -81,7 +81,7 @@ def table(
     return {**described, **columns(rows), **extras}
 
 
-def look_up(rule: Rule, table: Table, winner_votes: object) -> LookUp:
+def look_up(rule: TableRule, table: Table, winner_votes: object) -> LookUp:
     """At the table's last size."""
     n, k_plus, k_minus = table.sizes[-1], table.k_plus[-1], table.k_minus[-1]
     k = whole(winner_votes, "winner_votes", label="The winner's votes (k)")

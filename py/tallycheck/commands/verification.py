@@ -16,7 +16,7 @@ from ..sampling.rivest import check_seed
 from ..verify.checklist import Checklist
 from ..verify.evidence import Evidence, GivenManifest
 from ..verify.file_hashes import check_hashes
-from ..verify.main_file import Found, find_audits, is_part
+from ..verify.main_file import FoundAudit, find_audits, is_part
 from ..verify.several import summed_up, worst_first
 from ..words import listed
 from .one_audit import Checked, check
@@ -57,7 +57,7 @@ def verify(
         checked = _with_typed_value_placed(checked, key)
     # An archive that cannot be opened may hold another audit.
     checked += [
-        check(Found("file", [file], f"{file.name}: This is {why}."), file, Evidence())
+        check(FoundAudit("file", [file], f"{file.name}: This is {why}."), file, Evidence())
         for file, why in unpacked.set_aside
         if not why.startswith("a copy of ")
     ]
@@ -66,13 +66,13 @@ def verify(
     return summed_up([audit for audit, _ in answers]), *(answer for _, answer in answers)
 
 
-def _audits(unpacked: Unpacked) -> list[Found]:
+def _audits(unpacked: Unpacked) -> list[FoundAudit]:
     files = unpacked.files
     audits = find_audits(unpacked)
     if any(audit.kind != "file" for audit in audits):
         return audits
     if len(files) == 1 and not unpacked.set_aside:  # its own reader says best what is wrong
-        return [Found("record" if looks_like_json(files[0].data) else "ballot list", files)]
+        return [FoundAudit("record" if looks_like_json(files[0].data) else "ballot list", files)]
     if not files and len(unpacked.set_aside) == 1:
         file, why = unpacked.set_aside[0]
         with file.named_in_errors():
@@ -86,7 +86,7 @@ def _audits(unpacked: Unpacked) -> list[Found]:
     )
 
 
-def _copies(audit: Found, share: Share, typed: Evidence) -> list[Checked]:
+def _copies(audit: FoundAudit, share: Share, typed: Evidence) -> list[Checked]:
     """The latest copy's answer, and that of each other copy whose faults are not the same."""
 
     def checked(main: File, evidence: Evidence) -> Checked:

@@ -17,7 +17,7 @@ _COLUMNS = {
 }
 
 
-class Listed(NamedTuple):
+class ListedBallot(NamedTuple):
     row: int
     ballot: int
     batch: str
@@ -27,7 +27,7 @@ class Listed(NamedTuple):
 
 
 class BallotList(NamedTuple):
-    listed: list[Listed]
+    listed: list[ListedBallot]
     other_sheets: list[Sheet]
     notices: list[str]
 
@@ -62,12 +62,12 @@ def _columns(row: Row) -> dict[str, int]:
     return columns if "ballot" in columns and {"sorted", "draw"} & set(columns) else {}
 
 
-def _listed(row: Row, columns: dict[str, int]) -> Listed:
+def _listed(row: Row, columns: dict[str, int]) -> ListedBallot:
     def count(role: str) -> int:
         text = re.sub(r"(?i)^round *", "", row.cell(columns[role]))
         return read_count(text, f"Row {row.number:,}, {role}")
 
-    return Listed(
+    return ListedBallot(
         row.number,
         count("ballot"),
         row.cell(columns.get("batch")),

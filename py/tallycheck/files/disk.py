@@ -8,11 +8,11 @@ from ..errors import InputError, quoted
 from .archives import refuse_past_limits
 from .tables.reader import File
 
-Source = str | os.PathLike[str]
+GivenPath = str | os.PathLike[str]
 _MOST_BYTES = 200_000_001  # one more than any reader takes, so that it can say so
 
 
-def read_file(path: Source, name: str = "") -> File:
+def read_file(path: GivenPath, name: str = "") -> File:
     try:
         with open(path, "rb") as stream:
             return File(name or Path(path).name, stream.read(_MOST_BYTES))
@@ -20,7 +20,7 @@ def read_file(path: Source, name: str = "") -> File:
         raise InputError(f"Cannot read {quoted(path, 200)}: {error.strerror}.") from None
 
 
-def read_paths(paths: Iterable[Source]) -> list[File]:
+def read_paths(paths: Iterable[GivenPath]) -> list[File]:
     """Each is named by its path from what they have in common, since folders name counties."""
     given = [Path(os.path.abspath(path)) for path in paths]
     try:

@@ -10,7 +10,7 @@ from .tables.rows import Row, Sheet, plain_count, words
 
 
 @dataclass
-class Grid:
+class TallyGrid:
     """A table of totals is a grid with no draws."""
 
     header: Row
@@ -21,18 +21,18 @@ class Grid:
     choices: list[Row] = field(default_factory=list)
 
 
-def read_grids(sheet: Sheet) -> list[Grid]:
+def read_grids(sheet: Sheet) -> list[TallyGrid]:
     """Empty unless the sheet has this layout."""
-    grids: list[Grid] = []
+    grids: list[TallyGrid] = []
     last_row = None
     for row in sheet.rows:
         label, titles = words(row.cell(0)), [words(cell) for cell in row.cells]
         draws = [c for c, cell in enumerate(row.cells) if c and plain_count(cell) is not None]
         if label in ("ballot number", "ballot #") and draws:
             total = next((c for c, title in enumerate(titles) if "total" in title), None)
-            grids.append(Grid(row, draws, total))
+            grids.append(TallyGrid(row, draws, total))
         elif titles[1:] in (["totals"], ["total"]):
-            grids.append(Grid(row, [], 1))
+            grids.append(TallyGrid(row, [], 1))
         elif last_row != row.number - 1 or not label or label.startswith(("total", "note")):
             continue  # a blank row ends a grid
         elif label == "batch":

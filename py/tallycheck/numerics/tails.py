@@ -14,7 +14,7 @@ COARSE = 1e-5  # settles nearly every comparison at a third of the cost
 FINE = 1e-14  # as small as the rounding of the sum itself
 _MOST_COMPLEMENTED = 0.7  # taking this from 1 multiplies its relative error by 7/3 at most
 
-Number = TypeVar("Number", float, Decimal, Fraction)
+Real = TypeVar("Real", float, Decimal, Fraction)
 
 
 def log_binomial_tail(won: int, lost: int, p: float, q: float, tolerance: float = FINE) -> float:
@@ -71,7 +71,7 @@ def _log_far_hypergeometric(
         step += 1.0
 
 
-def urn_series(draws: int, cut: int, a: Number, b: Number, tolerance: Number) -> Number:
+def urn_series(draws: int, cut: int, a: Real, b: Real, tolerance: Real) -> Real:
     """P(Y <= cut) / P(Y = cut) for Y beta-binomial, with 0 <= cut < draws.
 
     Each term is what one more winner's ballot would take from P(Y <= cut); after cut + 1 of

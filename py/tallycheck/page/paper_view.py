@@ -5,7 +5,7 @@ from typing import NotRequired, TypedDict
 from .. import progress
 from ..errors import InputError
 from ..rules.polling.open_questions import largest_risk
-from ..rules.polling.table_rules import Rule, RuleOptions, build_rule
+from ..rules.polling.table_rules import RuleOptions, TableRule, build_rule
 
 SIZES = [200 * 2**power for power in range(9)]
 PUBLISHED_TABLE_1 = {
@@ -54,15 +54,17 @@ class Preset(TypedDict):
     out_of_order: NotRequired[list[int]]
 
 
-def _standard(risk: str) -> Rule:
+def _standard(risk: str) -> TableRule:
     return build_rule(RuleOptions("bayes", 100_000, risk, "beta:0.5,0.5"))
 
 
-def _rla(risk: str) -> Rule:
+def _rla(risk: str) -> TableRule:
     return build_rule(RuleOptions("bayes-rla", 100_000, risk, "uniform", "paper"))
 
 
-def _row(label: str, rule: Rule, sizes: list[int], published: list[int] | None = None) -> PaperRow:
+def _row(
+    label: str, rule: TableRule, sizes: list[int], published: list[int] | None = None
+) -> PaperRow:
     table = rule.table(sizes)
     return {
         "label": label,
@@ -73,7 +75,7 @@ def _row(label: str, rule: Rule, sizes: list[int], published: list[int] | None =
     }
 
 
-def _rows(cases: list[tuple[str, Rule, list[int] | None]], sizes: list[int]) -> list[PaperRow]:
+def _rows(cases: list[tuple[str, TableRule, list[int] | None]], sizes: list[int]) -> list[PaperRow]:
     rows = []
     for done, (label, rule, published) in enumerate(cases):
         progress.report("Recomputing the paper", done, len(cases))
@@ -89,7 +91,7 @@ def preset(name: str) -> Preset:
             row["published_risks"] = risks
         return {"sizes": SIZES, "rows": rows, "lines": []}
     if name in ("table-3", "figure-1"):
-        cases: list[tuple[str, Rule, list[int] | None]] = []
+        cases: list[tuple[str, TableRule, list[int] | None]] = []
         for risk, published in PUBLISHED_TABLE_3.items():
             cases += [(f"{risk}, standard", _standard(risk), PUBLISHED_TABLE_1[risk])]
             cases += [(f"{risk}, RLA", _rla(risk), published)]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Protocol
 
 from ..errors import InputError
-from ..files.cvrs.streams import Stream, from_slices
+from ..files.cvrs.streams import StreamedFile, from_slices
 
 
 class _JsBytes(Protocol):
@@ -14,7 +14,7 @@ class _JsBytes(Protocol):
 SliceReader = Callable[[int, int, int], _JsBytes | None]  # which file, start and end
 
 
-def stream_of(name: str, size: int, index: int, read_slice: SliceReader) -> Stream:
+def stream_of(name: str, size: int, index: int, read_slice: SliceReader) -> StreamedFile:
     def read(start: int, end: int) -> bytes:
         piece = read_slice(index, start, end)
         data = b"" if piece is None else piece.to_bytes()

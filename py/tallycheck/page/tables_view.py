@@ -14,11 +14,18 @@ from ..numerics.tails import log_urn_above
 from ..quantities import MAX_BALLOTS, whole
 from ..result_types import Described, RiskResult, TableColumns
 from ..rules.polling.beta_prior import BetaSide
-from ..rules.polling.exact_risk import Outcome
+from ..rules.polling.exact_risk import Endings
 from ..rules.polling.hypotheses import Hypothesis, KnownShare, KnownTally, Mixture
 from ..rules.polling.lookup_table import Table
 from ..rules.polling.open_questions import largest_risk
-from ..rules.polling.table_rules import OPTIONS, RatioRule, RoundRule, Rule, RuleOptions, build_rule
+from ..rules.polling.table_rules import (
+    OPTIONS,
+    RatioRule,
+    RoundRule,
+    RuleOptions,
+    TableRule,
+    build_rule,
+)
 from .forms import RiskForm, RuleForm
 
 _CHART_POINTS = 400
@@ -127,7 +134,7 @@ def risk(form: RuleForm, asked: RiskForm) -> RiskResult:
     return risks.risk(rule_options(form), form["sizes"], questions)
 
 
-def _confirming(form: RuleForm) -> tuple[Rule, Table]:
+def _confirming(form: RuleForm) -> tuple[TableRule, Table]:
     """The chance of confirming takes no notice of k-."""
     calibrate = bool(form.get("calibrate"))
     return tables.rule_and_table(rule_options(form), form["sizes"], calibrate, with_k_minus=False)
@@ -146,7 +153,7 @@ def curves(forms: list[RuleForm]) -> CurveData:
     shares = sorted({min(1.0, max(0.0, round(0.5 + step * spread, 6))) for step in _CURVE_STEPS})
     results: list[Curve] = []
     for index, (rule, rows) in enumerate(built):
-        outcomes: list[Outcome] = []
+        outcomes: list[Endings] = []
         for share in shares:
             progress.report(
                 "Computing the curves",
@@ -164,11 +171,11 @@ def curves(forms: list[RuleForm]) -> CurveData:
     return {"shares": shares, "rules": results}
 
 
-def _votes(rule: Rule, share: float) -> int:
+def _votes(rule: TableRule, share: float) -> int:
     return rule.ballots // 2 if share == 0.5 else round(share * rule.ballots)
 
 
-def _prior(rule: Rule) -> PriorBins | None:
+def _prior(rule: TableRule) -> PriorBins | None:
     """Each side's weight in equal bins of the winner's true share."""
     if not isinstance(rule, RatioRule | RoundRule):
         return None

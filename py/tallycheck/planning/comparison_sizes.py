@@ -8,7 +8,7 @@ from ..rules.comparison.betting import BettingTest
 from ..rules.comparison.discrepancies import Discrepancies
 from ..rules.comparison.exact_risk import ErrorRates, outcome
 from ..rules.comparison.lookup_table import LookupTable
-from ..rules.polling.exact_risk import Outcome
+from ..rules.polling.exact_risk import Endings
 
 # Ten one-vote overstatements for each two-vote one.
 USUAL_RATES = tuple(ErrorRates(n / 1000, n / 10_000) for n in (0, 1, 2, 5, 10, 20))
@@ -23,7 +23,7 @@ def forecast(
     drawn: int,
     found: Discrepancies,
     one_vote: Fraction,
-) -> Outcome:
+) -> Endings:
     """Of further draws, as far as a sample could be worth taking."""
     table = LookupTable(test, one_vote)
 
@@ -37,12 +37,12 @@ def forecast(
 
     fewest = max(1, more_needed(0, 0) or 1)
     if not any(rates):
-        return Outcome([fewest], [1.0], [0.0], 0.0, 0.0)
+        return Endings([fewest], [1.0], [0.0], 0.0, 0.0)
     most = max(fewest, min(ballots, MAX_DRAWS, int(_MOST_ERRORS / sum(rates))))
     return outcome(more_needed, rates, range(fewest, most + 1))
 
 
-def round_size(ahead: Outcome, target: Fraction) -> tuple[int, float]:
+def round_size(ahead: Endings, target: Fraction) -> tuple[int, float]:
     """The first size with that chance of having confirmed, or else the last; and its chance."""
     chances = list(accumulate(ahead.confirm_at))
     row = next((row for row, chance in enumerate(chances) if chance >= target - _ROUNDING), -1)

@@ -9,15 +9,15 @@ from ..audit.record import parse_record
 from ..audit.setup import read_setup
 from ..errors import InputError
 from ..files.arlo_report import read_sections
-from ..files.ballot_list import Listed, read_ballot_list
+from ..files.ballot_list import ListedBallot, read_ballot_list
 from ..files.tables.rows import plain_count, words
 from ..sampling.manifest import Batch, Manifest
-from .main_file import Found
+from .main_file import FoundAudit
 
 _Sampled = dict[str, list[tuple[str, int]]]  # by jurisdiction: a batch, and the least it must hold
 
 
-class Table(NamedTuple):
+class GivenTable(NamedTuple):
     """A manifest, or a file of batch totals."""
 
     name: str
@@ -25,7 +25,7 @@ class Table(NamedTuple):
     is_colorados: bool = False
 
 
-def fit_to(audit: Found) -> Callable[[Table], float]:
+def fit_to(audit: FoundAudit) -> Callable[[GivenTable], float]:
     """Gives 0 to a table that has nothing in common with the audit, and 1 to a perfect fit."""
     main = audit.mains[0]
     with suppress(InputError):
@@ -47,12 +47,12 @@ def fit_to(audit: Found) -> Callable[[Table], float]:
     return lambda table: 0.9 * (audit.kind == "Colorado audit" and table.is_colorados)
 
 
-def _fit_record(names: set[str], sizes: set[tuple[str, int]], table: Table) -> float:
+def _fit_record(names: set[str], sizes: set[tuple[str, int]], table: GivenTable) -> float:
     points = sum((b.name in names) + ((b.name, b.size) in sizes) for b in table.batches)
     return points / (2 * len(table.batches))
 
 
-def _fit_report(sampled: _Sampled, table: Table) -> float:
+def _fit_report(sampled: _Sampled, table: GivenTable) -> float:
     sizes: dict[str, int] = {}
     for batch in table.batches:
         sizes[batch.name] = max(batch.size, sizes.get(batch.name, 0))
@@ -65,7 +65,7 @@ def _fit_report(sampled: _Sampled, table: Table) -> float:
     return max(map(fit, sampled), default=0)
 
 
-def _fit_list(listed: Sequence[Listed], table: Table) -> float:
+def _fit_list(listed: Sequence[ListedBallot], table: GivenTable) -> float:
     manifest = Manifest(table.batches)
     inside = [row for row in listed if 1 <= row.ballot <= manifest.ballots]
     placed = sum(str(manifest.locate(row.ballot).label) == row.position for row in inside)

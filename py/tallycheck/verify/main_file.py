@@ -18,7 +18,7 @@ from ..files.tables.workbooks import is_workbook
 from ..files.tally_sheets import audit_code
 from .elections import elections, shared_depth
 
-Kind = Literal["record", "Arlo report", "Colorado audit", "ballot list", "file"]
+FoundKind = Literal["record", "Arlo report", "Colorado audit", "ballot list", "file"]
 
 # The marks of a record and a report are sought in the bytes, so that a damaged one is found too.
 _RECORD = re.compile(rb'"format"\s*:\s*"%s"|"last_hash"\s*:\s*"' % FORMAT.encode())
@@ -36,17 +36,17 @@ _MOST_BYTES_TRIED = 5_000_000
 
 
 @dataclass(eq=False)
-class Found:
+class FoundAudit:
     """One audit. Its kind is "file" if a file that may hold an audit cannot be read at all."""
 
-    kind: Kind
+    kind: FoundKind
     mains: list[File]  # the latest copy first; in Colorado, the files of every round
     problem: str = ""  # why a "file" cannot be read
     rivals: list[File] = field(default_factory=list)  # records of its set-up with other events
 
 
-def find_audits(unpacked: Unpacked) -> list[Found]:
-    by_kind: dict[Kind | None, list[File]] = {}
+def find_audits(unpacked: Unpacked) -> list[FoundAudit]:
+    by_kind: dict[FoundKind | None, list[File]] = {}
     for file in unpacked.files:
         by_kind.setdefault(_kind(file), []).append(file)
     supporting = [*by_kind.get(None, []), *(copy for copy, _ in unpacked.set_aside)]
@@ -58,9 +58,16 @@ def find_audits(unpacked: Unpacked) -> list[Found]:
     return [
         *records,
         *_families("Arlo report", by_kind.get("Arlo report", []), supporting),
-        *(Found("Colorado audit", own) for own in elections(by_kind.get("Colorado audit", []))),
+        *(
+            FoundAudit("Colorado audit", own)
+            for own in elections(by_kind.get("Colorado audit", []))
+        ),
         *_families("ballot list", lists, supporting),
-        *(Found("file", [file], why) for file in by_kind.get(None, []) if (why := _damage(file))),
+        *(
+            FoundAudit("file", [file], why)
+            for file in by_kind.get(None, [])
+            if (why := _damage(file))
+        ),
     ]
 
 
@@ -69,7 +76,7 @@ def plain_bytes(file: File) -> bytes:
     return file.data.replace(b"\0", b"") if b"\0" in file.data[:100] else file.data
 
 
-def _kind(file: File) -> Kind | None:
+def _kind(file: File) -> FoundKind | None:
     data, is_book = plain_bytes(file), is_workbook(file.data)
     if _RECORD.search(data if looks_like_json(file.data) else data[:500]):
         return "record"
@@ -126,20 +133,22 @@ def _bears_code(file: File, codes: set[str]) -> bool:
     return any(code in row.text for row in file.sheets[0].rows[:60] for code in codes)
 
 
-def _families(kind: Kind, files: Sequence[File], supporting: Sequence[File]) -> list[Found]:
+def _families(
+    kind: FoundKind, files: Sequence[File], supporting: Sequence[File]
+) -> list[FoundAudit]:
     """Copies from different moments of one audit are normal, and the longest is the last."""
 
     def length(file: File) -> tuple[int, bool, int]:
         data = plain_bytes(file)
         return data.count(b'"hash"'), bool(_settings(file)), len(data)
 
-    families: list[Found] = []
+    families: list[FoundAudit] = []
     for file in sorted(files, key=length, reverse=True):
         alike = (f for f in families if _is_earlier(kind, file, f.mains[0]))
         if later := next((f for f in alike if not _are_apart(file, f.mains[0], supporting)), None):
             later.mains.append(file)
         else:
-            families.append(Found(kind, [file]))
+            families.append(FoundAudit(kind, [file]))
     return sorted(families, key=lambda family: family.mains[0].name)
 
 
@@ -157,7 +166,7 @@ def _settings(report: File) -> bytes:
     return re.sub(rb"\W", b"", b"".join(_SETTINGS.findall(plain_bytes(report)[:1_000_000])))
 
 
-def _is_earlier(kind: Kind, file: File, later: File) -> bool:
+def _is_earlier(kind: FoundKind, file: File, later: File) -> bool:
     if is_part(file, later):
         return True
     if kind == "record":

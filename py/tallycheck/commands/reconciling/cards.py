@@ -10,7 +10,7 @@ from ...audit.machine_records import MAX_PATTERNS, packed_cards
 from ...errors import InputError, quoted
 from ...files.cvrs import reader
 from ...files.cvrs.records import CardRecords, CvrContest, Pattern
-from ...files.cvrs.streams import Stream
+from ...files.cvrs.streams import StreamedFile
 from ...sampling.manifest import Batch
 from ...words import plural
 from ..forms import StoredManifest
@@ -27,7 +27,7 @@ _NO_VOTES = "Each counts as a record with no votes."
 
 
 def reconcile(
-    files: Sequence[Stream],
+    files: Sequence[StreamedFile],
     manifests: Sequence[StoredManifest],
     chosen: Sequence[ContestDefinition],
 ) -> Reconciled:
@@ -96,7 +96,7 @@ def _valid_votes(parts: Sequence[CvrContest], allowed: int) -> Counter[str]:
     return votes
 
 
-def _read(groups: dict[str, list[Stream]], names: list[str]) -> dict[str, CardRecords]:
+def _read(groups: dict[str, list[StreamedFile]], names: list[str]) -> dict[str, CardRecords]:
     exports = {}
     for home, streams in groups.items():
         held = names

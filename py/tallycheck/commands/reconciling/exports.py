@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ...files.cvrs import reader
 from ...files.cvrs.names import people, twin_hints
 from ...files.cvrs.records import CvrContest
-from ...files.cvrs.streams import Stream
+from ...files.cvrs.streams import StreamedFile
 from ..forms import StoredManifest
 from .answers import MachineFiles, ProposedContest
 from .contests import candidate_forms, remarks
@@ -25,9 +25,11 @@ class MergedContest:
     warnings: list[str] = field(default_factory=list)
 
 
-def by_jurisdiction(streams: Sequence[Stream], finder: BatchFinder) -> dict[str, list[Stream]]:
+def by_jurisdiction(
+    streams: Sequence[StreamedFile], finder: BatchFinder
+) -> dict[str, list[StreamedFile]]:
     """Counties reuse tabulator and batch numbers, so each one's export is read on its own."""
-    groups: dict[str, list[Stream]] = {}
+    groups: dict[str, list[StreamedFile]] = {}
     for stream in streams:
         groups.setdefault(finder.jurisdiction_of(stream.name), []).append(stream)
     return {"": list(streams)} if "" in groups else groups
@@ -50,7 +52,9 @@ def merged(contests: Iterable[CvrContest]) -> dict[str, MergedContest]:
     return found
 
 
-def list_contests(files: Sequence[Stream], manifests: Sequence[StoredManifest]) -> MachineFiles:
+def list_contests(
+    files: Sequence[StreamedFile], manifests: Sequence[StoredManifest]
+) -> MachineFiles:
     groups = by_jurisdiction(files, BatchFinder(manifests))
     summaries = [reader.list_contests(group) for group in groups.values()]
     untied = next((summary.problem for summary in summaries if summary.problem), None)

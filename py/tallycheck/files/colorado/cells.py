@@ -13,13 +13,13 @@ from ..tables.reader import File
 from ..tables.rows import MAX_FILE_BYTES, read_count
 
 
-class Card(NamedTuple):
+class CardId(NamedTuple):
     county: str  # a county_key
     imprint: str  # scanner-batch-position
 
-    def plain(self) -> "Card":
+    def plain(self) -> "CardId":
         """For comparing: files differ in leading zeros and spaces."""
-        return Card(self.county, plain_id(self.imprint))
+        return CardId(self.county, plain_id(self.imprint))
 
 
 def csv_rows(file: File) -> Iterator[tuple[int, list[str]]]:

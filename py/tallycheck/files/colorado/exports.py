@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ..tables.reader import File
-from .cells import Card, choices, columns, count, county_key, csv_rows, decimal, plain_id
+from .cells import CardId, choices, columns, count, county_key, csv_rows, decimal, plain_id
 
 SIZES = (2, 1, -1, -2)
 NOT_FOUND, NO_RECORD = "phantom_ballot", "phantom_record"
 BatchCounts = Counter[tuple[str, str]]  # cards, by scanner and batch in capitals
 
 
-class Drawn(NamedTuple):
+class WorkbookDraw(NamedTuple):
     """A row of a contest's sheet in a workbook."""
 
     number: int | None
-    card: Card
+    card: CardId
     cvr_id: str
     discrepancy: int | None
     times_counted: int = 0  # 0 if the sheet does not say
@@ -45,10 +45,10 @@ class Statement:
     required: int | None = None
     # Only in a results workbook:
     risk_percent: float | None = None
-    drawn: list[Drawn] = field(default_factory=list)
+    drawn: list[WorkbookDraw] = field(default_factory=list)
 
 
-class Reading(NamedTuple):
+class ComparedVote(NamedTuple):
     machine: str
     board: str
     is_agreed: bool
@@ -59,14 +59,14 @@ class Reading(NamedTuple):
 @dataclass
 class Comparison:
     source: str
-    cards: dict[str, Card] = field(default_factory=dict)  # by CVR id
-    readings: dict[str, dict[str, Reading]] = field(default_factory=dict)  # by contest, CVR id
+    cards: dict[str, CardId] = field(default_factory=dict)  # by CVR id
+    readings: dict[str, dict[str, ComparedVote]] = field(default_factory=dict)  # by contest, CVR id
     phantoms: dict[str, str] = field(default_factory=dict)  # NOT_FOUND or NO_RECORD, by CVR id
     unread: set[str] = field(default_factory=set)  # drawn, and still waiting for a board
 
 
 @dataclass
-class Totals:
+class PublishedTotals:
     source: str
     votes: dict[str, Counter[str]] = field(default_factory=dict)  # by contest
     counties: dict[str, set[str]] = field(default_factory=dict)  # by contest, as spelt
@@ -127,14 +127,16 @@ def read_comparison(file: File, contests: set[str]) -> Comparison:
     for _, row in columns(file, needed, "record_type timestamp"):
         county, contest, imprint, cvr_id, machine, board, consensus, record_type, time = row
         if cvr_id not in found.cards:
-            found.cards[cvr_id] = Card(county_key(county), plain_id(imprint))
+            found.cards[cvr_id] = CardId(county_key(county), plain_id(imprint))
         entry = (time, bool(board or consensus), record_type.lower())
         entries[cvr_id] = max(entry, entries.get(cvr_id, entry))
         if contest in contests:
             readings = found.readings.setdefault(contest, {})
             if cvr_id not in readings or readings[cvr_id].time <= time:
                 is_agreed = consensus.upper() != "NO"
-                readings[cvr_id] = Reading(machine, board, is_agreed, record_type.lower(), time)
+                readings[cvr_id] = ComparedVote(
+                    machine, board, is_agreed, record_type.lower(), time
+                )
     # The record type is the machine's, so a card not found shows as an entry with no answers.
     for cvr_id, (time, is_answered, record_type) in entries.items():
         if record_type in (NOT_FOUND, NO_RECORD):
@@ -146,8 +148,8 @@ def read_comparison(file: File, contests: set[str]) -> Comparison:
     return found
 
 
-def read_totals(file: File) -> Totals:
-    totals = Totals(file.name)
+def read_totals(file: File) -> PublishedTotals:
+    totals = PublishedTotals(file.name)
     rows = columns(file, "contest_name choice votes", "county_name")
     for line, (contest, choice, votes, county) in rows:
         if contest not in totals.votes:

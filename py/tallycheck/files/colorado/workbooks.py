@@ -9,8 +9,8 @@ from ..tables.reader import File
 from ..tables.rows import MAX_FILE_ROWS
 from ..tables.workbooks import refuse_many_cells, refusing_damage
 from ..tables.xlsx_package import Package
-from .cells import Card, count, county_key, decimal, plain_id, signed
-from .exports import SIZES, Drawn, Statement
+from .cells import CardId, count, county_key, decimal, plain_id, signed
+from .exports import SIZES, Statement, WorkbookDraw
 
 _Rows = list[list[str]]
 _BLANKS = ("no data", "end of worksheet")
@@ -19,7 +19,7 @@ _BLANKS = ("no data", "end of worksheet")
 @dataclass
 class Workbook:
     statements: list[Statement] = field(default_factory=list)
-    sheets: dict[str, list[Drawn]] = field(default_factory=dict)  # by title
+    sheets: dict[str, list[WorkbookDraw]] = field(default_factory=dict)  # by title
     titles: dict[str, str] = field(default_factory=dict)  # by contest, if there is an index
 
 
@@ -64,13 +64,13 @@ def _statement(source: str, row: dict[str, str], line: int) -> Statement:
     )
 
 
-def _drawn(row: dict[str, str], line: int) -> Drawn:
+def _drawn(row: dict[str, str], line: int) -> WorkbookDraw:
     parts = [row["scanner id"], row["batch id"], row["record id"]]
     imprint = plain_id("-".join(parts) if all(parts) else row["imprinted id"])
     number, size = row.get("random number"), row["discrepancy"]
-    return Drawn(
+    return WorkbookDraw(
         count(number, line) if number else None,
-        Card(county_key(row["county"]), imprint),
+        CardId(county_key(row["county"]), imprint),
         row["db id"],
         signed(size, line) if size else None,
         count(row.get("multiplicity") or "0", line),

@@ -7,11 +7,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from ...errors import InputError, quoted
-from .columns import Columns, Layout
+from .columns import Columns, CvrLayout
 from .contest import MAX_CHOICES
-from .grid import Cells, Grid, find, keys, place_from
+from .grid import Cells, CvrGrid, find, keys, place_from
 from .names import distinct, tidy
-from .tally import Place, Tally
+from .tally import CardPlace, CvrCounter
 
 _HEADING = re.compile(
     r"Choice_(\d+)_\d+(?::(.+?)(?::(\d{1,4}))?:(?:Vote For|Number of Winners) (\d{1,4}):(.+))?",
@@ -34,7 +34,7 @@ class Names:
     choices: dict[str, tuple[str, str]] = field(default_factory=dict)  # contest id and name
     contests: dict[str, tuple[str, int | None]] = field(default_factory=dict)  # votes allowed
 
-    def take(self, grid: Grid) -> bool:
+    def take(self, grid: CvrGrid) -> bool:
         """False if it is neither file."""
         headings = keys(next(filter(any, grid.head), []))
         is_choices = {"choiceid", "contestid", "choicename"} <= set(headings)
@@ -64,7 +64,7 @@ class Names:
         return _Choice(contest_id, *self.contests[contest_id], name)
 
 
-def layout(grid: Grid, names: Names, tally: Tally) -> Layout | None:
+def layout(grid: CvrGrid, names: Names, tally: CvrCounter) -> CvrLayout | None:
     index = next((i for i, row in enumerate(grid.head) if any(map(_HEADING.fullmatch, row))), None)
     if index is None:
         return None
@@ -82,14 +82,14 @@ def layout(grid: Grid, names: Names, tally: Tally) -> Layout | None:
     if position is None and ballot is not None:
         tally.has_serials = True
 
-        def place(row: Cells) -> Place:
+        def place(row: Cells) -> CardPlace:
             box, _, serial = tidy(row[ballot]).rpartition("+")
             return "" if computer is None else row[computer], box, serial
 
-    return Layout("Clear Ballot CSV", index + 1, headings, contests, place, min(found))
+    return CvrLayout("Clear Ballot CSV", index + 1, headings, contests, place, min(found))
 
 
-def _contests(choices: dict[int, _Choice], tally: Tally) -> list[Columns]:
+def _contests(choices: dict[int, _Choice], tally: CvrCounter) -> list[Columns]:
     grouped: dict[str, list[int]] = defaultdict(list)
     for column, choice in choices.items():
         grouped[choice.contest_id].append(column)

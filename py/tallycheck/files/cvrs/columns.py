@@ -10,10 +10,10 @@ from operator import itemgetter
 from ...errors import InputError, quoted
 from ...garbage_collector import collector_paused
 from ..tables.rows import column_letter
-from .contest import REDACTED, Contest, Mark
-from .grid import Cells, Grid, find, keys
+from .contest import REDACTED, ContestCounter, Mark
+from .grid import Cells, CvrGrid, find, keys
 from .names import letters, short, tidy
-from .tally import Place, Tally
+from .tally import CardPlace, CvrCounter
 
 _HIDDEN = re.compile(r"\*+|\W*redacted.*", re.IGNORECASE)
 _STYLE = ("ballottype", "ballotstyle", "ballotstyleid", "ballotstylename", "style")
@@ -33,7 +33,7 @@ class Columns(dict[str | tuple[str, ...], int]):
     """
 
     def __init__(
-        self, contest: Contest, columns: list[int], labels: Sequence[tuple[int, str]] = ()
+        self, contest: ContestCounter, columns: list[int], labels: Sequence[tuple[int, str]] = ()
     ) -> None:
         self.contest, self.columns = contest, columns
         self._cells_of = itemgetter(*columns)
@@ -89,12 +89,12 @@ class Columns(dict[str | tuple[str, ...], int]):
 
 
 @dataclass
-class Layout:
+class CvrLayout:
     format: str
     first_row: int  # the index of the first card's
     headings: Cells
     contests: list[Columns]
-    place: Callable[[Cells], Place]
+    place: Callable[[Cells], CardPlace]
     identifiers: int  # how many columns come before the votes
     imprint: Callable[[Cells], str] | None = None  # for one that is in no column
 
@@ -105,7 +105,7 @@ def _cell(headings: Cells, names: Sequence[str]) -> Callable[[Cells], str] | Non
 
 
 @collector_paused()
-def count_rows(grid: Grid, layout: Layout, tally: Tally) -> None:
+def count_rows(grid: CvrGrid, layout: CvrLayout, tally: CvrCounter) -> None:
     tally.formats.add(layout.format)
     style = _cell(layout.headings, _STYLE) or (lambda row: "")
     imprint = _cell(layout.headings, _IMPRINT) or layout.imprint or (lambda row: "")
@@ -130,7 +130,7 @@ def count_rows(grid: Grid, layout: Layout, tally: Tally) -> None:
         )
 
 
-def _kind(row: Cells, layout: Layout) -> str:
+def _kind(row: Cells, layout: CvrLayout) -> str:
     first = row[0].strip() or "".join(row[: layout.identifiers]).strip()
     if not first and not "".join(row).strip():
         return "blank"
@@ -141,7 +141,7 @@ def _kind(row: Cells, layout: Layout) -> str:
     return "sums" if _AGGREGATE.search(first) else "card"
 
 
-def _note_sums(row: Cells, layout: Layout, style: str) -> None:
+def _note_sums(row: Cells, layout: CvrLayout, style: str) -> None:
     if "total" in "".join(row[: layout.identifiers]).casefold():
         return  # it repeats the cards above, where an aggregate stands in for cards
     for found in layout.contests:

@@ -13,7 +13,7 @@ Mark = tuple[int, int]  # a rank and a choice; the rank is 1 unless the contest 
 REDACTED: list[Mark] = [(1, HIDDEN[0])]
 
 
-class Contest:
+class ContestCounter:
     def __init__(self, name: str, votes_allowed: int | None) -> None:
         self.name, self.votes_allowed = short(name), votes_allowed
         self.fault: str | None = None

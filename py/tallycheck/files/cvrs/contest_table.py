@@ -5,12 +5,12 @@ from array import array
 from collections.abc import Callable, Sequence
 
 from ...errors import InputError, quoted
-from .columns import TWO_IN_ONE, Columns, Layout, is_hidden
-from .contest import REDACTED, Contest, Mark
-from .grid import Cells, Grid, find, keys, place_from
+from .columns import TWO_IN_ONE, Columns, CvrLayout, is_hidden
+from .contest import REDACTED, ContestCounter, Mark
+from .grid import Cells, CvrGrid, find, keys, place_from
 from .names import distinct, letters, tidy
 from .records import OVERVOTE
-from .tally import Place, Tally
+from .tally import CardPlace, CvrCounter
 
 _NUMBER = ("castvoterecord", "cvrnumber", "cvrid", "cvr")
 _TABULATOR = ("tabulator", "tabulatornum", "tabulatornumber", "tabulatorid", "tabulatorname",
@@ -41,7 +41,7 @@ _PAGE = 32  # records
 class _NameColumns(Columns):
     """Each cell holds a choice's name; a contest has a column for each vote allowed, or rank."""
 
-    def __init__(self, contest: Contest, columns: list[int], ranks: list[int]) -> None:
+    def __init__(self, contest: ContestCounter, columns: list[int], ranks: list[int]) -> None:
         super().__init__(contest, columns)
         self._ranks = ranks
 
@@ -74,7 +74,7 @@ class BallotFiles:
         self._pages: dict[int, array[int]] = {}
         self._imprints = bytearray()
 
-    def take(self, grid: Grid, tally: Tally, is_needed: bool = False) -> bool:
+    def take(self, grid: CvrGrid, tally: CvrCounter, is_needed: bool = False) -> bool:
         """False if it is no ballot file.
 
         A column of unknown meaning is taken for a contest, unless other files need these places.
@@ -97,7 +97,7 @@ class BallotFiles:
                     self._add(record, place(row), tidy(row[serial]), first + offset)
         return True
 
-    def _add(self, record: int, place: Place, imprint: str, row: int) -> None:
+    def _add(self, record: int, place: CardPlace, imprint: str, row: int) -> None:
         if (batch := self._batches.setdefault(place[:2], len(self._names))) == len(self._names):
             self._names.append(place[:2])
         page, at = record // _PAGE, record % _PAGE * 3
@@ -116,7 +116,7 @@ class BallotFiles:
         at = record % _PAGE * 3
         return page[at : at + 3]
 
-    def place(self, written: str) -> Place:
+    def place(self, written: str) -> CardPlace:
         batch, position, _ = self._entry(written)
         return *self._names[batch], str(position)
 
@@ -125,7 +125,7 @@ class BallotFiles:
         return self._imprints[start : self._imprints.index(b"\n", start)].decode() if batch else ""
 
 
-def lacks_places(grid: Grid) -> bool:
+def lacks_places(grid: CvrGrid) -> bool:
     """Whether it numbers its records, and leaves their places to ballot files."""
     if (index := _heading_row(grid)) is None:
         return False
@@ -138,7 +138,7 @@ def _whole(text: str) -> int | None:
     return int(match[1]) if match and int(match[1]) < 1 << 64 else None
 
 
-def _heading_row(grid: Grid) -> int | None:
+def _heading_row(grid: CvrGrid) -> int | None:
     for index, row in enumerate(grid.head):
         headings = keys(row)
         has_place = None not in (find(headings, *_BATCH), find(headings, *_POSITION))
@@ -155,7 +155,7 @@ def _is_contest(key: str) -> bool:
     return key not in known and not _ABOUT_THE_CARD.fullmatch(key)
 
 
-def _place(headings: Cells, tally: Tally) -> Callable[[Cells], Place] | None:
+def _place(headings: Cells, tally: CvrCounter) -> Callable[[Cells], CardPlace] | None:
     tabulator, batch = find(headings, *_TABULATOR), find(headings, *_BATCH)
     position, serial = find(headings, *_POSITION), find(headings, _SERIAL)
     if batch is not None and position is not None:
@@ -164,7 +164,7 @@ def _place(headings: Cells, tally: Tally) -> Callable[[Cells], Place] | None:
         return None
     tally.has_serials = True
 
-    def place(row: Cells) -> Place:
+    def place(row: Cells) -> CardPlace:
         text = tidy(row[serial])
         if tabulator is None:
             # A spreadsheet drops a serial number's leading zeros, so they are put back.
@@ -176,7 +176,7 @@ def _place(headings: Cells, tally: Tally) -> Callable[[Cells], Place] | None:
     return place
 
 
-def layout(grid: Grid, ballots: BallotFiles, tally: Tally) -> Layout | None:
+def layout(grid: CvrGrid, ballots: BallotFiles, tally: CvrCounter) -> CvrLayout | None:
     if (index := _heading_row(grid)) is None:
         return None
     titles, headings = grid.head[index], keys(grid.head[index])
@@ -191,7 +191,7 @@ def layout(grid: Grid, ballots: BallotFiles, tally: Tally) -> Layout | None:
     if not groups:
         return None
     number = find(headings, *_NUMBER) or 0
-    return Layout(
+    return CvrLayout(
         "ES&S or plain table",
         index + 1,
         titles,
@@ -215,7 +215,7 @@ def _rank(title: str) -> tuple[str, int]:
     return tidy(name).strip(" -:,") or "Ranked contest", rank
 
 
-def _contests(titles: Cells, groups: list[list[int]], tally: Tally) -> list[Columns]:
+def _contests(titles: Cells, groups: list[list[int]], tally: CvrCounter) -> list[Columns]:
     found: list[tuple[str, list[int], list[int]]] = []  # a name, its columns and their ranks
     ranked: dict[str, tuple[list[int], list[int]]] = {}
     for group in groups:
@@ -238,11 +238,11 @@ def _contests(titles: Cells, groups: list[list[int]], tally: Tally) -> list[Colu
     return contests
 
 
-def _has_cells(grid: Grid, index: int, column: int) -> bool:
+def _has_cells(grid: CvrGrid, index: int, column: int) -> bool:
     return any(any(row[column : column + 1]) for row in grid.head[index + 1 :])
 
 
-def _continues(grid: Grid, index: int, group: list[int], column: int) -> bool:
+def _continues(grid: CvrGrid, index: int, group: list[int], column: int) -> bool:
     """A further vote's column has no heading, or the same one."""
     titles = grid.head[index]
     if titles[column] and titles[column] != titles[group[0]]:

@@ -4,11 +4,11 @@ import re
 from itertools import groupby
 
 from ...errors import InputError, quoted
-from .columns import Columns, Layout
-from .contest import Contest
-from .grid import Grid, find, keys, place_from
+from .columns import Columns, CvrLayout
+from .contest import ContestCounter
+from .grid import CvrGrid, find, keys, place_from
 from .names import distinct
-from .tally import Tally
+from .tally import CvrCounter
 
 _RULE = re.compile(
     r"\s?\((?:Vote For|Number of positions) ?= ?(\d{1,4})(?:, ?Number of ranks ?= ?(\d{1,4}))?\)",
@@ -20,7 +20,7 @@ def without_rule(heading: str) -> str:
     return _RULE.sub("", heading)
 
 
-def layout(grid: Grid, tally: Tally) -> Layout | None:
+def layout(grid: CvrGrid, tally: CvrCounter) -> CvrLayout | None:
     filled = [index for index, row in enumerate(grid.head) if any(row)]
     for above, middle, below in zip(filled, filled[1:], filled[2:], strict=False):
         titles, headings = grid.head[above], keys(grid.head[below])
@@ -30,7 +30,7 @@ def layout(grid: Grid, tally: Tally) -> Layout | None:
     return None
 
 
-def _label(heading: str, contest: Contest) -> tuple[int, str]:
+def _label(heading: str, contest: ContestCounter) -> tuple[int, str]:
     """A ranked contest has `Name(2)` for the second rank."""
     if not contest.is_ranked:
         return 1, heading
@@ -40,7 +40,7 @@ def _label(heading: str, contest: Contest) -> tuple[int, str]:
     return 1, heading
 
 
-def _layout(grid: Grid, above: int, middle: int, below: int, tally: Tally) -> Layout:
+def _layout(grid: CvrGrid, above: int, middle: int, below: int, tally: CvrCounter) -> CvrLayout:
     width = max(len(grid.head[row]) for row in (above, middle, below))
     titles, choices, headings = (
         grid.head[row] + [""] * (width - len(grid.head[row])) for row in (above, middle, below)
@@ -67,4 +67,4 @@ def _layout(grid: Grid, above: int, middle: int, below: int, tally: Tally) -> La
         find(identifiers, "batchid", "batch"),
         find(identifiers, "recordid", "record"),
     )
-    return Layout("Dominion CSV", below + 1, headings, contests, place, start)
+    return CvrLayout("Dominion CSV", below + 1, headings, contests, place, start)

@@ -5,19 +5,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...errors import InputError, quoted
-from .contest import REDACTED, Contest, Mark
+from .contest import REDACTED, ContestCounter, Mark
 from .json_items import expecting, members
 from .names import distinct, tidy
 from .sources import Part, named_in_errors
-from .tally import Tally
+from .tally import CvrCounter
 
 _SHAPE = "Dominion's JSON export has it"
 _PLACE = ("TabulatorId", "BatchId", "RecordId")
 _INVALID_CONTEST = 7  # an outstack condition: the contest's marks do not count
-_Ballot = dict[object, tuple[Contest, dict[object, int]] | None]  # by id; None if not wanted
+_Ballot = dict[object, tuple[ContestCounter, dict[object, int]] | None]  # by id; None if not wanted
 
 
-def read(exports: Sequence[Part], lists: Sequence[Part], tally: Tally) -> None:
+def read(exports: Sequence[Part], lists: Sequence[Part], tally: CvrCounter) -> None:
     tally.formats.add("Dominion JSON")
     by_folder = defaultdict(list)  # ids mean something only within one export
     for part in exports:
@@ -37,7 +37,7 @@ def _folder(part: Part) -> str:
     return part.stream.name.rpartition("/")[0]
 
 
-def _ballot(lists: Sequence[Part], tally: Tally) -> tuple[_Ballot, dict[object, str]]:
+def _ballot(lists: Sequence[Part], tally: CvrCounter) -> tuple[_Ballot, dict[object, str]]:
     """Also the styles' names, by id."""
     styles = {}
     contests: dict[object, tuple[str, int | None, bool]] = {}
@@ -69,7 +69,9 @@ def _ballot(lists: Sequence[Part], tally: Tally) -> tuple[_Ballot, dict[object, 
     return ballot, styles
 
 
-def _add(session: dict[str, Any], ballot: _Ballot, styles: dict[object, str], tally: Tally) -> None:
+def _add(
+    session: dict[str, Any], ballot: _Ballot, styles: dict[object, str], tally: CvrCounter
+) -> None:
     versions = [session[key] for key in ("Modified", "Original") if session.get(key)]
     current = next((version for version in versions if version.get("IsCurrent", True)), None)
     if current is None:
@@ -77,7 +79,7 @@ def _add(session: dict[str, Any], ballot: _Ballot, styles: dict[object, str], ta
     cards = current.get("Cards", [current])
     if len(cards) > 1:
         tally.warn("Some records hold several cards. Each such record counts as one ballot.")
-    marked: dict[Contest, list[Mark]] = {}
+    marked: dict[ContestCounter, list[Mark]] = {}
     for card in cards:
         for entry in card["Contests"]:
             if entry["Id"] not in ballot:
@@ -104,7 +106,9 @@ def _is_ranking(mark: dict[str, Any], entry: dict[str, Any]) -> bool:
     return mark["IsVote"] is True or is_clear
 
 
-def _marks(entry: dict[str, Any], contest: Contest, choices: dict[object, int]) -> list[Mark]:
+def _marks(
+    entry: dict[str, Any], contest: ContestCounter, choices: dict[object, int]
+) -> list[Mark]:
     if isinstance(marks := entry["Marks"], str):
         return REDACTED
     if contest.is_ranked:

@@ -9,7 +9,7 @@ from .columns import count_rows
 from .grid import grids
 from .json_items import members
 from .sources import Part, named_in_errors
-from .tally import Tally
+from .tally import CvrCounter
 
 _PICTURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*")
 _EXPECTED = (
@@ -18,7 +18,7 @@ _EXPECTED = (
 )
 
 
-def read_parts(parts: Iterable[Part], tally: Tally) -> None:
+def read_parts(parts: Iterable[Part], tally: CvrCounter) -> None:
     """Files that name or locate the records are read first, wherever they come."""
     names, ballots = clear_ballot.Names(), contest_table.BallotFiles()
     tables: list[Part] = []
@@ -57,7 +57,7 @@ def read_parts(parts: Iterable[Part], tally: Tally) -> None:
     _note_unread([part.stream.name for part in unread], tally)
 
 
-def _take_as_ballots(part: Part, ballots: contest_table.BallotFiles, tally: Tally) -> bool:
+def _take_as_ballots(part: Part, ballots: contest_table.BallotFiles, tally: CvrCounter) -> bool:
     with named_in_errors(part.stream.name), grids(part) as sheets:
         taken = [ballots.take(sheet, tally, is_needed=True) for sheet in sheets]
     return any(taken)
@@ -69,7 +69,7 @@ def _json_kind(part: Part) -> str:
 
 
 def _read_table(
-    part: Part, names: clear_ballot.Names, ballots: contest_table.BallotFiles, tally: Tally
+    part: Part, names: clear_ballot.Names, ballots: contest_table.BallotFiles, tally: CvrCounter
 ) -> bool:
     is_read = False
     with grids(part) as sheets:
@@ -86,7 +86,7 @@ def _read_table(
     return is_read
 
 
-def _note_unread(names: list[str], tally: Tally) -> None:
+def _note_unread(names: list[str], tally: CvrCounter) -> None:
     if not tally.formats:
         where = f" in {quoted(names[0], 200)}" if len(names) == 1 else ""
         raise InputError(f"No cast vote records were found{where}. {_EXPECTED}")

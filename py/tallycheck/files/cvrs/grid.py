@@ -12,7 +12,7 @@ from ..tables.rows import MAX_FILE_BYTES, words
 from ..tables.workbooks import is_workbook, read_workbook
 from .names import tidy
 from .sources import Part
-from .tally import Place, Tally
+from .tally import CardPlace, CvrCounter
 
 Cells = list[str]
 HEAD_ROWS = 30
@@ -20,12 +20,14 @@ _BLOCK = 100  # rows; more would no longer fit the processor's cache
 
 
 @dataclass
-class Grid:
+class CvrGrid:
     head: list[Cells]  # the first rows, tidied
     rows: Iterator[Cells]  # all of them, as written
     report: Callable[[], None]
 
-    def blocks(self, first: int, width: int, tally: Tally) -> Iterator[tuple[int, list[Cells]]]:
+    def blocks(
+        self, first: int, width: int, tally: CvrCounter
+    ) -> Iterator[tuple[int, list[Cells]]]:
         """Rows of one width from index `first`, each block with its first row's number."""
         rows, number = islice(self.rows, first, None), first + 1
         while block := list(islice(rows, _BLOCK)):
@@ -37,7 +39,7 @@ class Grid:
             self.report()
 
 
-def _fit(row: Cells, number: int, width: int, tally: Tally) -> None:
+def _fit(row: Cells, number: int, width: int, tally: CvrCounter) -> None:
     if "".join(row[width:]).strip():
         raise InputError(f"Row {number:,} has more cells than there are headings.")
     if len(row) < width and "".join(row).strip("\x00\x1a \t"):
@@ -48,7 +50,7 @@ def _fit(row: Cells, number: int, width: int, tally: Tally) -> None:
 
 
 @contextmanager
-def grids(part: Part) -> Iterator[list[Grid]]:
+def grids(part: Part) -> Iterator[list[CvrGrid]]:
     """One for each sheet."""
     if is_workbook(part.head):
         found = []
@@ -70,9 +72,9 @@ def _padded(rows: Sequence[tuple[int, Cells]], width: int) -> Iterator[Cells]:
         last = number
 
 
-def _grid(rows: Iterator[Cells], report: Callable[[], None]) -> Grid:
+def _grid(rows: Iterator[Cells], report: Callable[[], None]) -> CvrGrid:
     head = list(islice(rows, HEAD_ROWS))
-    return Grid([[tidy(cell) for cell in row] for row in head], chain(head, rows), report)
+    return CvrGrid([[tidy(cell) for cell in row] for row in head], chain(head, rows), report)
 
 
 def keys(row: Cells) -> list[str]:
@@ -84,7 +86,7 @@ def find(headings: Sequence[str], *names: str) -> int | None:
     return next((headings.index(name) for name in names if name in headings), None)
 
 
-def place_from(*columns: int | None) -> Callable[[Cells], Place]:
+def place_from(*columns: int | None) -> Callable[[Cells], CardPlace]:
     """The columns of tabulator, batch and position."""
     tabulator, batch, position = columns
     if batch is None or position is None:

@@ -5,16 +5,16 @@ from xml.etree.ElementTree import Element
 
 from ...errors import InputError, quoted
 from ..tables.xml_tree import parse_xml
-from .contest import Contest, Mark
+from .contest import ContestCounter, Mark
 from .names import tidy
 from .sources import Part
-from .tally import Tally
+from .tally import CvrCounter
 
 MAX_BYTES = 5_000_000
 MAX_TAGS = 100_000
 
 
-def read(part: Part, tally: Tally) -> bool:
+def read(part: Part, tally: CvrCounter) -> bool:
     """False if it is some other XML."""
     if b"Cvr" not in part.head.replace(b"\0", b""):
         return False
@@ -23,7 +23,7 @@ def read(part: Part, tally: Tally) -> bool:
         return False
     tally.formats.add("Hart XML")
     tally.warn("Hart's files name only the choices that were marked. Check that none is missing.")
-    marked: dict[Contest, list[Mark]] = {}
+    marked: dict[ContestCounter, list[Mark]] = {}
     for entry in card.iterfind("Contests/Contest"):
         if not (name := _text(entry, "Name")):
             raise InputError("A contest has no name.")
@@ -69,7 +69,7 @@ def _name(option: Element) -> str | None:
     return resolved or _text(option, "Name") or "Write-in"
 
 
-def _marks(entry: Element, contest: Contest) -> list[Mark]:
+def _marks(entry: Element, contest: ContestCounter) -> list[Mark]:
     marks = []
     for option in entry.iterfind("Options/Option"):
         if (name := _name(option)) is None:

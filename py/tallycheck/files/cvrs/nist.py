@@ -4,18 +4,18 @@ from typing import Any
 
 from ...errors import InputError, quoted
 from . import json_items, nist_xml
-from .contest import Contest, Mark
+from .contest import ContestCounter, Mark
 from .names import distinct, tidy
 from .sources import Part
-from .tally import Tally
+from .tally import CvrCounter
 
 _IMPRINTS = ("BallotAuditId", "BallotPrePrintedId", "UniqueId")
 _Item = dict[str, Any]
 _Choices = dict[object, tuple[int, bool]]  # by id, an index and whether it is a write-in
-_Ballot = dict[object, tuple[Contest, _Choices] | None]  # by id; None if not wanted
+_Ballot = dict[object, tuple[ContestCounter, _Choices] | None]  # by id; None if not wanted
 
 
-def read(part: Part, tally: Tally) -> None:
+def read(part: Part, tally: CvrCounter) -> None:
     """Twice over, since the names usually come after the records."""
     is_xml = part.first_character == "<"
     members = nist_xml.members if is_xml else json_items.members
@@ -33,7 +33,7 @@ def _name(item: _Item) -> str:
     return tidy(item.get("Name") or item["@id"])
 
 
-def _ballot(elections: list[_Item], tally: Tally) -> _Ballot:
+def _ballot(elections: list[_Item], tally: CvrCounter) -> _Ballot:
     people = {c["@id"]: _name(c) for e in elections for c in e.get("Candidate", ()) if "Name" in c}
     contests = {c["@id"]: c for election in elections for c in election.get("Contest", ())}
 
@@ -59,11 +59,11 @@ def _ballot(elections: list[_Item], tally: Tally) -> _Ballot:
     return ballot
 
 
-def _add(record: _Item, ballot: _Ballot, tally: Tally) -> None:
+def _add(record: _Item, ballot: _Ballot, tally: CvrCounter) -> None:
     current = [s for s in record["CVRSnapshot"] if s["@id"] == record["CurrentSnapshotId"]]
     if len(current) != 1:
         raise InputError(f"Record {tally.cards + 1:,} does not have one current snapshot.")
-    marked: dict[Contest, list[Mark]] = {}
+    marked: dict[ContestCounter, list[Mark]] = {}
     for entry in current[0].get("CVRContest", ()):
         if entry["ContestId"] not in ballot:
             raise InputError(f"The file does not describe contest {quoted(entry['ContestId'])}.")
@@ -77,7 +77,7 @@ def _add(record: _Item, ballot: _Ballot, tally: Tally) -> None:
     tally.add_card((tabulator, batch, position), marked, str(style), str(imprint))
 
 
-def _marks(entry: _Item, contest: Contest, choices: _Choices) -> list[Mark]:
+def _marks(entry: _Item, contest: ContestCounter, choices: _Choices) -> list[Mark]:
     positions = [
         (mark.get("Rank") or selection.get("Rank") or 0, selection.get("ContestSelectionId"), mark)
         for selection in entry.get("CVRContestSelection", ())
@@ -105,7 +105,7 @@ def _marks(entry: _Item, contest: Contest, choices: _Choices) -> list[Mark]:
     return marks
 
 
-def _counts_undecided(entry: _Item, contest: Contest, is_write_in: bool) -> bool:
+def _counts_undecided(entry: _Item, contest: ContestCounter, is_write_in: bool) -> bool:
     """Unisyn leaves every mark undecided, for the count to apply the contest's rule."""
     if is_write_in:
         contest.warn("Some write-ins are not yet decided (IsAllocable), and count as no vote.")

@@ -9,22 +9,22 @@ from .formats import read_parts
 from .names import twin_hints
 from .records import CardRecords, CvrSummary
 from .sources import parts
-from .streams import Fingerprinted, Stream, fingerprints, if_encoding_is_guessed
-from .tally import Tally
+from .streams import Fingerprinted, StreamedFile, fingerprints, if_encoding_is_guessed
+from .tally import CvrCounter
 
 
-def list_contests(streams: Sequence[Stream]) -> CvrSummary:
-    return _read(streams, Tally(None))
+def list_contests(streams: Sequence[StreamedFile]) -> CvrSummary:
+    return _read(streams, CvrCounter(None))
 
 
-def read_records(streams: Sequence[Stream], contest_names: Sequence[str]) -> CardRecords:
+def read_records(streams: Sequence[StreamedFile], contest_names: Sequence[str]) -> CardRecords:
     """Gives ranked, redacted and untied records too: the caller must heed each `problem`."""
     if len(set(contest_names)) < len(contest_names):
         raise InputError("A contest is chosen twice.", "contest")
-    return _read(streams, Tally(contest_names))
+    return _read(streams, CvrCounter(contest_names))
 
 
-def read_cards(streams: Sequence[Stream], contest_names: Sequence[str]) -> CardRecords:
+def read_cards(streams: Sequence[StreamedFile], contest_names: Sequence[str]) -> CardRecords:
     """Refuses a contest that has a problem, and records of which none can be tied to a card."""
     records = read_records(streams, contest_names)
     if records.problem:
@@ -35,7 +35,7 @@ def read_cards(streams: Sequence[Stream], contest_names: Sequence[str]) -> CardR
     return records
 
 
-def _read(streams: Sequence[Stream], tally: Tally) -> CardRecords:
+def _read(streams: Sequence[StreamedFile], tally: CvrCounter) -> CardRecords:
     hashing = list(map(Fingerprinted, streams))
     with ExitStack() as held, if_encoding_is_guessed(lambda: tally.warn(NOT_UTF8)):
         read_parts(parts([file.stream for file in hashing], held), tally)

@@ -12,10 +12,10 @@ from typing import BinaryIO, TextIO, cast
 from ... import progress
 from ...errors import InputError, quoted
 from ..archives import LITTER
-from ..disk import Source, files_inside
+from ..disk import GivenPath, files_inside
 from ..tables.delimited import marked_encoding
 from ..tables.zips import DAMAGE, ZIP_MARK, Zip
-from .streams import Stream, as_text
+from .streams import StreamedFile, as_text
 
 MAX_UNPACKED_BYTES = 100_000_000_000
 MAX_INNER_ZIP_BYTES = 200_000_000
@@ -24,14 +24,14 @@ MAX_INNER_RATIO = 100  # a real ZIP hardly shrinks inside another
 _HEAD = 4096
 
 
-def from_paths(paths: Iterable[Source]) -> list[Stream]:
+def from_paths(paths: Iterable[GivenPath]) -> list[StreamedFile]:
     streams = []
     for given in map(Path, paths):
         try:
             for path in files_inside(given) if given.is_dir() else [given]:
                 name = path.relative_to(given.parent).as_posix()
                 opener = cast(Callable[[], BinaryIO], partial(open, os.fspath(path), "rb"))
-                streams.append(Stream(name, path.stat().st_size, opener))
+                streams.append(StreamedFile(name, path.stat().st_size, opener))
         except OSError as error:
             raise InputError(f"Cannot read {quoted(given, 200)}: {error.strerror}.") from None
     return streams
@@ -54,7 +54,7 @@ def named_in_errors(name: str) -> Iterator[None]:
 class Part:
     """A file that is no archive, and its share of the whole reading."""
 
-    stream: Stream
+    stream: StreamedFile
     head: bytes
     start: float
     share: float
@@ -88,7 +88,7 @@ class Part:
             return binary.read(self.stream.size + 1)
 
 
-def parts(streams: Sequence[Stream], held: ExitStack) -> Iterator[Part]:
+def parts(streams: Sequence[StreamedFile], held: ExitStack) -> Iterator[Part]:
     """Archives stay open until `held` closes."""
     return _Archives(held).parts(streams, 0, 1, 0)
 
@@ -99,7 +99,7 @@ class _Archives:
         self._inner: dict[Part, Zip] = {}
 
     def parts(
-        self, streams: Sequence[Stream], start: float, share: float, depth: int
+        self, streams: Sequence[StreamedFile], start: float, share: float, depth: int
     ) -> Iterator[Part]:
         total = max(1, sum(stream.size for stream in streams))
         for stream in streams:
@@ -120,7 +120,7 @@ class _Archives:
             self._inner[part] = Zip(io.BytesIO(part.whole(MAX_INNER_ZIP_BYTES)), MAX_ZIP_FILES)
         return self._inner[part]
 
-    def _members(self, part: Part, depth: int) -> list[Stream] | None:
+    def _members(self, part: Part, depth: int) -> list[StreamedFile] | None:
         """None for a workbook."""
         stream = part.stream
         if depth > 1:  # opening it would drop the ZIP that it is in
@@ -149,6 +149,8 @@ class _Archives:
             return source.open(source.members[index])
 
         return [
-            Stream(f"{stream.name}/{member.filename}", member.file_size, partial(opened, index))
+            StreamedFile(
+                f"{stream.name}/{member.filename}", member.file_size, partial(opened, index)
+            )
             for index, member in enumerate(archive.members)
         ]

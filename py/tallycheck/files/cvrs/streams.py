@@ -20,19 +20,19 @@ MAX_NAMED_FILES = 100
 
 
 @dataclass(frozen=True)
-class Stream:
+class StreamedFile:
     name: str
     size: int
     open: Callable[[], BinaryIO]
 
 
-def from_bytes(name: str, data: bytes) -> Stream:
-    return Stream(name, len(data), lambda: io.BytesIO(data))
+def from_bytes(name: str, data: bytes) -> StreamedFile:
+    return StreamedFile(name, len(data), lambda: io.BytesIO(data))
 
 
-def from_slices(name: str, size: int, read: Callable[[int, int], bytes]) -> Stream:
+def from_slices(name: str, size: int, read: Callable[[int, int], bytes]) -> StreamedFile:
     """`read` gives the bytes from a start to an end."""
-    return Stream(name, size, lambda: io.BufferedReader(_Slices(size, read)))
+    return StreamedFile(name, size, lambda: io.BufferedReader(_Slices(size, read)))
 
 
 class _Slices(io.RawIOBase):
@@ -94,7 +94,7 @@ def as_text(binary: BinaryIO, encoding: str) -> TextIO:
 class Fingerprinted:
     """Hashes a file as `stream` is read, which spares reading it twice."""
 
-    def __init__(self, source: Stream) -> None:
+    def __init__(self, source: StreamedFile) -> None:
         self._source, self._digest, self._hashed = source, hashlib.sha256(), 0
         self.stream = from_slices(source.name, source.size, self._read)
 

@@ -8,7 +8,7 @@ from itertools import groupby
 from operator import itemgetter
 
 from ...errors import InputError, quoted
-from .contest import Contest, Mark
+from .contest import ContestCounter, Mark
 from .names import short, tidy
 from .records import BatchRecords
 
@@ -21,7 +21,7 @@ _UNTIED = {
     "repeated": "the same batch and position as an earlier record (a repeated card)",
 }
 _TIDY_ALREADY = re.compile("[!#-~]*")  # ASCII with no space or quotation mark
-Place = tuple[str, str, str]  # tabulator, batch and position, as written
+CardPlace = tuple[str, str, str]  # tabulator, batch and position, as written
 
 
 class _Positions(dict[str, int]):
@@ -48,13 +48,13 @@ class _Styles(dict[str, int]):
         return self[text]
 
 
-class Tally:
+class CvrCounter:
     """It counts every contest, or only the chosen ones and then keeps each card's votes."""
 
     def __init__(self, chosen: Sequence[str] | None) -> None:
         self.chosen = chosen or ()
         self._counts_all = chosen is None
-        self.contests: dict[str, Contest] = {}
+        self.contests: dict[str, ContestCounter] = {}
         self.cards = 0
         self.formats: set[str] = set()
         self.warnings: dict[str, None] = {}
@@ -78,14 +78,14 @@ class Tally:
     def warn(self, warning: str) -> None:
         self.warnings[warning] = None
 
-    def contest(self, name: str, votes_allowed: int | None) -> Contest | None:
+    def contest(self, name: str, votes_allowed: int | None) -> ContestCounter | None:
         """None if it is not wanted. Files share a contest by its name."""
         if not self._counts_all and name not in self.chosen:
             return None
         if name not in self.contests:
             if len(self.contests) >= MAX_CONTESTS:
                 raise InputError(f"There are more than {MAX_CONTESTS:,} contests, the limit.")
-            self.contests[name] = Contest(name, votes_allowed)
+            self.contests[name] = ContestCounter(name, votes_allowed)
         contest = self.contests[name]
         contest.sources.add(self.source)
         if contest.votes_allowed != votes_allowed:
@@ -93,7 +93,7 @@ class Tally:
         return contest
 
     def add_card(
-        self, place: Place, marked: dict[Contest, list[Mark]], style: str, imprint: str
+        self, place: CardPlace, marked: dict[ContestCounter, list[Mark]], style: str, imprint: str
     ) -> None:
         kept = {}
         for contest, marks in marked.items():
@@ -102,7 +102,11 @@ class Tally:
         self.add_places([place], [[kept.get(name, 0)] for name in self.chosen], [style], [imprint])
 
     def add_places(
-        self, places: list[Place], indexes: list[list[int]], styles: list[str], imprints: list[str]
+        self,
+        places: list[CardPlace],
+        indexes: list[list[int]],
+        styles: list[str],
+        imprints: list[str],
     ) -> None:
         """Cards whose votes are counted already, with their pattern indexes by chosen contest."""
         coded = list(map(self.styles.__getitem__, styles))

@@ -51,7 +51,7 @@ _NO_PLACE = re.compile(
 
 
 @dataclass
-class Layout:
+class ManifestLayout:
     sheet: Sheet
     header: Row | None
     columns: dict[str, int | None] = field(default_factory=dict)
@@ -119,7 +119,7 @@ def _holds_number(row: Row) -> bool:
     return any(re.fullmatch(r"[-+]?\d[\d.,' ]*", c) or STARK_CELL.fullmatch(c) for c in row.cells)
 
 
-def find_header(sheet: Sheet) -> Layout:
+def find_header(sheet: Sheet) -> ManifestLayout:
     """The row that names the most columns, else the wide row of text just above the numbers."""
     top = sheet.rows[:_HEADER_DEPTH]
     if any(row.cell(0).startswith("######## ") for row in top):
@@ -144,17 +144,17 @@ def find_header(sheet: Sheet) -> Layout:
 
     best = max(top, key=named)
     if named(best) >= 2:
-        return Layout(sheet, best)
+        return ManifestLayout(sheet, best)
     above = [row for row in top[:first_data] if sum(map(bool, row.cells)) > 1]
     # In a file with no header, a first row with a damaged count must not pass for one.
     if above and not re.search(r"^#\w+[!?]|^#+$|^#N/A|\d", above[-1].cells[-1]):
         shapes = {re.sub(r"\d+", "0", row.cell(0)) for row in top[first_data:]}
         if re.sub(r"\d+", "0", above[-1].cell(0)) not in shapes:
-            return Layout(sheet, above[-1])
-    return Layout(sheet, None)
+            return ManifestLayout(sheet, above[-1])
+    return ManifestLayout(sheet, None)
 
 
-def choose_columns(layout: Layout, chosen: Mapping[str, str | None]) -> None:
+def choose_columns(layout: ManifestLayout, chosen: Mapping[str, str | None]) -> None:
     """Fills `layout.columns`. `chosen` maps a role to a header, a letter, a number or "none"."""
     for role, choice in chosen.items():
         if choice:
@@ -199,7 +199,7 @@ def choose_columns(layout: Layout, chosen: Mapping[str, str | None]) -> None:
 
 
 def _place_other_columns(
-    layout: Layout, chosen: Mapping[str, str | None], values: list[list[str]]
+    layout: ManifestLayout, chosen: Mapping[str, str | None], values: list[list[str]]
 ) -> None:
     """By a misspelt title, or by their place in Colorado's form."""
     columns = layout.columns
@@ -216,7 +216,7 @@ def _place_other_columns(
             columns[role] = found[0] if found else None
 
 
-def _fill_merged_names(layout: Layout) -> None:
+def _fill_merged_names(layout: ManifestLayout) -> None:
     """Now that the count's column is known, a merged number in another is a name."""
     sheet = layout.sheet
     places = {layout.columns[role] for role in _NAMES} - {layout.columns["count"]}
@@ -232,7 +232,7 @@ def _is_colorado_form(values: list[list[str]]) -> bool:
     return len(values) == 5 and is_one_county and _mostly_numbers(values[3])
 
 
-def _count_column(layout: Layout, titles: list[str], values: list[list[str]]) -> int:
+def _count_column(layout: ManifestLayout, titles: list[str], values: list[list[str]]) -> int:
     counts = [[plain_count(cell) for cell in column] for column in values]
     free = [c for c in range(layout.width) if c not in layout.columns.values()]
     numeric = [c for c in free if _mostly_numbers(values[c])]

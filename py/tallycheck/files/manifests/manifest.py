@@ -9,9 +9,9 @@ from ...garbage_collector import collector_paused
 from ...sampling.manifest import Batch
 from ..tables.reader import File
 from ..tables.rows import LeftOut, Sheet
-from .columns import Layout, choose_columns, find_header
+from .columns import ManifestLayout, choose_columns, find_header
 from .other_files import refuse_results_report
-from .rows import Batches, RowSorter
+from .rows import RowSorter, SortedRows
 
 ALL_SHEETS = "*"
 _MOST_WARNINGS = 200
@@ -28,7 +28,7 @@ class ManifestOptions:
 
 @dataclass
 class ParsedManifest:
-    layout: Layout
+    layout: ManifestLayout
     batches: list[Batch]
     left_out: list[LeftOut]
     warnings: list[str]
@@ -117,7 +117,7 @@ def _read_sheet(sheet: Sheet, options: ManifestOptions, name_it: bool) -> Parsed
     return ParsedManifest(layout, found.batches, left_out, warnings, layout.unused)
 
 
-def _doubts(found: Batches) -> list[str]:
+def _doubts(found: SortedRows) -> list[str]:
     doubts = []
     first_rows: dict[tuple[str, str, str], int] = {}
     mangled = []

@@ -8,7 +8,7 @@ from ...errors import InputError, quoted
 from ...quantities import MAX_BALLOTS
 from ...sampling.manifest import Batch
 from ..tables.rows import LeftOut, Row, plain_count, read_count, words
-from .columns import STARK_CELL, Layout
+from .columns import STARK_CELL, ManifestLayout
 
 MAX_NAME = 500
 _TOTAL = r"((grand|sub|overall|county|election) ?)?(totals?|sum|totales)"
@@ -25,7 +25,7 @@ _FOOTNOTE = re.compile(
 
 
 @dataclass
-class Batches:
+class SortedRows:
     batches: list[Batch] = field(default_factory=list)
     row_numbers: list[int] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
@@ -34,11 +34,11 @@ class Batches:
 
 class RowSorter:
     def __init__(
-        self, layout: Layout, skip: Collection[int], keep: Collection[int], dots_group: bool
+        self, layout: ManifestLayout, skip: Collection[int], keep: Collection[int], dots_group: bool
     ) -> None:
         self.layout, self.skip, self.keep, self.dots_group = layout, skip, keep, dots_group
         self.count_at, self.name_at = layout.columns["count"] or 0, layout.columns["batch"]
-        self.body, self.found = layout.body, Batches()
+        self.body, self.found = layout.body, SortedRows()
         self.header_cells = [c.casefold() for c in layout.header.cells] if layout.header else None
         self.total = self.at_last_total = 0
         self.running_totals = {0}
@@ -51,7 +51,7 @@ class RowSorter:
         spare = sum(len(row.cells) > self.usual_width for row in counted)
         self.has_unnamed_column = len(counted) > 3 and spare == len(counted)
 
-    def sort(self) -> Batches:
+    def sort(self) -> SortedRows:
         previous, header = 0, self.layout.header
         for row in self.layout.sheet.rows:
             if row.number > previous + 1:

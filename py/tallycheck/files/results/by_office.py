@@ -23,7 +23,7 @@ _TOTAL = re.compile(r"(.* )?(sub ?)?totals?( .*)?|cum|cumulative")
 
 
 @dataclass
-class _Block:
+class _Office:
     title: str
     party: str  # of the part of the sheet that it stands in
     rows: list[tuple[str, str, SideRow]] = field(default_factory=list)  # name and way of voting
@@ -77,8 +77,8 @@ def _office_column(rows: list[SideRow]) -> int | None:
     return None
 
 
-def _blocks(rows: list[SideRow], party: str) -> list[_Block]:
-    blocks, beside = [_Block("", party)], _office_column(rows)
+def _blocks(rows: list[SideRow], party: str) -> list[_Office]:
+    blocks, beside = [_Office("", party)], _office_column(rows)
     above: list[SideRow] = []  # the rows of text since the last figures
     person = ""  # whose figures stand in the rows below their name
     for side in rows:
@@ -112,7 +112,7 @@ def _blocks(rows: list[SideRow], party: str) -> list[_Block]:
             office = " ".join(map(_text, above[-_LONGEST_HEADING:]))
         last = blocks[-1]
         if office and (beside is None or (office, party) != (last.title, last.party)):
-            blocks.append(_Block(office, party))
+            blocks.append(_Office(office, party))
             if above and beside is None and not above[0].follows_a_gap and last.rows:
                 blocks[-1].doubts.append("")  # to be judged beside the other headings
         elif side.follows_a_gap and last.rows and not office and not is_no_candidate(name):
@@ -137,7 +137,7 @@ def _text(side: SideRow) -> str:
     return " ".join(text for other, text in side.texts.items() if other <= column + 2)
 
 
-def _runs_this_way(blocks: list[_Block], rows: list[SideRow]) -> bool:
+def _runs_this_way(blocks: list[_Office], rows: list[SideRow]) -> bool:
     """Places come again under each heading, and so do candidates under places. Choices do not."""
     people = [name for block in blocks for name in block.people]
     if not people or 3 * len(set(people)) < 2 * len(people) or most(like_a_place, people):
@@ -156,7 +156,7 @@ def _runs_this_way(blocks: list[_Block], rows: list[SideRow]) -> bool:
     return len(titles) > 1 and (is_list or most(like_an_office, titles))
 
 
-def _columns(blocks: list[_Block], rows: list[SideRow]) -> tuple[int | None, set[int]]:
+def _columns(blocks: list[_Office], rows: list[SideRow]) -> tuple[int | None, set[int]]:
     """The column of totals, if there is one, and those that it should be the sum of."""
     figures = [side.figures for block in blocks for _, _, side in block.rows]
     sizes: Counter[int] = Counter()
@@ -184,7 +184,7 @@ def _sum(figures: dict[int, str], columns: set[int]) -> int:
     return sum(plain_count(text) or 0 for column, text in figures.items() if column in columns)
 
 
-def _doubt_headings(blocks: list[_Block]) -> None:
+def _doubt_headings(blocks: list[_Office]) -> None:
     """A candidate without figures looks like a heading, and would cut a contest in two."""
     are_offices = most(like_an_office, [block.title for block in blocks])
     for before, block in pairwise(blocks):
@@ -202,7 +202,7 @@ def _doubt_headings(blocks: list[_Block]) -> None:
             block.doubts.append(f"Is {quoted(odd[0])} a choice, or an office?")
 
 
-def _part_primaries(blocks: list[_Block]) -> None:
+def _part_primaries(blocks: list[_Office]) -> None:
     """An office that comes again, each time with one party, is on each party's ballot."""
     times = Counter((block.title, block.party) for block in blocks)
     for block in blocks:
@@ -211,7 +211,7 @@ def _part_primaries(blocks: list[_Block]) -> None:
             block.party = block.party or parties.pop()
 
 
-def _add(block: _Block, total: int | None, parts: set[int], found: Extract) -> None:
+def _add(block: _Office, total: int | None, parts: set[int], found: Extract) -> None:
     title, seats = split_seats(block.title)
     if block.party and name_key(block.party)[:7] not in name_key(title):
         title = f"{title}, {block.party}"

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ...errors import InputError, quoted
 from ..tables.rows import Row, plain_count, words
-from .grid import Grid, add_cells
+from .grid import ResultsGrid, add_cells
 from .headings import role_of, split_seats
 from .lines import Extract, Line
 from .looks import like_a_place, like_an_office, most
@@ -15,7 +15,7 @@ from .names import WAY_OF_VOTING, is_no_vote, is_total_choice, is_total_place
 _HIDDEN = re.compile(r"[-*\u2013\u2014]+|(?i:n/?a|redacted|suppressed|protected)")
 
 
-def read_by_place(grids: Sequence[tuple[str, Grid]]) -> Extract:
+def read_by_place(grids: Sequence[tuple[str, ResultsGrid]]) -> Extract:
     """Each with its sheet's name. One table may sum up another, so they are never added."""
     found = Extract("a column for each choice")
     titled = [{c: c or _title(grid) for c, _ in grid.choices} for _, grid in grids]
@@ -40,7 +40,7 @@ def read_by_place(grids: Sequence[tuple[str, Grid]]) -> Extract:
     return found
 
 
-def _title(grid: Grid) -> str:
+def _title(grid: ResultsGrid) -> str:
     """Of a table whose header names no contest. Notes the seats that it gives."""
     for row in reversed(grid.titles):
         name, seats = split_seats(row.text)
@@ -53,7 +53,7 @@ def _title(grid: Grid) -> str:
     return next((text for text in reversed(above + corner) if like_an_office(text)), "")
 
 
-def _doubts(grid: Grid, contest: str) -> Iterator[str]:
+def _doubts(grid: ResultsGrid, contest: str) -> Iterator[str]:
     """A header that names no contest says neither which way the table runs nor what it holds."""
     if len({bool(other) for other, _ in grid.choices}) > 1:
         # Titles may be centred over their columns, and then each one starts too late.
@@ -79,7 +79,7 @@ def _doubts(grid: Grid, contest: str) -> Iterator[str]:
         yield "There are more votes than ballots. Are all these columns one contest?"
 
 
-def _closing_total(grid: Grid) -> Row | None:
+def _closing_total(grid: ResultsGrid) -> Row | None:
     """The last row, where it must stand for rows that hide counts or are split by way of voting."""
     if len(grid.rows) < 2 or not _is_total(grid, grid.rows[-1]):
         return None
@@ -90,15 +90,17 @@ def _closing_total(grid: Grid) -> Row | None:
     return grid.rows[-1] if hides or (has_subtotals and 3 * ways > len(grid.rows)) else None
 
 
-def _is_total(grid: Grid, row: Row) -> bool:
+def _is_total(grid: ResultsGrid, row: Row) -> bool:
     return any(is_total_place(row.cell(column)) for column in grid.labels)
 
 
-def _is_way(grid: Grid, row: Row) -> bool:
+def _is_way(grid: ResultsGrid, row: Row) -> bool:
     return any(WAY_OF_VOTING.match(words(row.cell(column))) for column in grid.labels)
 
 
-def _add_closing_total(found: Extract, grid: Grid, names: Mapping[str, str], last: Row) -> None:
+def _add_closing_total(
+    found: Extract, grid: ResultsGrid, names: Mapping[str, str], last: Row
+) -> None:
     totals = [row for row in grid.rows[:-1] if _is_total(grid, row) and not _is_way(grid, row)]
     places = [row for row in grid.rows[:-1] if not _is_total(grid, row)]
     found.notices.append(
@@ -124,7 +126,7 @@ def _add_closing_total(found: Extract, grid: Grid, names: Mapping[str, str], las
         found.lines.append(Line(last, title, name, (), votes, fault=grid.problems.get(contest, "")))
 
 
-def add_grid(found: Extract, grid: Grid, names: Mapping[str, str]) -> None:
+def add_grid(found: Extract, grid: ResultsGrid, names: Mapping[str, str]) -> None:
     """`names` gives what each of the grid's contests is to be called."""
     columns = dict(grid.choices)
     unused = dict.fromkeys(grid.columns_left_out)

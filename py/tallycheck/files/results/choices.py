@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from ...errors import quoted
-from .lines import ReportedContest
+from .lines import ContestAsRead
 from .names import (
     is_any_contests_choice,
     is_counter,
@@ -16,7 +16,7 @@ from .names import (
     look_alike,
     name_key,
 )
-from .places import ENOUGH_BITS, Table, bits
+from .places import ENOUGH_BITS, VotesByPlace, bits
 
 _MOST_NAMES_COMPARED = 60
 _FEWEST_OFFICES = 3
@@ -30,7 +30,7 @@ class Choices:
     office: str
     names: dict[str, str]
     with_party: set[str]
-    table: Table
+    table: VotesByPlace
 
     def column(self, keys: Sequence[str]) -> list[int]:
         return [sum(row.get(key, 0) for key in keys) for row in self.table.values()]
@@ -53,7 +53,7 @@ def recurring_names(contests: Sequence[Choices]) -> set[str]:
     return {key for key, held in offices.items() if len(held) >= fewest}
 
 
-def not_choices(choices: Choices, recurring: set[str], contest: ReportedContest) -> dict[str, str]:
+def not_choices(choices: Choices, recurring: set[str], contest: ContestAsRead) -> dict[str, str]:
     """By key, why a name is no choice. What is only suspect stays, with a warning."""
     names, found = choices.names, {}
     for key, name in names.items():
@@ -136,7 +136,7 @@ def _counted_twice(choices: Choices, found: Mapping[str, str]) -> list[str]:
 
 
 def _compare_stated_total(
-    choices: Choices, kept: Sequence[str], found: Mapping[str, str], contest: ReportedContest
+    choices: Choices, kept: Sequence[str], found: Mapping[str, str], contest: ContestAsRead
 ) -> None:
     names = choices.names
     votes = sum(choices.column(kept))

@@ -8,7 +8,7 @@ from ...errors import quoted
 from ..tables.rows import LeftOut, Row, Sheet, column_letter, plain_count, words
 from .electionware import write_ins_once
 from .headings import split_seats
-from .lines import Extract, Line, Place
+from .lines import Extract, Line, PlaceNames
 
 _FIGURE = re.compile(r"[\d,.]+%?|\*+")
 
@@ -30,7 +30,7 @@ def read_custom_table(sheets: Sequence[Sheet]) -> Extract | None:
             start = row.cells.index(place)
             columns, above = _read_header(above, start, found) or columns, []
             _read_row(row, start, columns, found)
-    contests: dict[tuple[str, Place], list[Line]] = {}
+    contests: dict[tuple[str, PlaceNames], list[Line]] = {}
     for line in found.lines:
         contests.setdefault((line.contest, line.place), []).append(line)
     # A row holds other choices too, so none is listed as left out.

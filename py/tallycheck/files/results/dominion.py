@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from ...errors import quoted
 from ..tables.rows import LeftOut, Row, Sheet, plain_count, words
 from .headings import role_of, split_seats
-from .lines import Extract, Line, Place
+from .lines import Extract, Line, PlaceNames
 from .looks import like_a_statistic
 from .names import WAY_OF_VOTING
 
@@ -141,11 +141,11 @@ def _count(row: Row, column: int) -> int:
 
 def _places(
     body: list[Row], start: int, columns: list[int], found: Extract
-) -> list[tuple[Row, Place]]:
+) -> list[tuple[Row, PlaceNames]]:
     """A precinct has one row, or a heading and then a row for each counting group."""
     body = [row for row in body if row.cell(start) or any(map(row.cell, columns))]
     grouped = _closed_by_a_total(body, start, columns)
-    places: list[tuple[Row, Place]] = []
+    places: list[tuple[Row, PlaceNames]] = []
     block, is_closed = "", False
     for row in body:
         label = row.cell(start)

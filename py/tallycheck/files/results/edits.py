@@ -5,21 +5,21 @@ from typing import Literal, NamedTuple
 
 from ...errors import InputError, quoted
 from ..tables.rows import LeftOut, read_count
-from .lines import ReportedContest, SetAside
+from .lines import ContestAsRead, SetAside
 from .names import name_key
 
-Action = Literal["keep_rows", "skip_rows", "keep", "merge", "drop", "set", "accept"]
+EditAction = Literal["keep_rows", "skip_rows", "keep", "merge", "drop", "set", "accept"]
 _BY_YOU = "dropped by you"
 
 
 class Edit(NamedTuple):
-    action: Action
+    action: EditAction
     name: str  # or a row's number
     value: str = ""  # the name to merge into, or the right figure
     contest: str | None = None  # None is every contest that has the name or row
 
 
-def apply_edits(contests: Sequence[ReportedContest], edits: Sequence[Edit]) -> None:
+def apply_edits(contests: Sequence[ContestAsRead], edits: Sequence[Edit]) -> None:
     for edit in edits:
         within = [c for c in contests if edit.contest in (None, c.name)]
         found = [c for c in within if _fits(c, edit)]
@@ -36,15 +36,15 @@ def apply_edits(contests: Sequence[ReportedContest], edits: Sequence[Edit]) -> N
             _forget_settled_lookalikes(contest)
 
 
-def _named(contest: ReportedContest, name: str) -> str:
+def _named(contest: ContestAsRead, name: str) -> str:
     return next((held for held in contest.votes if name_key(held) == name_key(name)), "")
 
 
-def _aside(contest: ReportedContest, name: str) -> list[SetAside]:
+def _aside(contest: ContestAsRead, name: str) -> list[SetAside]:
     return [held for held in contest.set_aside if name_key(held.name) == name_key(name)]
 
 
-def _fits(contest: ReportedContest, edit: Edit) -> bool:
+def _fits(contest: ContestAsRead, edit: Edit) -> bool:
     if edit.action == "accept":
         return bool(contest.doubts)
     if edit.action in ("keep_rows", "skip_rows"):
@@ -70,15 +70,15 @@ def _why_no_match(edit: Edit) -> str:
     return f"No choice is named {quoted(edit.name)}."
 
 
-def _counted_as(contest: ReportedContest, choice: str) -> str:
+def _counted_as(contest: ContestAsRead, choice: str) -> str:
     return contest.counted_as[name_key(choice)]
 
 
-def _keep_row(contest: ReportedContest, edit: Edit) -> str:
+def _keep_row(contest: ContestAsRead, edit: Edit) -> str:
     return f"Row {edit.name} is counted, with the rest of its place."  # the reader has done it
 
 
-def _skip_row(contest: ReportedContest, edit: Edit) -> str:
+def _skip_row(contest: ContestAsRead, edit: Edit) -> str:
     lines = [line for line in contest.lines if line.row.number == int(edit.name)]
     contest.lines = [line for line in contest.lines if line.row.number != int(edit.name)]
     for line in lines:
@@ -106,7 +106,7 @@ def _skip_row(contest: ReportedContest, edit: Edit) -> str:
     return f"Row {edit.name} was dropped."
 
 
-def _keep(contest: ReportedContest, edit: Edit) -> str:
+def _keep(contest: ContestAsRead, edit: Edit) -> str:
     held = _aside(contest, edit.name)[0]
     contest.set_aside.remove(held)
     contest.votes[held.name] = held.votes
@@ -117,7 +117,7 @@ def _keep(contest: ReportedContest, edit: Edit) -> str:
     return f"{quoted(held.name)} was restored as a choice."
 
 
-def _merge(contest: ReportedContest, edit: Edit) -> str:
+def _merge(contest: ContestAsRead, edit: Edit) -> str:
     name, into = _named(contest, edit.name), _named(contest, edit.value)
     if name == into:
         raise InputError(f"{quoted(name)} cannot be merged with itself.", "merge")
@@ -129,13 +129,13 @@ def _merge(contest: ReportedContest, edit: Edit) -> str:
     return f"{quoted(name)} was merged into {quoted(into)}."
 
 
-def _drop(contest: ReportedContest, edit: Edit) -> str:
+def _drop(contest: ContestAsRead, edit: Edit) -> str:
     name = _named(contest, edit.name)
     contest.set_aside.append(SetAside(name, contest.votes.pop(name), _BY_YOU))
     return f"{quoted(name)} was dropped."
 
 
-def _set(contest: ReportedContest, edit: Edit) -> str:
+def _set(contest: ContestAsRead, edit: Edit) -> str:
     name = _named(contest, edit.name)
     try:
         votes = read_count(edit.value.strip(), f"The votes for {quoted(name)}")
@@ -147,7 +147,7 @@ def _set(contest: ReportedContest, edit: Edit) -> str:
     return f"{quoted(name)} was corrected from {before:,} to {votes:,}."
 
 
-def _accept(contest: ReportedContest, edit: Edit) -> str:
+def _accept(contest: ContestAsRead, edit: Edit) -> str:
     doubts, contest.doubts = " ".join(contest.doubts), []
     # The file's totals would agree with a wrong reading too, so they are no evidence here.
     if contest.own_totals == "agree":
@@ -155,7 +155,7 @@ def _accept(contest: ReportedContest, edit: Edit) -> str:
     return f"You said that the reading is right, when asked: {doubts}"
 
 
-def _forget_settled_lookalikes(contest: ReportedContest) -> None:
+def _forget_settled_lookalikes(contest: ContestAsRead) -> None:
     for one, other in list(contest.lookalikes):
         if one not in contest.votes or other not in contest.votes:
             contest.lookalikes.remove((one, other))

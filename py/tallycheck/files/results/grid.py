@@ -18,7 +18,7 @@ Choice = tuple[str, str]  # its contest, which is "" if the table names none, an
 
 
 @dataclass
-class Grid:
+class ResultsGrid:
     titles: list[Row]
     header: list[Row]
     rows: list[Row] = field(default_factory=list)
@@ -40,9 +40,9 @@ class Grid:
         return next((c for role in roles for c, held in self.labels.items() if held == role), None)
 
 
-def read_grid(sheet: Sheet, by_kind: bool = False, fewest_choices: int = 2) -> Grid:
+def read_grid(sheet: Sheet, by_kind: bool = False, fewest_choices: int = 2) -> ResultsGrid:
     titles, header, body = _parts(sheet)
-    grid = Grid(titles, header, notices=list(sheet.notices))
+    grid = ResultsGrid(titles, header, notices=list(sheet.notices))
     grid.left_out = [LeftOut(row.number, "above the header", row.text) for row in titles]
     headers, width = [row.cells for row in header], max(len(row.cells) for row in header)
     counted = _sort_columns(grid, [row for row in body if row.cells not in headers], width)
@@ -101,7 +101,7 @@ def _is_status(row: Row) -> bool:
     return words(row.cells[0]) == "status" or (bool(marks) and marks <= {"-", "TURN OUT"})
 
 
-def _sort_columns(grid: Grid, body: list[Row], width: int) -> list[int]:
+def _sort_columns(grid: ResultsGrid, body: list[Row], width: int) -> list[int]:
     """Notes the columns of places, and returns those of counts."""
     counted: list[int] = []
     for column in range(width):
@@ -126,7 +126,7 @@ def _sort_columns(grid: Grid, body: list[Row], width: int) -> list[int]:
     return [column for column in counted if column not in grid.labels]
 
 
-def _gather(grid: Grid, headings: dict[int, Heading]) -> None:
+def _gather(grid: ResultsGrid, headings: dict[int, Heading]) -> None:
     ways: dict[Choice, dict[int, str]] = defaultdict(dict)
     for column, (title, name, way) in headings.items():
         contest, seats = split_seats(title)

@@ -19,7 +19,7 @@ from .dominion_summary import read_dominion_summary
 from .electionware import read_electionware
 from .gems import read_gems
 from .gems_statement import read_gems_statement
-from .grid import Grid, read_grid
+from .grid import ResultsGrid, read_grid
 from .headings import role_of
 from .lines import Extract
 from .long import read_long
@@ -124,7 +124,7 @@ def _table_name(table: Sheet) -> str:
     return f"The table from row {table.rows[0].number:,}{sheet}"
 
 
-def _holds_results(grid: Grid) -> bool:
+def _holds_results(grid: ResultsGrid) -> bool:
     """Other tables have columns of numbers too: a manifest's seals, or a candidate's precincts."""
     if any(_LONG_TITLE.fullmatch(words(row.cell(c))) for row in grid.header for c in grid.labels):
         return False

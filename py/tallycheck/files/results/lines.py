@@ -5,7 +5,9 @@ from typing import Literal, NamedTuple
 
 from ..tables.rows import LeftOut, Row
 
-Place = tuple[str, ...]  # from the widest part to the finest, such as a county and its precinct
+PlaceNames = tuple[
+    str, ...
+]  # from the widest part to the finest, such as a county and its precinct
 OwnTotals = Literal["agree", "disagree", "absent"]
 
 
@@ -15,7 +17,7 @@ class Line(NamedTuple):
     row: Row
     contest: str
     choice: str
-    place: Place  # of one length throughout a contest
+    place: PlaceNames  # of one length throughout a contest
     votes: str
     party: str = ""
     fault: str = ""  # why the figure cannot be trusted
@@ -55,7 +57,7 @@ class SetAside(NamedTuple):
 
 
 @dataclass
-class ReportedContest:
+class ContestAsRead:
     name: str
     votes: dict[str, int] = field(default_factory=dict)
     seats: int | None = None

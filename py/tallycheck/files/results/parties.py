@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 
-from .lines import Line, Place
+from .lines import Line, PlaceNames
 from .names import is_any_contests_choice, is_no_candidate, name_key
 
 _NO_PARTY = re.compile(
@@ -40,7 +40,7 @@ def guess_primary(file_name: str, lines: Sequence[Line]) -> tuple[bool, str | No
 
 def _offices_where_rivals_share_a_party(lines: Sequence[Line]) -> tuple[list[str], set[str]]:
     """Rivals meet in one place, where two spellings of one name do not."""
-    first: dict[tuple[str, str, Place], str] = {}
+    first: dict[tuple[str, str, PlaceNames], str] = {}
     names: dict[str, set[str]] = defaultdict(set)
     shared = set()
     is_person = {

@@ -6,21 +6,21 @@ from math import log2
 from typing import Literal, NamedTuple
 
 from ...errors import quoted
-from .lines import Place, ReportedContest
+from .lines import ContestAsRead, PlaceNames
 from .names import is_total_place
 
-Votes = Mapping[str, int]
-Table = dict[Place, dict[str, int]]
+VotesByChoice = Mapping[str, int]
+VotesByPlace = dict[PlaceNames, dict[str, int]]
 # Small figures add up by chance. Two that match in the hundreds, such as 64 and 64, seldom do.
 ENOUGH_BITS = 12
 _SUSPICIOUS = 100  # votes, from which a single figure that equals a sum is worth a warning
 
 
-class Finding(NamedTuple):
-    place: Place  # or the start of several, such as a whole county
+class FoundTotal(NamedTuple):
+    place: PlaceNames  # or the start of several, such as a whole county
     kind: Literal["named total", "equal to a sum", "total elsewhere", "too small", "doubtful"]
-    stated: Votes
-    parts: Votes
+    stated: VotesByChoice
+    parts: VotesByChoice
 
     @property
     def is_total(self) -> bool:
@@ -32,7 +32,7 @@ def bits(figures: Iterable[int]) -> float:
     return sum(log2(1 + figure) for figure in figures)
 
 
-def summed(rows: Iterable[Votes]) -> dict[str, int]:
+def summed(rows: Iterable[VotesByChoice]) -> dict[str, int]:
     total: dict[str, int] = {}
     for row in rows:
         for choice, votes in row.items():
@@ -40,24 +40,24 @@ def summed(rows: Iterable[Votes]) -> dict[str, int]:
     return total
 
 
-def _matches(stated: Votes, parts: Votes) -> bool:
+def _matches(stated: VotesByChoice, parts: VotesByChoice) -> bool:
     """A total may hold choices that no part of it lists, or a slip among large exact figures."""
     shared = [choice for choice in stated if choice in parts]
     equal = [stated[choice] for choice in shared if stated[choice] == parts[choice]]
     return any(equal) if len(equal) == len(shared) else bits(equal) >= 2 * ENOUGH_BITS
 
 
-def _size(votes: Votes, beside: Votes) -> int:
+def _size(votes: VotesByChoice, beside: VotesByChoice) -> int:
     return sum(count for choice, count in votes.items() if choice in beside)
 
 
-def _is_near(stated: Votes, parts: Votes) -> bool:
+def _is_near(stated: VotesByChoice, parts: VotesByChoice) -> bool:
     return 20 * abs(_size(stated, parts) - _size(parts, stated)) <= _size(parts, stated)
 
 
-def _named_totals(rows: Table, named: Sequence[Place]) -> Iterator[Finding]:
+def _named_totals(rows: VotesByPlace, named: Sequence[PlaceNames]) -> Iterator[FoundTotal]:
     """A total may be of all the rest, or of those since the last total, or up to the next."""
-    runs: list[list[Votes]] = [[]]
+    runs: list[list[VotesByChoice]] = [[]]
     for place, votes in rows.items():
         if place in named:
             runs.append([])
@@ -74,26 +74,26 @@ def _named_totals(rows: Table, named: Sequence[Place]) -> Iterator[Finding]:
             options = options[:1]
         parts = exact or min(options, key=lambda o: abs(_size(o, stated) - _size(stated, o)))
         is_small = 2 * _size(stated, parts) < _size(parts, stated)
-        yield Finding(place, "too small" if is_small else "named total", stated, parts)
+        yield FoundTotal(place, "too small" if is_small else "named total", stated, parts)
 
 
-def _closing_runs(places: Sequence[Place], rows: Table) -> list[Finding]:
+def _closing_runs(places: Sequence[PlaceNames], rows: VotesByPlace) -> list[FoundTotal]:
     """Totals that each close a run of places, provided that no place is left over."""
-    found: list[Finding] = []
+    found: list[FoundTotal] = []
     run: dict[str, int] = {}
     length = 0
     for place in places:
         if length >= (1 if found else 2) and _matches(rows[place], run):
-            found.append(Finding(place, "equal to a sum", rows[place], run))
+            found.append(FoundTotal(place, "equal to a sum", rows[place], run))
             run, length = {}, 0
         elif not length and len(found) > 1 and rows[place] == summed(f.parts for f in found):
-            return [*found, Finding(place, "equal to a sum", rows[place], rows[place])]
+            return [*found, FoundTotal(place, "equal to a sum", rows[place], rows[place])]
         else:
             run, length = summed((run, rows[place])), length + 1
     return found if len(found) > 1 or not length else []
 
 
-def _unnamed_totals(rows: Table) -> list[Finding]:
+def _unnamed_totals(rows: VotesByPlace) -> list[FoundTotal]:
     if len(rows) < 2:
         return []
     if found := _closing_runs(list(rows), rows) or _closing_runs(list(rows)[::-1], rows):
@@ -108,15 +108,17 @@ def _unnamed_totals(rows: Table) -> list[Finding]:
     ]
     rest = summed(votes for place, votes in rows.items() if place not in copies)
     if len(rows) - len(copies) > 1 and _matches(rows[largest], rest):
-        return [Finding(place, "equal to a sum", rows[place], rest) for place in copies]
+        return [FoundTotal(place, "equal to a sum", rows[place], rest) for place in copies]
     if len(rows) - len(copies) > 1 and any(rest.get(c) == n >= _SUSPICIOUS for c, n in top.items()):
-        return [Finding(largest, "doubtful", top, rest)]
+        return [FoundTotal(largest, "doubtful", top, rest)]
     # Two places with the same figures are no sum, unless one has no name.
     blank = [place for place in copies if not place[-1] and len(copies) == len(rows) == 2]
-    return [Finding(place, "equal to a sum", rows[place], rows[largest]) for place in blank]
+    return [FoundTotal(place, "equal to a sum", rows[place], rows[largest]) for place in blank]
 
 
-def _totals_among(rows: Table, kept: Collection[Place], proved: Collection[Place]) -> list[Finding]:
+def _totals_among(
+    rows: VotesByPlace, kept: Collection[PlaceNames], proved: Collection[PlaceNames]
+) -> list[FoundTotal]:
     named = [place for place in rows if place in proved or is_total_place(place[-1])]
     if len(named) < len(rows):
         # A town may bear the name that its county's total has in another contest.
@@ -144,15 +146,15 @@ def _totals_among(rows: Table, kept: Collection[Place], proved: Collection[Place
 
 
 def find_totals(
-    table: Table, kept: Collection[Place] = (), proved: Collection[Place] = ()
-) -> list[Finding]:
+    table: VotesByPlace, kept: Collection[PlaceNames] = (), proved: Collection[PlaceNames] = ()
+) -> list[FoundTotal]:
     """Among the places of each county, then among the counties.
 
     Other contests have shown that those `kept` are real places, and those `proved` are totals.
     """
-    findings: list[Finding] = []
+    findings: list[FoundTotal] = []
     while any(table):
-        groups: dict[Place, Table] = defaultdict(dict)
+        groups: dict[PlaceNames, VotesByPlace] = defaultdict(dict)
         for place, votes in table.items():
             groups[place[:-1]][place] = votes
         for rows in groups.values():
@@ -166,10 +168,10 @@ def find_totals(
 
 
 def sort_matches(
-    tables: Sequence[Table], findings: Sequence[list[Finding]]
-) -> tuple[set[Place], set[Place]]:
+    tables: Sequence[VotesByPlace], findings: Sequence[list[FoundTotal]]
+) -> tuple[set[PlaceNames], set[PlaceNames]]:
     """Of the places that equal a sum: those that may do so by chance, and those that cannot."""
-    evidence: dict[Place, list[float]] = defaultdict(list)
+    evidence: dict[PlaceNames, list[float]] = defaultdict(list)
     for finding in (f for found in findings for f in found if f.kind == "equal to a sum"):
         equal = (n for choice, n in finding.stated.items() if finding.parts.get(choice) == n)
         evidence[finding.place].append(bits(equal))
@@ -180,7 +182,7 @@ def sort_matches(
         for start in {p[:n] for p, votes in table.items() if any(votes.values()) for n in lengths}
     )
 
-    def is_proved(place: Place) -> bool:
+    def is_proved(place: PlaceNames) -> bool:
         is_usual = 2 * len(evidence[place]) > seen[place]
         enough = (ENOUGH_BITS if place[-1] else 0) if is_usual else 2 * ENOUGH_BITS
         return sum(evidence[place]) >= enough
@@ -189,11 +191,11 @@ def sort_matches(
     return evidence.keys() - proved, proved
 
 
-def place_name(place: Place) -> str:
+def place_name(place: PlaceNames) -> str:
     return quoted(", ".join(filter(None, place))) if any(place) else "The row with no place"
 
 
-def report(finding: Finding, contest: ReportedContest, names: Mapping[str, str]) -> None:
+def report(finding: FoundTotal, contest: ContestAsRead, names: Mapping[str, str]) -> None:
     where = place_name(finding.place)
     if finding.kind == "too small":
         contest.guesses.append(f"{where} is far below the sum of the others, so it was counted.")

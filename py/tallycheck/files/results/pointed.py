@@ -17,7 +17,7 @@ from .names import is_no_candidate, is_total_place
 _LETTER = re.compile(r"[^\W\d_]")
 _FILLER = re.compile(r"[\s.\-\u2013\u2014]*")
 _SEATS = re.compile(r"\(?vote for\b(?:\D{0,40}([1-9]\d?)\b)?", re.IGNORECASE)
-Cells = dict[int, str]  # one row's, by column
+CellsByColumn = dict[int, str]
 
 
 class Pointing(NamedTuple):
@@ -39,7 +39,7 @@ class Figure(NamedTuple):
 
 
 @dataclass
-class Found:
+class PointedCells:
     figures: list[Figure] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
     doubts: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))  # by office
@@ -48,7 +48,7 @@ class Found:
 
 
 @dataclass
-class _Block:
+class _VoteColumns:
     """Columns of votes, with the columns of names and offices that they belong to."""
 
     names: list[int]
@@ -61,7 +61,7 @@ def runs_across(names: list[Area]) -> bool:
     return len(columns) > len(rows)
 
 
-def find_figures(sheet: Sheet, sheet_name: str, pointing: Pointing, found: Found) -> None:
+def find_figures(sheet: Sheet, sheet_name: str, pointing: Pointing, found: PointedCells) -> None:
     table = _Table(sheet, sheet_name, pointing)
     for block in table.blocks():
         table.read(block, found)
@@ -74,14 +74,14 @@ class _Table:
             [area.turned() if self.across else area for area in areas] for areas in pointing[:3]
         )
         self.rows = {row.number - 1: row for row in sheet.rows}
-        self.lines: dict[int, Cells] = defaultdict(dict)
+        self.lines: dict[int, CellsByColumn] = defaultdict(dict)
         for at, row in self.rows.items():
             for column, text in enumerate(row.cells):
                 if text and not _FILLER.fullmatch(text):
                     line, place = (column, at) if self.across else (at, column)
                     self.lines[line][place] = text
 
-    def blocks(self) -> list[_Block]:
+    def blocks(self) -> list[_VoteColumns]:
         """Votes belong to the labels before them, so tables may stand side by side."""
         used = sorted({column for cells in self.lines.values() for column in cells})
         names, offices, votes = (
@@ -89,14 +89,16 @@ class _Table:
             for areas in (self.names, self.offices, self.votes)
         )
         labels = {*names, *offices}
-        blocks: list[_Block] = []
+        blocks: list[_VoteColumns] = []
         last = -1
         for column in (c for c in votes if c not in labels or not self._is_only_labels(c)):
             new = [[c for c in held if last < c <= column] for held in (names, offices)]
             if not blocks:
-                blocks.append(_Block(new[0] or names, new[1] or offices))
+                blocks.append(_VoteColumns(new[0] or names, new[1] or offices))
             elif any(new):
-                blocks.append(_Block(new[0] or blocks[-1].names, new[1] or blocks[-1].offices))
+                blocks.append(
+                    _VoteColumns(new[0] or blocks[-1].names, new[1] or blocks[-1].offices)
+                )
             blocks[-1].votes.append(last := column)
         if len(blocks) == 1:
             blocks[0].names, blocks[0].offices = names, offices
@@ -114,7 +116,7 @@ class _Table:
         spans = [area.columns for area in areas if at in area.rows]
         return (c for c in columns if any(c in span for span in spans)) if spans else iter(())
 
-    def _labels(self, areas: list[Area], at: int, columns: list[int]) -> Cells:
+    def _labels(self, areas: list[Area], at: int, columns: list[int]) -> CellsByColumn:
         cells = self.lines[at]
         return {c: _tidy(cells[c]) for c in self._pointed(areas, at, columns) if c in cells}
 
@@ -123,18 +125,18 @@ class _Table:
         sheet = f" of {quoted(self.name)}" if self.name else ""
         return self.rows.get(row, Row(row + 1, [])), f"{column_letter(column)}{row + 1}{sheet}"
 
-    def _lone_office(self) -> Cells:
+    def _lone_office(self) -> CellsByColumn:
         """A single cell is the office of every name, even if it is centred over them."""
         if [len(area.rows) * len(area.columns) for area in self.offices] != [1]:
             return {}
         (at,), (column,) = self.offices[0]
         return {column: _tidy(self.lines.get(at, {}).get(column, ""))}
 
-    def read(self, block: _Block, found: Found) -> None:
+    def read(self, block: _VoteColumns, found: PointedCells) -> None:
         office_parts = self._lone_office()
         office = ", ".join(office_parts.values())
         found.stretches += 1
-        titles: Cells = {}  # the last words seen in each column of votes
+        titles: CellsByColumn = {}  # the last words seen in each column of votes
         headers: set[str] = set()
         heading_name, has_begun = "", False
         for at in sorted(self.lines):
@@ -194,7 +196,7 @@ class _Table:
                 found.figures.append(Figure(office, name, text, row, where, found.stretches, marks))
 
 
-def _note_seats(found: Found, office: str, text: str) -> None:
+def _note_seats(found: PointedCells, office: str, text: str) -> None:
     if (match := _SEATS.search(text)) and match[1]:
         found.seats[office] = int(match[1])
 

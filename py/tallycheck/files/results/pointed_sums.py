@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from ...errors import InputError, quoted
 from ...garbage_collector import collector_paused
 from ..tables.rows import LeftOut, Sheet, plain_count, read_count
-from .lines import Line, ReportedContest, SetAside
+from .lines import ContestAsRead, Line, SetAside
 from .names import is_any_contests_choice, is_no_candidate, name_key
-from .pointed import Figure, Found, Pointing, find_figures, refuse_half_pointed
+from .pointed import Figure, PointedCells, Pointing, find_figures, refuse_half_pointed
 
 _MOST_DOUBTS = 5
 
@@ -16,9 +16,9 @@ _MOST_DOUBTS = 5
 @collector_paused()
 def read_pointed(
     sheets: Sequence[tuple[str, Sheet]], pointing: Pointing, blank_as_zero: bool | None
-) -> tuple[list[ReportedContest], list[LeftOut]]:
+) -> tuple[list[ContestAsRead], list[LeftOut]]:
     refuse_half_pointed(pointing)
-    found = Found()
+    found = PointedCells()
     for name, sheet in sheets:
         find_figures(sheet, name if len(sheets) > 1 else "", pointing, found)
     offices: dict[str, list[Figure]] = defaultdict(list)
@@ -41,8 +41,8 @@ def read_pointed(
     return [contest for contest in contests if contest.votes], found.left_out
 
 
-def _contest(figures: Sequence[Figure], blank_as_zero: bool | None) -> ReportedContest:
-    contest = ReportedContest(figures[0].office)
+def _contest(figures: Sequence[Figure], blank_as_zero: bool | None) -> ContestAsRead:
+    contest = ContestAsRead(figures[0].office)
     by_name: dict[str, list[Figure]] = defaultdict(list)
     for figure in figures:
         by_name[contest.counted_as.setdefault(name_key(figure.name), figure.name)].append(figure)
@@ -88,7 +88,7 @@ def _two_contests(figures: Sequence[Figure]) -> list[str]:
     return []
 
 
-def _count(contest: ReportedContest, name: str, figure: Figure, blank_as_zero: bool | None) -> int:
+def _count(contest: ContestAsRead, name: str, figure: Figure, blank_as_zero: bool | None) -> int:
     line = Line(figure.row, contest.name, name, (), figure.text)
     contest.lines.append(line)
     if not figure.text and blank_as_zero is not False:
@@ -104,7 +104,7 @@ def _holds_its_sum(counts: Sequence[int]) -> bool:
     return len(counts) > 1 and 2 * max(counts) == sum(counts)
 
 
-def _check_totals(contest: ReportedContest, name: str, totals: Sequence[Figure]) -> None:
+def _check_totals(contest: ContestAsRead, name: str, totals: Sequence[Figure]) -> None:
     """Cells labelled as totals are not counted beside their parts, but must bear them out."""
     if not totals:
         return

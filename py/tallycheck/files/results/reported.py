@@ -13,14 +13,14 @@ from ..tables.rows import LeftOut, read_count
 from .choices import Choices, lookalikes, not_choices, recurring_names
 from .doubts import doubt_the_partyless, doubts_about
 from .layouts import extract
-from .lines import Extract, Line, Place, ReportedContest, SetAside
+from .lines import ContestAsRead, Extract, Line, PlaceNames, SetAside
 from .names import is_any_contests_choice, is_no_candidate, is_total_place, name_key
 from .parties import guess_primary, is_party
-from .places import Finding, Table, find_totals, place_name, report, sort_matches
+from .places import FoundTotal, VotesByPlace, find_totals, place_name, report, sort_matches
 
 
 class ParsedResults(NamedTuple):
-    contests: list[ReportedContest]
+    contests: list[ContestAsRead]
     source: Extract
     by_party: bool
     guesses: list[str]
@@ -28,7 +28,7 @@ class ParsedResults(NamedTuple):
 
 @dataclass
 class _Draft:
-    contest: ReportedContest
+    contest: ContestAsRead
     lines: list[Line]
     choices: Choices
 
@@ -90,7 +90,7 @@ def read_results(
         return ParsedResults(contests, source, bool(by_party), [guess] if guess else [])
 
 
-def _ask(contest: ReportedContest, source: Extract, is_primary: bool) -> None:
+def _ask(contest: ContestAsRead, source: Extract, is_primary: bool) -> None:
     contest.doubts += doubts_about(contest, source.marks_choices, is_primary)
     if contest.doubts and contest.own_totals == "agree":
         contest.own_totals = "absent"  # they would agree under a wrong reading too
@@ -105,7 +105,7 @@ def _drafts(source: Extract, by_party: bool) -> list[_Draft]:
         key = name_key(line.contest), name_key(party)
         if key not in drafts:
             name = ", ".join(filter(None, (line.contest, party)))
-            contest = ReportedContest(name, seats=source.seats.get(line.contest))
+            contest = ContestAsRead(name, seats=source.seats.get(line.contest))
             contest.own_totals = source.own_totals.get(line.contest, "absent")
             contest.doubts = source.doubts + source.questions.get(line.contest, [])
             contest.needs = source.needs.get(line.contest, "")
@@ -176,7 +176,7 @@ def _read_counts(draft: _Draft) -> list[tuple[Line, str]]:
     return unread
 
 
-def _drop_totals(draft: _Draft, findings: list[Finding], keep_rows: Collection[int]) -> None:
+def _drop_totals(draft: _Draft, findings: list[FoundTotal], keep_rows: Collection[int]) -> None:
     contest, choices = draft.contest, draft.choices
     kept = {line.place for line in draft.lines if line.row.number in keep_rows}
     findings = [f for f in findings if not any(p[: len(f.place)] == f.place for p in kept)]
@@ -187,10 +187,12 @@ def _drop_totals(draft: _Draft, findings: list[Finding], keep_rows: Collection[i
     if not totals:
         return
 
-    def is_total(place: Place) -> bool:
+    def is_total(place: PlaceNames) -> bool:
         return any(place[:length] in totals for length in range(1, len(place) + 1))
 
-    table: Table = {place: row for place, row in choices.table.items() if not is_total(place)}
+    table: VotesByPlace = {
+        place: row for place, row in choices.table.items() if not is_total(place)
+    }
     # A write-in may be listed in a total alone. The narrowest total that has it then counts.
     for finding in sorted(totals.values(), key=lambda f: (-len(f.place), sum(f.parts.values()))):
         parent = finding.place[:-1]

@@ -19,7 +19,7 @@ _FIGURES = re.compile(r"(\d[\d,]{0,10})(?: (\d{0,3}\.?\d+))?(?: [\d,]+)*")
 
 
 @dataclass
-class _Block:
+class _PrecinctContest:
     """One contest in one precinct."""
 
     title: str
@@ -59,7 +59,7 @@ def read_unity(sheets: Sequence[Sheet]) -> Extract | None:
     return found if found.lines else None
 
 
-def _unread_lines(sheet: Sheet, blocks: list[_Block]) -> list[str]:
+def _unread_lines(sheet: Sheet, blocks: list[_PrecinctContest]) -> list[str]:
     """Dots lead to a count, so a line that has them is no heading."""
     read = {line.row.number for block in blocks for line in block.lines}
     return [
@@ -73,7 +73,7 @@ def _text(row: Row) -> str:
     return re.sub(r" (?=\))|(?<=\() ", "", " ".join(" ".join(row.cells).split()))[:300]
 
 
-def _blocks(sheet: Sheet, left_out: list[LeftOut]) -> Iterator[_Block]:
+def _blocks(sheet: Sheet, left_out: list[LeftOut]) -> Iterator[_PrecinctContest]:
     """A contest's title is the run of lines just above its choices."""
     block, party, place, seats, last = None, "", "", None, 0
     heading: list[str] = []
@@ -89,7 +89,9 @@ def _blocks(sheet: Sheet, left_out: list[LeftOut]) -> Iterator[_Block]:
         elif choice := _choice(text, is_open):
             if heading or block is None or block.place != place:
                 yield from [block] if block else []
-                block = _Block(", ".join(filter(None, (" ".join(heading), party))), place, seats)
+                block = _PrecinctContest(
+                    ", ".join(filter(None, (" ".join(heading), party))), place, seats
+                )
             name, votes, percent = choice
             shown = Row(row.number, [place, name, votes])
             block.lines.append(Line(shown, block.title, name, (place,), votes))
@@ -113,7 +115,7 @@ def _choice(text: str, is_expected: bool) -> tuple[str, str, str] | None:
     return (start[1], figures[1], figures[2] or "") if start and figures else None
 
 
-def _percents_fit(block: _Block) -> bool:
+def _percents_fit(block: _PrecinctContest) -> bool:
     """They show that no choice is missing, and that no other figure was taken for its votes."""
     counts = [
         (int(line.votes.replace(",", "")), percent or 0)

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from ...errors import InputError, quoted
 from ..tables.rows import LeftOut, Row, Sheet
-from .grid import Choice, Grid, add_cells, read_grid, sum_among
-from .lines import Place
+from .grid import Choice, ResultsGrid, add_cells, read_grid, sum_among
+from .lines import PlaceNames
 from .names import is_no_vote, is_total_place
-from .places import ENOUGH_BITS, Finding, Table, bits, find_totals
+from .places import ENOUGH_BITS, FoundTotal, VotesByPlace, bits, find_totals
 
 
 class WideRow(NamedTuple):
@@ -66,7 +66,7 @@ def read_wide(sheet: Sheet, is_place: Callable[[str], bool] = lambda _: False) -
     return table
 
 
-def _drop_total_columns(grid: Grid) -> None:
+def _drop_total_columns(grid: ResultsGrid) -> None:
     for contest in dict(grid.choices.keys()):
         own = {held[0]: c for c, held in grid.choices.items() if c[0] == contest and len(held) == 1}
         no_votes = [n for n, h in grid.counters.items() if h[0] == contest and is_no_vote(h.name)]
@@ -79,7 +79,7 @@ def _drop_total_columns(grid: Grid) -> None:
             )
 
 
-def _votes(row: Row, grid: Grid, problems: dict[str, str]) -> dict[Choice, int]:
+def _votes(row: Row, grid: ResultsGrid, problems: dict[str, str]) -> dict[Choice, int]:
     votes = {}
     for choice, columns in grid.choices.items():
         try:
@@ -89,12 +89,12 @@ def _votes(row: Row, grid: Grid, problems: dict[str, str]) -> dict[Choice, int]:
     return votes
 
 
-def _total_rows(grid: Grid, batches: set[int], name: int) -> dict[int, Finding]:
+def _total_rows(grid: ResultsGrid, batches: set[int], name: int) -> dict[int, FoundTotal]:
     """By row number. The findings' figures are keyed by each choice's position."""
     if len(batches) == len(grid.rows):
         return {}
-    rows: dict[Place, Row] = {}
-    table: Table = {}
+    rows: dict[PlaceNames, Row] = {}
+    table: VotesByPlace = {}
     keys = {choice: str(index) for index, choice in enumerate(grid.choices)}
     for row in grid.rows:
         is_named = any(is_total_place(row.cell(column)) for column in grid.labels)
@@ -113,7 +113,7 @@ def _total_rows(grid: Grid, batches: set[int], name: int) -> dict[int, Finding]:
     return found
 
 
-def _leave_out(table: WideTable, row: Row, total: Finding) -> None:
+def _leave_out(table: WideTable, row: Row, total: FoundTotal) -> None:
     table.left_out.append(LeftOut(row.number, "a total of other rows", row.text))
     if total.kind == "equal to a sum" and total.place[0]:
         table.warnings.append(

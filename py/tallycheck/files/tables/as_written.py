@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...sampling.manifest import Batch
-from ..manifests.columns import Layout
+from ..manifests.columns import ManifestLayout
 from .csv_text import unguarded
 from .delimited import INVISIBLE, decode, untidied_rows
 from .reader import File
@@ -24,7 +24,7 @@ def written_rows(file: File) -> dict[int, Row]:
     return {row.number: row for row in source.rows}
 
 
-def written_batches(file: File, layout: Layout, batches: Sequence[Batch]) -> list[Batch]:
+def written_batches(file: File, layout: ManifestLayout, batches: Sequence[Batch]) -> list[Batch]:
     """As Arlo reads a manifest: without outer spaces, but with every other character."""
     if is_workbook(file.data) or INVISIBLE.keys().isdisjoint(map(ord, set(decode(file.data)[0]))):
         return list(batches)

@@ -23,7 +23,7 @@ class Merge(NamedTuple):
 
 
 @dataclass
-class Marks:
+class SheetMarks:
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from ...errors import InputError, quoted
 from .cell_text import cell_text
 from .rows import MAX_COLUMNS, Sheet, column_letter
-from .sheet_marks import Marks, Merge
+from .sheet_marks import Merge, SheetMarks
 from .xml_tree import parse_xml, xml_head
 
 
@@ -39,7 +39,7 @@ def _whole(element: Element, name: str, least: int) -> int:
 
 
 def _sheet(source: Element, formats: dict[str | None, str | None], tidy: bool) -> Sheet:
-    sheet, marks = Sheet(source.get("Name", "")), Marks()
+    sheet, marks = Sheet(source.get("Name", "")), SheetMarks()
     last = 0
     for column in source.findall("Table/Column")[:MAX_COLUMNS]:
         first = _whole(column, "Index", last + 1)

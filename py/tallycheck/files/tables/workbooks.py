@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from ...errors import InputError
 from .cell_text import cell_text
 from .rows import MAX_CELLS, MAX_FILE_ROWS, Sheet
-from .sheet_marks import Marks, Merge
+from .sheet_marks import Merge, SheetMarks
 from .spreadsheet_ml import is_spreadsheet_ml, spreadsheet_ml_sheets
 from .xlsx_package import Package
 from .xlsx_parts import awaits_calculation, sheet_marks
@@ -122,7 +122,7 @@ def _xls(data: bytes, tidy: bool) -> Iterator[Sheet]:
             sheet.notices.append(_HIDDEN_SHEETS)
         for index in range(source.nrows):
             sheet.add(index + 1, [text(cell) for cell in source.row(index)])
-        Marks(
+        SheetMarks(
             [Merge(top + 1, end, left) for top, end, left, _ in source.merged_cells],
             {index + 1 for index, row in source.rowinfo_map.items() if row.hidden},
             {index for index, column in source.colinfo_map.items() if column.hidden},

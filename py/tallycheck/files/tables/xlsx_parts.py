@@ -3,7 +3,7 @@
 import re
 
 from .rows import MAX_COLUMNS
-from .sheet_marks import Marks, Merge
+from .sheet_marks import Merge, SheetMarks
 from .xlsx_package import Package
 
 _HIDDEN = re.compile(rb"""hidden=["'](?:1|true)["']""")
@@ -27,8 +27,8 @@ def _attribute(attributes: bytes, name: bytes) -> str:
     return match[1].decode() if match else ""
 
 
-def sheet_marks(xml: bytes, zero_is_placeholder: bool) -> Marks:
-    marks = Marks()
+def sheet_marks(xml: bytes, zero_is_placeholder: bool) -> SheetMarks:
+    marks = SheetMarks()
     for letters, top, bottom in _MERGE.findall(xml):
         column = sum((letter - 64) * 26**i for i, letter in enumerate(reversed(letters)))
         marks.merges.append(Merge(int(top), int(bottom), column - 1))

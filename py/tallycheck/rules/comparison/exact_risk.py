@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from ... import progress
 from ...errors import InputError
-from ..polling.exact_risk import Outcome
+from ..polling.exact_risk import Endings
 from .lookup_table import ONE_VOTE
 
 Needed = Callable[[int, int], int | None]  # draws, by one-vote and two-vote overstatements
@@ -59,7 +59,7 @@ class _Stop(NamedTuple):
     mass: float
 
 
-def outcome(needed: Needed, rates: ErrorRates, sizes: Sequence[int]) -> Outcome:
+def outcome(needed: Needed, rates: ErrorRates, sizes: Sequence[int]) -> Endings:
     """How audits end that are checked at these cumulative sizes.
 
     >>> outcome(lambda one, two: 2 + 9 * (one + two), ErrorRates(0.25, 0.25), [1, 2, 3]).confirm_at
@@ -67,11 +67,13 @@ def outcome(needed: Needed, rates: ErrorRates, sizes: Sequence[int]) -> Outcome:
     """
     if rates.two_vote > rates.one_vote:
         # The pass treats the two counts alike, and a few long rows are quicker than many short.
-        return _Pass(lambda twos, ones: needed(ones, twos), ErrorRates(*rates[::-1]), sizes).run()
-    return _Pass(needed, rates, sizes).run()
+        return _ComparisonPass(
+            lambda twos, ones: needed(ones, twos), ErrorRates(*rates[::-1]), sizes
+        ).run()
+    return _ComparisonPass(needed, rates, sizes).run()
 
 
-class _Pass:
+class _ComparisonPass:
     def __init__(self, needed: Needed, rates: ErrorRates, sizes: Sequence[int]) -> None:
         self.rates, self.sizes, self.rate = rates, sizes, min(1.0, sum(rates))
         self.dropped, self.work = 0.0, 0
@@ -88,7 +90,7 @@ class _Pass:
         usual = _ERRORS_IN_A_BLOCK / self.rate if self.rate else inf
         self.block = int(min(_LONGEST_BLOCK if self.rate > 1e-3 else sizes[-1], usual))
 
-    def run(self) -> Outcome:
+    def run(self) -> Endings:
         confirm_at = [0.0] * len(self.sizes)
         grid, drawn = _Grid(0, 0, [[1.0]]), 0
         while grid.rows and drawn < self.sizes[-1]:
@@ -105,7 +107,7 @@ class _Pass:
             confirm_at[bisect_left(self.sizes, end)] += self._take_confirmed(grid, end)
             grid, drawn = self._trimmed(grid), end
         undecided = max(0.0, 1 - sum(confirm_at))
-        return Outcome(self.sizes, confirm_at, [0.0] * len(confirm_at), undecided, self.dropped)
+        return Endings(self.sizes, confirm_at, [0.0] * len(confirm_at), undecided, self.dropped)
 
     def _block_end(self, drawn: int) -> int:
         """After a long gap many cells confirm at once, which is cheap only at a block's end."""

@@ -32,7 +32,7 @@ _STEPPED_ROWS = 128  # fewer consecutive rows than this are quickest one ballot 
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Endings:
     sizes: Sequence[int]
     confirm_at: Sequence[float]
     hand_count_at: Sequence[float]
@@ -111,7 +111,7 @@ def _trimmed(cells: Window) -> Window:
     return Window(cells.low + start, values[start:stop])
 
 
-class _Pass:
+class _PollingPass:
     def __init__(self, table: Table, truth: Truth, stop_at_k_minus: bool) -> None:
         self.truth, self.sizes, self.k_plus = truth, table.sizes, table.k_plus
         self.k_minus = table.k_minus if stop_at_k_minus else [-1] * len(table.sizes)
@@ -218,10 +218,10 @@ class _Pass:
         return cells.between(go_on, k_plus)
 
 
-def outcome(table: Table, truth: Truth, stop_at_k_minus: bool = False) -> Outcome:
-    run = _Pass(table, truth, stop_at_k_minus)
+def outcome(table: Table, truth: Truth, stop_at_k_minus: bool = False) -> Endings:
+    run = _PollingPass(table, truth, stop_at_k_minus)
     left = run.advance(Window(0, [1.0]), 0, len(table.sizes))
-    return Outcome(
+    return Endings(
         table.sizes,
         run.confirm_at,
         run.hand_count_at,
@@ -232,7 +232,7 @@ def outcome(table: Table, truth: Truth, stop_at_k_minus: bool = False) -> Outcom
 
 def outcome_by_rounds(
     table: Table, needed: Callable[[int, int], int], truth: Truth, stop_at_k_minus: bool = False
-) -> Outcome:
+) -> Endings:
     """For a rule whose k+ in row r, `needed(r, k)`, depends on the count k at the row before."""
     cells, start, dropped = Window(0, [1.0]), 0, 0
     confirm_at, hand_count_at = [], []
@@ -253,4 +253,4 @@ def outcome_by_rounds(
         hand_count_at.append(truth.chance(kept.between(0, go_on), size))
         cells, start = kept.between(go_on, kept.stop), size
     bound = dropped * _NEGLIGIBLE * truth.largest_factor
-    return Outcome(table.sizes, confirm_at, hand_count_at, truth.chance(cells, start), bound)
+    return Endings(table.sizes, confirm_at, hand_count_at, truth.chance(cells, start), bound)

@@ -16,21 +16,21 @@ from .average_errors import prior_errors
 from .hypotheses import HardestTie, Hypothesis, KnownShare, KnownTally
 from .likelihood_ratio import RatioTest
 from .lookup_table import Table
-from .table_rules import ClipRule, RatioRule, Rule
+from .table_rules import ClipRule, RatioRule, TableRule
 
 _ROUNDING = 1e-12  # of an exact pass; a risk this near the limit counts as over it
 _MOST_DECADES = 300  # a threshold must fit a float
 
 
-def largest_risk(rule: Rule, table: Table, stop_at_k_minus: bool = False) -> float:
+def largest_risk(rule: TableRule, table: Table, stop_at_k_minus: bool = False) -> float:
     return rule.outcome(table, rule.ballots // 2, stop_at_k_minus).confirm
 
 
-def _within_limit(rule: Rule, chance: float) -> Probe:
+def _within_limit(rule: TableRule, chance: float) -> Probe:
     return chance + _ROUNDING <= rule.risk, log(rule.risk / chance) if chance else inf
 
 
-def closest_safe_loss(rule: Rule, table: Table, stop_at_k_minus: bool = False) -> int | None:
+def closest_safe_loss(rule: TableRule, table: Table, stop_at_k_minus: bool = False) -> int | None:
     """The most votes a wrongly reported winner can have, with the risk still within the limit."""
     half = rule.ballots // 2
 
@@ -50,7 +50,7 @@ def _paper_null(rule: RatioRule) -> Hypothesis:
     return KnownTally(half, rule.ballots - half) if isinstance(losing, HardestTie) else losing
 
 
-def lemma_errors(rule: Rule, table: Table) -> tuple[float, float] | None:
+def lemma_errors(rule: TableRule, table: Table) -> tuple[float, float] | None:
     """P_M and P_U, for a rule that has a prior."""
     if not isinstance(rule, RatioRule):
         return None
@@ -65,13 +65,13 @@ def lemma_errors(rule: Rule, table: Table) -> tuple[float, float] | None:
 
 @dataclass(frozen=True)
 class Calibration:
-    rule: Rule
+    rule: TableRule
     table: Table
     threshold: float  # on the ratio; for CLIP, the constant
     risk: float
 
 
-def calibrate(rule: Rule, sizes: Sequence[int]) -> Calibration:
+def calibrate(rule: TableRule, sizes: Sequence[int]) -> Calibration:
     """The most lenient threshold whose largest risk on this schedule is within the limit."""
     # A long schedule makes each try slow, so it gets a coarser grid: steps of about 0.1%.
     steps_per_decade = 10**6 if len(sizes) <= 200 else 2000
@@ -103,7 +103,7 @@ def calibrate(rule: Rule, sizes: Sequence[int]) -> Calibration:
     return replace(best, table=replace(best.table, k_minus=k_minus))
 
 
-def _with_threshold(rule: Rule, threshold: Fraction) -> Rule:
+def _with_threshold(rule: TableRule, threshold: Fraction) -> TableRule:
     note = "Calibrated for exactly these sizes, two candidates and no other ballots."
     if isinstance(rule, ClipRule):
         return replace(rule, squared_constant=threshold**2, flaw=None, note=note)

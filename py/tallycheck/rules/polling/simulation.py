@@ -11,7 +11,7 @@ from ...numerics.densities import log_binomial, log_hypergeometric
 from .beta_prior import BetaSide
 from .hypotheses import Count
 from .lookup_table import Table
-from .table_rules import Rule
+from .table_rules import TableRule
 
 MAX_TRIALS = 10**6  # a standard error of at most 0.0005; the exact figure serves beyond that
 _LITERAL_URN_DRAWS = 2 * 10**6  # about as many as can be drawn one by one without a long wait
@@ -59,7 +59,7 @@ def polya_upset(
 
 
 def simulate_audits(
-    rule: Rule, table: Table, true_votes: int, stop_at_k_minus: bool, trials: int, seed: str
+    rule: TableRule, table: Table, true_votes: int, stop_at_k_minus: bool, trials: int, seed: str
 ) -> tuple[dict[str, Estimate], float]:
     """How often whole audits end each way, and the mean number of ballots."""
     random, needed = Random(seed), rule.needed(table)

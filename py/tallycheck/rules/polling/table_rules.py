@@ -10,7 +10,7 @@ from math import sqrt
 from ...errors import InputError, quoted
 from ...quantities import MAX_BALLOTS, exact, proportion, whole
 from . import clip
-from .exact_risk import Outcome, Truth, outcome, outcome_by_rounds
+from .exact_risk import Endings, Truth, outcome, outcome_by_rounds
 from .hypotheses import Count, HardestTie, Hypothesis, KnownShare, KnownTally
 from .likelihood_ratio import RatioTest
 from .live_methods import METHODS
@@ -52,7 +52,7 @@ class RuleOptions:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rule(ABC):
+class TableRule(ABC):
     method: str
     ballots: int
     risk: Fraction
@@ -71,12 +71,12 @@ class Rule(ABC):
         """k+ as a function of the row and of the count at the row before."""
         return lambda row, _: table.k_plus[row]
 
-    def outcome(self, table: Table, true_votes: int, stop_at_k_minus: bool = False) -> Outcome:
+    def outcome(self, table: Table, true_votes: int, stop_at_k_minus: bool = False) -> Endings:
         return outcome(table, Truth(self.ballots, true_votes, self.replacement), stop_at_k_minus)
 
 
 @dataclass(frozen=True, kw_only=True)
-class RatioRule(Rule):
+class RatioRule(TableRule):
     upper: RatioTest
     lower: RatioTest | None
 
@@ -85,7 +85,7 @@ class RatioRule(Rule):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ClipRule(Rule):
+class ClipRule(TableRule):
     squared_constant: Fraction
 
     def table(self, sizes: Sequence[int]) -> Table:
@@ -93,7 +93,7 @@ class ClipRule(Rule):
 
 
 @dataclass(frozen=True, kw_only=True)
-class RoundRule(Rule):
+class RoundRule(TableRule):
     test: LiveTest
 
     def table(self, sizes: Sequence[int]) -> Table:
@@ -121,7 +121,7 @@ class RoundRule(Rule):
 
         return needed
 
-    def outcome(self, table: Table, true_votes: int, stop_at_k_minus: bool = False) -> Outcome:
+    def outcome(self, table: Table, true_votes: int, stop_at_k_minus: bool = False) -> Endings:
         truth = Truth(self.ballots, true_votes, self.replacement)
         return outcome_by_rounds(table, self.needed(table), truth, stop_at_k_minus)
 
@@ -145,7 +145,7 @@ def refuse_unused(options: RuleOptions) -> None:
         )
 
 
-def build_rule(options: RuleOptions) -> Rule:
+def build_rule(options: RuleOptions) -> TableRule:
     method = options.method
     if method not in OPTIONS:
         raise InputError(
@@ -184,7 +184,7 @@ def prior_of(options: RuleOptions, ballots: int) -> Prior:
     return parse_prior(text, ballots, share, options.weights)
 
 
-def _wald(options: RuleOptions, ballots: int, risk: Fraction) -> Rule:
+def _wald(options: RuleOptions, ballots: int, risk: Fraction) -> TableRule:
     method, replacement = str(options.method), options.replacement is not False
     share = winning_share(options.share, "share")
     null_share = exact(options.null_share, "null_share") if method == "wald" else HALF
@@ -223,7 +223,7 @@ def _wald(options: RuleOptions, ballots: int, risk: Fraction) -> Rule:
     )
 
 
-def _bayes(options: RuleOptions, ballots: int, risk: Fraction) -> Rule:
+def _bayes(options: RuleOptions, ballots: int, risk: Fraction) -> TableRule:
     prior = prior_of(options, ballots)
     lower, flaw, note = advice_test(prior.winning, ballots, risk), None, None
     if options.method == "bayes" and prior.losing is not None:
@@ -249,7 +249,7 @@ def _bayes(options: RuleOptions, ballots: int, risk: Fraction) -> Rule:
     )
 
 
-def _clip(ballots: int, risk: Fraction) -> Rule:
+def _clip(ballots: int, risk: Fraction) -> TableRule:
     is_exact = ballots <= clip.MAX_EXACT_BALLOTS
     squared = (clip.exact_square if is_exact else clip.fitted_square)(ballots, risk)
     source = (

@@ -8,16 +8,16 @@ from ...words import p_text, plural
 from ..checklist import Checklist
 from ..findings import Finding
 from .ballot_draw import Drawn, contest_finding, draws_of
-from .comparison_readings import Reading, ballots_of, pair_leads, read, unproved_pair
+from .comparison_readings import RecordAndAudit, ballots_of, pair_leads, read, unproved_pair
 from .contents import ArloAudit, ArloContest, ArloRound, SampledBallot, ballot_name
 from .polling_decision import finished_rounds, wrong_decision, wrong_p_value
 from .polling_votes import wrong_votes
 from .supersimple import GAMMA, capped, log_p_values, suggested_size
 
 
-class Compared(NamedTuple):
+class ComparedDraw(NamedTuple):
     drawn: Drawn
-    reading: Reading
+    reading: RecordAndAudit
 
 
 def check_comparison(answer: Checklist, audit: ArloAudit, contest: ArloContest) -> bool:
@@ -34,7 +34,7 @@ def check_comparison(answer: Checklist, audit: ArloAudit, contest: ArloContest) 
         raise InputError("The report does not list its ballots' cast vote records.")
     counted = [drawn for drawn in _draws(audit, contest, ballots) if drawn.round <= len(finished)]
     readings = {drawn.ballot.row.number: read(drawn.ballot, contest, leads) for drawn in counted}
-    sample = [Compared(drawn, readings[drawn.ballot.row.number]) for drawn in counted]
+    sample = [ComparedDraw(drawn, readings[drawn.ballot.row.number]) for drawn in counted]
     if contest.targeted and leads:
         _check_sizes(answer, finding, audit, contest, margin, sample)
     if not finished:
@@ -124,7 +124,7 @@ def _check_sizes(
     audit: ArloAudit,
     contest: ArloContest,
     margin: int,
-    sample: Sequence[Compared],
+    sample: Sequence[ComparedDraw],
 ) -> None:
     others = []
     for round_ in contest.rounds:
@@ -144,7 +144,11 @@ def _check_sizes(
 
 
 def _describe(
-    finding: Finding, contest: ArloContest, margin: int, sample: list[Compared], curve: list[float]
+    finding: Finding,
+    contest: ArloContest,
+    margin: int,
+    sample: list[ComparedDraw],
+    curve: list[float],
 ) -> None:
     found = [(n, *one) for n, one in enumerate(sample, 1) if one.reading.discrepancy.votes]
     finding.sample_size = finding.sample_size or len(sample)

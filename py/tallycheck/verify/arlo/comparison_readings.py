@@ -10,17 +10,17 @@ from ...files.arlo_report import Record, plain_name
 from ..checklist import differs
 from .contents import ArloAudit, ArloContest, SampledBallot
 from .polling_votes import chosen_in
-from .supersimple import Discrepancy
+from .supersimple import CardDiscrepancy
 
 _NOT_IN_CVR = "Ballot not in CVR"
 _OVERVOTE = "OVERVOTE; "
 
 
-class Reading(NamedTuple):
+class RecordAndAudit(NamedTuple):
     recorded: str
     audited: str
-    discrepancy: Discrepancy  # of the first pair with the largest overstatement
-    gravest: Discrepancy  # of the closest such pair
+    discrepancy: CardDiscrepancy  # of the first pair with the largest overstatement
+    gravest: CardDiscrepancy  # of the closest such pair
     faults: list[str]
 
 
@@ -53,7 +53,9 @@ def ballots_of(audit: ArloAudit, contest: ArloContest) -> list[SampledBallot]:
     return [ballot for ballot in audit.ballots if ballot.batch.jurisdiction in inside]
 
 
-def read(ballot: SampledBallot, contest: ArloContest, leads: dict[tuple[int, int], int]) -> Reading:
+def read(
+    ballot: SampledBallot, contest: ArloContest, leads: dict[tuple[int, int], int]
+) -> RecordAndAudit:
     row, name, names = ballot.row, contest.name, contest.contest.candidates
     recorded, audited = row.get(f"CVR Result: {name}"), row.get(f"Audit Result: {name}")
     status, printed = row.get("Audited?"), _printed(row, name)
@@ -62,9 +64,9 @@ def read(ballot: SampledBallot, contest: ArloContest, leads: dict[tuple[int, int
     if status not in ("AUDITED", "NOT_FOUND"):
         faults.append(f"{ballot} is {quoted(status)}, yet its round is finished.")
     if status == "NOT_FOUND":
-        audited, found = "Not found", [Discrepancy(2, margin)]
+        audited, found = "Not found", [CardDiscrepancy(2, margin)]
     elif is_unlisted or row.get(f"Change in Results: {name}") == _NOT_IN_CVR:
-        recorded, found = _NOT_IN_CVR, [Discrepancy(2, margin)]
+        recorded, found = _NOT_IN_CVR, [CardDiscrepancy(2, margin)]
     else:
         machine = chosen_in(recorded, names) or []
         board = chosen_in(plain_name(audited).removeprefix(_OVERVOTE), names) or []
@@ -80,24 +82,24 @@ def read(ballot: SampledBallot, contest: ArloContest, leads: dict[tuple[int, int
     if not _agrees(printed, found):
         expected = found[0].votes if found else "none"
         faults.append(differs(f"{ballot}, discrepancy", expected, quoted(printed or "none")))
-    found = found or [Discrepancy(0, margin)]
-    return Reading(recorded, audited, found[0], min(found), faults)
+    found = found or [CardDiscrepancy(0, margin)]
+    return RecordAndAudit(recorded, audited, found[0], min(found), faults)
 
 
 def _changes(
     machine: list[int], board: list[int], leads: dict[tuple[int, int], int]
-) -> list[Discrepancy]:
+) -> list[CardDiscrepancy]:
     """The pairs that share the largest change other than zero."""
     if machine == board:
         return []
     change = Counter(machine)
     change.subtract(board)
-    found = [Discrepancy(change[w] - change[x], lead) for (w, x), lead in leads.items()]
+    found = [CardDiscrepancy(change[w] - change[x], lead) for (w, x), lead in leads.items()]
     largest = max((one.votes for one in found if one.votes), default=None)
     return [one for one in found if one.votes == largest]
 
 
-def _agrees(printed: str | None, found: list[Discrepancy]) -> bool:
+def _agrees(printed: str | None, found: list[CardDiscrepancy]) -> bool:
     votes = found[0].votes if found else 0
     return printed is None or (printed.removeprefix("+") or "0") == str(votes)
 

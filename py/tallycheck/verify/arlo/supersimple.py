@@ -9,12 +9,12 @@ _FIRST_RATES = (0.001, 0.0001, 0.001, 0.0001)
 _OVERSTATEMENTS = (1, 2, -1, -2)  # the order of the rates
 
 
-class Discrepancy(NamedTuple):
+class CardDiscrepancy(NamedTuple):
     votes: int  # by which the cast vote record overstated a lead
     lead: int  # that lead in the reported result
 
 
-def log_p_values(ballots: int, margin: int, draws: Iterable[Discrepancy]) -> Iterator[float]:
+def log_p_values(ballots: int, margin: int, draws: Iterable[CardDiscrepancy]) -> Iterator[float]:
     """The logarithm of the p-value after each draw. A plain product could underflow."""
     total = 0.0
     for votes, lead in draws:

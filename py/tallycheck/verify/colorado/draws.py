@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from hashlib import sha256
 from itertools import accumulate
 
-from ...files.colorado.cells import Card, plain_id
-from ...files.colorado.exports import Drawn, Statement
+from ...files.colorado.cells import CardId, plain_id
+from ...files.colorado.exports import Statement, WorkbookDraw
 from ...files.colorado.manifests import CountyManifest
 from ...sampling.rivest import hashed_text, pick
 from ..checklist import differs
@@ -27,16 +27,16 @@ class Domain:
         self._counties = list(manifests.items())
         self._starts = list(accumulate((m.cards for m in manifests.values()), initial=0))
 
-    def card(self, number: int) -> Card:
+    def card(self, number: int) -> CardId:
         at = bisect_left(self._starts, number) - 1
         key, manifest = self._counties[at]
         number -= self._starts[at]
         row = bisect_left(manifest.starts, number) - 1
         scanner, batch = (plain_id(p) if p.isdigit() else p for p in manifest.batches[row][:2])
-        return Card(key, f"{scanner}-{batch}-{number - manifest.starts[row]}")
+        return CardId(key, f"{scanner}-{batch}-{number - manifest.starts[row]}")
 
 
-def card_text(found: Published, card: Card) -> str:
+def card_text(found: Published, card: CardId) -> str:
     return f"{found.county_name(card.county)} {card.imprint}"
 
 
@@ -64,7 +64,7 @@ def is_a_beginning(members: set[int | None], stream: Sequence[int]) -> bool:
 def card_faults(
     found: Published, said: Statement, numbers: Sequence[int], domain: Domain
 ) -> Iterator[str]:
-    printed: dict[int | None, set[Card]] = {}
+    printed: dict[int | None, set[CardId]] = {}
     for row in said.drawn:
         if row.card.imprint:
             printed.setdefault(row.number, set()).add(row.card)
@@ -76,7 +76,7 @@ def card_faults(
 
 
 def selected_card_faults(
-    found: Published, source: str, ids: Sequence[str], cards: Sequence[Card]
+    found: Published, source: str, ids: Sequence[str], cards: Sequence[CardId]
 ) -> Iterator[str]:
     """Without a workbook's numbers: each card examined must be one that was drawn."""
     drawn, selected = Counter(card.plain() for card in cards[: len(ids)]), Counter(ids)
@@ -89,7 +89,7 @@ def selected_card_faults(
             yield differs(what, drawn[card], times)
 
 
-def is_legible(card: Card) -> bool:
+def is_legible(card: CardId) -> bool:
     """Spreadsheets turn some printed ids into dates."""
     is_date = re.fullmatch(_DATE, card.imprint)
     return card.imprint.count("-") >= 2 and not is_date
@@ -108,7 +108,7 @@ def selection_faults(source: str, ids: Sequence[str], said: Statement) -> Iterat
             yield f"CVR {cvr_id} is drawn in {said.source} more often than in {source}."
 
 
-def in_order(rows: Sequence[Drawn], numbers: Sequence[int]) -> list[Drawn | None]:
+def in_order(rows: Sequence[WorkbookDraw], numbers: Sequence[int]) -> list[WorkbookDraw | None]:
     by_number = {row.number: row for row in rows}
     return [by_number.get(number) for number in numbers]
 

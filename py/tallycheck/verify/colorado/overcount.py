@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 
-from ...files.colorado.cells import Card
+from ...files.colorado.cells import CardId
 from ...files.colorado.exports import Statement
 from ...words import listed, p_text, plural
 from . import risk
@@ -81,7 +81,7 @@ def overcounts(
         printed.setdefault(row.cvr_id, set()).update(filter(None, [row.number]))
 
     @cache
-    def first(draws: int) -> tuple[Counter[int], Counter[Card]]:
+    def first(draws: int) -> tuple[Counter[int], Counter[CardId]]:
         stream = numbers[:draws]
         return Counter(stream), Counter(domain.card(n).plain() for n in stream if domain)
 

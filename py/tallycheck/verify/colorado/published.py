@@ -9,8 +9,15 @@ from itertools import combinations
 from ... import progress
 from ...errors import InputError
 from ...files.colorado import exports
-from ...files.colorado.cells import Card, county_key
-from ...files.colorado.exports import BatchCounts, Comparison, Drawn, Statement, Totals, Upload
+from ...files.colorado.cells import CardId, county_key
+from ...files.colorado.exports import (
+    BatchCounts,
+    Comparison,
+    PublishedTotals,
+    Statement,
+    Upload,
+    WorkbookDraw,
+)
 from ...files.colorado.kinds import ROLES, kind_of
 from ...files.colorado.manifests import CountyManifest, read_manifest
 from ...files.colorado.workbooks import Workbook, read_results, read_state
@@ -26,12 +33,12 @@ class Published:
     seeds: dict[str, str] = field(default_factory=dict)  # by file
     elections: dict[str, str] = field(default_factory=dict)  # a file, by the election it names
     comparisons: list[Comparison] = field(default_factory=list)
-    totals: list[Totals] = field(default_factory=list)
+    totals: list[PublishedTotals] = field(default_factory=list)
     coverage: dict[str, set[str]] = field(default_factory=dict)
     batch_counts: dict[str, BatchCounts] = field(default_factory=dict)
     uploads: list[Upload] = field(default_factory=list)
     manifests: list[CountyManifest] = field(default_factory=list)
-    cards: dict[str, Card] = field(default_factory=dict)  # by CVR id
+    cards: dict[str, CardId] = field(default_factory=dict)  # by CVR id
     county_names: dict[str, str] = field(default_factory=dict)  # by key
     books: list[Workbook] = field(default_factory=list)
 
@@ -152,11 +159,11 @@ def attach_sheets(found: Published, seed: str | None) -> None:
 
 def _fit(
     found: Published, statement: Statement, seed: str | None
-) -> Callable[[str, list[Drawn]], int]:
+) -> Callable[[str, list[WorkbookDraw]], int]:
     ids = {i for selection in found.selections.values() for i in selection.get(statement.name, ())}
     first = pick(seed, 1, statement.cards) if seed and statement.cards else -1
 
-    def score(title: str, rows: list[Drawn]) -> int:
+    def score(title: str, rows: list[WorkbookDraw]) -> int:
         letters = iter(statement.name.lower())
         is_named = all(c in letters for c in re.sub(r"[\W_]|\d+\W*$", "", title.lower()))
         is_drawn = any(row.cvr_id in ids or row.number == first for row in rows[:9])

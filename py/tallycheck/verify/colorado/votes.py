@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ...files.colorado.cells import choices
-from ...files.colorado.exports import NO_RECORD, NOT_FOUND, Comparison, Reading, Statement
+from ...files.colorado.exports import NO_RECORD, NOT_FOUND, ComparedVote, Comparison, Statement
 from ..checklist import differs
 from .risk import counts_text
 
@@ -24,7 +24,7 @@ def margin_faults(said: Statement, votes: Counter[str], source: str) -> Iterator
         yield differs(what, f"{margin:,}", f"{said.margin:,}")
 
 
-def discrepancy(reading: Reading, said: Statement, candidates: frozenset[str]) -> int | None:
+def discrepancy(reading: ComparedVote, said: Statement, candidates: frozenset[str]) -> int | None:
     """The votes overstated, or None if board and machine agree.
 
     If the candidates are not known, one more loser is assumed beside those named.
@@ -57,7 +57,7 @@ class Scores:
         for cvr_id, kind in file.phantoms.items():
             machine = listed[cvr_id].machine if cvr_id in listed else ""
             board = "not found" if kind == NOT_FOUND else "no record"
-            self.readings[cvr_id] = Reading(machine, board, True, kind, "")
+            self.readings[cvr_id] = ComparedVote(machine, board, True, kind, "")
         self.sizes = {i: discrepancy(one, said, candidates) for i, one in self.readings.items()}
         # The size of an understatement depends on who else stood.
         self._least = -2 if candidates else 0

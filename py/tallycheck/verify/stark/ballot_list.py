@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ...errors import quoted
-from ...files.ballot_list import BallotList, Listed
+from ...files.ballot_list import BallotList, ListedBallot
 from ...files.tables.rows import plain_count
 from ...sampling import rivest
 from ...sampling.manifest import Batch, Manifest
@@ -56,7 +56,7 @@ def verify_list(ballot_list: BallotList, evidence: Evidence) -> Checklist:
 
 
 def _check_draws(
-    answer: Checklist, listed: Sequence[Listed], seed: str, ballots: int, show_draw: int
+    answer: Checklist, listed: Sequence[ListedBallot], seed: str, ballots: int, show_draw: int
 ) -> None:
     picks = rivest.draw(seed, ballots, len(listed), replacement=True)
     numbers = sorted(row.ballot for row in listed)
@@ -85,7 +85,7 @@ def _check_draws(
 
 
 def _round_faults(
-    rows: list[Listed], expected: list[rivest.Pick], start: int, picks: list[rivest.Pick]
+    rows: list[ListedBallot], expected: list[rivest.Pick], start: int, picks: list[rivest.Pick]
 ) -> tuple[list[str], str]:
     if all(row.draw is not None for row in rows):
         return [
@@ -131,7 +131,7 @@ def _names(batch: Batch) -> list[str]:
     return [batch.name, *(f"{batch.tabulator}{joint}{batch.name}" for joint in "-_ ")]
 
 
-def _misplaced(listed: Sequence[Listed], manifest: Manifest) -> Iterator[str]:
+def _misplaced(listed: Sequence[ListedBallot], manifest: Manifest) -> Iterator[str]:
     for row in listed:
         what = f"Row {row.row:,}, ballot {row.ballot}"
         if not 1 <= row.ballot <= manifest.ballots:

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...errors import quoted
-from ...files.ballot_list import Listed
-from ...files.list_tally import Grid, read_grids
+from ...files.ballot_list import ListedBallot
+from ...files.list_tally import TallyGrid, read_grids
 from ...files.tables.rows import Sheet, column_letter, plain_count, words
 from ..checklist import Checklist, differs
 
@@ -16,14 +16,14 @@ _NO_CANDIDATE = re.compile(r"(under|over) ?votes?|blanks?|not found")
 _SLIP = "A mark or a total may have been mistyped. The ballots themselves would settle it."
 
 
-class Column(NamedTuple):
+class TallyColumn(NamedTuple):
     number: str
     place: tuple[str, str] | None  # batch and position
     marks: dict[str, int]  # by choice
     cells: dict[str, str]  # where each mark is
 
 
-def check_sheet(answer: Checklist, sheet: Sheet, listed: Sequence[Listed]) -> None:
+def check_sheet(answer: Checklist, sheet: Sheet, listed: Sequence[ListedBallot]) -> None:
     name, grids = f"Sheet {quoted(sheet.name)}", read_grids(sheet)
     if not grids:
         heading = words(" ".join([sheet.name, *(row.text for row in sheet.rows[:3])]))
@@ -38,7 +38,9 @@ def check_sheet(answer: Checklist, sheet: Sheet, listed: Sequence[Listed]) -> No
         _check_grids(answer, name, grids, listed)
 
 
-def _check_grids(answer: Checklist, name: str, grids: list[Grid], listed: Sequence[Listed]) -> None:
+def _check_grids(
+    answer: Checklist, name: str, grids: list[TallyGrid], listed: Sequence[ListedBallot]
+) -> None:
     columns = [_column(grid, column) for grid in grids for column in grid.draws]
     votes = sum(sum(column.marks.values()) for column in columns)
     wrong_totals = list(_wrong_totals(grids))
@@ -66,7 +68,7 @@ def _mark(text: str) -> int | None:
     return 0 if not text else 1 if text.casefold() in _TICKS else plain_count(text)
 
 
-def _unreadable(grids: list[Grid]) -> Iterator[str]:
+def _unreadable(grids: list[TallyGrid]) -> Iterator[str]:
     for grid in grids:
         for row in grid.choices:
             for column in grid.draws if grid.total is None else [*grid.draws, grid.total]:
@@ -80,9 +82,9 @@ def _place(batch: str, position: str) -> tuple[str, str]:
     return batch.casefold().lstrip("0"), position.casefold().lstrip("0")
 
 
-def _column(grid: Grid, column: int) -> Column:
+def _column(grid: TallyGrid, column: int) -> TallyColumn:
     batch, position = (row.cell(column) if row else "" for row in (grid.batches, grid.positions))
-    return Column(
+    return TallyColumn(
         grid.header.cell(column),
         _place(batch, position) if batch and position else None,
         {row.cell(0): _mark(row.cell(column)) or 0 for row in grid.choices},
@@ -90,10 +92,10 @@ def _column(grid: Grid, column: int) -> Column:
     )
 
 
-def _excess(columns: list[Column]) -> tuple[list[str], list[str]]:
+def _excess(columns: list[TallyColumn]) -> tuple[list[str], list[str]]:
     """Ballots with too many marks for one choice, and those marked for several."""
     # A ballot drawn twice has two columns, and both marks may be in one of them.
-    by_ballot: dict[object, list[Column]] = defaultdict(list)
+    by_ballot: dict[object, list[TallyColumn]] = defaultdict(list)
     for index, column in enumerate(columns):
         by_ballot[column.place or index].append(column)
     excess, several = [], []
@@ -110,7 +112,7 @@ def _excess(columns: list[Column]) -> tuple[list[str], list[str]]:
     return excess, several
 
 
-def _not_drawn(columns: list[Column], listed: Sequence[Listed]) -> Iterator[str]:
+def _not_drawn(columns: list[TallyColumn], listed: Sequence[ListedBallot]) -> Iterator[str]:
     marked = [column for column in columns if any(column.marks.values())]
     if len(marked) > len(listed):
         yield differs("Ballots with a mark", f"at most {len(listed):,}", f"{len(marked):,}")
@@ -123,7 +125,7 @@ def _not_drawn(columns: list[Column], listed: Sequence[Listed]) -> Iterator[str]
                     yield f"Ballot number {column.number} has a batch and position not in the list."
 
 
-def _wrong_totals(grids: list[Grid]) -> Iterator[str]:
+def _wrong_totals(grids: list[TallyGrid]) -> Iterator[str]:
     # Tables of totals are often mislabelled, so each may cover any run of the grids just above.
     runs: list[Counter[str]] = []
     for grid in grids:

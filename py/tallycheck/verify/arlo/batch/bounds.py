@@ -5,8 +5,8 @@ from decimal import Context, Decimal
 from operator import add, truediv
 from typing import NamedTuple
 
-from .bundles import Reported
-from .contents import BatchContest, Votes
+from .bundles import ReportedBatch
+from .contents import BatchContest, BatchVotes
 
 ARLO = Context(prec=28)
 
@@ -16,7 +16,7 @@ class Overstatement(NamedTuple):
     share: float
 
 
-def bounds(contest: BatchContest, batches: Collection[Reported]) -> list[Decimal]:
+def bounds(contest: BatchContest, batches: Collection[ReportedBatch]) -> list[Decimal]:
     sizes, votes = zip(*batches, strict=True)
     by_candidate = list(zip(*votes, strict=True))
     rooms = [list(map(add, claim.of_each(by_candidate), sizes)) for claim in contest.claims]
@@ -28,12 +28,12 @@ def bounds(contest: BatchContest, batches: Collection[Reported]) -> list[Decimal
     return found
 
 
-def bound(contest: BatchContest, batch: Reported) -> Decimal:
+def bound(contest: BatchContest, batch: ReportedBatch) -> Decimal:
     return bounds(contest, [batch])[0]
 
 
 def overstatement(
-    contest: BatchContest, reported: Votes, audited: Votes, margins: Sequence[int]
+    contest: BatchContest, reported: BatchVotes, audited: BatchVotes, margins: Sequence[int]
 ) -> Overstatement | None:
     """The largest overstatement among the claims whose lead the count changed."""
     changes = (claim.of(reported) - claim.of(audited) for claim in contest.claims)

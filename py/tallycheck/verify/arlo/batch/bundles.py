@@ -14,14 +14,14 @@ from ....files.tables.rows import Row
 from ....words import listed
 from ...checklist import Checklist
 from ...evidence import Evidence, GivenManifest
-from .contents import BatchAudit, BatchContest, Key, Votes
+from .contents import BatchAudit, BatchContest, BatchVotes, Key
 
 _BALLOTS = "Number of Ballots"
 
 
-class Reported(NamedTuple):
+class ReportedBatch(NamedTuple):
     ballots: int
-    votes: Votes
+    votes: BatchVotes
 
 
 @dataclass
@@ -34,7 +34,7 @@ class Bundles:
     def sizes(self, jurisdiction: str) -> dict[str, int]:
         return self.manifests[jurisdiction].counts(_BALLOTS)
 
-    def batches(self, audit: BatchAudit, contest: BatchContest) -> dict[Key, Reported]:
+    def batches(self, audit: BatchAudit, contest: BatchContest) -> dict[Key, ReportedBatch]:
         """The batches of each jurisdiction that has the contest, if both its files were given."""
         batches = {}
         for name, totals in self.totals.items():
@@ -47,7 +47,7 @@ class Bundles:
                 )
                 votes = zip(*(totals.counts(title).values() for title in titles), strict=True)
                 for batch, counts in zip(totals.rows, votes, strict=True):
-                    batches[name, batch] = Reported(sizes.get(batch, 0), counts)
+                    batches[name, batch] = ReportedBatch(sizes.get(batch, 0), counts)
         return batches
 
 

@@ -14,7 +14,7 @@ from ....files.arlo_report import Record, plain_name
 from ....quantities import MAX_DRAWS, proportion
 
 Key = tuple[str, str]  # a jurisdiction and a batch
-Votes = tuple[int, ...]
+BatchVotes = tuple[int, ...]
 EXTRA = "EXTRA"
 _TICKET = re.compile(r"Round (\d{1,4}):|(EXTRA|\d\.\d+(?:E-?\d+)?)|\(.*?\)(?=;|$)", re.IGNORECASE)
 
@@ -25,7 +25,7 @@ class Lead(NamedTuple):
     ahead: tuple[int, ...]
     behind: tuple[int, ...]
 
-    def of(self, votes: Votes) -> int:
+    def of(self, votes: BatchVotes) -> int:
         return sum(map(votes.__getitem__, self.ahead)) - sum(map(votes.__getitem__, self.behind))
 
     def of_each(self, by_candidate: Sequence[Sequence[int]]) -> Iterator[int]:
@@ -40,10 +40,10 @@ class BatchContest:
     row: Record
     name: str
     candidates: tuple[str, ...]
-    votes: Votes
+    votes: BatchVotes
     rounds: list[Record]
 
-    def votes_in(self, row: Record, column: str) -> Votes | None:
+    def votes_in(self, row: Record, column: str) -> BatchVotes | None:
         if not row.get(column):
             return None
         votes = row.votes(column)
@@ -52,11 +52,11 @@ class BatchContest:
         return tuple(votes[name] for name in self.candidates)
 
     @cached_property
-    def from_batches(self) -> Votes | None:
+    def from_batches(self) -> BatchVotes | None:
         return self.votes_in(self.row, "Vote Totals from Batches")
 
     @property
-    def batched(self) -> Votes:
+    def batched(self) -> BatchVotes:
         """An older report gives only the reported totals."""
         return self.from_batches or self.votes
 
@@ -115,7 +115,7 @@ class SampledRow:
     row: Record
     key: Key
     # A state's report has hundreds of rows, and several checks read each cell.
-    _votes: dict[tuple[str, str], Votes | None] = field(default_factory=dict)
+    _votes: dict[tuple[str, str], BatchVotes | None] = field(default_factory=dict)
     _tickets: dict[str, list[tuple[int, str]]] = field(default_factory=dict)
 
     def __str__(self) -> str:
@@ -126,7 +126,7 @@ class SampledRow:
         named = f"{title}: {contest.name}"
         return named if self.row.has(named) else title
 
-    def votes(self, title: str, contest: BatchContest) -> Votes | None:
+    def votes(self, title: str, contest: BatchContest) -> BatchVotes | None:
         if (title, contest.name) not in self._votes:
             column = self.column(title, contest)
             self._votes[title, contest.name] = contest.votes_in(self.row, column)

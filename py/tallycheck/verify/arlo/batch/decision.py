@@ -8,10 +8,10 @@ from ....words import p_text, plural
 from ...checklist import Checklist, differs
 from ...findings import Finding
 from ..polling_decision import prints_as, wrong_decision, wrong_p_value
-from .bundles import Reported
+from .bundles import ReportedBatch
 from .contents import BatchContest, Key, is_finished
 from .figures import summed
-from .risk import Counted, counted, may_stop_early, p_values, running_products, suggested_size
+from .risk import CountedBatch, counted, may_stop_early, p_values, running_products, suggested_size
 from .sample import Listed, Sample
 
 _REVISED = "A count or a batch's totals may have been revised after the round was computed."
@@ -23,7 +23,7 @@ class Decider:
         answer: Checklist,
         sample: Sample,
         contest: BatchContest,
-        batches: Mapping[Key, Reported],
+        batches: Mapping[Key, ReportedBatch],
         finding: Finding,
     ) -> None:
         self.answer, self.sample, self.contest = answer, sample, contest
@@ -63,7 +63,7 @@ class Decider:
             return self._exactly(finished, counts, total_bound, is_whole)
         return self._at_least(finished, counts, total_bound)
 
-    def _fits(self, finished: list[Record], counts: list[Counted], total_bound: float) -> bool:
+    def _fits(self, finished: list[Record], counts: list[CountedBatch], total_bound: float) -> bool:
         for round_ in finished:
             so_far = [count for count in counts if count.draw.round <= round_.count("Round Number")]
             cases = p_values(so_far, total_bound, self.risk, round_)
@@ -75,7 +75,7 @@ class Decider:
         self.answer.remarks.append(f"{self.contest.name}: {text}")
 
     def _exactly(
-        self, finished: list[Record], counts: list[Counted], total_bound: float, is_whole: bool
+        self, finished: list[Record], counts: list[CountedBatch], total_bound: float, is_whole: bool
     ) -> None:
         faults, p_value, variant, is_counted = [], 1.0, "", False
         for round_, size in zip(finished, self.contest.sizes, strict=False):
@@ -98,7 +98,7 @@ class Decider:
         if is_counted:
             self._decide_by_count()
 
-    def _at_least(self, finished: list[Record], counts: list[Counted], floor: float) -> None:
+    def _at_least(self, finished: list[Record], counts: list[CountedBatch], floor: float) -> None:
         faults, least = [], 1.0
         for round_ in finished:
             number, printed = round_.count("Round Number"), round_.get("P-Value")
@@ -155,7 +155,7 @@ class Decider:
         agrees = "as" if is_right else "NOT as"
         self._remark(f"every batch was counted, and the outcome is {agrees} reported.")
 
-    def _show(self, counts: list[Counted], total_bound: float) -> None:
+    def _show(self, counts: list[CountedBatch], total_bound: float) -> None:
         finding = self.finding
         curve = running_products(counts, total_bound)
         finding.risk_curve = [(draws, min(1.0, product)) for draws, product in enumerate(curve)]

@@ -15,7 +15,7 @@ _GEORGIAS_GROUPS = (
 )
 _GEORGIAS_SHARE = 0.02
 # From a generator, a jurisdiction and its batches so far, to those added.
-Rule = Callable[[Random, str, set[str]], Iterator[str]]
+ExtrasRule = Callable[[Random, str, set[str]], Iterator[str]]
 
 
 def check_extras(
@@ -82,7 +82,7 @@ def _variants(
         if not chosen:
             yield random.choice(sorted(bundles.manifests[jurisdiction].rows))
 
-    def added(rule: Rule, among: Sequence[BatchContest], keys: Collection[Key]) -> set[Key]:
+    def added(rule: ExtrasRule, among: Sequence[BatchContest], keys: Collection[Key]) -> set[Key]:
         random, extras = Random(sample.seed), set()
         for jurisdiction, totals in bundles.totals.items():
             if totals.rows and any(choice_columns(totals, contest) for contest in among):

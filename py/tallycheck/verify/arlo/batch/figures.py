@@ -7,17 +7,19 @@ from ....errors import quoted
 from ....files.arlo_report import Record, plain_name
 from ...checklist import differs
 from .bounds import overstatement
-from .bundles import Bundles, Reported
-from .contents import EXTRA, BatchAudit, BatchContest, Key, SampledRow, Votes, is_finished
+from .bundles import Bundles, ReportedBatch
+from .contents import EXTRA, BatchAudit, BatchContest, BatchVotes, Key, SampledRow, is_finished
 from .sample import Sample
 
 
-def summed(contest: BatchContest, parts: Iterable[Votes | None]) -> Votes:
+def summed(contest: BatchContest, parts: Iterable[BatchVotes | None]) -> BatchVotes:
     zeros = (0,) * len(contest.candidates)
     return tuple(map(sum, zip(zeros, *filter(None, parts), strict=True)))
 
 
-def vote_faults(what: str, contest: BatchContest, expected: Votes, found: Votes) -> list[str]:
+def vote_faults(
+    what: str, contest: BatchContest, expected: BatchVotes, found: BatchVotes
+) -> list[str]:
     cases = zip(contest.candidates, expected, found, strict=True)
     return [differs(f"{what}, {name}", f"{a:,}", f"{b:,}") for name, a, b in cases if a != b]
 
@@ -44,7 +46,7 @@ def wrong_sizes(sample: Sample, bundles: Bundles) -> Iterator[str]:
 
 
 def wrong_reported(
-    sample: Sample, contest: BatchContest, batches: Mapping[Key, Reported]
+    sample: Sample, contest: BatchContest, batches: Mapping[Key, ReportedBatch]
 ) -> Iterator[str]:
     for row in sample.audit.rows:
         keys = sample.batches_in(row)

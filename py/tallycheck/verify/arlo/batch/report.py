@@ -19,8 +19,8 @@ from ...findings import Finding
 from ..seed import check_seed
 from . import figures
 from .bounds import bound, bounds
-from .bundles import Reported, find_bundles
-from .contents import BatchContest, Key, Votes, batch_name, read_audit
+from .bundles import ReportedBatch, find_bundles
+from .contents import BatchContest, BatchVotes, Key, batch_name, read_audit
 from .decision import Decider
 from .draw import Draw, by_round, lineage, orders, stream, total
 from .extras import check_extras
@@ -48,7 +48,7 @@ class _Verifier:
         self.first_rounds: dict[str, set[Key]] = {}
         self.redrawn = 0
 
-    def _batches(self, name: str) -> dict[Key, Reported]:
+    def _batches(self, name: str) -> dict[Key, ReportedBatch]:
         return self.bundles.batches(self.audit, self.by_name[name])
 
     def _bounds(self, name: str) -> dict[Key, Decimal]:
@@ -133,10 +133,10 @@ class _Verifier:
         elif min(contest.margins) <= 0 or len(draws) < sum(contest.sizes):
             answer.unchecked("p-values", "This needs every manifest and totals file.")
         else:
-            whole = Reported(contest.ballots, contest.batched)
+            whole = ReportedBatch(contest.ballots, contest.batched)
             decider.decide(draws, float(bound(contest, whole)), is_whole=False)
 
-    def _held(self, contest_name: str) -> tuple[int, Votes]:
+    def _held(self, contest_name: str) -> tuple[int, BatchVotes]:
         """The contest's ballots and votes in the files given."""
         contest, batches = self.by_name[contest_name], self.batches(contest_name)
         ballots = sum(sum(self.bundles.sizes(name).values()) for name in {n for n, _ in batches})
@@ -157,7 +157,7 @@ class _Verifier:
             for one in lineage(contest, self.audit.contests)
         )
 
-    def _check_totals(self, contest: BatchContest, batches: Mapping[Key, Reported]) -> None:
+    def _check_totals(self, contest: BatchContest, batches: Mapping[Key, ReportedBatch]) -> None:
         answer = self.answer
         (ballots, votes), cast = self.held(contest.name), contest.ballots
         if self._lacks_batches(contest):

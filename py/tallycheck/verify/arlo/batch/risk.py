@@ -9,22 +9,22 @@ from typing import NamedTuple
 from ....errors import InputError
 from ....files.arlo_report import Record
 from .bounds import bound, overstatement
-from .bundles import Reported
+from .bundles import ReportedBatch
 from .contents import BatchContest, Key, SampledRow, batch_name
 from .sample import Listed, Sample
 
 _EARLY_STOP_ENDED = "2024-10-24"
 
 
-class Counted(NamedTuple):
+class CountedBatch(NamedTuple):
     draw: Listed
     overstated: int  # votes
     taint: float
 
 
 def counted(
-    sample: Sample, contest: BatchContest, draw: Listed, batches: Mapping[Key, Reported]
-) -> Counted:
+    sample: Sample, contest: BatchContest, draw: Listed, batches: Mapping[Key, ReportedBatch]
+) -> CountedBatch:
     """The error is the whole row's. The bound is the drawn batch's, or failing that the row's."""
     row = sample.counted_in.get(draw.key)
     reported = row and row.votes("Reported Results", contest)
@@ -33,11 +33,11 @@ def counted(
         raise InputError(f"{batch_name(draw.key)} was drawn in a finished round, but has no count.")
     worst = overstatement(contest, reported, audited, contest.margins)
     if worst is None or worst.votes < 0 or min(contest.margins) <= 0:
-        return Counted(draw, worst.votes if worst else 0, 0.0)
+        return CountedBatch(draw, worst.votes if worst else 0, 0.0)
     room = float(
-        bound(contest, batches.get(draw.key) or Reported(_ballots(row, contest), reported))
+        bound(contest, batches.get(draw.key) or ReportedBatch(_ballots(row, contest), reported))
     )
-    return Counted(draw, worst.votes, worst.share / room if room else 1.0)
+    return CountedBatch(draw, worst.votes, worst.share / room if room else 1.0)
 
 
 def _ballots(row: SampledRow, contest: BatchContest) -> int:
@@ -45,13 +45,13 @@ def _ballots(row: SampledRow, contest: BatchContest) -> int:
     return row.row.count(own if row.row.get(own) else "Ballots in Batch")
 
 
-def running_products(draws: Sequence[Counted], total_bound: float) -> list[float]:
+def running_products(draws: Sequence[CountedBatch], total_bound: float) -> list[float]:
     factors = ((1 - 1 / total_bound) / (1 - d.taint) if d.taint < 1 else inf for d in draws)
     return list(accumulate(factors, mul, initial=1.0))
 
 
 def p_values(
-    draws: Sequence[Counted], total_bound: float, risk: float, round_: Record
+    draws: Sequence[CountedBatch], total_bound: float, risk: float, round_: Record
 ) -> Iterator[tuple[str, float]]:
     """The p-value by each version of Arlo that could have ended this round, newest first."""
     yield "", min(1.0, running_products(draws, total_bound)[-1])
