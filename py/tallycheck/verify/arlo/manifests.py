@@ -24,11 +24,8 @@ def match_manifests(
     given, files = [], {file.name: file for file in evidence.others}
     for manifest in evidence.manifests:
         file = None if manifest.jurisdiction else files.get(manifest.file_name)
-        if (
-            file
-            and not _heads_batches(file)
-            and not any(_holds(manifest, b) for b in sampled.values())
-        ):
+        is_stray = file is not None and not _heads_batches(file)
+        if file and is_stray and not any(_holds(manifest, b) for b in sampled.values()):
             answer.left(file, "a table with no column of batches, which fits no jurisdiction")
         else:
             given.append(manifest)
@@ -98,12 +95,8 @@ def _words(name: str) -> str:
 def _forced(free: dict[int, set[str]], titled: list[set[str]]) -> tuple[int, str] | None:
     """A manifest that alone fits just one jurisdiction. Those whose file names one go first."""
     for index in sorted(free, key=lambda index: not titled[index]):
-        rivals = [
-            i
-            for i in free
-            if i != index and free[i] == free[index] and bool(titled[i]) == bool(titled[index])
-        ]
-        if len(free[index]) == 1 and not rivals:
+        peers = (i for i in free if i != index and bool(titled[i]) == bool(titled[index]))
+        if len(free[index]) == 1 and all(free[i] != free[index] for i in peers):
             return index, min(free[index])
     return None
 
@@ -114,9 +107,8 @@ def _named_in(manifest: GivenManifest, names: list[str]) -> set[str]:
     for folder in folders[-1:]:
         if found := {name for name in names if _folder_key(name) == _folder_key(folder)}:
             return found
-    return next(
-        filter(None, (_names_in(part, names) for part in (file_name, *folders[::-1]))), set()
-    )
+    named = (_names_in(part, names) for part in (file_name, *folders[::-1]))
+    return next(filter(None, named), set())
 
 
 def _folder_key(name: str) -> str:

@@ -46,11 +46,8 @@ def times_counted(ballot: SampledBallot, contest: ArloContest, number: int) -> i
 
 
 def _too_many(audit: ArloAudit, contest: ArloContest, round_: ArloRound) -> Iterator[str]:
-    draws = round_.size
-    if draws is None:
-        draws = sum(
-            n == round_.number for b in audit.ballots for t in b.tickets.values() for n, _ in t
-        )
+    drawn = (n == round_.number for b in audit.ballots for t in b.tickets.values() for n, _ in t)
+    draws = sum(drawn) if round_.size is None else round_.size
     allowed = draws * contest.contest.votes_allowed
     if sum(round_.votes) > allowed or max(*round_.votes, round_.not_found) > draws:
         yield differs(

@@ -124,9 +124,8 @@ class ContestCheck:
     def _check_overcount(self) -> None:
         if (over := self.overcount).cards:
             sizes = {row.cvr_id: row.discrepancy for said in self.sheets for row in said.drawn}
-            self.right = over.corrected(
-                self.latest, (self.scores.sizes if self.scores else {}) | sizes
-            )
+            scored = self.scores.sizes if self.scores else {}
+            self.right = over.corrected(self.latest, scored | sizes)
             self.answer.failed(
                 "overcount",
                 f"{over.fault(self.found, self.sheets)} {outcome(self.right, self.latest)}",

@@ -56,9 +56,8 @@ def number_faults(said: Statement, numbers: Sequence[int]) -> Iterator[str]:
 def is_a_beginning(members: set[int | None], stream: Sequence[int]) -> bool:
     """Whether the members are the first draws of the stream, and nearly all of it."""
     distinct = list(dict.fromkeys(stream))
-    return members == set(distinct[: len(members)]) and len(members) >= len(
-        set(stream[:EXACT_LISTING])
-    )
+    fewest = len(set(stream[:EXACT_LISTING]))
+    return len(members) >= fewest and members == set(distinct[: len(members)])
 
 
 def card_faults(

@@ -53,14 +53,10 @@ def stream(seed: str, lineage: Sequence[Bounds], order: Sequence[Key]) -> Iterat
     weights = [_weights(bounds, order) for bounds in lineage]
     sums = list(accumulate(weights[0]))
     ends = [value / sums[-1] for value in sums]
-    steps = [
-        (
-            parent,
-            child,
-            list(accumulate(max(0.0, b - a) for a, b in zip(parent, child, strict=True))),
-        )
-        for parent, child in pairwise(weights)
-    ]
+    steps = []
+    for parent, child in pairwise(weights):
+        gained = (max(0.0, b - a) for a, b in zip(parent, child, strict=True))
+        steps.append((parent, child, list(accumulate(gained))))
     for uniform in pcg64.uniforms(seed):
         index = bisect_right(ends, uniform)
         offset = uniform - (ends[index - 1] if index else 0.0)

@@ -211,9 +211,8 @@ class _Verifier:
             number = round_.count("Round Number")
             # A round that takes every remaining batch may hold any number of them.
             is_full_count = round_.get("P-Value") in ("0", "")
-            if not is_full_count and (
-                counts[number] > size or (counts[number] < size and not may_omit)
-            ):
+            is_short = counts[number] < size and not may_omit
+            if not is_full_count and (counts[number] > size or is_short):
                 faults.append(differs(f"Draws in round {number}", size, counts[number]))
         self.answer.judge(
             "draw-counts", faults, f"{plural(len(draws), 'draw')}.", "Rows may have been lost."

@@ -56,10 +56,8 @@ def p_values(
     """The p-value by each version of Arlo that could have ended this round, newest first."""
     yield "", min(1.0, running_products(draws, total_bound)[-1])
     if may_stop_early(round_):
-        for name, order in (
-            ("ticket", sorted(draws, key=lambda d: d.draw.ticket)),
-            ("draw", draws),
-        ):
+        by_ticket = sorted(draws, key=lambda d: d.draw.ticket)
+        for name, order in (("ticket", by_ticket), ("draw", draws)):
             products = running_products(order, total_bound)
             first = next((product for product in products if product <= risk), products[-1])
             yield f"stopping at the limit in {name} order (before 24 October 2024)", min(1.0, first)
