@@ -1,7 +1,7 @@
 """Builds comparison audits as the page does."""
 
 from helpers import Clerk, contest, manifest
-from tallycheck.audit.machine_records import packed_cards
+from tallycheck.audit.card_report import packed_cards
 
 FILES = [{"file": "export.csv", "sha256": "0" * 64}]
 

@@ -52,7 +52,22 @@ class Clerk:
         return view(self.audit, options)
 
     def do(self, kind, **action):
+        """As shorthand, `marks` has a part for every contest, and `size` serves all of them."""
+        if "marks" in action:
+            action["readings"] = self.readings(action["draw"], action.pop("marks"))
+        if "size" in action:
+            size = action.pop("size")
+            action["sizes"] = [size if due else 0 for due in self.audit.sizes_by_rule()]
         return self.desk.act([{"type": kind, **action}], AT, {})["view"]
+
+    def readings(self, draw, marks):
+        """Those of `marks` that the draw's card asks for."""
+        asked = self.view(draw=draw)["card"]["contests"]
+        if isinstance(marks, dict):
+            others = marks.get("not_listed") or [0] * len(marks["votes"])
+            both = zip(marks["votes"], others, strict=True)
+            marks = [marks | {"votes": votes, "not_listed": other} for votes, other in both]
+        return {str(index): marks and marks[index] for index in asked}
 
     def enter(self, *ballots):
         """Each is marks by contest, a candidate's index in the only contest, or None."""
@@ -79,6 +94,8 @@ def older_setup(version, typed):
     del setup["version"]
     if setup["method"] in ("bayes-rla-rounds", "providence") and typed.get("rule") != "growth":
         setup["rounds"] = setup_json(typed | {"seeds": "every-round"})["rounds"]
+    if setup["rounds"]:
+        setup["rounds"]["first"] = setup["rounds"]["first"][0]
     if version == 1:
         del setup["seeds"]
     return setup

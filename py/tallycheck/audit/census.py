@@ -1,82 +1,62 @@
 """What the ballots read so far prove, whatever the rest hold. Certainty outranks the test."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from ..words import plural
-from .claims import NOT_LISTED, Claim, Reading
+from .claims import NOT_LISTED, Claim, Reading, Tally, tally_of
 from .contest import Contest
 from .outcomes import Ruling
 
-Tally = Mapping[Reading, int]
 # "unsettled": only ballots not found, or with a name not listed, could save the reported result.
 Certainty = Literal["right", "wrong", "unsettled"]
-
-
-def votes_in(tally: Tally, contest: Contest) -> list[int]:
-    votes = [0] * len(contest.candidates)
-    for reading, times in tally.items():
-        for candidate in reading if isinstance(reading, tuple) else ():
-            votes[candidate] += times
-    return votes
-
-
-def _certainty(claim: Claim, known: int, unread: int, worst: int) -> Certainty | None:
-    """`known` sums the scores of the ballots read, but for the `worst` that score lowest."""
-    at_best = known + unread * claim.highest
-    if at_best + worst * claim.highest <= 0:
-        return "wrong"
-    if at_best + worst * claim.lowest <= 0:
-        return "unsettled"
-    return None if unread else "right"
+_WORST_FIRST: tuple[Certainty, ...] = ("wrong", "unsettled", "right")
 
 
 class Census:
-    """Each ballot once, however often it was drawn."""
+    """Each of the frame's ballots once, however often it was drawn."""
 
-    def __init__(self, contests: Sequence[Contest], ballots: Sequence[int]) -> None:
-        self.contests, self.ballots, self.unread = contests, ballots, list(ballots)
-        self.tallies: list[Counter[Reading]] = [Counter() for _ in contests]
+    def __init__(self, contest: Contest, ballots: int) -> None:
+        self.contest, self.ballots, self.unread = contest, ballots, ballots
+        self.tally: Counter[Reading] = Counter()
+        self._sums = dict.fromkeys(contest.claims, 0)
 
-    def add(self, ballots: Sequence[int], tallies: Sequence[Tally]) -> None:
-        for index, tally in enumerate(tallies):
-            self.unread[index] -= ballots[index]
-            self.tallies[index].update(tally)
+    def add(self, ballots: int, tally: Tally, sign: int = 1) -> None:
+        self.unread -= sign * ballots
+        for reading, times in tally.items():
+            self.tally[reading] += sign * times
+        for claim in self._sums:
+            self._sums[claim] += sign * claim.total(tally)
 
-    def remove(self, ballots: Sequence[int], tallies: Sequence[Tally]) -> None:
-        for index, tally in enumerate(tallies):
-            self.unread[index] += ballots[index]
-            self.tallies[index].subtract(tally)
+    def _certainty(self, claim: Claim) -> Certainty | None:
+        at_best = self._sums[claim] + self.unread * claim.highest
+        if at_best > 0:
+            return None if self.unread else "right"
+        unknown = self.tally[None] + self.tally[NOT_LISTED]
+        return "unsettled" if at_best + unknown * (claim.highest - claim.lowest) > 0 else "wrong"
 
-    def votes(self, contest: int) -> list[int]:
-        return votes_in(self.tallies[contest], self.contests[contest])
+    def of_claims(self) -> list[Certainty | None]:
+        return list(map(self._certainty, self._sums))
 
-    def ruling(self, contest: int) -> Ruling | None:
-        tally, unknown = self.tallies[contest], self.unread[contest] + self.tallies[contest][None]
-        votes = self.votes(contest)
-        return self.contests[contest].certain_ruling(votes, tally[()], unknown, tally[NOT_LISTED])
+    @property
+    def certainty(self) -> Certainty | None:
+        found = set(self.of_claims())
+        return next((certainty for certainty in _WORST_FIRST if certainty in found), None)
 
-    def winners(self, contest: int) -> list[int] | None:
-        found = self.ruling(contest)
+    def ruling(self) -> Ruling | None:
+        tally, votes = self.tally, self.contest.votes_in(self.tally)
+        unknown = self.unread + tally[None]
+        return self.contest.certain_ruling(votes, tally[()], unknown, tally[NOT_LISTED])
+
+    def winners(self) -> list[int] | None:
+        found = self.ruling()
         return found.winners if found else None
 
-    def of_claims(self, contest: int) -> list[Certainty | None]:
-        votes, tally = self.votes(contest), self.tallies[contest]
-        worst = tally[None] + tally[NOT_LISTED]
-        claims, unread = self.contests[contest].claims, self.unread[contest]
-        return [_certainty(claim, claim.total(votes, tally[()]), unread, worst) for claim in claims]
-
-    def certainty(self, contest: int) -> Certainty | None:
-        found = set(self.of_claims(contest))
-        worst_first: tuple[Certainty, ...] = ("wrong", "unsettled", "right")
-        return next((certainty for certainty in worst_first if certainty in found), None)
-
-    def explanation(self, index: int) -> str | None:
-        certainty, contest, votes = self.certainty(index), self.contests[index], self.votes(index)
+    def explanation(self) -> str | None:
+        certainty, contest, votes = self.certainty, self.contest, self.contest.votes_in(self.tally)
         if certainty is None:
             return None
-        ballots, unread, tally = self.ballots[index], self.unread[index], self.tallies[index]
+        ballots, unread, tally = self.ballots, self.unread, self.tally
         read = (
             f"{ballots - unread:,} of the {ballots:,} ballots were read"
             if unread
@@ -89,14 +69,14 @@ class Census:
                 f"{read} or looked for. With the {worst} counted against it, the reported result "
                 "cannot be confirmed."
             )
-        if found := self.ruling(index):
+        if found := self.ruling():
             last_in, first_out = sorted(votes, reverse=True)[contest.seats - 1 : contest.seats + 1]
             margin = "" if contest.needs else f" by {last_in:,} to {first_out:,}"
             agrees = "as reported." if certainty == "right" else "so the reported result is wrong."
             return f"{read}, and {contest.words_of(found)}{margin}, {agrees}"
-        claim = contest.claims[self.of_claims(index).index("wrong")]
+        claim = contest.claims[self.of_claims().index("wrong")]
         winner, loser = claim.side_names(contest.candidates)
-        won, lost = claim.sides(votes, tally[()])
+        won, lost = claim.sides(tally_of(votes, tally[()]))
         if claim.winner is None or claim.loser is None:
             name, held = (loser, lost) if claim.winner is None else (winner, won)
             return (

@@ -5,8 +5,9 @@ Nothing else in an audit knows what kind of contest it is testing.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from operator import mul
 from typing import Final, Literal
 
 from ..quantities import percent_text
@@ -18,6 +19,13 @@ _SHARE_NAMES = {Fraction(1, 2): "half", Fraction(1, 3): "a third", Fraction(2, 3
 NOT_LISTED: Final = "not listed"
 # What a ballot shows in one contest: the choices marked, or None if it was not found.
 Reading = tuple[int, ...] | Literal["not listed"] | None
+Tally = Mapping[Reading, int]  # how many ballots have each reading
+
+
+def tally_of(votes: Sequence[int], blanks: int = 0) -> dict[Reading, int]:
+    """Each vote as a ballot of its own. That gives the same sums, since marks score separately."""
+    tally: dict[Reading, int] = {(choice,): times for choice, times in enumerate(votes) if times}
+    return tally | {(): blanks} if blanks else tally
 
 
 def share_words(share: Fraction) -> str:
@@ -63,20 +71,26 @@ class Claim(ABC):
         """
         if reading is None or reading == NOT_LISTED:
             return self.lowest
+        if len(reading) == 1:
+            return self._weights.get(reading[0], 0)
         return sum(self._weights.get(choice, 0) for choice in reading) if reading else self.blank
 
-    def total(self, votes: Sequence[int], blanks: int = 0) -> int:
-        """The sum of the scores of ballots that hold these votes, and of so many with none."""
-        voted = sum(weight * votes[choice] for choice, weight in self._weights.items())
-        return voted + blanks * self.blank
+    def total(self, tally: Tally) -> int:
+        return sum(map(mul, map(self.score, tally), tally.values()))
 
-    def sides(self, votes: Sequence[int], blanks: int = 0) -> tuple[int, int]:
-        """The votes for the claim, and those against it."""
-        won, lost = sum(votes[c] for c in self.favoured), sum(votes[c] for c in self.opposed)
-        return won + blanks * (self.blank > 0), lost + blanks * (self.blank < 0)
+    def sides(self, tally: Tally) -> tuple[int, int]:
+        """The ballots for the claim, and those against it."""
+        won = lost = 0
+        for reading, times in tally.items():
+            score = self.score(reading)
+            if score > 0:
+                won += times
+            elif score < 0:
+                lost += times
+        return won, lost
 
-    def share(self, votes: Sequence[int], blanks: int = 0) -> Fraction:
-        won, lost = self.sides(votes, blanks)
+    def share(self, tally: Tally) -> Fraction:
+        won, lost = self.sides(tally)
         return Fraction(won, won + lost)
 
     @property

@@ -3,15 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from math import ceil, sqrt
 
-from ..rules.comparison.betting import BettingTest, ComparisonMethod
-from .census import Tally
-from .claims import NOT_LISTED, Claim, Reading
-from .contest import Contest
-from .events import BatchCount, Entry
-from .machine_records import BatchTotals, MachineRecords
-from .standing import Read, Standing
+from ..rules.comparison.betting import BettingTest, Taints
+from .claims import Claim, Tally
+from .reports import Report
+from .standing import Read
 
 
 class ComparedClaim:
@@ -19,7 +15,7 @@ class ComparedClaim:
 
     def __init__(self, claim: Claim, test: BettingTest, units: int) -> None:
         self.claim, self.test, self.units = claim, test, units
-        self.history: list[tuple[int, list[Fraction]]] = []  # draws in all, and the new taints
+        self.history: list[tuple[int, Taints]] = []  # draws in all, and the new taints
         self.taints: Counter[Fraction] = Counter()
         self.confirmed = False
 
@@ -35,9 +31,9 @@ class ComparedClaim:
     def sample(self) -> tuple[int, int]:
         return self.draws, self.draws - sum(n for taint, n in self.taints.items() if taint > 0)
 
-    def push(self, taints: Sequence[Fraction]) -> None:
+    def push(self, draws: int, taints: Taints) -> None:
         if not self.confirmed:
-            self.history.append((self.draws + len(taints), [taint for taint in taints if taint]))
+            self.history.append((self.draws + draws, {t: n for t, n in taints.items() if t and n}))
             self.taints.update(self.history[-1][1])
             self.confirmed = self.test.confirms(self.draws, self.taints)
 
@@ -49,7 +45,7 @@ class ComparedClaim:
     def taints_at(self, checks: int) -> Counter[Fraction]:
         if checks == len(self.history):
             return self.taints
-        return Counter(taint for _, taints in self.history[:checks] for taint in taints)
+        return sum((Counter(taints) for _, taints in self.history[:checks] if taints), Counter())
 
     def p_value_at(self, checks: int) -> float:
         draws = self.history[checks - 1][0] if checks else 0
@@ -79,67 +75,22 @@ class ComparedClaim:
         return self.more_draws is None
 
 
-class ComparisonStanding(Standing):
-    def __init__(
-        self,
-        contests: Sequence[Contest],
-        ballots: int,
-        records: MachineRecords,
-        method: ComparisonMethod,
-        risk: Fraction,
-    ) -> None:
-        super().__init__(contests, ballots, True, records.scopes)
-        self.records = records
-        self.claims = [
-            [
-                ComparedClaim(
-                    claim,
-                    BettingTest(method, records.total_bound(i, claim), risk),
-                    records.units(i),
-                )
-                for claim in contest.claims
-            ]
-            for i, contest in enumerate(contests)
-        ]
+class BettingRule:
+    """With no `report`, whoever knows the taints pushes them to the tests."""
 
-    def tested(self, contest: int) -> list[ComparedClaim]:
-        return self.claims[contest]
+    def __init__(self, tests: Sequence[ComparedClaim], report: Report | None = None) -> None:
+        self.tests, self.report = tests, report
 
-    def count(self, draws: int, read: Sequence[Read]) -> None:
-        self._note_check(draws, self._summed(read))
-        for index, claims in enumerate(self.claims):
-            held = [one for one in read if self.scopes[index].covers(one[0])]
-            for tested in (tested for tested in claims if not tested.confirmed):
-                tested.push([self.records.taint(*one, index, tested.claim) for one in held])
+    def count(self, read: Sequence[Read], tally: Tally) -> None:
+        report = self.report
+        assert report is not None
+        differing = [one for one in read if report.differs(*one)]
+        for tested in self.tests:
+            tested.push(len(read), Counter(report.taint(*one, tested.claim) for one in differing))
 
-    def _on_paper(self, unit: int, entry: Entry) -> tuple[int, list[Tally]]:
-        if not isinstance(self.records, BatchTotals):
-            return super()._on_paper(unit, entry)
-        size = self.records.sizes[unit - 1]
-        if not isinstance(entry, BatchCount):
-            return size, [{None: size}] * len(self.contests)
-        tallies: list[Tally] = []
-        for index, (contest, votes) in enumerate(zip(self.contests, entry.votes, strict=True)):
-            tally: dict[Reading, int] = {(choice,): times for choice, times in enumerate(votes)}
-            tally[None] = max(0, size - entry.ballots)
-            tally[NOT_LISTED] = entry.not_listed[index]
-            tally[()] = entry.blanks(index) if contest.votes_allowed == 1 else 0
-            tallies.append(tally)
-        return size, tallies
+    def more_draws(self, drawn: int) -> int | None:
+        needs = [tested.more_draws for tested in self.tests]
+        return None if None in needs else max(filter(None, needs), default=0)
 
-    def more_draws(self, deviations: float = 0) -> int | None:
-        """Until every claim that can be confirmed is, with no more discrepancies.
-
-        For a local contest that depends on where the draws fall: this is the mean, plus so many
-        standard deviations.
-        """
-        needs = []
-        for index, claims in enumerate(self.claims):
-            held = max(tested.more_draws or 0 for tested in claims)
-            chance = self.records.chance_of_holding(index)
-            needs.append(ceil((held + Fraction(deviations * sqrt(held * (1 - chance)))) / chance))
-        return max(needs) or None
-
-    def round_size(self) -> int:
-        """With no more discrepancies, enough for each local contest about nine times in ten."""
-        return self.more_draws(deviations=1.3) or 1
+    def next_size(self, drawn: int, number: int, most: int) -> int:
+        return min(most, self.more_draws(drawn) or 1)

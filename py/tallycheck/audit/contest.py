@@ -1,11 +1,12 @@
-"""A contest and its reported result."""
+"""A contest: the question that officials vouch for, and the result that is reported."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from dataclasses import field as attribute
 from functools import cached_property
 
 from ..errors import InputError, quoted
-from .claims import Claim, share_words
+from .claims import Claim, Tally, share_words, tally_of
 from .outcomes import Needs, Ruling, ruling
 
 MAX_CANDIDATES = 200
@@ -13,16 +14,69 @@ MAX_PAIRS = 2500
 
 
 @dataclass(frozen=True)
-class Contest:
+class Question:
+    """Facts of law. Nothing here comes from the voting system."""
+
     name: str
     candidates: tuple[str, ...]
-    votes: tuple[int, ...]
     seats: int = 1
     votes_allowed: int = 1
     needs: Needs | None = None
     jurisdictions: tuple[str, ...] = ()  # that hold it; empty for all
-    ballots: int = 0  # that hold it. Only a share of all ballots depends on the number
+    ballots: int = 0  # the most that can hold it
     partial: bool = False  # it is also on ballots that this audit does not cover
+
+    def can_hold(self, votes: Sequence[int], ballots: int) -> bool:
+        return sum(votes) <= ballots * self.votes_allowed and max(votes) <= ballots
+
+    def check_fits(self, votes: Sequence[int], ballots: int, field: str) -> None:
+        if not self.can_hold(votes, ballots):
+            title = f"{self.name}: " if self.name else ""
+            raise InputError(
+                f"{title}there are more votes ({sum(votes):,}) than {ballots:,} ballots can hold. "
+                "Ballots left out of that number could never be drawn, so find the error first.",
+                field,
+            )
+
+    def votes_in(self, tally: Tally) -> list[int]:
+        votes = [0] * len(self.candidates)
+        for reading, times in tally.items():
+            for candidate in reading if isinstance(reading, tuple) else ():
+                votes[candidate] += times
+        return votes
+
+    def certain_ruling(
+        self, votes: Sequence[int], blanks: int = 0, unknown: int = 0, not_listed: int = 0
+    ) -> Ruling | None:
+        """None if these votes tie, or the outcome turns on the ballots whose votes are unknown.
+
+        Votes for names that the set-up lacks are taken to be all for one name, which must lose.
+        """
+        needs = self.needs and self.needs._replace(tests_lead=True)
+        names, votes = list(self.candidates), list(votes)
+        if not_listed:
+            names, votes = [*names, ""], [*votes, not_listed]
+        found = ruling(names, votes, blanks, self.seats, needs)
+        if found is None or len(self.candidates) in found.winners:
+            return None
+        tally = tally_of(votes, blanks) | {None: unknown}
+        return found if all(claim.total(tally) > 0 for claim in found.claims) else None
+
+    def words_of(self, found: Ruling) -> str:
+        """A part of a contest has leaders, but no winner and no runoff."""
+        if not self.partial:
+            return found.words
+        if self.needs:
+            claims = "; ".join(claim.words(self.candidates) for claim in found.claims)
+            return f"on these ballots alone, {claims}"
+        return f"{' and '.join(self.candidates[w] for w in found.winners)} led on these ballots"
+
+
+@dataclass(frozen=True)
+class Contest(Question):
+    """The votes are the voting system's word. They only choose which claims are tested."""
+
+    votes: tuple[int, ...] = attribute(kw_only=True)
 
     def check(self, ballots: int, field: str) -> None:
         title = f"{self.name}: " if self.name else ""
@@ -67,23 +121,15 @@ class Contest:
         )
         return f"{tied} are reported to tie. No sample can confirm a tie"
 
-    def can_hold(self, votes: Sequence[int], ballots: int) -> bool:
-        return sum(votes) <= ballots * self.votes_allowed and max(votes) <= ballots
-
-    def check_fits(self, votes: Sequence[int], ballots: int, field: str) -> None:
-        if not self.can_hold(votes, ballots):
-            title = f"{self.name}: " if self.name else ""
-            raise InputError(
-                f"{title}there are more votes ({sum(votes):,}) than {ballots:,} ballots can hold. "
-                "Ballots left out of that number could never be drawn, so find the error first.",
-                field,
-            )
-
     @property
     def blanks(self) -> int:
         """The ballots reported to hold no valid vote, where the law counts them."""
         counts_blanks = self.needs and self.needs.of_ballots
         return max(0, self.ballots - sum(self.votes)) if counts_blanks else 0
+
+    @cached_property
+    def reported(self) -> Tally:
+        return tally_of(self.votes, self.blanks)
 
     @cached_property
     def _ruling(self) -> Ruling | None:
@@ -97,28 +143,11 @@ class Contest:
     def claims(self) -> list[Claim]:
         """The reported outcome is right when all of these are true. The closest comes first."""
         claims = self._ruling.claims if self._ruling else []
-        return sorted(claims, key=lambda c: c.share(self.votes, self.blanks) - c.null_share)
+        return sorted(claims, key=lambda c: c.share(self.reported) - c.null_share)
 
     def lead(self, claim: Claim) -> int:
         """V: the sum of the claim's scores, if the report is right."""
-        return claim.total(self.votes, self.blanks)
-
-    def certain_ruling(
-        self, votes: Sequence[int], blanks: int = 0, unknown: int = 0, not_listed: int = 0
-    ) -> Ruling | None:
-        """None if these votes tie, or the outcome turns on the ballots whose votes are unknown.
-
-        Votes for names that the set-up lacks are taken to be all for one name, which must lose.
-        """
-        needs = self.needs and self.needs._replace(tests_lead=True)
-        names, votes = list(self.candidates), list(votes)
-        if not_listed:
-            names, votes = [*names, ""], [*votes, not_listed]
-        found = ruling(names, votes, blanks, self.seats, needs)
-        if found is None or len(self.candidates) in found.winners:
-            return None
-        is_safe = all(c.total(votes, blanks) + unknown * c.lowest > 0 for c in found.claims)
-        return found if is_safe else None
+        return claim.total(self.reported)
 
     def is_as_reported(self, found: Ruling) -> bool:
         """The same share passed or missed, by the same winners."""
@@ -129,15 +158,6 @@ class Contest:
                 found.claims[0].winner is None or found.winners == self.winners
             )
         return sorted(found.winners) == sorted(self.winners)
-
-    def words_of(self, found: Ruling) -> str:
-        """A part of a contest has leaders, but no winner and no runoff."""
-        if not self.partial:
-            return found.words
-        if self.needs:
-            claims = "; ".join(claim.words(self.candidates) for claim in found.claims)
-            return f"on these ballots alone, {claims}"
-        return f"{' and '.join(self.candidates[w] for w in found.winners)} led on these ballots"
 
     @property
     def outcome_words(self) -> str:

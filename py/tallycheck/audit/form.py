@@ -91,7 +91,7 @@ def ballots_of(form: Json) -> tuple[int, list[Json]]:
 
 
 def setup_json(form: Json, first_round: int | None = None) -> Json:
-    """`first_round` stands in for the form's own, while that is being planned."""
+    """`first_round` stands in for the form's own, while each contest's size is being planned."""
     contests = [contest_json(contest, index) for index, contest in enumerate(form["contests"])]
     ballots, manifests = ballots_of(form)
     risk = percentage(form.get("risk"), "risk", "The risk limit")
@@ -116,7 +116,7 @@ def setup_json(form: Json, first_round: int | None = None) -> Json:
             form.get("first_round"), "first_round", 1, MAX_DRAWS, "The first round's size"
         )
         rounds = {
-            "first": first,
+            "first": [first] * len(contests),
             "rule": None if is_comparison else _rule(form, method.round_only and seeds == "one"),
         }
     title = str(form.get("title") or "").strip() or _usual_title([c["name"] for c in contests])

@@ -1,18 +1,16 @@
 """A full hand count, and whether it squares with the number of ballots and with the sample."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from math import log
 from typing import NamedTuple
 
 from ..errors import InputError, quoted
-from ..strict_json import Json, fields, integer, items
+from ..strict_json import Json, fields, integer
 from ..words import plural
-from .census import Tally, votes_in
-from .claims import NOT_LISTED
+from .claims import NOT_LISTED, Tally
 from .contest import Contest
-from .events import read_votes
 from .outcomes import Ruling
-from .scopes import Scope
+from .units import read_votes
 
 # An honest sample strays this far from the true shares less than once in a billion.
 _IMPLAUSIBLE = log(10**9)
@@ -57,37 +55,20 @@ class HandCount(NamedTuple):
         return "The hand count is a tie" + (", or exactly on the line." if contest.needs else ".")
 
 
-def read_counts(
-    event: Json, contests: Sequence[Contest], scopes: Sequence[Scope]
-) -> list[HandCount | None]:
-    """An event without `not_found` is in the form of version 1: votes alone."""
-    counts: list[HandCount | None] = []
-    extra = integer(event.get("extra", 0), "extra")
-    is_local = not all(scope.is_whole for scope in scopes)
-    parts = items(event["contests"], "contests", len(contests), len(contests))
-    for index, (contest, part) in enumerate(zip(contests, parts, strict=True)):
-        ballots = scopes[index].ballots
-        if part is None:
-            count = None
-        elif "not_found" not in event:
-            count = HandCount(read_votes(part, contest), None, 0, extra)
-            contest.check_fits(count.votes, ballots + extra, f"count.{index}")
-        else:
-            optional = ("not_listed", "counted", *("not_found", "extra") * is_local)
-            fields(part, "A hand count", ("votes", "no_vote"), optional)
-            count = HandCount(
-                read_votes(part["votes"], contest),
-                integer(part["no_vote"], "no_vote"),
-                integer(part.get("not_found", event["not_found"]), "not_found"),
-                integer(part.get("extra", extra), "extra"),
-                integer(part.get("not_listed", 0), "not_listed"),
-                integer(part["counted"], "counted") if "counted" in part else None,
-            )
-            _check_accounts_for(count, contest, ballots + count.extra, f"count.{index}")
-        counts.append(count)
-    if not any(count and any(count.votes) for count in counts):
-        raise InputError("The hand count holds no votes.", "count.0")
-    return counts
+def read_hand_count(value: object, event: Json, contest: Contest, field: str) -> HandCount:
+    """The event's `not_found` and `extra` hold for every contest that gives none of its own."""
+    optional = ("not_listed", "counted", "not_found", "extra")
+    part = fields(value, "A hand count", ("votes", "no_vote"), optional)
+    count = HandCount(
+        read_votes(part["votes"], contest),
+        integer(part["no_vote"], "no_vote"),
+        integer(part.get("not_found", event["not_found"]), "not_found"),
+        integer(part.get("extra", event.get("extra", 0)), "extra"),
+        integer(part.get("not_listed", 0), "not_listed"),
+        integer(part["counted"], "counted") if "counted" in part else None,
+    )
+    _check_accounts_for(count, contest, contest.ballots + count.extra, field)
+    return count
 
 
 def _check_accounts_for(count: HandCount, contest: Contest, ballots: int, field: str) -> None:
@@ -113,7 +94,7 @@ def _check_accounts_for(count: HandCount, contest: Contest, ballots: int, field:
 
 def contradiction(count: HandCount, contest: Contest, seen: Tally) -> str | None:
     """`seen` holds different ballots from the sample, all of which the count must include."""
-    sampled = votes_in(seen, contest)
+    sampled = contest.votes_in(seen)
     if sum(count.votes) < sum(sampled):
         votes = "vote" if sum(count.votes) == 1 else "votes"
         return (
@@ -133,9 +114,7 @@ def contradiction(count: HandCount, contest: Contest, seen: Tally) -> str | None
     return None
 
 
-def doubts(
-    count: HandCount, contest: Contest, ballots: int, sample: Tally, draws: int
-) -> Iterator[str]:
+def doubts(count: HandCount, contest: Contest, sample: Tally, draws: int) -> Iterator[str]:
     """What is possible, and so is not refused, but is too odd to pass without a word."""
     if 2 * sum(count.votes) < sum(contest.votes):
         yield (
@@ -143,9 +122,9 @@ def doubts(
             f"of the {sum(contest.votes):,} reported."
         )
     found = draws - sample.get(None, 0)
-    sampled = votes_in(sample, contest)
+    sampled = contest.votes_in(sample)
     for name, counted, seen in zip(contest.candidates, count.votes, sampled, strict=True):
-        share = counted / (ballots - count.not_found)
+        share = counted / (contest.ballots + count.extra - count.not_found)
         if found > 0 and found * _divergence(seen / found, share) > _IMPLAUSIBLE:
             yield (
                 f"{contest.name}: {name} has {share:.1%} of the ballots in the hand count, but "

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..errors import InputError, quoted
 from ..quantities import proportion
-from .claims import Beats, Claim, Exceeds, FallsShort, share_words
+from .claims import Beats, Claim, Exceeds, FallsShort, share_words, tally_of
 
 _HALF = Fraction(1, 2)
 _FINEST_SHARE = 10**6
@@ -80,7 +80,8 @@ def ruling(
         found = _runoff(names, votes, needs)
     else:
         found = _measure(names, votes, blanks, needs)
-    return found if found and all(c.total(votes, blanks) > 0 for c in found.claims) else None
+    tally = tally_of(votes, blanks)
+    return found if found and all(claim.total(tally) > 0 for claim in found.claims) else None
 
 
 def _most_votes(names: Sequence[str], votes: Sequence[int], seats: int) -> Ruling | None:
@@ -105,7 +106,7 @@ def _above(names: Sequence[str], votes: Sequence[int], choice: int, needs: Needs
 
 def _measure(names: Sequence[str], votes: Sequence[int], blanks: int, needs: Needs) -> Ruling:
     short = FallsShort(0, needs.share, len(votes), needs.of_ballots)
-    if short.total(votes, blanks) < 0:
+    if short.total(tally_of(votes, blanks)) < 0:
         return _above(names, votes, 0, needs)
     return Ruling([1] if len(votes) == 2 else [], [short], short.words(names))
 

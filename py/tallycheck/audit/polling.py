@@ -4,16 +4,17 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from ..planning.finish_chance import Forecast, OpenClaim
+from ..planning.round_sizes import typical_draws
+from ..planning.size_rules import SizeRule
 from ..rules.polling.boundary import trace_boundary
 from ..rules.polling.hypotheses import EMPTY, Count
 from ..rules.polling.likelihood_ratio import RatioTest
 from ..rules.polling.live_tests import LiveTest
 from ..rules.polling.minerva import MinervaTest
-from .census import Tally
-from .claims import Claim
+from .claims import Claim, Tally
 from .contest import Contest
-from .scopes import Scope
-from .standing import Contents, Read, Standing
+from .frames import Scope
+from .standing import Read
 
 _ROWS_AHEAD = 512
 # From the reported share, the ballots that hold the contest, and the null share.
@@ -60,14 +61,8 @@ class Pair:
         return sum(self.count), self.count.won
 
     def counted(self, tally: Tally, start: Count) -> Count:
-        won, lost = start
-        for reading, times in tally.items():
-            score = self.claim.score(reading)
-            if score > 0:
-                won += times
-            elif score < 0:
-                lost += times
-        return Count(won, lost)
+        won, lost = self.claim.sides(tally)
+        return Count(start.won + won, start.lost + lost)
 
     def push(self, tally: Tally) -> None:
         if not self.confirmed:
@@ -134,7 +129,7 @@ class Pair:
 
 def findable_votes(claim: Claim, contest: Contest, scope: Scope) -> Count:
     """The claim's sides if the report is right, with every ballot in no manifest against it."""
-    won, lost = claim.sides(contest.votes, contest.blanks)
+    won, lost = claim.sides(contest.reported)
     room = (scope.ballots - scope.unlisted) * contest.votes_allowed
     cast = sum(contest.votes) + contest.blanks
     if cast > room:  # some of the reported votes are on those ballots
@@ -142,55 +137,50 @@ def findable_votes(claim: Claim, contest: Contest, scope: Scope) -> Count:
     return Count(won, lost + scope.unlisted)
 
 
-class PollingStanding(Standing):
+class PollingRule:
     def __init__(
         self,
-        contests: Sequence[Contest],
-        ballots: int,
+        contest: Contest,
+        scope: Scope,
         replacement: bool,
         test_for: TestMaker,
-        scopes: Sequence[Scope],
+        size_rule: SizeRule | None = None,
         per_ballot: bool = False,
     ) -> None:
-        super().__init__(contests, ballots, replacement, scopes)
-
-        def pair(claim: Claim, contest: Contest, scope: Scope) -> Pair:
-            votes = findable_votes(claim, contest, scope)
-            test = test_for(Fraction(votes.won, sum(votes)), scope.ballots, claim.null_share)
-            return Pair(claim, test, per_ballot, None if replacement else scope.ballots)
-
-        self.pairs = [
-            [pair(claim, contest, scope) for claim in contest.claims]
-            for contest, scope in zip(contests, self.scopes, strict=True)
+        self.contest, self.ballots, self.replacement = contest, scope.ballots, replacement
+        self.size_rule = size_rule
+        self._votes = [findable_votes(claim, contest, scope) for claim in contest.claims]
+        self.tests = [
+            Pair(
+                claim,
+                test_for(Fraction(votes.won, sum(votes)), scope.ballots, claim.null_share),
+                per_ballot=per_ballot,
+                largest=None if replacement else scope.ballots,
+            )
+            for claim, votes in zip(contest.claims, self._votes, strict=True)
         ]
 
-    def tested(self, contest: int) -> list[Pair]:
-        return self.pairs[contest]
+    def count(self, read: Sequence[Read], tally: Tally) -> None:
+        for pair in self.tests:
+            pair.push(tally)
 
-    def count(self, draws: int, read: Sequence[Read]) -> None:
-        self._push(draws, self._summed(read))
-
-    def push(self, draws: int, tallies: Sequence[Tally]) -> None:
-        """One more check, after this many more draws with these readings in each contest."""
-        self._push(draws, ([draws] * len(tallies), tallies))
-
-    def _push(self, draws: int, contents: Contents) -> None:
-        self._note_check(draws, contents)
-        for pairs, tally in zip(self.pairs, contents[1], strict=True):
-            for pair in pairs:
-                pair.push(tally)
-
-    def forecast(self) -> Forecast:
+    def forecast(self, drawn: int = 0) -> Forecast:
         """The open pairs, if the reported result is right."""
         open_pairs = tuple(
             OpenClaim(
                 pair.test,
                 tuple(pair.history[-1:] if pair.upper else pair.history),
-                findable_votes(pair.claim, contest, self.scopes[index]),
-                (index, *pair.claim.favoured),
+                votes,
+                (self.contest.name, *pair.claim.favoured),
             )
-            for index, contest in enumerate(self.contests)
-            for pair in self.pairs[index]
+            for pair, votes in zip(self.tests, self._votes, strict=True)
             if not pair.confirmed
         )
-        return Forecast(open_pairs, self.ballots, self.drawn, self.replacement)
+        return Forecast(open_pairs, self.ballots, drawn, self.replacement)
+
+    def more_draws(self, drawn: int) -> int | None:
+        return typical_draws(self.forecast(drawn))
+
+    def next_size(self, drawn: int, number: int, most: int) -> int:
+        assert self.size_rule is not None
+        return self.size_rule.size(self.forecast(drawn), number, min(most, self.ballots))

@@ -1,31 +1,20 @@
-"""Where an audit stands after the events so far. The event handlers change it; nothing else may."""
+"""Where an audit stands after the events so far. Only `Audit.apply` changes it."""
 
-from bisect import bisect_right
-from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import NamedTuple
 
 from ..result_types import Outcome
 from ..strict_json import Json
-from .census import Tally
-from .comparison import ComparisonStanding
-from .draws import Draws
-from .events import Entry
-from .hand_count import HandCount
-from .polling import PollingStanding
+from .contest_audit import ContestAudit
 from .setup import Setup
-
-MAX_ROUNDS = 100
+from .stream import Stream
+from .units import Pile
 
 
 class Round(NamedTuple):
-    start: int
-    stop: int
+    sizes: tuple[int, ...]  # by contest
     departs: bool = False  # from the size rule
-
-    @property
-    def size(self) -> int:
-        return self.stop - self.start
 
 
 class Change(NamedTuple):
@@ -37,144 +26,104 @@ class Change(NamedTuple):
     after: Outcome
 
 
-class Resizing(NamedTuple):
-    """A correction after which the rule gave a later round another size."""
-
+class Correction(NamedTuple):
     event: int
-    round: int
-    before: int
-    after: int
-    had_totals: bool
+    unit: int
+    before: dict[int, Pile]  # by contest
+    after: dict[int, Pile]
 
 
 class Position:
+    """The contests share only a seed and the trips to the boxes."""
+
     def __init__(self, setup: Setup) -> None:
         self.setup = setup
-        # The record
         self.events: list[Json] = []
         self.last_hash = setup.fingerprint
         self.undoable: list[tuple[int, Callable[[], None]]] = []
-        self.undone: tuple[int, list[Outcome]] | None = None  # the checks reached, and decided
         self.changes: list[Change] = []
-        self.resizings: list[Resizing] = []
-        # The sample
-        self.draws = Draws(setup.sampler, setup.is_unlisted)
-        self.awaits_seed = setup.sampler.needs_seed
-        self.rounds = [Round(0, setup.first_round)] if setup.first_round else []
-        # What was read
-        self.entries: dict[int, Entry] = {}
-        self.totals: dict[int, list[Tally]] = {}  # by round, from 0
-        self.hand_count: list[HandCount | None] | None = None
-        self.furthest = 0  # draws that any entry has reached
-        # What counts
-        self.prefix = 0  # leading draws whose votes are all known
-        self.standing = setup.new_standing()
-        if setup.replacement and setup.unlisted:
-            each = len(setup.contests)
-            self.standing.census.add([setup.unlisted] * each, [{None: setup.unlisted}] * each)
+        self.corrections: list[Correction] = []
+        self.stream = Stream(setup.ballots, setup.weights, setup.replacement)
+        self.contests = list(map(self.new_contest, range(len(setup.targets))))
+        self.rounds: list[Round] = []
+        self.awaits_seed = not setup.external
+        self.available = 0  # draws of the stream that may be entered
+        self.furthest = 0  # draws of the stream that any entry has reached
 
-    @property
-    def polling(self) -> PollingStanding:
-        """For code that only a polling audit reaches."""
-        assert isinstance(self.standing, PollingStanding)
-        return self.standing
+    def new_contest(self, index: int) -> ContestAudit:
+        return ContestAudit(self.setup, index, self.stream, self.setup.targets[index].frame)
 
-    def awaits_entry(self, unit: int) -> bool:
-        if unit in self.entries or self.setup.is_unlisted(unit):
-            return False
-        return not self.setup.has_local_contests or self.is_needed(unit)
-
-    def is_needed(self, unit: int) -> bool:
-        served = self.served
-        return not served or any(self.setup.scopes[contest].covers(unit) for contest in served)
+    @cached_property
+    def unfinished(self) -> tuple[int, ...]:
+        """The contests that are still being sampled. Each event clears this."""
+        return tuple(i for i, c in enumerate(self.contests) if not (c.passes_test or c.is_stopped))
 
     @property
     def served(self) -> tuple[int, ...]:
-        """The contests whose ballots are fetched. Empty when every draw is."""
-        if not self.setup.has_local_contests:
-            return ()
-        standing = self.standing
-        tested = [c for c in range(len(self.setup.contests)) if not standing.passes_test(c)]
-        # With nothing left to read, passing over draws would never end.
-        return tuple(tested) if any(standing.census.unread[c] for c in tested) else ()
+        """The contests whose draws are fetched. Once all have passed, boards may read on."""
+        return self.unfinished or tuple(i for i, c in enumerate(self.contests) if not c.is_stopped)
+
+    def asked(self, draw: int) -> list[int]:
+        """The contests in which this draw is still to be read."""
+        return [index for index in self.served if self.contests[index].awaits(draw)]
+
+    def entries_of(self, unit: int) -> dict[int, Pile]:
+        return {i: c.entries[unit] for i, c in enumerate(self.contests) if unit in c.entries}
 
     @property
-    def event_number(self) -> int:
-        """Of the event being applied."""
-        return len(self.events) + 1
-
-    @property
-    def available(self) -> int:
-        """Draws that may be entered."""
-        if not self.rounds:
-            return 0 if self.awaits_seed else self.setup.most_draws
-        return self.rounds[-1].start if self.awaits_seed else self.rounds[-1].stop
-
-    @property
-    def is_confirmed(self) -> bool:
-        return set(self.decisions) == {"confirm"}
-
-    @property
-    def is_over(self) -> bool:
-        return self.hand_count is not None or set(self.decisions) <= {"confirm", "counted"}
-
-    @property
-    def can_sample_on(self) -> bool:
-        """Whether more draws could still confirm any contest."""
-        standing = self.standing
-        return not self.is_exhausted and any(
-            not standing.passes_test(contest) and not standing.census.certainty(contest)
-            for contest in range(len(self.setup.contests))
-        )
+    def open_round(self) -> int | None:
+        """The first round that has draws still to be read."""
+        waiting = (c for c in map(self.contests.__getitem__, self.served) if c.known < c.size)
+        return min((c.span_at(c.known).round for c in waiting), default=None)
 
     @property
     def decisions(self) -> list[Outcome]:
-        return [self.decision(contest) for contest in range(len(self.setup.contests))]
+        return [contest.decision for contest in self.contests]
 
     @property
-    def is_mid_round(self) -> bool:
-        return bool(self.rounds) and self.prefix < self.rounds[-1].stop
+    def is_over(self) -> bool:
+        return all(contest.decision in ("confirm", "counted") for contest in self.contests)
 
     @property
-    def is_exhausted(self) -> bool:
-        """Whether the sample can grow no further."""
-        all_seen = self.draws.all_seen_after
-        if not self.rounds and all_seen is not None and self.prefix >= all_seen:
-            return True
-        return self.prefix >= self.setup.most_draws or len(
-            self.standing.checks
-        ) == MAX_ROUNDS == len(self.rounds)
+    def can_sample_on(self) -> bool:
+        return any(contest.can_sample_on for contest in self.contests)
 
-    def decision(self, contest: int) -> Outcome:
-        """From the sample alone. One that holds every ballot is a full count."""
-        decision, census = self.standing.decision(contest), self.standing.census
-        if not census.unread[contest] and census.certainty(contest) == "wrong":
-            return "counted"
-        return "hand-count" if decision == "continue" and self.is_exhausted else decision
+    @property
+    def takes_totals(self) -> bool:
+        """Totals hide what each draw was compared with, and which marks it had."""
+        return not self.setup.compares and all(c.votes_allowed == 1 for c in self.setup.contests)
 
-    def seen(self, contest: int) -> Tally:
-        """Readings of different ballots: at least these are among the paper."""
-        standing = self.standing
-        if not self.setup.replacement:
-            return standing.census.tallies[contest]
-        if self.setup.external:
-            return {reading: min(1, times) for reading, times in standing.tallies[contest].items()}
-        seen = Counter(standing.census.tallies[contest])
-        for index, tallies in self.totals.items():
-            start, stop, _ = self.rounds[index]
-            repeats = stop - start - len(set(self.draws.ballots(start, stop)))
-            seen |= Counter({key: times - repeats for key, times in tallies[contest].items()})
-        return seen
+    @property
+    def counted_draws(self) -> int:
+        """In the largest sample."""
+        return max(contest.drawn for contest in self.contests)
 
-    def round_of(self, draw: int) -> int:
-        return bisect_right(self.rounds, draw, key=lambda round_: round_.start) - 1
+    def used_draws(self) -> Iterable[int]:
+        """Those of the stream that are in some contest's sample."""
+        return sorted({draw for c in self.contests for draw in c.draws[: c.size or c.known]})
 
-    def size_by_rule(self) -> int:
+    def sizes_by_rule(self) -> list[int]:
         """For the round after those that are finished."""
-        standing, rule = self.standing, self.setup.size_rule
-        most = self.setup.most_draws - standing.drawn
-        if isinstance(standing, ComparisonStanding):
-            return min(most, standing.round_size())
-        assert rule is not None
-        most = min(self.setup.ballots, most)
-        return rule.size(self.polling.forecast(), len(standing.checks) + 1, most)
+        return self.sizes_allowed(
+            c.rule.next_size(c.drawn, len(c.spans) + 1, c.most_draws - c.size)
+            if c.can_sample_on
+            else 0
+            for c in self.contests
+        )
+
+    def sizes_allowed(self, wanted: Iterable[int]) -> list[int]:
+        """The nearest that a next round may have."""
+        both = zip(wanted, self.contests, strict=True)
+        sizes = [min(size, c.most_draws - c.size) if c.can_sample_on else 0 for size, c in both]
+        if not self.setup.external:
+            return sizes
+        # A sample drawn elsewhere has no order, so every contest takes all of it.
+        return [0 if contest.is_exhausted else max(sizes) for contest in self.contests]
+
+    def broken_guarantees(self) -> list[str]:
+        """Why the risk may be above the limit. Only older set-ups allowed any cause."""
+        return []
+
+    def resizings(self) -> list[str]:
+        """Later rounds that a correction changed. Only older set-ups allowed it."""
+        return []

@@ -7,8 +7,9 @@ from .. import __version__, progress
 from ..errors import InputError
 from ..garbage_collector import collector_paused
 from ..strict_json import Json, fields, items, parse_json, text
+from .legacy import InStep, older_setup
 from .results import results
-from .setup import VERSION, read_setup
+from .setup import VERSION, Setup, read_setup
 from .state import MAX_EVENTS, Audit
 
 FORMAT = "tallycheck-audit"
@@ -66,10 +67,19 @@ def check_version(version: object) -> None:
         )
 
 
+def any_setup(value: object) -> Setup:
+    is_older = isinstance(value, dict) and "version" not in value
+    return older_setup(value) if is_older else read_setup(value)
+
+
+def new_audit(setup: Setup) -> Audit:
+    return Audit(setup) if "version" in setup.source else InStep(setup)
+
+
 @collector_paused()
 def replay(setup: object, events: Sequence[object]) -> Audit:
     """The one function from a record to its state. Refuses an event that its hash disowns."""
-    audit = Audit(read_setup(setup))
+    audit = new_audit(any_setup(setup))
     for number, event in enumerate(events, 1):
         if not number % 500:
             progress.report("Recomputing the audit", number, len(events))

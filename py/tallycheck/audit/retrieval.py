@@ -19,6 +19,7 @@ class Pull(NamedTuple):
     place: Place
     board: int
     seen_before: bool
+    contests: tuple[int, ...]  # that it was drawn for
 
     @property
     def team(self) -> str:
@@ -30,25 +31,45 @@ class Pull(NamedTuple):
         return not name or name in (self.team, self.place.batch.jurisdiction)
 
 
-def retrieval_list(audit: Audit, start: int, stop: int, boards: int) -> list[Pull]:
-    """For draws start..stop-1. Each jurisdiction has `boards` boards.
+def retrieval_list(audit: Audit, round_: int, through: int, boards: int) -> list[Pull]:
+    """For a round or, with no rounds, for each contest's first `through` draws.
 
-    A draw that no open contest needs is left out.
+    Each jurisdiction has `boards` boards. A draw that no open contest needs is left out.
     """
-    draws: dict[int, list[int]] = defaultdict(list)
-    for number, ballot in enumerate(audit.draws.ballots(start, stop), start + 1):
-        if ballot in audit.entries or audit.awaits_entry(ballot):
-            draws[ballot].append(number)
+    draws: dict[int, set[int]] = defaultdict(set)
+    contests: dict[int, set[int]] = defaultdict(set)
+    earlier: set[int] = set()
+    served, units = set(audit.served), audit.setup.units
+    for index, contest in enumerate(audit.contests):
+        if audit.rounds:
+            before = sum(span.size for span in contest.spans if span.round < round_)
+            stop = min(before + audit.rounds[round_ - 1].sizes[index], len(contest.draws))
+            earlier.update(map(contest.unit, range(min(before, stop))))
+        else:
+            most = contest.most_draws if index in served else contest.known
+            before, stop = 0, 0 if audit.awaits_seed else min(through, most)
+        for place in range(before, stop):
+            unit, draw = contest.unit(place), contest.draws[place]
+            if contest.target.frame.weight(unit) and not units.is_unlisted(unit):
+                draws[unit].add(draw + 1)
+                contests[unit].add(index)
+
+    def is_listed(unit: int) -> bool:
+        sampled = [audit.contests[index] for index in contests[unit]]
+        is_read = any(unit in contest.entries or round_ in contest.totals for contest in sampled)
+        return is_read or any(audit.asked(draw - 1) for draw in draws[unit])
+
     manifest = audit.setup.manifest
     pulls = [
         Pull(
-            ballot,
-            tuple(numbers),
-            audit.setup.place(ballot),
+            unit,
+            tuple(sorted(draws[unit])),
+            units.place(unit),
             1,
-            audit.draws.first_draw[ballot] < start,
+            unit in earlier,
+            tuple(sorted(contests[unit])),
         )
-        for ballot, numbers in draws.items()
+        for unit in filter(is_listed, draws)
     ]
     names = {
         name

@@ -1,120 +1,128 @@
 """Everything that is fixed before the seed exists, read from a record's `setup`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 from ..errors import InputError
-from ..planning.size_rules import ChanceRule, SizeRule
+from ..planning.size_rules import ChanceRule, GrowthRule, SizeRule
 from ..quantities import MAX_DRAWS, proportion
-from ..rules.comparison.betting import ComparisonMethod, Unit
+from ..rules.comparison.betting import BettingTest, ComparisonMethod
 from ..rules.polling.live_methods import Method
 from ..rules.polling.live_tests import LiveTest
 from ..rules.polling.null import null_at
 from ..rules.polling.priors import Component, winning_hypothesis
-from ..sampling.manifest import Manifest, Place
-from ..sampling.samplers import DrawnElsewhere, Sampler, UniformBallots, WeightedBatches
+from ..sampling.manifest import Manifest
 from ..strict_json import Json, digest, fields, flag, integer, items, text
-from .comparison import ComparisonStanding
+from .batch_report import BatchReport
+from .card_report import CardReport
+from .comparison import BettingRule, ComparedClaim
 from .contest import MAX_PAIRS, Contest
-from .machine_records import BatchTotals, MachineRecords, read_machine_records
-from .polling import PollingStanding
-from .scopes import Scope
-from .standing import Standing
+from .frames import Frame, Scope
+from .polling import PollingRule
+from .reports import Report
+from .standing import Rule
 from .stored_ballots import (
-    check_leads_outlast_unlisted,
+    check_lead_outlasts_unlisted,
     contest_scopes,
     read_contest,
     read_manifests,
 )
 from .stored_method import SeedPolicy, read_method, read_prior, read_rounds, read_seed_policy
+from .units import Batches, Cards, Units
 
 VERSION = 3
 MAX_CONTESTS = 50
-_KEYS = (
+_MAX_FILES = 100_000
+_LONGEST_STREAM = 20_000_000  # on average. It bounds the hashing for a small frame
+KEYS = (
     *("title", "contests", "ballots", "manifests", "sampler", "method", "replacement"),
     *("risk_limit", "prior", "rounds", "blind"),
 )
+_KINDS: dict[str, tuple[type[Cards | Batches], type[CardReport | BatchReport]]] = {
+    "ballot": (Cards, CardReport),
+    "batch": (Batches, BatchReport),
+}
 
 
-@dataclass(frozen=True)
+class Target(NamedTuple):
+    """One contest to be audited."""
+
+    contest: Contest
+    scope: Scope
+    frame: Frame
+    report: Report | None  # None in a polling audit
+
+
+@dataclass(frozen=True, eq=False)
 class Setup:
     source: Json
-    fingerprint: str
-    contests: tuple[Contest, ...]
-    scopes: tuple[Scope, ...]  # by contest
-    manifest: Manifest
-    unlisted: int  # ballots in no manifest: they can be drawn, and are never found
-    records: MachineRecords | None  # None in a polling audit
+    targets: tuple[Target, ...]
+    units: Units
     method: Method | ComparisonMethod
     replacement: bool
     risk: Fraction
     prior: tuple[Component, ...]
     external: bool  # the sample was drawn elsewhere
-    first_round: int  # 0 when going ballot by ballot
+    first_sizes: tuple[int, ...]  # by contest; empty when going ballot by ballot
     size_rule: SizeRule | None
     seeds: SeedPolicy
-    version: int  # of the rules that it was made under
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return digest(self.source)
+
+    @cached_property
+    def contests(self) -> tuple[Contest, ...]:
+        return tuple(target.contest for target in self.targets)
+
+    @property
+    def manifest(self) -> Manifest:
+        return self.units.manifest
+
+    @property
+    def ballots(self) -> int:
+        return self.units.ballots
+
+    @property
+    def compares(self) -> bool:
+        return "comparison" in self.source
 
     @property
     def fixes_sizes(self) -> bool:
         """Whether a round must have the rule's size, because the seed reveals the draws to come."""
         return self.method.round_only and self.seeds != "every-round"
 
-    @property
-    def ballots(self) -> int:
-        return self.manifest.ballots + self.unlisted
-
-    @property
-    def unit(self) -> Unit:
-        return "batch" if isinstance(self.records, BatchTotals) else "ballot"
+    @cached_property
+    def weights(self) -> list[int]:
+        """Each batch's tickets: its largest weight in any contest. Empty if cards are drawn."""
+        batches = range(1, self.units.listed + 2) if self.units.noun == "batch" else ()
+        return [max(target.frame.weight(unit) for target in self.targets) for unit in batches]
 
     @cached_property
-    def has_local_contests(self) -> bool:
-        return not all(scope.is_whole for scope in self.scopes)
+    def tickets(self) -> int:
+        return sum(self.weights) or self.ballots
 
-    @property
-    def takes_totals(self) -> bool:
-        """Totals hide what each draw was compared with, which marks it had, and where it fell."""
-        is_single = all(contest.votes_allowed == 1 for contest in self.contests)
-        return is_single and not self.records and not self.has_local_contests
+    def most_draws(self, frame: Frame) -> int:
+        if not self.replacement and self.tickets <= _LONGEST_STREAM:
+            return min(MAX_DRAWS, frame.ballots)
+        most = min(MAX_DRAWS, max(1, _LONGEST_STREAM * frame.total // self.tickets))
+        return most if self.replacement else min(most, frame.ballots)
 
-    def contests_on(self, unit: int) -> list[int]:
-        return [index for index, scope in enumerate(self.scopes) if scope.covers(unit)]
-
-    def is_unlisted(self, unit: int) -> bool:
-        if not self.unlisted:
-            return False
-        return unit > (
-            len(self.manifest.batches) if self.unit == "batch" else self.manifest.ballots
-        )
-
-    def place(self, unit: int) -> Place:
-        """Of a listed ballot or batch. A whole batch has position 0."""
-        if self.unit == "batch":
-            return Place(self.manifest.batches[unit - 1], unit - 1, 0)
-        # A sample drawn elsewhere is numbered by draw, which with replacement can pass N.
-        return self.manifest.locate(1 if self.external else unit)
-
-    @property
-    def most_draws(self) -> int:
-        return MAX_DRAWS if self.replacement else min(MAX_DRAWS, self.ballots)
-
-    @property
-    def sampler(self) -> Sampler:
-        if isinstance(self.records, BatchTotals):
-            return WeightedBatches(self.records.weights)
-        return DrawnElsewhere() if self.external else UniformBallots(self.ballots, self.replacement)
-
-    def new_standing(self) -> Standing:
-        if self.records and isinstance(self.method, ComparisonMethod):
-            return ComparisonStanding(
-                self.contests, self.ballots, self.records, self.method, self.risk
-            )
-        per_ballot = not self.first_round
-        return PollingStanding(
-            self.contests, self.ballots, self.replacement, self.pair_test, self.scopes, per_ballot
-        )
+    def new_rule(self, index: int) -> Rule:
+        contest, scope, frame, report = self.targets[index]
+        if report and isinstance(self.method, ComparisonMethod):
+            tests = [
+                ComparedClaim(c, BettingTest(self.method, report.bound(c), self.risk), frame.units)
+                for c in contest.claims
+            ]
+            return BettingRule(tests, report)
+        rule = self.size_rule
+        if isinstance(rule, GrowthRule):
+            rule = replace(rule, first=self.first_sizes[index])
+        return PollingRule(contest, scope, self.replacement, self.pair_test, rule, rule is None)
 
     def pair_test(self, share: Fraction, ballots: int, null_share: Fraction) -> LiveTest:
         assert isinstance(self.method, Method)
@@ -130,76 +138,94 @@ class Setup:
 
 
 def read_setup(value: object) -> Setup:
-    source = fields(value, "setup", _KEYS, ("version", "seeds", "unlisted", "comparison"))
-    version = 2 if "seeds" in source else 1
-    if "version" in source:
-        version = integer(source["version"], "setup.version", VERSION, VERSION)
-    text(source["title"], "setup.title")
-    flag(source["blind"], "setup.blind")
-    ballots = integer(source["ballots"], "setup.ballots", 1)
-    method, replacement = read_method(source)
-    unlisted = integer(source.get("unlisted", 0), "setup.unlisted", 0, ballots - 1)
-    if "seeds" not in source and source.keys() - _KEYS:
-        raise InputError('setup lacks "seeds".')
-    if source["sampler"] == "external" and source.keys() & {"unlisted", "comparison"}:
-        raise InputError("A sample drawn elsewhere can only be polled, with no unlisted ballots.")
-    if source["sampler"] not in ("rivest", "external"):
-        raise InputError('setup.sampler must be "rivest" or "external".')
-    contests = tuple(
-        read_contest(contest, index, ballots, version)
-        for index, contest in enumerate(
-            items(source["contests"], "setup.contests", 1, MAX_CONTESTS)
-        )
-    )
-    if len({" ".join(contest.name.casefold().split()) for contest in contests}) < len(contests):
-        raise InputError("Two contests have the same name.", f"contests.{len(contests) - 1}.name")
-    first_round, size_rule = read_rounds(source["rounds"], method)
-    manifest = read_manifests(source["manifests"], ballots - unlisted)
-    unit = method.unit if isinstance(method, ComparisonMethod) else "ballot"
-    scopes = contest_scopes(contests, manifest, unlisted, unit)
-    contests = tuple(replace(c, ballots=s.ballots) for c, s in zip(contests, scopes, strict=True))
-    for index, contest in enumerate(contests):
-        contest.check(contest.ballots, f"contests.{index}.candidates")
-    if sum(len(contest.claims) for contest in contests) > MAX_PAIRS:
-        raise InputError(f"An audit may hold at most {MAX_PAIRS:,} winner-loser pairs.")
-    if source["sampler"] == "external" and any(contest.jurisdictions for contest in contests):
-        raise InputError("A sample drawn elsewhere must be from ballots that hold every contest.")
-    if "seeds" not in source and any(c.needs or c.jurisdictions for c in contests):
-        raise InputError('setup lacks "seeds".')
-    records = None
-    if isinstance(method, ComparisonMethod):
-        stored = source.get("comparison")
-        records = read_machine_records(stored, unit, contests, scopes)
-    elif unlisted:
-        check_leads_outlast_unlisted(contests, scopes)
-    risk = proportion(text(source["risk_limit"], "setup.risk_limit"), "setup.risk_limit")
-    prior = read_prior(source["prior"], method)
-    setup = Setup(
-        source=source,
-        fingerprint=digest(source),
-        contests=contests,
-        scopes=scopes,
-        manifest=manifest,
-        unlisted=unlisted,
-        records=records,
-        method=method,
-        replacement=replacement,
-        risk=risk,
-        prior=prior,
-        external=source["sampler"] == "external",
-        first_round=first_round,
-        size_rule=size_rule,
-        seeds=read_seed_policy(source, method),
-        version=version,
-    )
-    if version > 2 and setup.fixes_sizes and isinstance(size_rule, ChanceRule):
+    source = fields(value, "setup", (*KEYS, "version", "seeds"), ("unlisted", "comparison"))
+    integer(source["version"], "setup.version", VERSION, VERSION)
+    setup = assembled(source, read_contest)
+    if setup.fixes_sizes and isinstance(setup.size_rule, ChanceRule):
         raise InputError(
             "With one seed, every round's size must be fixed in advance. A size that follows the "
             "counts could be steered by withholding ballots.",
             "rule",
         )
-    if first_round > setup.most_draws:
-        raise InputError(
-            f"The first round can hold at most {setup.most_draws:,} ballots.", "first_round"
-        )
-    return setup
+    return with_first_sizes(setup, list(setup.first_sizes)) if setup.first_sizes else setup
+
+
+def with_first_sizes(setup: Setup, sizes: list[int]) -> Setup:
+    for target, size in zip(setup.targets, sizes, strict=True):
+        if size > (most := setup.most_draws(target.frame)):
+            title = f"{target.contest.name}: the" if len(sizes) > 1 else "The"
+            raise InputError(
+                f"{title} first round can hold at most {most:,} ballots.", "first_round"
+            )
+    if setup.external and len(set(sizes)) > 1:
+        raise InputError("A sample drawn elsewhere has one size for all contests.", "first_round")
+    source = setup.source | {"rounds": setup.source["rounds"] | {"first": sizes}}
+    return replace(setup, source=source, first_sizes=tuple(sizes))
+
+
+def assembled(source: Json, contest_of: Callable[[object, int], Contest]) -> Setup:
+    text(source["title"], "setup.title")
+    flag(source["blind"], "setup.blind")
+    ballots = integer(source["ballots"], "setup.ballots", 1)
+    method, replacement = read_method(source)
+    unlisted = integer(source.get("unlisted", 0), "setup.unlisted", 0, ballots - 1)
+    is_external = source["sampler"] == "external"
+    if is_external and source.keys() & {"unlisted", "comparison"}:
+        raise InputError("A sample drawn elsewhere can only be polled, with no unlisted ballots.")
+    if source["sampler"] not in ("rivest", "external"):
+        raise InputError('setup.sampler must be "rivest" or "external".')
+    stored = items(source["contests"], "setup.contests", 1, MAX_CONTESTS)
+    contests = [contest_of(contest, index) for index, contest in enumerate(stored)]
+    if len({" ".join(contest.name.casefold().split()) for contest in contests}) < len(contests):
+        raise InputError("Two contests have the same name.", f"contests.{len(contests) - 1}.name")
+    first_sizes, size_rule = read_rounds(source["rounds"], method, len(contests))
+    manifest = read_manifests(source["manifests"], ballots - unlisted)
+    scopes = contest_scopes(contests, manifest, unlisted)
+    contests = [replace(c, ballots=s.ballots) for c, s in zip(contests, scopes, strict=True)]
+    for index, contest in enumerate(contests):
+        contest.check(contest.ballots, f"contests.{index}.candidates")
+    if sum(len(contest.claims) for contest in contests) > MAX_PAIRS:
+        raise InputError(f"An audit may hold at most {MAX_PAIRS:,} winner-loser pairs.")
+    if is_external and any(contest.jurisdictions for contest in contests):
+        raise InputError("A sample drawn elsewhere must be from ballots that hold every contest.")
+    if isinstance(method, ComparisonMethod):
+        units: Units = _KINDS[method.unit][0](manifest, unlisted)
+        targets = _compared(source.get("comparison"), method.unit, contests, scopes)
+    else:
+        units, targets = Cards(manifest, unlisted), list(map(_polled, contests, scopes))
+    return Setup(
+        source=source,
+        targets=tuple(targets),
+        units=units,
+        method=method,
+        replacement=replacement,
+        risk=proportion(text(source["risk_limit"], "setup.risk_limit"), "setup.risk_limit"),
+        prior=read_prior(source["prior"], method),
+        external=is_external,
+        first_sizes=tuple(first_sizes),
+        size_rule=size_rule,
+        seeds=read_seed_policy(source, method),
+    )
+
+
+def _polled(contest: Contest, scope: Scope) -> Target:
+    if scope.unlisted:
+        check_lead_outlasts_unlisted(contest, scope)
+    return Target(contest, scope, scope.every_card, None)
+
+
+def _compared(
+    value: object, unit: str, contests: list[Contest], scopes: list[Scope]
+) -> list[Target]:
+    source = fields(value, "setup.comparison", ("unit", "files", "contests"))
+    if source["unit"] != unit:
+        raise InputError(f'setup.comparison.unit must be "{unit}" for this method.', "method")
+    for file in items(source["files"], "setup.comparison.files", 0, _MAX_FILES):
+        for key, part in fields(file, "A file", ("file", "sha256")).items():
+            text(part, f"A file's {key}")
+    parts = items(source["contests"], "setup.comparison.contests", len(contests), len(contests))
+    targets = []
+    for index, (part, contest, scope) in enumerate(zip(parts, contests, scopes, strict=True)):
+        report = _KINDS[unit][1](part, f"setup.comparison.contests[{index}]", contest, scope)
+        targets.append(Target(contest, scope, report.frame, report))
+    return targets

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from .contest import Contest
-from .scopes import Scope
+from .frames import Scope
 from .setup import Setup
 
 # Below this share of ballots with a vote in the contest, the sample at least doubles.
@@ -11,11 +11,10 @@ _DILUTED = 0.5
 
 
 def warnings(setup: Setup) -> list[str]:
-    both = zip(setup.contests, setup.scopes, strict=True)
-    found = [text for contest, scope in both for text in _dilution(setup, contest, scope)]
-    if setup.unlisted:
+    found = [text for t in setup.targets for text in _dilution(setup, t.contest, t.scope)]
+    if unlisted := setup.units.unlisted:
         found.append(
-            f"Ballots in no manifest: {setup.unlisted:,} of {setup.ballots:,}. Each one drawn "
+            f"Ballots in no manifest: {unlisted:,} of {setup.ballots:,}. Each one drawn "
             "counts against the reported result, which makes the sample larger. If you can find "
             "them, add their manifest."
         )

@@ -1,20 +1,17 @@
-"""Where each contest stands after a series of checks. Every decision is made here."""
+"""Where one contest stands after a series of checks. `Standing.decision` alone decides."""
 
-from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Sequence
-from typing import Protocol
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
-from ..result_types import Decision
-from .census import Census, Tally, votes_in
-from .claims import Claim, Reading
+from ..result_types import Outcome
+from .census import Census
+from .claims import Claim, Reading, Tally
 from .contest import Contest
-from .events import BatchCount, Entry, readings
-from .scopes import Scope
+from .hand_count import HandCount
+from .units import Pile
 
-Read = tuple[int, Entry]  # a drawn ballot or batch, and what it showed
-# For each contest, how many of its ballots were read, and their readings.
-Contents = tuple[Sequence[int], Sequence[Tally]]
+Read = tuple[int, Pile]  # a drawn unit, and what its paper showed
 
 
 class TestedClaim(Protocol):
@@ -48,111 +45,111 @@ class TestedClaim(Protocol):
         """Whether the test is beyond reach. With replacement, `unread` is None."""
 
 
-class Standing(ABC):
-    """A kind of audit supplies the tested claims, and feeds them its own evidence."""
+class Rule(Protocol):
+    """How evidence tests one contest's claims."""
 
-    def __init__(
-        self, contests: Sequence[Contest], ballots: int, replacement: bool, scopes: Sequence[Scope]
-    ) -> None:
-        self.contests, self.ballots, self.replacement = contests, ballots, replacement
-        self.scopes = scopes
-        self.census = Census(contests, [scope.ballots for scope in self.scopes])
+    @property
+    def tests(self) -> Sequence[TestedClaim]:
+        """In the order of the claims."""
+
+    def count(self, read: Sequence[Read], tally: Tally) -> None:
+        """One more check, of these further draws, whose readings add up to `tally`."""
+
+    def more_draws(self, drawn: int) -> int | None:
+        """About how many would finish it, if the report is right. None if no number would."""
+
+    def next_size(self, drawn: int, number: int, most: int) -> int:
+        """For the contest's own round of that number."""
+
+
+AnyRule = TypeVar("AnyRule", bound=Rule)
+
+
+class Check(NamedTuple):
+    draws: int
+    ballots: int
+    tally: Tally
+
+
+class Standing(Generic[AnyRule]):
+    def __init__(self, contest: Contest, rule: AnyRule, ballots: int, replacement: bool) -> None:
+        self.contest, self.rule, self.replacement = contest, rule, replacement
+        self.census = Census(contest, ballots)
+        self.checks: list[Check] = []
         self.drawn = 0
-        self.checks: list[tuple[int, Contents]] = []
-        self.tallies: list[Counter[Reading]] = [Counter() for _ in contests]  # with repeats
+        self.tally: Counter[Reading] = Counter()  # a ballot drawn twice is in it twice
+        self.hand_count: HandCount | None = None
 
-    @abstractmethod
-    def tested(self, contest: int) -> Sequence[TestedClaim]:
-        """In the order of the contest's claims."""
+    @property
+    def decision(self) -> Outcome:
+        certainty = self.census.certainty
+        if self.hand_count or (certainty == "wrong" and not self.census.unread):
+            return "counted"
+        if certainty:
+            return "confirm" if certainty == "right" else "hand-count"
+        if self.passes_test:
+            return "confirm"
+        is_futile = self.is_exhausted or self.needs_full_count or self.advises_hand_count
+        return "hand-count" if is_futile else "continue"
 
-    @abstractmethod
-    def count(self, draws: int, read: Sequence[Read]) -> None:
-        """One more check, after this many more draws. Those that no one needed are left out."""
+    @property
+    def passes_test(self) -> bool:
+        return all(test.confirmed for test in self.rule.tests)
 
-    def _on_paper(self, unit: int, entry: Entry) -> tuple[int, list[Tally]]:
-        """How many ballots an entry covers, and their readings in each contest."""
-        assert not isinstance(entry, BatchCount)
-        return 1, [{reading: 1} for reading in readings(entry, self.contests)]
+    @property
+    def is_exhausted(self) -> bool:
+        """Whether the sample can grow no further."""
+        return False
 
-    def contents(self, unit: int, entry: Entry) -> Contents:
-        size, tallies = self._on_paper(unit, entry)
-        sizes = [size] * len(tallies)
-        for index, scope in enumerate(self.scopes):
-            if not scope.covers(unit):
-                sizes[index], tallies[index] = 0, {}
-        return sizes, tallies
+    @property
+    def advises_hand_count(self) -> bool:
+        return any(test.advises_hand_count for test in self.rule.tests)
 
-    def _summed(self, read: Sequence[Read]) -> Contents:
-        if len(read) == 1:
-            return self.contents(*read[0])
-        ballots = [0] * len(self.contests)
-        totals: list[Counter[Reading]] = [Counter() for _ in self.contests]
-        for unit, entry in read:
-            sizes, tallies = self.contents(unit, entry)
-            for index, tally in enumerate(tallies):
-                ballots[index] += sizes[index]
-                totals[index].update(tally)
-        return ballots, totals
+    @property
+    def needs_full_count(self) -> bool:
+        unread = None if self.replacement else self.census.unread
+        return any(test.needs_full_count(unread) for test in self.rule.tests)
 
-    def _note_check(self, draws: int, contents: Contents) -> None:
-        self.checks.append((draws, contents))
-        self.drawn += draws
-        # With replacement, only whoever knows the ballots' numbers can keep the census.
-        if not self.replacement:
-            self.census.add(*contents)
-        for total, tally in zip(self.tallies, contents[1], strict=True):
-            for reading, times in tally.items():
-                total[reading] += times
+    def check(self, draws: int, read: Sequence[Read]) -> None:
+        tally: dict[Reading, int] = {}
+        for _, pile in read:
+            for reading, times in pile.tally.items():
+                tally[reading] = tally.get(reading, 0) + times
+        self.checks.append(Check(draws, sum(pile.ballots for _, pile in read), tally))
+        self._add(self.checks[-1], 1)
+        self.rule.count(read, tally)
 
     def rewind(self, checks: int) -> None:
         while len(self.checks) > checks:
-            draws, contents = self.checks.pop()
-            self.drawn -= draws
-            if not self.replacement:
-                self.census.remove(*contents)
-            for total, tally in zip(self.tallies, contents[1], strict=True):
-                total.subtract(tally)
-        for contest in range(len(self.contests)):
-            for claim in self.tested(contest):
-                claim.rewind(checks)
+            self._add(self.checks.pop(), -1)
+        for test in self.rule.tests:
+            test.rewind(checks)
 
-    def round_p_value(self, contest: int, checks: int) -> float | None:
-        """That round's own, over the claims still open in it; None if there were none."""
-        still_open = [claim for claim in self.tested(contest) if claim.checks >= checks]
-        return max((claim.p_value_at(checks) for claim in still_open), default=None)
+    def _add(self, check: Check, sign: int) -> None:
+        self.drawn += sign * check.draws
+        for reading, times in check.tally.items():
+            self.tally[reading] += sign * times
+        # With replacement, only whoever knows the ballots' numbers can keep the census.
+        if not self.replacement:
+            self.census.add(check.ballots, check.tally, sign)
 
-    def votes(self, contest: int) -> list[int]:
-        return votes_in(self.tallies[contest], self.contests[contest])
+    def p_value_at(self, checks: int) -> float | None:
+        """That check's own, over the claims still open in it; None if there were none."""
+        still_open = [test for test in self.rule.tests if test.checks >= checks]
+        return max((test.p_value_at(checks) for test in still_open), default=None)
 
-    def passes_test(self, contest: int) -> bool:
-        return all(claim.confirmed for claim in self.tested(contest))
-
-    def decision(self, contest: int) -> Decision:
-        if certainty := self.census.certainty(contest):
-            return "confirm" if certainty == "right" else "hand-count"
-        if self.passes_test(contest):
-            return "confirm"
-        if self.needs_full_count(contest) or self.advises_hand_count(contest):
-            return "hand-count"
-        return "continue"
-
-    def advises_hand_count(self, contest: int) -> bool:
-        return any(claim.advises_hand_count for claim in self.tested(contest))
-
-    def needs_full_count(self, contest: int) -> bool:
-        unread = None if self.replacement else self.census.unread[contest]
-        return any(claim.needs_full_count(unread) for claim in self.tested(contest))
-
-    def explanation(self, contest: int) -> str | None:
-        """Why the test has no more to say, if it has not."""
-        if proved := self.census.explanation(contest):
-            return proved
-        if self.needs_full_count(contest):
-            return "No further sample can pass this test: only a full count can confirm the result."
-        return None
-
-    def verdicts(self, contest: int, p_values: Sequence[float]) -> list[tuple[bool, float]]:
+    def verdicts(self, p_values: Sequence[float]) -> list[tuple[bool, float]]:
         """Whether each claim is confirmed, and its p-value, once certainty has had its say."""
         certain = {"right": (True, 0.0), "wrong": (False, 1.0), "unsettled": (False, 1.0)}
-        cases = zip(self.tested(contest), p_values, self.census.of_claims(contest), strict=True)
-        return [certain[proved] if proved else (claim.confirmed, p) for claim, p, proved in cases]
+        cases = zip(self.rule.tests, p_values, self.census.of_claims(), strict=True)
+        return [certain[proved] if proved else (test.confirmed, p) for test, p, proved in cases]
+
+    def explanation(self) -> str | None:
+        """Why the test has no more to say, if it has not."""
+        if self.hand_count:
+            return self.hand_count.explanation(self.contest)
+        if proved := self.census.explanation():
+            return proved
+        if self.needs_full_count:
+            return "No further sample can pass this test: only a full count can confirm the result."
+        return None

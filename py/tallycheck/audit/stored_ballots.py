@@ -2,21 +2,20 @@
 
 from collections.abc import Sequence
 
-from ..errors import InputError
-from ..rules.comparison.betting import Unit
+from ..errors import InputError, quoted
 from ..sampling.manifest import Batch, Manifest
 from ..strict_json import Json, fields, flag, integer, items, text
 from ..words import plural
 from .contest import MAX_CANDIDATES, Contest
+from .frames import Scope
 from .outcomes import read_needs
 from .polling import findable_votes
-from .scopes import Scope, check_jurisdictions
 
 MAX_MANIFESTS = 500
 MAX_BATCHES = 1_000_000
 
 
-def read_contest(value: object, index: int, ballots: int, version: int) -> Contest:
+def read_contest(value: object, index: int) -> Contest:
     where = f"setup.contests[{index}]"
     keys = ("name", "winners", "votes_allowed", "candidates")
     source = fields(value, where, keys, ("needs", "jurisdictions", "partial"))
@@ -26,45 +25,41 @@ def read_contest(value: object, index: int, ballots: int, version: int) -> Conte
         for candidate in items(source["candidates"], f"{where}.candidates", 0, MAX_CANDIDATES)
     ]
     needs = read_needs(text(source.get("needs", ""), f"{where}.needs"), f"contests.{index}.needs")
-    if needs and version < 3 and not needs.runoff:
-        needs = needs._replace(tests_lead=False)
     return Contest(
         text(source["name"], f"{where}.name"),
         tuple(text(candidate["name"], f"{where}: a name") for candidate in candidates),
-        tuple(integer(candidate["votes"], f"{where}: votes") for candidate in candidates),
         integer(source["winners"], f"{where}.winners", 1, MAX_CANDIDATES),
         integer(source["votes_allowed"], f"{where}.votes_allowed", 1, MAX_CANDIDATES),
         needs,
         tuple(text(place, f"{where}.jurisdictions") for place in places),
-        ballots,
-        flag(source.get("partial", False), f"{where}.partial"),
+        partial=flag(source.get("partial", False), f"{where}.partial"),
+        votes=tuple(integer(candidate["votes"], f"{where}: votes") for candidate in candidates),
     )
 
 
-def contest_scopes(
-    contests: Sequence[Contest], manifest: Manifest, unlisted: int, unit: Unit
-) -> tuple[Scope, ...]:
+def contest_scopes(contests: Sequence[Contest], manifest: Manifest, unlisted: int) -> list[Scope]:
+    known = {batch.jurisdiction for batch in manifest.batches} - {""}
     places = {contest.jurisdictions for contest in contests}
-    scopes = {names: Scope(manifest, unlisted, unit, names) for names in places}
+    scopes = {names: Scope(manifest, unlisted, names) for names in places}
     for index, contest in enumerate(contests):
         field = f"contests.{index}.jurisdictions"
-        check_jurisdictions(contest.jurisdictions, manifest, contest.name, field)
+        for name in (name for name in contest.jurisdictions if name not in known):
+            raise InputError(f"{contest.name}: no manifest is for {quoted(name)}.", field)
         if contest.jurisdictions and contest.votes:
             contest.check_fits(contest.votes, scopes[contest.jurisdictions].ballots, field)
-    return tuple(scopes[contest.jurisdictions] for contest in contests)
+    return [scopes[contest.jurisdictions] for contest in contests]
 
 
-def check_leads_outlast_unlisted(contests: Sequence[Contest], scopes: Sequence[Scope]) -> None:
-    for contest, scope in zip(contests, scopes, strict=True):
-        for claim in contest.claims:
-            votes = findable_votes(claim, contest, scope)
-            if votes.won <= claim.null_share * sum(votes):
-                raise InputError(
-                    f"{contest.name}: the {plural(scope.unlisted, 'ballot')} in no manifest could "
-                    "change the outcome, so no sample can confirm it. Find them and add their "
-                    "manifest.",
-                    "cast",
-                )
+def check_lead_outlasts_unlisted(contest: Contest, scope: Scope) -> None:
+    for claim in contest.claims:
+        votes = findable_votes(claim, contest, scope)
+        if votes.won <= claim.null_share * sum(votes):
+            raise InputError(
+                f"{contest.name}: the {plural(scope.unlisted, 'ballot')} in no manifest could "
+                "change the outcome, so no sample can confirm it. Find them and add their "
+                "manifest.",
+                "cast",
+            )
 
 
 def read_manifests(value: object, ballots: int) -> Manifest:

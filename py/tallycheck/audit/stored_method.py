@@ -29,8 +29,6 @@ def read_method(source: Json) -> tuple[Method | ComparisonMethod, bool]:
 
 
 def read_seed_policy(source: Json, method: Method | ComparisonMethod) -> SeedPolicy:
-    if "seeds" not in source:
-        return "optional"
     if source["seeds"] == "one":
         return "one"
     if source["seeds"] != "every-round":
@@ -68,13 +66,20 @@ def read_prior(value: object, method: Method | ComparisonMethod) -> tuple[Compon
     return tuple(components)
 
 
-def read_rounds(value: object, method: Method | ComparisonMethod) -> tuple[int, SizeRule | None]:
+def read_rounds(
+    value: object, method: Method | ComparisonMethod, contests: int
+) -> tuple[list[int], SizeRule | None]:
+    """Each contest's first size, and the rule for later ones."""
     if value is None:
         if method.round_only:
             raise InputError(f"{method.title} decides only at the end of a round.", "method")
-        return 0, None
+        return [], None
     source = fields(value, "setup.rounds", ("first", "rule"))
-    first, where = integer(source["first"], "setup.rounds.first", 1, MAX_DRAWS), "setup.rounds.rule"
+    sizes, where = (
+        items(source["first"], "setup.rounds.first", contests, contests),
+        "setup.rounds.rule",
+    )
+    first = [integer(size, "setup.rounds.first", 1, MAX_DRAWS) for size in sizes]
     if isinstance(method, ComparisonMethod):
         if source["rule"] is not None:
             raise InputError(f"{where} must be null for {method.name}, whose sizes are free.")
@@ -83,7 +88,7 @@ def read_rounds(value: object, method: Method | ComparisonMethod) -> tuple[int, 
     if integer(rule["version"], f"{where}.version") == 1:
         if rule["kind"] == "growth":
             return first, GrowthRule(
-                first, _decimal(rule["value"], where, Fraction(1), Fraction(10))
+                first[0], _decimal(rule["value"], where, Fraction(1), Fraction(10))
             )
         if rule["kind"] == "chance" and not method.fixed_sizes:
             chance = _decimal(rule["value"], where, Fraction(1, 1000), Fraction(9999, 10000))

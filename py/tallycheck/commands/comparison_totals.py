@@ -2,6 +2,8 @@
 
 from fractions import Fraction
 
+from ..audit.comparison import BettingRule, ComparedClaim
+from ..audit.standing import Standing
 from ..errors import InputError
 from ..planning import comparison_sizes
 from ..quantities import proportion, whole
@@ -39,26 +41,31 @@ class _Sample:
         self.claims = sorted(self.leads, key=self.leads.__getitem__)
         self.one_vote = self.claims[0].one_vote_taint
         self.tests = [
-            BettingTest(method, ballot_bound(self.ballots, self.leads[claim]), self.risk)
+            ComparedClaim(
+                claim,
+                BettingTest(method, ballot_bound(self.ballots, self.leads[claim]), self.risk),
+                self.ballots,
+            )
             for claim in self.claims
         ]
+        # The closest claim alone bears the discrepancies.
+        for tested in self.tests:
+            is_closest = tested is self.tests[0]
+            tested.push(self.draws, self.found.taints(self.one_vote) if is_closest else {})
+        self.standing = Standing(self.contest, BettingRule(self.tests), self.ballots, True)
         self.warnings = list(unlisted(self.scope, "over2"))
 
     def checked(self) -> list[CheckedClaim]:
-        """Closest first. It alone bears the discrepancies."""
-        rows: list[CheckedClaim] = []
-        for claim, test in zip(self.claims, self.tests, strict=True):
-            taints = {} if rows else self.found.taints(self.one_vote)
-            rows.append(
-                {
-                    "claim": claim.words(self.contest.candidates),
-                    "lead": int(self.leads[claim]),
-                    "p_value": test.p_value(self.draws, taints),
-                    "confirmed": test.confirms(self.draws, taints),
-                    "draws_needed": test.draws_needed(taints),
-                }
-            )
-        return rows
+        return [
+            {
+                "claim": tested.claim.words(self.contest.candidates),
+                "lead": int(self.leads[tested.claim]),
+                "p_value": tested.p_value,
+                "confirmed": tested.confirmed,
+                "draws_needed": tested.test.draws_needed(tested.taints),
+            }
+            for tested in self.tests
+        ]
 
     @property
     def notes(self) -> list[str]:
@@ -79,7 +86,7 @@ def _most_needed(claims: list[CheckedClaim]) -> int:
 def check(reported: Reported, flags: Flags) -> ComparisonCheckResult:
     sample = _Sample(reported, flags)
     claims = sample.checked()
-    is_confirmed, needed = all(claim["confirmed"] for claim in claims), _most_needed(claims)
+    is_confirmed, needed = sample.standing.decision == "confirm", _most_needed(claims)
     is_long = not is_confirmed and hand_count_is_easier(needed - sample.draws, sample.ballots)
     return {
         "decision": "confirm" if is_confirmed else "continue",
@@ -98,8 +105,8 @@ def plan(reported: Reported, flags: Flags) -> ComparisonPlanResult:
     sample = _Sample(reported, flags, "chance", "error_rates", "batch_size")
     target = proportion(flag(flags, "chance", "0.9"), "chance")
     rates = error_rates(flag(flags, "error_rates", "0,0")).with_not_found(sample.scope.lost_share)
-    claims, test, ballots = sample.checked(), sample.tests[0], sample.ballots
-    is_confirmed = all(claim["confirmed"] for claim in claims)
+    claims, test, ballots = sample.checked(), sample.tests[0].test, sample.ballots
+    is_confirmed = sample.standing.decision == "confirm"
     size, chance, more = 0, 1.0, 0
     if not is_confirmed:
         size = more = _most_needed(claims) - sample.draws

@@ -8,7 +8,7 @@ from typing import TypedDict
 from .. import progress
 from ..audit.contest import Contest
 from ..audit.form import chance_of, setup_json
-from ..audit.scopes import Scope
+from ..audit.frames import Scope
 from ..audit.setup import read_setup
 from ..planning import comparison_sizes, workload
 from ..quantities import whole
@@ -128,7 +128,7 @@ def _at_rates(
 def kinds_form(form: SetupForm, batch_size: str) -> Kinds:
     """For Plan's form, which has one contest."""
     setup = read_setup(setup_json(dict(form), first_round=1))
-    (contest,), (scope,) = setup.contests, setup.scopes
+    ((contest, scope, _, _),) = setup.targets
     size = whole(batch_size, "batch_size", 1, label="The typical batch size")
     test = _ballot_test(contest, scope, setup.risk)
     one_vote = max(claim.one_vote_taint for claim in contest.claims)

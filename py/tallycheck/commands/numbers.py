@@ -62,7 +62,7 @@ def numbers(form: NumbersForm) -> Verification:
     if result["reason"]:
         answer.risk_summary = f"{result['reason']} {answer.risk_summary}"
     answer.remarks += result["warnings"] + result["notes"]
-    for pair, shown in zip(standing.pairs[0], result["pairs"], strict=True):
+    for pair, shown in zip(standing.rule.tests, result["pairs"], strict=True):
         name = pair.claim.title(totals.contest.candidates)
         decision: Decision = "confirm" if shown["confirmed"] else "continue"
         answer.contest(

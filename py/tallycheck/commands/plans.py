@@ -4,17 +4,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from math import prod
 from typing import NotRequired, TypedDict
 
 from .. import progress
-from ..audit.comparison import ComparisonStanding
 from ..audit.contest import Contest
 from ..audit.form import chance_of, setup_json
-from ..audit.polling import PollingStanding, TestMaker
-from ..audit.scopes import Scope
-from ..audit.setup import read_setup
+from ..audit.frames import Scope
+from ..audit.polling import PollingRule, TestMaker
+from ..audit.setup import Setup, read_setup, with_first_sizes
+from ..audit.standing import Rule
+from ..audit.workload import draws_in_all
 from ..planning.finish_chance import Forecast
-from ..planning.round_sizes import expected_total, round_size, typical_draws
+from ..planning.round_sizes import expected_total, round_size
 from ..planning.size_rules import ChanceRule, GrowthRule, SizeRule
 from ..quantities import proportion
 from ..result_types import MethodPlan, PlanExtras, PlanResult, RoundPlan
@@ -25,7 +27,7 @@ from ..rules.polling.priors import REPORTED, winning_hypothesis
 from ..rules.polling.worst_overlap import WorstOverlap
 from .forms import SetupForm
 from .reported import unlisted, untested
-from .totals import Totals, counted
+from .totals import Totals, counted, decision
 
 USUAL_CHANCES = (Fraction(7, 10), Fraction(8, 10), Fraction(9, 10))
 _MARGINS = (Fraction(1), Fraction(3, 4), Fraction(1, 2), Fraction(1, 4))
@@ -34,11 +36,17 @@ _MINERVA_GROWTH = Fraction(3, 2)
 _HAND_COUNT_SHARE = Fraction(1, 4)
 
 
+class RoundOption(RoundPlan):
+    """Its figures are for all contests together. Each contest alone has the `target` chance."""
+
+    sizes: list[int]  # by contest
+
+
 class Plan(TypedDict):
     """`typical` for an audit that goes ballot by ballot; otherwise the chosen option's keys."""
 
     ballots: int
-    options: list[RoundPlan]
+    options: list[RoundOption]
     hand_count_easier: bool
     typical: NotRequired[int]
     target: NotRequired[float]
@@ -76,8 +84,8 @@ def next_round(
 
 def plan(totals: Totals, chance: object, compare: bool = False) -> PlanResult:
     target, standing = proportion(chance, "chance"), totals.standing()
-    forecast = standing.forecast()
-    certainty = standing.census.certainty(0)
+    forecast = standing.rule.forecast(standing.drawn)
+    certainty = standing.census.certainty
     if certainty:
         forecast = replace(forecast, pairs=())
     # Which pairs are open comes from the decision. Sizes assume no ballot marks both of a pair.
@@ -102,12 +110,10 @@ def plan(totals: Totals, chance: object, compare: bool = False) -> PlanResult:
         )
     extras: PlanExtras = {}
     if compare:
-        extras["comparison"] = comparison(
-            [totals.contest], totals.ballots, totals.risk, target, [totals.scope]
-        )
+        extras["comparison"] = comparison(totals.contest, totals.scope, totals.risk, target)
     return {
         **result,
-        "decision": standing.decision(0),
+        "decision": decision(standing),
         **counted(standing),
         "outcome": totals.contest.outcome_words,
         "warnings": warnings,
@@ -118,11 +124,7 @@ def plan(totals: Totals, chance: object, compare: bool = False) -> PlanResult:
 
 
 def comparison(
-    contests: Sequence[Contest],
-    ballots: int,
-    risk: Fraction,
-    target: Fraction,
-    scopes: Sequence[Scope],
+    contest: Contest, scope: Scope, risk: Fraction, target: Fraction
 ) -> list[MethodPlan]:
     """Each method's first round, and how it fares if the true margin is smaller."""
     ways = [(method, method.sampling(None)) for method in METHODS.values()]
@@ -131,7 +133,7 @@ def comparison(
     for done, (method, replacement) in enumerate(ways):
         progress.report("Comparing the methods", done, len(ways))
         tests = _default_tests(method, risk, replacement)
-        forecast = PollingStanding(contests, ballots, replacement, tests, scopes=scopes).forecast()
+        forecast = PollingRule(contest, scope, replacement, tests).forecast()
         size, _ = round_size(forecast, float(target))
         rule, truths = (
             _later_rule(method, size, target),
@@ -156,7 +158,7 @@ def usual_polling_total(contest: Contest, scope: Scope, risk: Fraction, target: 
     """The draws to expect in all, with the method that polling in rounds uses by default."""
     method = METHODS["bayes-rla-rounds"]
     tests = _default_tests(method, risk, False)
-    forecast = PollingStanding([contest], scope.ballots, False, tests, scopes=[scope]).forecast()
+    forecast = PollingRule(contest, scope, False, tests).forecast()
     return next_round(forecast, method, target)["expected_total"]
 
 
@@ -169,31 +171,76 @@ def _default_tests(method: Method, risk: Fraction, replacement: bool) -> TestMak
     return test_for
 
 
+def round_option(
+    setup: Setup, rules: Sequence[Rule], drawn: Sequence[int], target: Fraction, is_first: bool
+) -> RoundOption:
+    """For a polling audit in rounds."""
+    assert isinstance(setup.method, Method)
+    rule = setup.size_rule
+    growth = rule.factor if is_first and isinstance(rule, GrowthRule) else None
+    plans = [
+        next_round(rule.forecast(so_far), setup.method, target, growth)
+        for rule, so_far in zip(rules, drawn, strict=True)
+        if isinstance(rule, PollingRule)
+    ]
+    sizes = [plan["round_size"] for plan in plans]
+    return {
+        "target": float(target),
+        "sizes": [max(sizes)] * len(sizes) if setup.external else sizes,
+        "round_size": draws_in_all(setup, sizes),
+        "chance": prod(plan["chance"] for plan in plans),
+        "expected_total": draws_in_all(setup, [plan["expected_total"] for plan in plans]),
+        "hand_count_easier": any(plan["hand_count_easier"] for plan in plans),
+    }
+
+
+def typical_sizes(setup: Setup) -> list[int]:
+    """The draws that each contest takes if the reports are right; all its ballots if none do."""
+    each = enumerate(setup.targets)
+    return [setup.new_rule(index).more_draws(0) or target.frame.ballots for index, target in each]
+
+
+def is_too_long(setup: Setup, index: int, draws: int) -> bool:
+    """Counting a drawn batch is no slower than counting it in a full count."""
+    units = setup.targets[index].frame.units
+    return draws >= units if setup.weights else hand_count_is_easier(draws, units)
+
+
+def _first_option(setup: Setup, target: Fraction) -> RoundOption:
+    rules = list(map(setup.new_rule, range(len(setup.targets))))
+    return round_option(setup, rules, [0] * len(rules), target, is_first=True)
+
+
+def prepared(form: SetupForm) -> Setup:
+    """Unless a size was typed, each contest's first round has the size planned for it."""
+    typed = form.get("first_round") not in (None, "", form.get("planned_round"))
+    setup = read_setup(setup_json(dict(form), first_round=None if typed else 1))
+    if typed or not setup.first_sizes:
+        return setup
+    planned = (
+        typical_sizes(setup)
+        if setup.compares
+        else _first_option(setup, chance_of(dict(form)))["sizes"]
+    )
+    most = (setup.most_draws(target.frame) for target in setup.targets)
+    return with_first_sizes(setup, list(map(min, planned, most)))
+
+
 def plan_form(form: SetupForm) -> Plan:
     """For the set-up form, before any audit exists."""
     setup = read_setup(setup_json(dict(form), first_round=1))
-    standing = setup.new_standing()
-    if isinstance(standing, ComparisonStanding):
-        size, units = standing.more_draws() or 1, setup.sampler.units or 0
-        # Counting a drawn batch is no slower than counting it in a full count.
-        easier = size >= units if setup.unit == "batch" else hand_count_is_easier(size, units)
-        plan: Plan = {"ballots": setup.ballots, "options": [], "hand_count_easier": easier}
-        return {**plan, "typical": size, "round_size": standing.round_size()}
-    assert isinstance(standing, PollingStanding) and isinstance(setup.method, Method)
-    forecast = standing.forecast()
-    if not setup.first_round:
-        typical = typical_draws(forecast) or setup.ballots
-        easier = hand_count_is_easier(typical, setup.ballots)
+    if setup.size_rule is None:
+        sizes = typical_sizes(setup)
+        draws = draws_in_all(setup, sizes)
         return {
             "ballots": setup.ballots,
-            "typical": typical,
-            "hand_count_easier": easier,
             "options": [],
+            "typical": draws,
+            "round_size": draws,
+            "hand_count_easier": any(is_too_long(setup, *each) for each in enumerate(sizes)),
         }
     target = chance_of(dict(form))
-    growth = setup.size_rule.factor if isinstance(setup.size_rule, GrowthRule) else None
-    chances = sorted({*USUAL_CHANCES, target})
-    options = [next_round(forecast, setup.method, chance, growth) for chance in chances]
+    options = [_first_option(setup, chance) for chance in sorted({*USUAL_CHANCES, target})]
     chosen = next(option for option in options if option["target"] == float(target))
     return {
         "ballots": setup.ballots,
@@ -207,7 +254,8 @@ def plan_form(form: SetupForm) -> Plan:
 
 
 def compare_form(form: SetupForm) -> list[MethodPlan]:
+    """For the contest that needs the most draws."""
     setup = read_setup(setup_json(dict(form), first_round=1))
-    return comparison(
-        setup.contests, setup.ballots, setup.risk, chance_of(dict(form)), setup.scopes
-    )
+    sizes = typical_sizes(setup)
+    contest, scope, _, _ = setup.targets[sizes.index(max(sizes))]
+    return comparison(contest, scope, setup.risk, chance_of(dict(form)))

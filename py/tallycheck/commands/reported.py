@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from ..audit.contest import MAX_CANDIDATES, Contest
+from ..audit.frames import Scope
 from ..audit.outcomes import read_needs
 from ..audit.polling import findable_votes
-from ..audit.scopes import Scope
 from ..errors import InputError, quoted
 from ..quantities import whole
 from ..sampling.manifest import Manifest
@@ -28,7 +28,7 @@ class Reported:
         )
         seats = whole(self.winners, "winners", 1, MAX_CANDIDATES)
         needs = None if self.needs is None else read_needs(str(self.needs))
-        return Contest("", tuple(self.votes), votes, seats, seats, needs)
+        return Contest("", tuple(self.votes), seats, seats, needs, votes=votes)
 
     def held(self, listed: object) -> tuple[Contest, Scope]:
         """The contest, checked against its ballots, of which `listed` are in the manifest."""

@@ -5,11 +5,13 @@ from fractions import Fraction
 from itertools import accumulate
 
 from ..audit.claims import NOT_LISTED, Reading
-from ..audit.polling import Pair, PollingStanding
-from ..audit.position import MAX_ROUNDS
+from ..audit.contest_audit import MAX_ROUNDS
+from ..audit.polling import Pair, PollingRule
+from ..audit.standing import Standing
+from ..audit.units import Pile
 from ..errors import InputError, quoted
 from ..quantities import MAX_BALLOTS, MAX_DRAWS, proportion, whole
-from ..result_types import CheckedRound, CheckResult, Counted
+from ..result_types import CheckedRound, CheckResult, Counted, Decision
 from ..rules.polling.hypotheses import EMPTY, Count
 from ..rules.polling.live_methods import live_method
 from ..rules.polling.live_tests import LiveTest
@@ -87,12 +89,11 @@ class Totals:
         )
         return WorstOverlap(test, ballots) if self.contest.seats > 1 else test
 
-    def standing(self) -> PollingStanding:
-        standing = PollingStanding(
-            [self.contest], self.ballots, self.replacement, self._test_for, scopes=[self.scope]
-        )
+    def standing(self) -> Standing[PollingRule]:
+        rule = PollingRule(self.contest, self.scope, self.replacement, self._test_for)
+        standing = Standing(self.contest, rule, self.ballots, self.replacement)
         for draws, tally in self.rounds:
-            standing.push(draws, [tally])
+            standing.check(draws, [(0, Pile(draws, draws, tally, ""))])
         return standing
 
     def p_value(self, pair: Pair) -> float:
@@ -107,18 +108,18 @@ class Totals:
         return list(accumulate(tallies, lambda start, t: pair.counted(t, start), initial=EMPTY))[1:]
 
 
-def check(totals: Totals, standing: PollingStanding | None = None) -> CheckResult:
+def check(totals: Totals, standing: Standing[PollingRule] | None = None) -> CheckResult:
     if not totals.rounds:
         raise InputError("At least one round of counts is needed.", "round")
     standing = standing or totals.standing()
-    names, pairs = totals.contest.candidates, standing.pairs[0]
+    names, pairs = totals.contest.candidates, standing.rule.tests
     rounds: list[CheckedRound] = []
     for number in range(1, len(totals.rounds) + 1):
-        own = standing.round_p_value(0, number)
+        own = standing.p_value_at(number)
         if own is None:
             own = max(pair.test.p_value(totals.whole_history(pair)[:number]) for pair in pairs)
         rounds.append({"p_value": own})
-    verdicts = standing.verdicts(0, [totals.p_value(pair) for pair in pairs])
+    verdicts = standing.verdicts([totals.p_value(pair) for pair in pairs])
     warnings = list(unlisted(totals.scope, "not-found"))
     if totals.method.round_only:
         fresh = ", or every round had a fresh seed" if totals.method.takes_fresh_seeds else ""
@@ -128,7 +129,7 @@ def check(totals: Totals, standing: PollingStanding | None = None) -> CheckResul
     if totals.contest.seats > 1:
         warnings.append("Totals hide ballots marked for both of a pair; the worst case was taken.")
     return {
-        "decision": standing.decision(0),
+        "decision": decision(standing),
         "outcome": totals.contest.outcome_words,
         **counted(standing),
         "p_value": max(p_value for _, p_value in verdicts),
@@ -153,12 +154,17 @@ def check(totals: Totals, standing: PollingStanding | None = None) -> CheckResul
     }
 
 
-def counted(standing: PollingStanding) -> Counted:
+def decision(standing: Standing[PollingRule]) -> Decision:
+    """A sample that holds every ballot is a hand count."""
+    return "hand-count" if (found := standing.decision) == "counted" else found
+
+
+def counted(standing: Standing[PollingRule]) -> Counted:
     """What the ballots read prove by themselves."""
-    census, names = standing.census, standing.contests[0].candidates
-    winners = census.winners(0)
+    census, names = standing.census, standing.contest.candidates
+    winners = census.winners()
     return {
-        "every_ballot_read": not census.unread[0],
+        "every_ballot_read": not census.unread,
         "certain_winners": None if winners is None else [names[winner] for winner in winners],
-        "reason": standing.explanation(0),
+        "reason": standing.explanation(),
     }

@@ -1,6 +1,6 @@
 """From what was typed to the event that records it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal, NotRequired, TypedDict
 
 from ..audit.state import Audit
@@ -9,14 +9,17 @@ from ..quantities import whole
 from ..strict_json import Json
 
 _NOT_LISTED = "The count for a name not in the set-up"
-# By contest, the candidates marked; None if the ballot was not found.
-Marks = list[list[int] | Literal["not listed"]] | None
 
 
 class TypedBatch(TypedDict):
     ballots: int | str
-    votes: Sequence[Sequence[int | str]]
-    not_listed: NotRequired[Sequence[int | str]]  # by contest
+    votes: Sequence[int | str]
+    not_listed: NotRequired[int | str]
+
+
+# In one contest: the candidates marked on a card, or a batch's count. None if it was not found.
+TypedReading = Sequence[int] | Literal["not listed"] | TypedBatch | None
+Readings = Mapping[str, TypedReading]  # by the contest's index
 
 
 class SeedAction(TypedDict):
@@ -27,13 +30,13 @@ class SeedAction(TypedDict):
 class EntryAction(TypedDict):
     type: Literal["entry"]
     draw: int
-    marks: Marks | TypedBatch
+    readings: Readings
 
 
 class CorrectionAction(TypedDict):
     type: Literal["correction"]
     draw: int
-    marks: Marks | TypedBatch
+    readings: Readings
     reason: str
 
 
@@ -43,7 +46,12 @@ class UndoAction(TypedDict):
 
 class RoundAction(TypedDict):
     type: Literal["round"]
-    size: int | str
+    sizes: Sequence[int | str]  # by contest
+
+
+class ByHandAction(TypedDict):
+    type: Literal["by_hand"]
+    contests: list[int]
 
 
 class TypedCounts(TypedDict):
@@ -51,7 +59,7 @@ class TypedCounts(TypedDict):
     no_vote: str
     not_listed: NotRequired[str]
     counted: NotRequired[str]  # for a hand count of a contest that allows several marks
-    # A hand count's own, where contests are on different ballots.
+    # The contest's own, where contests are on different ballots.
     not_found: NotRequired[str]
     extra: NotRequired[str]
 
@@ -78,6 +86,7 @@ Action = (
     | UndoAction
     | RoundAction
     | TotalsAction
+    | ByHandAction
     | HandCountAction
 )
 
@@ -88,24 +97,28 @@ def event_for(audit: Audit, action: Action, at: str) -> Json:
     if action["type"] == "seed":
         return event | {"seed": action["seed"]}
     if action["type"] == "entry" or action["type"] == "correction":
-        ballot = audit.draws.ballot(whole(action["draw"], "draw", 1, audit.available) - 1)
-        typed_marks = action["marks"]
-        marks = _batch(audit, typed_marks) if isinstance(typed_marks, dict) else typed_marks
-        event |= {"draw": action["draw"], "ballot": ballot, "marks": marks}
+        ballot = audit.stream.unit(whole(action["draw"], "draw", 1, audit.available) - 1)
+        readings = {
+            key: _batch(audit, key, typed) if isinstance(typed, dict) else typed
+            for key, typed in action["readings"].items()
+        }
+        event |= {"draw": action["draw"], "ballot": ballot, "readings": readings}
         return event | (
             {"reason": action["reason"].strip()} if action["type"] == "correction" else {}
         )
     if action["type"] == "undo":
         return event | {"event": audit.undoable[-1][0] if audit.undoable else 0}
     if action["type"] == "round":
-        most = audit.setup.most_draws - audit.prefix
-        size = whole(action["size"], "size", 1, most, "The round's size")
-        fresh_seed = audit.setup.seeds == "every-round"
-        return event | {"number": len(audit.rounds) + 1, "size": size, "fresh_seed": fresh_seed}
-    if action["type"] == "totals":
-        contests = [
-            _counts(audit, index, typed, "totals") for index, typed in enumerate(action["contests"])
+        sizes = [
+            whole(size or 0, f"sizes.{index}", 0, c.most_draws - c.size, "The round's size")
+            for index, (size, c) in enumerate(zip(action["sizes"], audit.contests, strict=False))
         ]
+        fresh_seed = audit.setup.seeds == "every-round"
+        return event | {"number": len(audit.rounds) + 1, "sizes": sizes, "fresh_seed": fresh_seed}
+    if action["type"] == "by_hand":
+        return event | {"contests": action["contests"]}
+    if action["type"] == "totals":
+        contests = _all_counts(audit, action, "totals")
         reason = action["reason"].strip()
         return event | {
             "round": action["round"],
@@ -114,12 +127,7 @@ def event_for(audit: Audit, action: Action, at: str) -> Json:
             "reason": reason,
         }
     if action["type"] == "hand_count":
-        counts = [
-            _counts(audit, index, typed, "count")
-            if any(str(cell).strip() for cell in (*typed["votes"], typed["no_vote"]))
-            else None
-            for index, typed in enumerate(action["contests"])
-        ]
+        counts = _all_counts(audit, action, "count")
         extra = whole(action.get("extra") or 0, "extra", label="Ballots beyond the manifest")
         event |= {"contests": counts, "not_found": _not_found(action)}
         return event | ({"extra": extra} if extra else {})
@@ -135,6 +143,18 @@ def _votes(audit: Audit, contest: int, typed: Sequence[int | str], form: str) ->
     return [
         whole(count, f"{form}.{contest}.{index}", label=f"The count for {quoted(name)}")
         for index, (name, count) in enumerate(zip(names, typed, strict=True))
+    ]
+
+
+def _all_counts(
+    audit: Audit, action: TotalsAction | HandCountAction, form: str
+) -> list[Json | None]:
+    """A contest whose boxes are all empty is left out."""
+    return [
+        _counts(audit, index, typed, form)
+        if any(str(cell).strip() for cell in (*typed["votes"], typed["no_vote"]))
+        else None
+        for index, typed in enumerate(action["contests"])
     ]
 
 
@@ -159,12 +179,10 @@ def _counts(audit: Audit, contest: int, typed: TypedCounts, form: str) -> Json:
     }
 
 
-def _batch(audit: Audit, typed: TypedBatch) -> Json:
-    others = [
-        whole(count or 0, f"batch.{index}.not_listed", label=_NOT_LISTED)
-        for index, count in enumerate(typed.get("not_listed", ()))
-    ]
-    return ({"not_listed": others} if any(others) else {}) | {
+def _batch(audit: Audit, key: str, typed: TypedBatch) -> Json:
+    index = whole(key, "readings", 0, len(audit.contests) - 1)
+    others = whole(typed.get("not_listed") or 0, f"batch.{index}.not_listed", label=_NOT_LISTED)
+    return ({"not_listed": others} if others else {}) | {
         "ballots": whole(typed["ballots"], "batch.ballots", label="The number of ballots counted"),
-        "votes": [_votes(audit, i, votes, "batch") for i, votes in enumerate(typed["votes"])],
+        "votes": _votes(audit, index, typed["votes"], "batch"),
     }

@@ -1,23 +1,24 @@
 """What the screens say of a comparison. The machine's version appears only after the entry."""
 
 from collections import Counter
+from collections.abc import Mapping
 from fractions import Fraction
 from math import ceil
 from typing import TypedDict
 
-from ..audit.comparison import ComparedClaim, ComparisonStanding
+from ..audit.comparison import BettingRule, ComparedClaim
+from ..audit.contest_audit import ContestAudit
 from ..audit.discrepancies import Discrepancy, discrepancies, discrepancies_of
-from ..audit.events import BatchCount, Entry
-from ..audit.handlers.readings import read_entry
 from ..audit.results import ContestResult
 from ..audit.setup import Setup
 from ..audit.state import Audit
+from ..audit.units import Pile
 from ..quantities import decimal_text
 from ..words import plural
-from .actions import TypedBatch, event_for
+from .actions import Readings, event_for
 from .chart import Point
 from .view_types import Compared, Differing
-from .wording import ballot_json, event_text, marks_text
+from .wording import ballot_json, event_text, piles_text
 
 _CHART_POINTS = 50
 
@@ -32,10 +33,10 @@ class CheckedBatch(TypedDict):
     warnings: list[str]
 
 
-def compared(audit: Audit, index: int, result: ContestResult, hardest: int) -> Compared | None:
-    if not isinstance(audit.standing, ComparisonStanding):
+def compared(standing: ContestAudit, result: ContestResult, hardest: int) -> Compared | None:
+    if not isinstance(standing.rule, BettingRule):
         return None
-    claims, names = audit.standing.tested(index), audit.setup.contests[index].candidates
+    claims, names = standing.rule.tests, standing.contest.candidates
     shown = claims[hardest]
     return {
         "claims": [
@@ -50,7 +51,7 @@ def compared(audit: Audit, index: int, result: ContestResult, hardest: int) -> C
         "overstated": sum(times for taint, times in shown.taints.items() if taint > 0),
         "understated": sum(times for taint, times in shown.taints.items() if taint < 0),
         "path": _path(shown),
-        "limit": float(audit.setup.risk),
+        "limit": float(standing.setup.risk),
     }
 
 
@@ -68,59 +69,59 @@ def _path(tested: ComparedClaim) -> list[Point]:
 
 def last_entry(audit: Audit) -> Differing | None:
     """The entry or correction made last. What differs is told until the next event."""
-    if audit.setup.records is None or audit.hand_count:
+    if not audit.setup.compares or all(contest.is_stopped for contest in audit.contests):
         return None
-    event = next((event for event in reversed(audit.events) if "marks" in event), None)
+    event = next((event for event in reversed(audit.events) if "draw" in event), None)
     if event is None:
         return None
-    unit, is_news = event["ballot"], event is audit.events[-1]
-    found = discrepancies_of(audit.setup, unit, audit.entries[unit]) if is_news else ()
-    return _differing(audit, event["draw"], list(found))
+    piles = audit.piles_in(event) if event is audit.events[-1] else {}
+    return _differing(
+        audit, event["draw"], list(discrepancies_of(audit.setup, event["ballot"], piles))
+    )
 
 
 def every_discrepancy(audit: Audit) -> Discrepancies:
     by_draw: dict[int, list[Discrepancy]] = {}
     for draw, found in discrepancies(audit):
         by_draw.setdefault(draw, []).append(found)
-    read: dict[int, str] = {}
-    corrections = []
-    for number, event in enumerate(audit.events, 1):
-        if event["type"] == "correction":
-            text = event_text(audit, event)
-            corrections.append(f"Event {number:,}: {text} (It was: {read[event['ballot']]}.)")
-        if "marks" in event:
-            read[event["ballot"]] = marks_text(
-                audit, event["ballot"], read_entry(audit.setup, event)
-            )
     return {
         "found": [_differing(audit, draw, found) for draw, found in by_draw.items()],
-        "corrections": corrections,
+        "corrections": [
+            f"Event {number:,}: {event_text(audit, audit.events[number - 1])} "
+            f"(It was: {piles_text(audit.setup, before)}.)"
+            for number, _, before, _ in audit.corrections
+        ],
     }
 
 
 def _differing(audit: Audit, draw: int, found: list[Discrepancy]) -> Differing:
     ballot, setup = ballot_json(audit, draw), audit.setup
-    is_found = audit.entries.get(ballot["ballot"]) is not None
-    differences = [
-        f"{setup.contests[one.contest].name}: the machine recorded “{one.machine}”, and "
-        + (f"the paper shows “{one.paper}”. " if is_found else f"the {setup.unit} was not found. ")
-        + _effect(setup, one, is_found)
-        for one in found
-    ]
-    return {**ballot, "unlisted": setup.is_unlisted(ballot["ballot"]), "differences": differences}
+    differences = []
+    for one in found:
+        is_lost = one.paper.counted is None
+        paper = (
+            f"{setup.units.noun} was not found" if is_lost else f"paper shows “{one.paper.words}”"
+        )
+        differences.append(
+            f"{setup.contests[one.contest].name}: the machine recorded “{one.machine}”, and the "
+            f"{paper}. {_effect(setup, one)}"
+        )
+    unlisted = setup.units.is_unlisted(ballot["ballot"])
+    return {**ballot, "unlisted": unlisted, "differences": differences}
 
 
-def _effect(setup: Setup, found: Discrepancy, is_found: bool) -> str:
+def _effect(setup: Setup, found: Discrepancy) -> str:
+    is_found = found.paper.counted is not None
     if found.breaks_bound:
         return "It holds more ballots than the manifest says, which counts as the worst error."
-    if setup.unit == "batch" and not is_found:
+    if setup.units.noun == "batch" and not is_found:
         return "That counts as the worst error."
     if not found.votes:
         return "That does no harm to the reported result."
     size = abs(found.votes)
     votes = f"{decimal_text(round(size, 2))} {'vote' if size == 1 else 'votes'}"
     verb = "overstated" if found.votes > 0 else "understated"
-    if setup.unit == "batch" and found.taint > 0:  # the lookup table goes by this share
+    if setup.units.noun == "batch" and found.taint > 0:  # the lookup table goes by this share
         share = f"{ceil(found.taint * 1000) / 10:g}%"
         return f"That overstates the lead by {votes}: {share} of the most this batch could hide."
     if is_found:
@@ -128,25 +129,24 @@ def _effect(setup: Setup, found: Discrepancy, is_found: bool) -> str:
     return f"That counts as a lead {verb} by {votes}."
 
 
-def check_batch(audit: Audit, draw: int, marks: TypedBatch | None) -> CheckedBatch:
+def check_batch(audit: Audit, draw: int, readings: Readings) -> CheckedBatch:
     """Against the manifest alone, so that a count cannot be tried against the machine's."""
-    event = event_for(audit, {"type": "entry", "draw": draw, "marks": marks}, "")
-    entry = read_entry(audit.setup, event)
-    warning = size_warning(audit.setup, event["ballot"], entry)
-    return {
-        "text": marks_text(audit, event["ballot"], entry),
-        "warnings": [warning] if warning else [],
-    }
-
-
-def size_warning(setup: Setup, batch: int, entry: Entry) -> str | None:
-    if not isinstance(entry, BatchCount) or entry.ballots == setup.place(batch).batch.size:
-        return None
-    size = setup.place(batch).batch.size
-    effect = (
-        "A batch with too many ballots counts as the worst error, and can force a full hand count."
-        if entry.ballots > size
-        else "Each ballot short counts against the reported result."
+    piles = audit.piles_in(
+        event_for(audit, {"type": "entry", "draw": draw, "readings": readings}, "")
     )
-    listed = plural(size, "ballot")
-    return f"The manifest says {listed}, but the count has {entry.ballots:,}. {effect}"
+    return {"text": piles_text(audit.setup, piles), "warnings": size_warnings(piles)}
+
+
+def size_warnings(piles: Mapping[int, Pile]) -> list[str]:
+    counts = {(p.ballots, p.counted) for p in piles.values() if p.counted is not None}
+    return [
+        f"The manifest says {plural(size, 'ballot')}, but the count has {counted:,}. "
+        + (
+            "A batch with too many ballots counts as the worst error, and can force a full hand "
+            "count."
+            if counted > size
+            else "Each ballot short counts against the reported result."
+        )
+        for size, counted in sorted(counts)
+        if counted != size
+    ]

@@ -1,9 +1,8 @@
 """Retrieval lists and tally sheets, out to the boards and back."""
 
-from collections.abc import Iterable, Sequence
-from typing import TypedDict
+from collections.abc import Sequence
+from typing import Any, TypedDict
 
-from ..audit.events import BatchCount, Entry, read_batch_count
 from ..audit.retrieval import Pull
 from ..audit.state import Audit
 from ..files.batch_sheets import NUMBER, count_columns, merge_batch_sheets
@@ -18,10 +17,10 @@ from ..files.tally_sheets import (
     vote_columns,
 )
 from ..result_types import Ballot, SheetFindings
-from .actions import EntryAction, Marks, TypedBatch
-from .comparison_view import size_warning
+from .actions import EntryAction, TypedReading, event_for
+from .comparison_view import size_warnings
 from .forms import ListOptions
-from .wording import ballot_json, marks_text
+from .wording import ballot_json, piles_text
 from .worklist import Worklist
 
 PLACES = ("jurisdiction", "container", "tabulator", "batch", "position")
@@ -52,7 +51,7 @@ class SheetsReview(SheetFindings):
 def note(audit: Audit, pull: Pull) -> str:
     notes = [f"Drawn {len(pull.draws)} times"] if len(pull.draws) > 1 else []
     if pull.seen_before:
-        again = "" if pull.ballot in audit.entries else ": read it again"
+        again = ": read it again" if audit.asked(pull.draws[0] - 1) else ""
         notes.append(f"Seen in an earlier round{again}")
     return "; ".join(notes)
 
@@ -68,9 +67,9 @@ def listing(audit: Audit, options: ListOptions) -> Listing:
     }
     return {
         "round": work.round,
-        "first": work.start + 1,
-        "last": work.stop,
-        "as_totals": work.round - 1 in audit.totals,
+        "first": min((pull.draws[0] for pull in work.pulls), default=1),
+        "last": work.through or max((pull.draws[-1] for pull in work.pulls), default=0),
+        "as_totals": any(work.round in contest.totals for contest in audit.contests),
         "teams": list({pull.team: None for pull in work.pulls}),
         "jurisdictions": list(counties),
         "rows": [
@@ -85,11 +84,12 @@ def listing(audit: Audit, options: ListOptions) -> Listing:
     }
 
 
-def _contests(audit: Audit) -> list[SheetContest]:
-    setup = audit.setup
+def _contests(audit: Audit, pulls: Sequence[Pull]) -> list[SheetContest]:
     return [
-        SheetContest(contest.name, contest.candidates, scope.covers)
-        for contest, scope in zip(setup.contests, setup.scopes, strict=True)
+        SheetContest(
+            c.name, c.candidates, {p.ballot for p in pulls if i in p.contests}.__contains__
+        )
+        for i, c in enumerate(audit.setup.contests)
     ]
 
 
@@ -99,9 +99,9 @@ def sheet_csv(audit: Audit, options: ListOptions) -> str:
 
 def sheet_of(audit: Audit, pulls: Sequence[Pull]) -> str:
     """It has columns only for the contests on these ballots."""
-    contests = _contests(audit)
+    contests = _contests(audit, pulls)
     number, columns = "Ballot", vote_columns(contests)
-    if audit.setup.unit == "batch":
+    if audit.setup.units.noun == "batch":
         number, columns = NUMBER, count_columns(contests)
     if pulls:
         columns = [c for c in columns if any(c.is_asked(pull.ballot) for pull in pulls)]
@@ -135,17 +135,30 @@ def merged_sheets(
 ) -> tuple[SheetFindings, list[EntryAction], list[str]]:
     work = Worklist(audit, options)
     # Going ballot by ballot, a sheet may be from a longer list than the one now shown.
-    stop = work.stop if audit.rounds else min(audit.available, work.stop + _LOOK_AHEAD)
-    draws = {
-        ballot: n
-        for n, ballot in reversed(
-            list(enumerate(audit.draws.ballots(work.start, stop), work.start + 1))
-        )
-        if not audit.setup.is_unlisted(ballot)
-    }
-    merged = _merged(audit, files, draws)
-    known = merged.marks.keys() | audit.entries.keys()
-    marked = sorted((draws[ballot], marks) for ballot, marks in merged.marks.items())
+    longer = Worklist(audit, {**options, "through": work.through + _LOOK_AHEAD})
+    pulls = {pull.ballot: pull for pull in longer.pulls}
+    merged = _merged(audit, files, pulls)
+    actions: list[EntryAction] = []
+    first_rows: list[Ballot] = []
+    warnings = []
+    for pull in sorted(map(pulls.__getitem__, merged.marks), key=lambda pull: pull.draws):
+        marks, draw = merged.marks[pull.ballot], pull.draws[0]
+        readings = {str(index): None if marks is None else marks[index] for index in pull.contests}
+        action: EntryAction = {"type": "entry", "draw": draw, "readings": readings}
+        piles, entered = audit.piles_in(event_for(audit, action, "")), audit.entries_of(pull.ballot)
+        text = piles_text(audit.setup, piles)
+        if any(entered.get(index, pile) != pile for index, pile in piles.items()):
+            merged.conflicts.append(
+                f"Ballot {pull.ballot:,}: the sheet says “{text}”, which differs from the "
+                "audit's own entry."
+            )
+        elif new := {key: value for key, value in readings.items() if int(key) not in entered}:
+            actions.append({**action, "readings": new})
+            if len(first_rows) < 5:
+                first_rows.append({**ballot_json(audit, draw), "entry": text})
+            warnings += [
+                f"Draw {draw:,}, {pull.place.batch.name}: {w}" for w in size_warnings(piles)
+            ]
     findings: SheetFindings = {
         "files": [
             {"name": file.name, "sha256": file.sha256, "rows": rows}
@@ -154,47 +167,36 @@ def merged_sheets(
         "conflicts": merged.conflicts,
         "unknown": merged.unknown,
         "missing": [
-            ballot_json(audit, pull.draws[0]) for pull in work.pulls if pull.ballot not in known
+            ballot_json(audit, pull.draws[0])
+            for pull in work.pulls
+            if pull.ballot not in merged.marks and audit.asked(pull.draws[0] - 1)
         ],
         "left_out": [
             {"row": row.row, "reason": f"{row.reason} ({name})", "text": row.text}
             for name, row in merged.left_out
         ],
-        "first_rows": [
-            {
-                **ballot_json(audit, draw),
-                "entry": marks_text(audit, audit.draws.ballot(draw - 1), marks),
-            }
-            for draw, marks in marked[:5]
-        ],
+        "first_rows": first_rows,
     }
-    actions: list[EntryAction] = [
-        {"type": "entry", "draw": draw, "marks": _as_typed(marks)} for draw, marks in marked
-    ]
-    warnings = [
-        f"Draw {draws[unit]:,}, {audit.setup.place(unit).batch.name}: {warning}"
-        for unit, marks in merged.marks.items()
-        if (warning := size_warning(audit.setup, unit, marks))
-    ]
     return findings, actions, warnings
 
 
-def _merged(audit: Audit, files: Sequence[File], drawn: Iterable[int]) -> Merged[Entry]:
-    setup, contests = audit.setup, _contests(audit)
-    if setup.unit == "ballot":
-        positions = {unit: "" if setup.external else setup.place(unit).label for unit in drawn}
-        return merge_sheets(files, setup.fingerprint, contests, positions, audit.entries)
+def _merged(audit: Audit, files: Sequence[File], pulls: dict[int, Pull]) -> Merged[Any]:
+    setup, contests = audit.setup, _contests(audit, list(pulls.values()))
+    if setup.units.noun == "ballot":
+        positions = {unit: "" if setup.external else p.place.label for unit, p in pulls.items()}
+        merged: Merged[Any] = merge_sheets(files, setup.fingerprint, contests, positions, {})
+        for unit, marks in merged.marks.items():
+            merged.marks[unit] = marks and [m if m == "not listed" else list(m) for m in marks]
+        return merged
 
-    def checked(ballots: int, votes: list[list[int]], not_listed: list[int]) -> Entry:
-        count = {"ballots": ballots, "votes": votes, "not_listed": not_listed}
-        return read_batch_count(count, setup.contests)
+    def checked(ballots: int, votes: list[list[int]], others: list[int]) -> list[TypedReading]:
+        counts: list[TypedReading] = [
+            {"ballots": ballots, "votes": own, "not_listed": other}
+            for own, other in zip(votes, others, strict=True)
+        ]
+        for count, contest in zip(counts, setup.contests, strict=True):
+            setup.units.read(count, 1, contest)
+        return counts
 
-    names = {unit: setup.place(unit).batch.name for unit in drawn}
-    return merge_batch_sheets(files, setup.fingerprint, contests, names, audit.entries, checked)
-
-
-def _as_typed(entry: Entry) -> Marks | TypedBatch:
-    if isinstance(entry, BatchCount):
-        votes = list(map(list, entry.votes))
-        return {"ballots": entry.ballots, "votes": votes, "not_listed": entry.not_listed}
-    return None if entry is None else [m if m == "not listed" else list(m) for m in entry]
+    names = {unit: pull.place.batch.name for unit, pull in pulls.items()}
+    return merge_batch_sheets(files, setup.fingerprint, contests, names, {}, checked)

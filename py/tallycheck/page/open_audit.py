@@ -1,18 +1,18 @@
 """The audit that the page has open, kept between calls so that an entry costs no replay."""
 
 from collections.abc import Sequence
+from math import prod
 from typing import NotRequired, TypedDict, cast
 
 from ..audit import record
-from ..audit.form import chance_of, setup_json
-from ..audit.setup import read_setup
+from ..audit.form import chance_of
+from ..audit.polling import PollingRule
 from ..audit.state import Audit
+from ..audit.workload import draws_in_all
 from ..commands.forms import SetupForm
-from ..commands.plans import USUAL_CHANCES, next_round
+from ..commands.plans import USUAL_CHANCES, RoundOption, prepared, round_option
 from ..errors import InputError
 from ..files.tables.reader import File
-from ..result_types import RoundPlan
-from ..rules.polling.live_methods import Method
 from ..sampling.rivest import check_seed, seed_warnings
 from ..strict_json import Json
 from .actions import Action, event_for
@@ -55,14 +55,15 @@ class Log(TypedDict):
 
 
 class NextRoundPlan(TypedDict):
-    size: int
+    size: int  # the draws that some contest would take
+    sizes: list[int]  # by contest
     to_pull: int | None
     chance: float | None
-    options: list[RoundPlan]
+    options: list[RoundOption]
 
 
 def preview(form: SetupForm) -> Prepared:
-    setup = read_setup(setup_json(dict(form)))
+    setup = prepared(form)
     return {"setup": setup.source, "summary": summary(setup)}
 
 
@@ -112,17 +113,27 @@ class OpenAudit:
 
     def next_round(self, chance: str = "") -> NextRoundPlan:
         audit = self.audit
-        if not audit.rounds or audit.is_mid_round or not audit.can_sample_on:
+        if not audit.rounds or audit.open_round or not audit.can_sample_on:
             raise InputError("No further round is due.")
-        setup, size = audit.setup, audit.size_by_rule()
-        if not isinstance(setup.method, Method):  # it finishes unless there is a discrepancy
-            return {"size": size, "to_pull": to_pull(audit, size), "chance": None, "options": []}
-        forecast = audit.polling.forecast()
+        setup, sizes = audit.setup, audit.sizes_by_rule()
+        rules, drawn = [c.rule for c in audit.contests], [c.drawn for c in audit.contests]
+        # A comparison has no chance to give: it finishes unless there is a discrepancy.
+        chances = [
+            rule.forecast(so_far).chance(size)
+            for rule, so_far, size in zip(rules, drawn, sizes, strict=True)
+            if size and isinstance(rule, PollingRule)
+        ]
         wanted = sorted({*USUAL_CHANCES, chance_of({"chance": chance})})
-        chances = [] if setup.fixes_sizes else wanted
+        options = [
+            round_option(setup, rules, drawn, target, is_first=False)
+            for target in (wanted if chances and not setup.fixes_sizes else ())
+        ]
+        for option in options:
+            option["sizes"] = audit.sizes_allowed(option["sizes"])
         return {
-            "size": size,
-            "to_pull": to_pull(audit, size),
-            "chance": forecast.chance(size),
-            "options": [next_round(forecast, setup.method, target) for target in chances],
+            "size": draws_in_all(setup, sizes),
+            "sizes": sizes,
+            "to_pull": to_pull(audit, sizes),
+            "chance": prod(chances) if chances else None,
+            "options": options,
         }

@@ -18,7 +18,7 @@ _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 
 def packets(audit: Audit, options: ListOptions) -> bytes:
     work, output = Worklist(audit, options), io.BytesIO()
-    span = f"round-{work.round}" if work.round else f"draws-1-to-{work.stop}"
+    span = f"round-{work.round}" if work.round else f"draws-1-to-{work.through}"
     taken: set[str] = set()
     with ZipFile(output, "w", ZIP_DEFLATED) as archive:
         for name, group in groupby(work.pulls, lambda pull: pull.place.batch.jurisdiction):

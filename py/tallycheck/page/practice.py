@@ -2,8 +2,8 @@
 
 from functools import cache
 
+from ..audit.card_report import packed_cards
 from ..audit.form import setup_json
-from ..audit.machine_records import packed_cards
 from ..audit.setup import Setup
 from ..audit.state import Audit
 from ..strict_json import Json, digest
@@ -79,7 +79,7 @@ def _recorded_totals(batch: int) -> list[int]:
 def practice_paper(audit: Audit, unit: int) -> list[list[int]]:
     """A ballot's marks or a batch's votes. A comparison meets one that the machine misread."""
     kind = kind_of(audit.setup)
-    is_misread = kind != "polling" and unit == audit.draws.ballot(_MISREAD_DRAW - 1)
+    is_misread = kind != "polling" and unit == audit.stream.unit(_MISREAD_DRAW - 1)
     if kind == "batch":
         yes, no = _recorded_totals(unit)
         return [[yes - _MISREAD_VOTES, no + _MISREAD_VOTES] if is_misread else [yes, no]]

@@ -80,11 +80,11 @@ def document(title: str, body: str) -> str:
 
 def _parts(setup: Setup, pulls: Sequence[Pull]) -> Iterator[list[_Column]]:
     """A contest is split between parts only if it is too wide for one."""
-    is_batch, most = setup.unit == "batch", _MOST_COLUMNS[setup.unit] - 1
+    is_batch, most = setup.units.noun == "batch", _MOST_COLUMNS[setup.units.noun] - 1
     lost = _Column(None, "Not found")
     part = [_Column(None, "Ballots counted")] if is_batch else []
     for index, contest in enumerate(setup.contests):
-        if not any(setup.scopes[index].covers(pull.ballot) for pull in pulls):
+        if not any(index in pull.contests for pull in pulls):
             continue
         titles = [*contest.candidates, *([] if is_batch else ["No valid vote"])]
         if part and part[-1].contest is not None and len(part) + len(titles) > most:
@@ -107,21 +107,22 @@ def _table(
     places = [place for place in PLACES[1:] if any(ballot.get(place) for ballot in ballots)]
     width, is_tally = len(places) + 1 + len(columns), paper == "tally"
     styles = [
-        setup.unit + (" first" if at == 0 or column.contest != columns[at - 1].contest else "")
+        setup.units.noun
+        + (" first" if at == 0 or column.contest != columns[at - 1].contest else "")
         for at, column in enumerate(columns)
     ]
 
-    def blank(column: _Column, unit: int) -> str:
-        if column.contest is not None and not setup.scopes[column.contest].covers(unit):
+    def blank(column: _Column, pull: Pull) -> str:
+        if column.contest is not None and column.contest not in pull.contests:
             return "n/a"
-        return "<i></i>" if setup.unit == "ballot" or column is columns[-1] else ""
+        return "<i></i>" if setup.units.noun == "ballot" or column is columns[-1] else ""
 
     rows = []
     for pull, ballot in zip(pulls, ballots, strict=True):
         cells = [f"<td>{_escaped(str(ballot.get(place, '')))}</td>" for place in places]
         draws = ", ".join(map(str, pull.draws))
         cells.append(f"<td>{draws}<small>{note(audit, pull)}</small></td>")
-        rows.append(_row(cells, _cells("td", styles, (blank(c, pull.ballot) for c in columns))))
+        rows.append(_row(cells, _cells("td", styles, (blank(c, pull) for c in columns))))
 
     headings = [
         f'<th class="{"short" if place in ("position", "tabulator") else ""}">{place.title()}</th>'
@@ -144,14 +145,14 @@ def _table(
 
 def _counting(setup: Setup) -> str:
     """A round's totals count draws, not ballots."""
-    repeats = setup.replacement and setup.records is None
+    repeats = setup.replacement and not setup.compares
     return "<small>Count a ballot once for each of its draws.</small>" if repeats else ""
 
 
 def _banner(work: Worklist, pull: Pull, paper: Paper, part: str) -> str:
     setup = work.audit.setup
     title = "Tally sheet" if paper == "tally" else "Retrieval list"
-    span = f"round {work.round}" if work.round else f"draws 1 to {work.stop}"
+    span = f"round {work.round}" if work.round else f"draws 1 to {work.through}"
     code = " ".join(setup.fingerprint[at : at + 4] for at in range(0, 16, 4))
     text = f"{title}: {pull.team}{part} · {setup.source['title']}, {span} · {code}"
     return f"<b>{_escaped(text)}</b>"

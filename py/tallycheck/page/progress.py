@@ -1,11 +1,13 @@
 """How far each board and jurisdiction has come in the open round, and what the next would take."""
 
 from collections import Counter
+from collections.abc import Sequence
+from itertools import islice
 from typing import TypedDict
 
-from ..audit.draws import Draws
 from ..audit.retrieval import Pull
 from ..audit.state import Audit
+from ..audit.workload import workload
 from .forms import ListOptions
 from .worklist import Worklist
 
@@ -28,7 +30,7 @@ class _Counter:
         self.audit, self.pulls, self.events_read = audit, pulls, len(audit.events)
         self.teams = {pull.ballot: (pull.place.batch.jurisdiction, pull.team) for pull in pulls}
         self.sizes = Counter(self.teams.values())
-        self.awaited = set(filter(audit.awaits_entry, self.teams))
+        self.awaited = {pull.ballot for pull in pulls if audit.asked(pull.draws[0] - 1)}
         self.open = Counter(self.teams[unit] for unit in self.awaited)
 
     def catch_up(self) -> bool:
@@ -36,7 +38,7 @@ class _Counter:
         for event in self.audit.events[self.events_read :]:
             if event["type"] != "entry":
                 return False
-            if event["ballot"] in self.awaited:
+            if event["ballot"] in self.awaited and not self.audit.asked(event["draw"] - 1):
                 self.awaited.remove(event["ballot"])
                 self.open[self.teams[event["ballot"]]] -= 1
         self.events_read = len(self.audit.events)
@@ -57,30 +59,24 @@ _latest: _Counter | None = None
 
 def round_progress(audit: Audit, options: ListOptions) -> RoundProgress:
     global _latest
-    if not audit.is_mid_round or audit.awaits_seed:
+    if not (round_ := audit.open_round) or audit.awaits_seed:
         return {"boards": [], "jurisdictions": []}
-    pulls = Worklist(audit, {**options, "round": audit.round_of(audit.prefix) + 1}).pulls
+    pulls = Worklist(audit, {**options, "round": round_}).pulls
     if _latest is None or _latest.pulls is not pulls or not _latest.catch_up():
         _latest = _Counter(audit, pulls)
     return {"boards": _latest.rows(by_board=True), "jurisdictions": _latest.rows(by_board=False)}
 
 
-def to_pull(audit: Audit, size: int) -> int | None:
-    """The units to fetch in a next round of `size` draws: on average, if its seed is to come."""
-    setup = audit.setup
-    if setup.external:
+def to_pull(audit: Audit, sizes: Sequence[int]) -> int | None:
+    """The units to fetch in a next round of these sizes: on average, if its seed is to come."""
+    if audit.setup.external:
         return None
-    if setup.seeds == "one":
-        # The audit's own draws must not run ahead.
-        ahead = Draws(audit.draws.sampler, audit.setup.is_unlisted)
-        ahead.reseed(audit.draws.seeds[0].text)
-        return sum(map(audit.awaits_entry, set(ahead.ballots(audit.prefix, audit.prefix + size))))
-    if setup.unit == "batch":
-        return None
-    served = [setup.scopes[contest] for contest in audit.served]
-    needed = sum(
-        batch.size
-        for index, batch in enumerate(setup.manifest.batches)
-        if not served or any(scope.batches[index] for scope in served)
-    )
-    return round(size * needed / setup.ballots)
+    if audit.setup.seeds != "one":
+        return workload(audit.setup, sizes).units
+    units = {
+        unit
+        for contest, size in zip(audit.contests, sizes, strict=True)
+        for unit in map(audit.stream.unit, islice(contest.upcoming(), size))
+        if contest.target.frame.weight(unit) and not contest.is_known(unit)
+    }
+    return len(units)

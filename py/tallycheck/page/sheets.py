@@ -24,7 +24,7 @@ def sheets(
         audit.apply(event_for(audit, action, now))
     return {
         **review,
-        "unit": audit.setup.unit,
+        "unit": audit.setup.units.noun,
         "ready": len(actions),
         "sheet": blank,
         "warnings": warnings,

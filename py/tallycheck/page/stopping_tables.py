@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import TypedDict
 
-from ..audit.comparison import ComparisonStanding
+from ..audit.comparison import BettingRule
 from ..audit.state import Audit
 from ..errors import InputError
 from ..quantities import percent_text
@@ -22,21 +22,19 @@ class StoppingTable(TypedDict):
 
 
 def stopping_tables(audit: Audit) -> list[StoppingTable]:
-    standing = audit.standing
-    if not isinstance(standing, ComparisonStanding):
-        raise InputError("This table is for comparison audits.")
-    # The closest claim needs the most draws, so its table is safe for the others.
-    tests = [
-        max((tested.test for tested in claims), key=lambda test: test.bound)
-        for claims in standing.claims
-    ]
-    names = [contest.name for contest in audit.setup.contests]
-    if audit.setup.unit == "batch":  # one bound serves every contest
-        return [_batch_table(", ".join(names), tests[0])]
-    return [
-        _ballot_table(contest.name, test, max(c.one_vote_taint for c in contest.claims))
-        for contest, test in zip(audit.setup.contests, tests, strict=True)
-    ]
+    tables = []
+    for standing in audit.contests:
+        if not isinstance(standing.rule, BettingRule):
+            raise InputError("This table is for comparison audits.")
+        # The closest claim needs the most draws, so its table is safe for the others.
+        test = max((tested.test for tested in standing.rule.tests), key=lambda test: test.bound)
+        name, one_vote = (
+            standing.contest.name,
+            max(c.one_vote_taint for c in standing.contest.claims),
+        )
+        is_batch = audit.setup.units.noun == "batch"
+        tables.append(_batch_table(name, test) if is_batch else _ballot_table(name, test, one_vote))
+    return tables
 
 
 def _stop(draws: int | None) -> str:

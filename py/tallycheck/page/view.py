@@ -1,14 +1,16 @@
 """Everything the audit screen shows. Its size does not grow with the audit."""
 
+from bisect import bisect_left
+
 from ..audit.caveats import caveats, notices
-from ..audit.comparison import ComparisonStanding
+from ..audit.contest_audit import ContestAudit
 from ..audit.polling import Pair
-from ..audit.results import contest_result, explanation, overall, round_results
+from ..audit.results import contest_result, overall, round_results
 from ..audit.setup import Setup
 from ..audit.setup_warnings import warnings
 from ..audit.state import Audit
-from ..commands.plans import hand_count_is_easier
-from ..planning.round_sizes import typical_draws
+from ..audit.workload import draws_in_all
+from ..commands.plans import is_too_long
 from ..planning.size_rules import ChanceRule, GrowthRule
 from ..quantities import decimal_text, percent_text
 from .chart import path_chart
@@ -36,15 +38,15 @@ _RECENT = 5
 
 def summary(setup: Setup) -> Summary:
     source, rule = setup.source, setup.size_rule
-    later = None
+    later, firsts = None, setup.first_sizes or [0] * len(setup.contests)
     if isinstance(rule, ChanceRule):
         later = f"Sized for about a {percent_text(rule.chance)} chance of finishing"
     elif isinstance(rule, GrowthRule):
         later = f"Each {decimal_text(rule.factor)} times the one before"
     return {
         "kind": kind_of(setup),
-        "unlisted": setup.unlisted,
-        "files": source["comparison"]["files"] if setup.records else [],
+        "unlisted": setup.units.unlisted,
+        "files": source["comparison"]["files"] if setup.compares else [],
         "title": source["title"],
         "fingerprint": setup.fingerprint,
         "ballots": setup.ballots,
@@ -57,7 +59,7 @@ def summary(setup: Setup) -> Summary:
         "prior": source["prior"] and source["prior"]["name"],
         "external": setup.external,
         "blind": source["blind"],
-        "first_round": setup.first_round,
+        "first_round": draws_in_all(setup, firsts) if setup.first_sizes else 0,
         "later_rounds": later,
         "contests": [
             {
@@ -70,10 +72,11 @@ def summary(setup: Setup) -> Summary:
                 "needs": stored.get("needs", ""),
                 "jurisdictions": list(contest.jurisdictions),
                 "partial": contest.partial,
-                "ballots": scope.ballots,
+                "ballots": contest.ballots,
+                "first_round": first,
             }
-            for stored, contest, scope in zip(
-                source["contests"], setup.contests, setup.scopes, strict=True
+            for stored, contest, first in zip(
+                source["contests"], setup.contests, firsts, strict=True
             )
         ],
         "warnings": warnings(setup),
@@ -97,11 +100,12 @@ def view(audit: Audit, options: ListOptions) -> View:
         phase = "done"
     elif audit.awaits_seed:
         phase = "seed"
-    elif audit.is_mid_round or (not audit.rounds and audit.can_sample_on):
+    elif audit.open_round or (not audit.rounds and audit.can_sample_on):
         phase = "entering"
     else:
         phase = "between" if audit.can_sample_on else "exhausted"
-    can_enter = audit.hand_count is None and not audit.awaits_seed
+    stopped = [index for index, contest in enumerate(audit.contests) if contest.is_stopped]
+    can_enter = not audit.awaits_seed and not (stopped and phase == "done")
     draw = work.next_draw() if can_enter else None
     card = None if draw is None else _card(audit, draw)
     undo = audit.events[audit.undoable[-1][0] - 1] if audit.undoable else None
@@ -109,12 +113,13 @@ def view(audit: Audit, options: ListOptions) -> View:
         "phase": phase,
         "event_count": len(audit.events),
         "last_hash": audit.last_hash,
-        "seeds": [seed.text for seed in audit.draws.seeds],
+        "seeds": [seed.text for seed in audit.stream.seeds],
         "practice_seed": SEED if is_practice(setup) else None,
         "card": card,
-        "counted": audit.standing.drawn,
-        "entries": len(audit.entries),
-        "gap": audit.prefix + 1 if not audit.rounds and _has_later_entry(audit) else None,
+        "counted": audit.counted_draws,
+        "entries": max(len(contest.entries) for contest in audit.contests),
+        "stopped": stopped,
+        "gap": None if audit.rounds else _gap(audit),
         "round": _round(audit, work),
         "undo": None
         if undo is None
@@ -123,7 +128,7 @@ def view(audit: Audit, options: ListOptions) -> View:
             "draw": undo.get("draw") if undo["type"] == "entry" else None,
         },
         "last_entry": last_entry(audit),
-        "unlisted_draws": audit.draws.unlisted(0, audit.standing.drawn),
+        "unlisted_draws": max(bisect_left(c.unlisted, c.drawn) for c in audit.contests),
         "recent": [event_text(audit, event) for event in audit.events[: -_RECENT - 1 : -1]],
         "changes": [
             {
@@ -134,16 +139,7 @@ def view(audit: Audit, options: ListOptions) -> View:
             }
             for change in audit.changes[-_RECENT:]
         ],
-        "resizings": [
-            {
-                "event": resizing.event,
-                "round": resizing.round,
-                "before": resizing.before,
-                "after": resizing.after,
-                "had_totals": resizing.had_totals,
-            }
-            for resizing in audit.resizings[-_RECENT:]
-        ],
+        "resizings": audit.resizings()[-_RECENT:],
         "caveats": caveats(audit),
         "notices": notices(audit),
         **_standing(audit, phase, bool(options.get("reveal"))),
@@ -155,49 +151,56 @@ def _card(audit: Audit, draw: int) -> Card:
     practice: Practice = {}
     if is_practice(audit.setup):
         practice = {"practice": practice_paper(audit, ballot["ballot"])}
-    return {**ballot, **practice, "contests": audit.setup.contests_on(ballot["ballot"])}
+    contests = audit.asked(draw - 1) or list(audit.entries_of(ballot["ballot"]))
+    return {**ballot, **practice, "contests": contests}
 
 
-def _has_later_entry(audit: Audit) -> bool:
-    if audit.furthest <= audit.prefix + 1:
-        return False
-    later = audit.draws.ballots(audit.prefix, audit.furthest)
-    return any(audit.draws.first_draw[b] >= audit.prefix for b in later if b in audit.entries)
+def _gap(audit: Audit) -> int | None:
+    """The first draw with no entry, if later entries wait on it."""
+    gaps = [
+        c.draws[c.known] + 1
+        for c in map(audit.contests.__getitem__, audit.served)
+        if c.known < len(c.draws) and c.draws[c.known] + 1 < audit.furthest
+        if any(c.first.get(unit, c.known) >= c.known for unit in c.entries)
+    ]
+    return min(gaps, default=None)
+
+
+def _unlisted(audit: Audit, round_: int) -> list[int]:
+    return [c.unlisted_in(span) if (span := c.span_of(round_)) else 0 for c in audit.contests]
 
 
 def _round(audit: Audit, work: Worklist) -> OpenRound | None:
     if not audit.rounds:
         return None
-    index = audit.round_of(audit.prefix)
-    boards = round_progress(audit, work.options)["boards"]
+    number = audit.open_round or len(audit.rounds)
+    boards, sizes = round_progress(audit, work.options)["boards"], audit.rounds[number - 1].sizes
     entered = sum(board["entered"] for board in boards)
     return {
-        "number": index + 1,
-        "size": audit.rounds[index].size,
+        "number": number,
+        "size": max(sizes),
+        "sizes": list(sizes),
+        "unlisted": _unlisted(audit, number),
         "entered": entered,
         "ballots": entered + sum(board["awaited"] for board in boards),
-        "takes_totals": audit.setup.takes_totals,
+        "takes_totals": audit.takes_totals,
     }
 
 
 def _standing(audit: Audit, phase: Phase, reveal: bool) -> Standings:
     """No verdict in mid-round, and no figures for those entering a blind audit."""
-    setup, standing = audit.setup, audit.standing
-    is_open_round = audit.is_mid_round and phase != "done"
+    setup, open_round = audit.setup, audit.open_round
+    is_open_round = bool(open_round) and phase != "done"
     is_blind = setup.source["blind"] and phase in ("entering", "seed") and not reveal
     rounds: list[RoundStanding] = [
         {
             **result,
-            "departs": round_.departs,
-            "as_totals": index in audit.totals,
-            "unlisted": audit.draws.unlisted(round_.start, min(round_.stop, audit.available))
-            if reveal
-            else None,
-            "finished": index < len(standing.checks),
+            "departs": audit.rounds[number - 1].departs,
+            "as_totals": any(number in contest.totals for contest in audit.contests),
+            "unlisted": _unlisted(audit, number),
+            "finished": not open_round or number < open_round,
         }
-        for index, (round_, result) in enumerate(
-            zip(audit.rounds, round_results(audit), strict=True)
-        )
+        for number, result in enumerate(round_results(audit), 1)
     ]
     shown: Standings = {
         "decision": None,
@@ -208,25 +211,27 @@ def _standing(audit: Audit, phase: Phase, reveal: bool) -> Standings:
     }
     if (is_open_round or is_blind) and not reveal:
         return {**shown, "decision": None if is_open_round or phase == "seed" else "continue"}
-    contests = [_contest(audit, index) for index in range(len(setup.contests))]
+    # Polling in rounds has no estimate but the size of the next round.
+    estimates = phase in ("entering", "between") and setup.size_rule is None
+    contests = [_contest(contest, estimates) for contest in audit.contests]
     decision = None if is_open_round else overall(contest["decision"] for contest in contests)
-    if isinstance(standing, ComparisonStanding):
-        more = standing.more_draws() if phase in ("entering", "between") else None
-        # Counting whole batches is already part of a full count, so it is never more work.
-        easier = setup.unit == "ballot" and hand_count_is_easier(more or 0, setup.ballots)
-        shown |= {"more": more, "hand_count_easier": easier}
-    elif phase == "entering" and not audit.rounds:
-        more = typical_draws(audit.polling.forecast())
-        easier = more is None or hand_count_is_easier(more, setup.ballots)
-        shown |= {"more": more, "hand_count_easier": easier}
+    more = [contest["more"] or 0 for contest in contests]
+    if estimates:
+        shown["more"] = draws_in_all(setup, more) or None
+        pairs = zip(more, audit.contests, strict=True)
+        more = [draws or (c.frame.ballots if c.can_sample_on else 0) for draws, c in pairs]
     elif phase == "between":
-        shown["hand_count_easier"] = hand_count_is_easier(audit.size_by_rule(), setup.ballots)
-    return {**shown, "decision": decision, "contests": contests}
+        more = audit.sizes_by_rule()
+    easier = any(draws and is_too_long(setup, index, draws) for index, draws in enumerate(more))
+    return {**shown, "decision": decision, "contests": contests, "hand_count_easier": easier}
 
 
-def _contest(audit: Audit, index: int) -> ContestStanding:
-    result, pairs = contest_result(audit, index), audit.standing.tested(index)
-    names = audit.setup.contests[index].candidates
+def _contest(standing: ContestAudit, estimates: bool) -> ContestStanding:
+    result, pairs, names = (
+        contest_result(standing),
+        standing.rule.tests,
+        standing.contest.candidates,
+    )
     bounded: list[PairStanding] = [
         {
             **shown,
@@ -242,7 +247,7 @@ def _contest(audit: Audit, index: int) -> ContestStanding:
     # Pairs are listed closest first, so that one wins a draw between p-values.
     ranks = [(not pair["confirmed"], pair["p_value"]) for pair in result["pairs"]]
     hardest = ranks.index(max(ranks))
-    count = audit.hand_count[index] if audit.hand_count else None
+    count = standing.hand_count
     return {
         "decision": result["decision"],
         "certainty": result["certainty"],
@@ -254,10 +259,14 @@ def _contest(audit: Audit, index: int) -> ContestStanding:
         "not_listed": result["not_listed"],
         "pairs": bounded,
         "hardest": hardest,
-        "compared": compared(audit, index, result, hardest),
-        "chart": {"path": [], "upper": [], "lower": []}
-        if audit.setup.records
-        else path_chart(audit.polling.pairs[index][hardest], audit.setup.most_draws),
+        "counted_draws": result["counted_draws"],
+        "more": standing.rule.more_draws(standing.drawn)
+        if estimates and standing.can_sample_on
+        else None,
+        "compared": compared(standing, result, hardest),
+        "chart": path_chart(shown, standing.most_draws)
+        if isinstance(shown := pairs[hardest], Pair)
+        else {"path": [], "upper": [], "lower": []},
         "hand_count": None
         if count is None
         else {
@@ -267,5 +276,5 @@ def _contest(audit: Audit, index: int) -> ContestStanding:
             "extra": count.extra,
             "not_listed": count.not_listed,
         },
-        "explanation": explanation(audit, index),
+        "explanation": standing.explanation(),
     }

@@ -23,6 +23,7 @@ class Contest(TypedDict):
     jurisdictions: list[str]
     partial: bool
     ballots: int
+    first_round: int
 
 
 class ManifestSummary(TypedDict):
@@ -54,7 +55,7 @@ class Summary(TypedDict):
     prior: str | None
     external: bool
     blind: bool
-    first_round: int
+    first_round: int  # the draws that some contest takes, on average; 0 with no rounds
     later_rounds: str | None
     contests: list[Contest]
     manifests: list[ManifestSummary]
@@ -66,7 +67,7 @@ class Practice(TypedDict, total=False):
 
 
 class Card(Ballot, Practice):
-    contests: list[int]
+    contests: list[int]  # still to be read on it or, if there is none, those read
 
 
 class PairStanding(PairResult):
@@ -123,12 +124,14 @@ class ContestStanding(TypedDict):
     chart: PathChart
     hand_count: HandCounted | None
     explanation: str | None
+    counted_draws: int
+    more: int | None  # about how many more draws it needs
 
 
 class RoundStanding(RoundResult):
     departs: bool
     as_totals: bool
-    unlisted: int | None  # draws, counted only with `reveal`
+    unlisted: list[int]  # by contest, its draws that are in no manifest
     finished: bool
 
 
@@ -142,7 +145,9 @@ class Standings(TypedDict):
 
 class OpenRound(TypedDict):
     number: int
-    size: int
+    size: int  # the largest
+    sizes: list[int]  # by contest
+    unlisted: list[int]
     entered: int
     ballots: int
     takes_totals: bool
@@ -160,14 +165,6 @@ class DecisionChange(TypedDict):
     after: Outcome
 
 
-class RoundResizing(TypedDict):
-    event: int
-    round: int
-    before: int
-    after: int
-    had_totals: bool
-
-
 class View(Standings):
     phase: Phase
     event_count: int
@@ -177,6 +174,7 @@ class View(Standings):
     card: Card | None
     counted: int
     entries: int
+    stopped: list[int]  # the contests that have gone to a hand count
     gap: int | None
     round: OpenRound | None
     undo: Undoable | None
@@ -184,6 +182,6 @@ class View(Standings):
     unlisted_draws: int
     recent: list[str]
     changes: list[DecisionChange]
-    resizings: list[RoundResizing]
+    resizings: list[str]
     caveats: list[str]
     notices: list[str]

@@ -1,48 +1,44 @@
 """Ballots and events in words."""
 
-from ..audit.discrepancies import batch_text, choices_text
-from ..audit.events import BatchCount, Entry, is_overvote, totals_text
-from ..audit.hand_count import read_counts
-from ..audit.handlers.readings import read_entry
+from collections.abc import Mapping
+
+from ..audit.events import totals_text
 from ..audit.setup import Setup
 from ..audit.state import Audit
+from ..audit.units import Pile
 from ..result_types import Ballot
 from ..strict_json import Json
-from ..words import plural
+from ..words import listed, plural
 from .view_types import Kind
 
 
 def kind_of(setup: Setup) -> Kind:
-    return "polling" if setup.records is None else setup.unit
+    return setup.units.noun if setup.compares else "polling"
 
 
-def marks_text(audit: Audit, unit: int, marks: Entry) -> str:
-    """In the contests that were held where it came from."""
-    setup = audit.setup
-    if marks is None:
-        return f"{setup.unit.title()} not found"
-    parts = []
-    for index in setup.contests_on(unit):
-        contest = setup.contests[index]
-        if isinstance(marks, BatchCount):
-            parts.append(batch_text(contest, index, marks))
-        else:
-            overvote = " (overvote)" if is_overvote(marks[index], contest) else ""
-            parts.append(choices_text(contest, marks[index]) + overvote)
-    return " / ".join(parts)
+def piles_text(setup: Setup, piles: Mapping[int, Pile]) -> str:
+    """Contests are named unless the audit has only one."""
+    if all(pile.counted is None for pile in piles.values()):
+        return f"{setup.units.noun.title()} not found"
+    if len(setup.contests) == 1:
+        return piles[0].words
+    return " / ".join(
+        f"{setup.contests[index].name}: {pile.words}" for index, pile in piles.items()
+    )
 
 
 def ballot_json(audit: Audit, draw: int) -> Ballot:
-    ballot = audit.draws.ballot(draw - 1)
-    entered = ballot in audit.entries
+    """It has an `entry` once it is read in every contest that it is needed for."""
+    setup, ballot = audit.setup, audit.stream.unit(draw - 1)
+    piles = audit.entries_of(ballot)
     result: Ballot = {
         "draw": draw,
         "ballot": ballot,
-        "entry": marks_text(audit, ballot, audit.entries[ballot]) if entered else None,
+        "entry": piles_text(setup, piles) if piles and not audit.asked(draw - 1) else None,
     }
-    if audit.setup.external or audit.setup.is_unlisted(ballot):
+    if setup.external or setup.units.is_unlisted(ballot):
         return result
-    place = audit.setup.place(ballot)
+    place = setup.units.place(ballot)
     batch = place.batch
     return {
         **result,
@@ -58,7 +54,7 @@ def ballot_json(audit: Audit, draw: int) -> Ballot:
 def event_text(audit: Audit, event: Json) -> str:
     kind, reason = event["type"], f" Reason: {event['reason']}" if event.get("reason") else ""
     if kind in ("entry", "correction"):
-        marks = marks_text(audit, event["ballot"], read_entry(audit.setup, event))
+        marks = piles_text(audit.setup, audit.piles_in(event))
         verb = ":" if kind == "entry" else " corrected to"
         return f"Draw {event['draw']:,}{verb} {marks}.{reason}"
     if kind == "undo":
@@ -69,12 +65,23 @@ def event_text(audit: Audit, event: Json) -> str:
         return f"Seed entered: {event['seed']}"
     if kind == "round":
         fresh = ", to be drawn with a fresh seed" if event["fresh_seed"] else ""
-        return f"Round {event['number']} opened with {plural(event['size'], 'draw')}{fresh}."
+        sizes = {size for size in event.get("sizes") or [event["size"]] if size}
+        each = (
+            f"up to {max(sizes):,} draws in a contest"
+            if len(sizes) > 1
+            else plural(max(sizes), "draw")
+        )
+        return f"Round {event['number']} opened with {each}{fresh}."
+    if kind == "by_hand":
+        names = listed(audit.setup.contests[index].name for index in event["contests"])
+        return f"Sent to a hand count: {names}."
     if kind == "totals":
         totals = totals_text(event, audit.setup.contests)
         return f"Totals for round {event['round']}: {totals}.{reason}"
-    counts = read_counts(event, audit.setup.contests, audit.setup.scopes)
-    both = zip(audit.setup.contests, counts, strict=True)
-    figures = [count.figures(contest) for contest, count in both if count]
+    contests = audit.setup.contests
+    figures = [
+        f"{contests[index].name}: {count.figures(contests[index])}"
+        for index, count in audit.counts_in(event).items()
+    ]
     extra = f" Ballots beyond the manifest: {event['extra']:,}." if event.get("extra") else ""
     return f"Full hand count: {' / '.join(figures)}.{extra}"

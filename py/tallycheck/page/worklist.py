@@ -1,15 +1,16 @@
 """Which ballots are to be fetched now, and which one comes next."""
 
+from bisect import bisect_left
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import chain, count, islice
 
+from ..audit.contest_audit import ContestAudit
 from ..audit.retrieval import MAX_BOARDS, Pull, retrieval_list
 from ..audit.state import Audit
 from ..quantities import whole
 from .forms import ListOptions
 
 _DEFAULT_LIST = 50
-Served = tuple[int, ...]  # in each cache's key, since a list shrinks when a contest is confirmed
 
 
 class Worklist:
@@ -20,79 +21,72 @@ class Worklist:
         self.boards = whole(
             options.get("boards") or 1, "boards", 1, MAX_BOARDS, "The number of boards"
         )
-        if audit.rounds:
-            last = len(audit.rounds)
+        self.round = self.through = 0  # one or the other says what is listed
+        if last := len(audit.rounds):
             self.round = whole(options.get("round") or last, "round", 1, last)
-            self.start, self.stop, _ = audit.rounds[self.round - 1]
-        else:
-            reached = max(audit.prefix, audit.furthest)
+        elif not audit.awaits_seed:
+            reached = max(
+                max(c.known, bisect_left(c.draws, audit.furthest)) for c in audit.contests
+            )
             through = options.get("through") or _DEFAULT_LIST * (reached // _DEFAULT_LIST + 1)
-            self.round, self.start = 0, 0
-            self.stop = whole(through, "through", 1, label="The number of draws to list")
-        self.stop = max(self.start, min(self.stop, audit.available))
+            through = whole(through, "through", 1, label="The number of draws to list")
+            self.through = min(through, max(contest.most_draws for contest in audit.contests))
 
     @property
     def pulls(self) -> list[Pull]:
-        return _pulls(self.audit, self.audit.served, self.start, self.stop, self.boards)
+        return _pulls(*self._key(self.round))
+
+    def _key(self, round_: int) -> tuple[Audit, object, int, int, int]:
+        """A list changes when a contest ends, and when its round is drawn or resized."""
+        audit = self.audit
+        state = audit.unfinished, audit.available, tuple(audit.rounds[round_ - 1 :])
+        return audit, state, round_, self.through, self.boards
 
     def next_draw(self) -> int | None:
-        """The first draw with no entry after the one last handled, from 1."""
+        """The first draw still to be read after the one last handled, from 1."""
         audit, after = self.audit, self.options.get("after") or 0
         if wanted := self.options.get("draw"):
             return whole(wanted, "draw", 1, audit.available, "The draw's number")
-        if audit.rounds and not audit.is_mid_round:
+        round_, in_pull_order = audit.open_round, self.options.get("order") == "pull"
+        if audit.rounds and not round_:
             return None
-        in_pull_order = self.options.get("order") == "pull"
-        if audit.rounds or in_pull_order:
-            start, stop = (
-                audit.rounds[audit.round_of(audit.prefix)][:2] if audit.rounds else (0, self.stop)
-            )
+        if round_ or in_pull_order:
             team = self.options.get("team") if in_pull_order else None
-            ballots, places = _order(
-                audit, audit.served, start, stop, self.boards, in_pull_order, team
-            )
-            is_listed = start < after <= stop
-            begin = places.get(audit.draws.ballot(after - 1), -1) + 1 if is_listed else 0
-            in_turn = chain(ballots[begin : begin + 1], islice(ballots, begin, None), ballots)
-            ballot = next(filter(audit.awaits_entry, in_turn), None)
-            if ballot is not None:
-                return _draws_of(audit, audit.served, start, stop)[ballot][0]
-            if team:
-                return None
+            draws, places = _order(self._key(round_ or 0), in_pull_order, team)
+            begin = places.get(after, -1) + 1
+            in_turn = chain(draws[begin : begin + 1], islice(draws, begin, None), draws)
+            draw = next((draw for draw in in_turn if audit.asked(draw - 1)), None)
+            if draw or round_ or team:
+                return draw
             after = 0
-        for index in range(max(after, audit.prefix), audit.available):
-            if audit.awaits_entry(audit.draws.ballot(index)):
-                return index + 1
-            if index >= (audit.draws.all_seen_after or audit.available):
-                break
-        is_gap = audit.prefix < audit.available and audit.awaits_entry(
-            audit.draws.ballot(audit.prefix)
-        )
-        return audit.prefix + 1 if is_gap else None
+        return self._first_waiting(after) or self._first_waiting(0)
+
+    def _first_waiting(self, after: int) -> int | None:
+        def waiting(contest: ContestAudit) -> int:
+            for place in count(max(contest.known, bisect_left(contest.draws, after))):
+                if place >= contest.all_seen_after:
+                    break
+                contest.unit(place)
+                if (draw := contest.draws[place]) >= after and self.audit.asked(draw):
+                    return draw + 1
+            return 0
+
+        draws = (waiting(self.audit.contests[index]) for index in self.audit.served)
+        return min(filter(None, draws), default=None)
 
 
 @lru_cache(maxsize=4)
-def _pulls(audit: Audit, served: Served, start: int, stop: int, boards: int) -> list[Pull]:
-    return retrieval_list(audit, start, stop, boards)
-
-
-@lru_cache(maxsize=4)
-def _draws_of(audit: Audit, served: Served, start: int, stop: int) -> dict[int, tuple[int, ...]]:
-    return {pull.ballot: pull.draws for pull in _pulls(audit, served, start, stop, 1)}
+def _pulls(audit: Audit, state: object, round_: int, through: int, boards: int) -> list[Pull]:
+    return retrieval_list(audit, round_, through, boards)
 
 
 @lru_cache(maxsize=4)
 def _order(
-    audit: Audit,
-    served: Served,
-    start: int,
-    stop: int,
-    boards: int,
-    in_pull_order: bool,
-    team: str | None,
+    key: tuple[Audit, object, int, int, int], in_pull_order: bool, team: str | None
 ) -> tuple[list[int], dict[int, int]]:
-    pulls = _pulls(audit, served, start, stop, boards)
+    """Each pull's first draw, and where in that list every draw's pull stands."""
+    pulls = [pull for pull in _pulls(*key) if pull.belongs_to(team)]
     if not in_pull_order:
-        pulls = sorted(pulls, key=lambda pull: pull.draws)
-    ballots = [pull.ballot for pull in pulls if pull.belongs_to(team)]
-    return ballots, {ballot: index for index, ballot in enumerate(ballots)}
+        pulls.sort(key=lambda pull: pull.draws)
+    places = {draw: place for place, pull in enumerate(pulls) for draw in pull.draws}
+    return [pull.draws[0] for pull in pulls], places

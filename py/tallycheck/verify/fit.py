@@ -5,8 +5,7 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
-from ..audit.record import parse_record
-from ..audit.setup import read_setup
+from ..audit.record import any_setup, parse_record
 from ..errors import InputError
 from ..files.arlo_report import read_sections
 from ..files.ballot_list import ListedBallot, read_ballot_list
@@ -30,7 +29,7 @@ def fit_to(audit: FoundAudit) -> Callable[[GivenTable], float]:
     main = audit.mains[0]
     with suppress(InputError):
         if audit.kind == "record":
-            batches = read_setup(parse_record(main.data)["setup"]).manifest.batches
+            batches = any_setup(parse_record(main.data)["setup"]).manifest.batches
             sizes = {(batch.name, batch.size) for batch in batches}
             return partial(_fit_record, {name for name, _ in sizes}, sizes)
         if audit.kind == "Arlo report":

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from ... import progress
-from ...audit.machine_records import MAX_PATTERNS, packed_cards
+from ...audit.card_report import MAX_PATTERNS, packed_cards
 from ...errors import InputError, quoted
 from ...files.cvrs import reader
 from ...files.cvrs.records import CardRecords, CvrContest, Pattern

@@ -71,12 +71,12 @@ def checked_contest(form: ContestForm, index: int, ballots: int) -> Contest:
     contest = Contest(
         typed["name"],
         tuple(candidate["name"] for candidate in typed["candidates"]),
-        tuple(candidate["votes"] for candidate in typed["candidates"]),
         typed["winners"],
         typed["votes_allowed"],
         read_needs(typed.get("needs")),
         ballots=ballots,
         partial=form.get("partial", False),
+        votes=tuple(candidate["votes"] for candidate in typed["candidates"]),
     )
     # Whether the votes fit the ballots is checked batch by batch.
     contest.check(sum(contest.votes), f"contests.{index}.winners")

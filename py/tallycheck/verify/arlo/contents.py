@@ -137,7 +137,8 @@ def _contest(row: Record, rounds: list[Record]) -> ArloContest:
     seats = row.count("Number of Winners")
     if not 1 <= seats <= len(votes) <= MAX_CANDIDATES or seats * len(votes) > 2 * MAX_PAIRS:
         raise InputError(f"{row.where('Number of Winners')}: it does not fit the candidates.")
-    contest = Contest(name, tuple(votes), tuple(votes.values()), seats, row.count("Votes Allowed"))
+    allowed = row.count("Votes Allowed")
+    contest = Contest(name, tuple(votes), seats, allowed, votes=tuple(votes.values()))
     targeted = row.choice("Targeted?", "Targeted", "Opportunistic")
     own = [line for line in rounds if line.get("Contest Name") == name]
     for number, line in enumerate(own, 1):

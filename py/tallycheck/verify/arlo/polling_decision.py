@@ -108,7 +108,7 @@ def _rounds(
         return
     tests = {
         (claim.favoured[0], claim.opposed[0]): method.pair_test(
-            contest.ballots, audit.risk, claim.share(reported.votes), True, KnownShare
+            contest.ballots, audit.risk, claim.share(reported.reported), True, KnownShare
         )
         for claim in reported.claims
     }

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 
 from ...audit.discrepancies import discrepancies, discrepancies_of
-from ...audit.events import Entry
-from ...audit.handlers.readings import read_entry
 from ...audit.state import Audit
 from ...errors import quoted
 from ...words import listed, plural
@@ -14,7 +12,7 @@ from ..evidence import Evidence
 
 def check_comparisons(answer: Checklist, audit: Audit, evidence: Evidence) -> None:
     setup = audit.setup
-    if setup.records is None:
+    if not setup.compares:
         return
     hashes = {file["sha256"] for file in setup.source["comparison"]["files"]}
     for file in (file for file in evidence.others if file.sha256 in hashes):
@@ -41,18 +39,11 @@ def check_comparisons(answer: Checklist, audit: Audit, evidence: Evidence) -> No
 
 
 def _changes(audit: Audit) -> Iterator[str]:
-    standing: dict[int, Entry] = {}
-    for number, event in enumerate(audit.events, 1):
-        if event["type"] not in ("entry", "correction"):
-            continue
-        unit, entry = event["ballot"], read_entry(audit.setup, event)
-        if event["type"] == "correction":
-            before, after = (
-                any(discrepancies_of(audit.setup, unit, e)) for e in (standing[unit], entry)
-            )
-            effect = ", which removed a discrepancy" if before and not after else ""
-            yield (
-                f"Event {number:,} changed draw {event['draw']:,}{effect}. The reason given is "
-                f"{quoted(event['reason'], 500)}."
-            )
-        standing[unit] = entry
+    for number, unit, *versions in audit.corrections:
+        before, after = (any(discrepancies_of(audit.setup, unit, piles)) for piles in versions)
+        effect = ", which removed a discrepancy" if before and not after else ""
+        event = audit.events[number - 1]
+        yield (
+            f"Event {number:,} changed draw {event['draw']:,}{effect}. The reason given is "
+            f"{quoted(event['reason'], 500)}."
+        )

@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ...audit.comparison import ComparisonStanding
-from ...audit.discrepancies import batch_text, choices_text, discrepancies
-from ...audit.events import BatchCount
-from ...audit.machine_records import BatchTotals
+from ...audit.comparison import BettingRule
+from ...audit.contest_audit import ContestAudit
+from ...audit.discrepancies import discrepancies_in
+from ...audit.polling import PollingRule
 from ...audit.results import ContestResult
 from ...audit.setup import Setup
 from ...audit.state import Audit
 from ...result_types import Grid
+from ...sampling.rivest import Pick
 from ...words import p_text
 from ..findings import Finding
 from ..working import betting_working, decision_working, rivest_working, weighted_working
@@ -22,25 +23,23 @@ def finding(
     audit: Audit,
     index: int,
     result: ContestResult,
-    drawn: Sequence[int],
     sections: Sequence[tuple[str, list[str]]],
 ) -> Finding:
-    setup, contest = audit.setup, audit.setup.contests[index]
-
+    setup, standing, contest = audit.setup, audit.contests[index], audit.setup.contests[index]
     both = zip(contest.claims, result["pairs"], strict=True)
     return Finding(
         contest.name,
         result["decision"],
         result["p_value"],
         float(setup.risk),
-        sample_size=audit.standing.drawn,
+        sample_size=standing.drawn,
         figures=[
             *((c.words(contest.candidates), f"p-value {p_text(p['p_value'])}") for c, p in both),
             ("Held in", held_in(setup, index)),
         ],
-        draws=_draws(audit, index, drawn),
+        draws=_draws(standing),
         discrepancies=_discrepancies(audit, index),
-        risk_curve=_risk_curve(audit, index),
+        risk_curve=_risk_curve(standing),
         p_value_working=[line for title, lines in sections for line in (f"{title}:", *lines)],
         explain=None if setup.external else partial(draw_working, audit),
     )
@@ -48,52 +47,49 @@ def finding(
 
 def held_in(setup: Setup, index: int) -> str:
     places = ", ".join(setup.contests[index].jurisdictions) or "every batch"
-    return f"{places}: {setup.scopes[index].ballots:,} of the audit's {setup.ballots:,} ballots"
+    return (
+        f"{places}: {setup.targets[index].scope.ballots:,} of the audit's {setup.ballots:,} ballots"
+    )
 
 
-def _draws(audit: Audit, index: int, drawn: Sequence[int]) -> Grid:
-    contest = audit.setup.contests[index]
-
-    def shows(unit: int) -> str:
-        if unit not in audit.entries:
-            return "In no manifest" if audit.setup.is_unlisted(unit) else ""
-        if (entry := audit.entries[unit]) is None:
-            return "Not found"
-        if isinstance(entry, BatchCount):
-            return batch_text(contest, index, entry)
-        return choices_text(contest, entry[index])
-
-    rows: list[list[str | int]] = [[n, unit, shows(unit)] for n, unit in enumerate(drawn, 1)]
-    return {"head": ["Draw", audit.setup.unit.title(), "Entry"], "rows": rows}
+def _draws(standing: ContestAudit) -> Grid:
+    rows: list[list[str | int]] = [
+        [draw + 1, unit, standing.read(unit)[1].words if standing.is_known(unit) else ""]
+        for draw in standing.draws[: standing.size or standing.known]
+        if standing.target.frame.weight(unit := standing.stream.unit(draw))
+    ]
+    return {"head": ["Draw", standing.setup.units.noun.title(), "Entry"], "rows": rows}
 
 
 def _discrepancies(audit: Audit, index: int) -> Grid:
     rows: list[list[str | int]] = [
-        [draw, found.machine, found.paper, f"{float(found.votes):g}", f"{float(found.taint):.6g}"]
-        for draw, found in discrepancies(audit)
-        if found.contest == index
+        [
+            draw,
+            found.machine,
+            found.paper.words,
+            f"{float(found.votes):g}",
+            f"{float(found.taint):.6g}",
+        ]
+        for draw, found in discrepancies_in(audit, index)
     ]
     head = ["Draw", "Machine", "Paper", "Votes overstated", "Taint"]
-    return {"head": head if audit.setup.records else [], "rows": rows}
+    return {"head": head if audit.setup.compares else [], "rows": rows}
 
 
-def _risk_curve(audit: Audit, index: int) -> list[tuple[int, float]]:
-    checks = len(audit.standing.checks)
-    curve = []
+def _risk_curve(standing: ContestAudit) -> list[tuple[int, float]]:
+    checks, curve = len(standing.checks), []
     for check in range(checks, 0, -(1 + checks // _CURVE_POINTS)):
-        if (p_value := audit.standing.round_p_value(index, check)) is not None:
-            curve.append((audit.rounds[check - 1].stop if audit.rounds else check, p_value))
+        if (p_value := standing.p_value_at(check)) is not None:
+            curve.append((standing.spans[check - 1].stop if standing.spans else check, p_value))
     return [(0, 1.0), *reversed(curve)]
 
 
 def working(audit: Audit, index: int) -> Iterator[tuple[str, list[str]]]:
-    contest = audit.setup.contests[index]
-    if isinstance(audit.standing, ComparisonStanding):
-        for tested in audit.standing.claims[index]:
-            title = f"{contest.name}: {tested.claim.words(contest.candidates)}"
-            yield title, betting_working(tested.test, tested.draws, tested.taints)
-        return
-    for pair in audit.polling.pairs[index]:
+    contest, rule = audit.setup.contests[index], audit.contests[index].rule
+    for tested in rule.tests if isinstance(rule, BettingRule) else ():
+        title = f"{contest.name}: {tested.claim.words(contest.candidates)}"
+        yield title, betting_working(tested.test, tested.draws, tested.taints)
+    for pair in rule.tests if isinstance(rule, PollingRule) else ():
         last = len(pair.history)
         for checks in range(1 if audit.rounds else max(1, last), last + 1):
             when = f"round {checks}" if audit.rounds else f"after draw {checks:,}"
@@ -102,7 +98,8 @@ def working(audit: Audit, index: int) -> Iterator[tuple[str, list[str]]]:
 
 
 def draw_working(audit: Audit, draw: int) -> list[str]:
-    seed, pick = audit.draws.seed_of(draw - 1), audit.draws.picks[draw - 1]
-    if isinstance(audit.setup.records, BatchTotals):
-        return weighted_working(seed, pick, audit.setup.records.weights)
+    stream, unit = audit.stream, audit.stream.unit(draw - 1)
+    seed, pick = stream.seed_of(draw - 1), Pick(stream.counters[draw - 1], unit)
+    if weights := audit.setup.weights:
+        return weighted_working(seed, pick, weights)
     return rivest_working(seed, pick, audit.setup.ballots)

@@ -31,7 +31,7 @@ def compare_fingerprint(answer: Checklist, setup: Setup, evidence: Evidence) -> 
 
 
 def compare_seed(answer: Checklist, audit: Audit, evidence: Evidence) -> None:
-    title, seeds = "The seed is the one that was published", [s.text for s in audit.draws.seeds]
+    title, seeds = "The seed is the one that was published", [s.text for s in audit.stream.seeds]
     for seed in seeds:
         answer.remarks += seed_warnings(seed)
     if evidence.seed is None:

@@ -1,11 +1,13 @@
 """Checks a Tallycheck record by recomputing all of it."""
 
-from itertools import zip_longest
+from itertools import chain, count, zip_longest
 
-from ...audit.caveats import broken_guarantees, hand_count_doubts, hand_count_faults, notices
+from ...audit.caveats import hand_count_doubts, hand_count_faults, notices
 from ...audit.events import totals_text
-from ...audit.results import Results, as_in_version, explanation, results
-from ...audit.setup import Setup, read_setup
+from ...audit.legacy import as_in_version, version_of
+from ...audit.record import any_setup, new_audit
+from ...audit.results import Results, results
+from ...audit.setup import Setup
 from ...audit.state import Audit
 from ...errors import InputError, quoted
 from ...quantities import percent_text
@@ -31,7 +33,7 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
         "with the paper."
     )
     try:
-        setup = read_setup(record["setup"])
+        setup = any_setup(record["setup"])
     except InputError as error:
         answer.failed("The set-up is a valid audit", str(error), _EDITED)
         return answer
@@ -50,7 +52,7 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
         return answer
     compare_seed(answer, audit, evidence)
     computed = results(audit)
-    if record["version"] < setup.version:
+    if record["version"] < version_of(setup):
         answer.failed("The record's version fits its set-up", "The set-up is newer.", _EDITED)
     stated = as_in_version(record["version"], audit, computed)
     _compare_results(answer, audit, stated, record["results"])
@@ -63,13 +65,13 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
 
 
 def _replay(answer: Checklist, setup: Setup, record: Json) -> Audit | None:
-    audit = Audit(setup)
+    audit = new_audit(setup)
     broken: list[str] = []
     for number, event in enumerate(record["events"], 1):
         try:
             stamped = audit.apply(event)
         except InputError as error:
-            seeds = audit.draws.seeds
+            seeds = audit.stream.seeds
             cause = rounded_seed_cause(seeds[-1].text) if seeds else ""
             answer.failed(_RULES, f"Event {number:,}: {error}", cause or _EDITED)
             return None
@@ -85,7 +87,11 @@ def _replay(answer: Checklist, setup: Setup, record: Json) -> Audit | None:
         f"All {len(audit.events):,} events chain to {audit.last_hash}.",
         _EDITED,
     )
-    rounds = plural(len(audit.rounds), "round") if audit.rounds else f"{setup.unit} by {setup.unit}"
+    rounds = (
+        plural(len(audit.rounds), "round")
+        if audit.rounds
+        else f"{setup.units.noun} by {setup.units.noun}"
+    )
     if audit.events:
         answer.passed(_RULES, f"{setup.method.title}, {rounds}.")
     return audit
@@ -97,17 +103,18 @@ def _check_certainty(answer: Checklist, audit: Audit, stated: Json, computed: Re
         if old["decision"] == "confirm" != new["decision"]:
             answer.failed(
                 f"{audit.setup.contests[index].name}: the ballots read bear out the confirmation",
-                f"{explanation(audit, index)} It is not confirmed, though the record says so.",
+                f"{audit.contests[index].explanation()} It is not confirmed, though the "
+                "record says so.",
                 "Tallycheck 1.0 kept a confirmation that later ballots had disproved. That is "
                 "the software's fault, and not the office's.",
             )
 
 
 def _check_hand_count(answer: Checklist, audit: Audit) -> None:
-    if audit.hand_count is None:
+    counts = [(c.contest, c.hand_count) for c in audit.contests if c.hand_count]
+    if not counts:
         return
-    both = zip(audit.setup.contests, audit.hand_count, strict=True)
-    figures = " ".join(f"{c.name}: {count.figures(c)}." for c, count in both if count)
+    figures = " ".join(f"{contest.name}: {one.figures(contest)}." for contest, one in counts)
     title = "The hand count squares with the number of ballots and with the sample"
     if faults := hand_count_faults(audit):
         cause = "The count may be mistyped, or be of only some of the ballots."
@@ -128,7 +135,10 @@ def _remark_on_changes(answer: Checklist, audit: Audit) -> None:
     for number, event in enumerate(audit.events, 1):
         if event["type"] == "totals":
             first = first_totals.setdefault(event["round"], event)
-            if first["contests"] != event["contests"]:
+            if any(
+                old and new and old != new
+                for old, new in zip(first["contests"], event["contests"], strict=True)
+            ):
                 answer.remarks.append(
                     f"Event {number:,} entered round {event['round']}'s totals again, as "
                     f"{totals_text(event, contests)}. They were {totals_text(first, contests)}."
@@ -138,18 +148,20 @@ def _remark_on_changes(answer: Checklist, audit: Audit) -> None:
             f"Event {change.event:,} changed the decision in {contests[change.contest].name} "
             f"from {change.before} to {change.after}."
         )
-    for resizing in audit.resizings:
-        answer.remarks.append(
-            f"Event {resizing.event:,} corrected an earlier round, so by the rule round "
-            f"{resizing.round} went from {resizing.before:,} draws to {resizing.after:,}."
-        )
+    answer.remarks += audit.resizings()
 
 
 def _compare_results(answer: Checklist, audit: Audit, computed: Json, stored: object) -> None:
     expected, found = dict(computed), dict(stored) if isinstance(stored, dict) else {}
     draws, listed = expected.pop("draws"), found.pop("draws", None)
-    pairs = enumerate(zip_longest(draws, listed if isinstance(listed, list) else ["no list"]), 1)
-    faults = [fault for n, pair in pairs for fault in differences(f"Draw {n:,}", *pair)]
+    pairs = zip_longest(draws, listed if isinstance(listed, list) else ["no list"])
+    numbers = chain(audit.used_draws(), count(audit.available if audit.rounds else len(draws)))
+    faults = [
+        fault
+        for pair, draw in zip(pairs, numbers, strict=False)
+        if pair[0] != pair[1] or type(pair[1]) is not int
+        for fault in differences(f"Draw {draw + 1:,}", *pair)
+    ]
     if faults or (draws and not audit.setup.external):
         answer.judge(_DRAWS, faults, f"All {len(draws):,} draws were made again.", _EDITED)
     elif audit.setup.external:
@@ -157,8 +169,8 @@ def _compare_results(answer: Checklist, audit: Audit, computed: Json, stored: ob
     else:
         answer.unchecked(_DRAWS, "No ballot has been drawn yet.")
     faults = list(differences("results", expected, found))
-    if faults or audit.standing.drawn or audit.hand_count:
-        detail = f"Recomputed from {plural(audit.standing.drawn, 'draw')}."
+    if faults or audit.counted_draws or any(contest.hand_count for contest in audit.contests):
+        detail = f"Recomputed from {plural(audit.counted_draws, 'draw')}."
         answer.judge(_DECISIONS, faults, detail, _EDITED)
     else:
         answer.unchecked(_DECISIONS, "No entries count yet, so there is no decision to check.")
@@ -171,19 +183,19 @@ def _conclude(answer: Checklist, audit: Audit, computed: Results, show_draw: int
         zip(setup.contests, computed["contests"], strict=True)
     ):
         sections = list(working(audit, index))
-        answer.contest(finding(audit, index, result, computed["draws"], sections))
+        answer.contest(finding(audit, index, result, sections))
         for section in sections:
             answer.show(*section)
-        if explained := explanation(audit, index):
+        if explained := audit.contests[index].explanation():
             explanations.append(f"{contest.name}: {explained}")
-        if not setup.scopes[index].is_whole:
+        if not setup.targets[index].scope.is_whole:
             explanations.append(
                 f"{contest.name} was audited only in {held_in(setup, index)}. Check that it was "
                 "on no other ballot."
             )
-    if not setup.external and show_draw <= len(computed["draws"]):
+    if not setup.external and computed["draws"] and show_draw <= max(audit.used_draws()) + 1:
         answer.show(f"Draw {show_draw:,}", draw_working(audit, show_draw))
-    if audit.standing.drawn:
+    if audit.counted_draws:
         draws = [] if setup.external else [plural(len(computed["draws"]), "draw")]
         answer.recomputed += ["the fingerprint", *draws, "every tally, p-value and decision"]
     answer.risk_limit_met = computed["decision"] == "confirm"
@@ -191,7 +203,7 @@ def _conclude(answer: Checklist, audit: Audit, computed: Results, show_draw: int
         "confirm": f"The risk limit of {limit} was met in every contest.",
         "counted": "The audit ended in a full hand count.",
     }.get(computed["decision"], f"The risk limit of {limit} has not been met in every contest.")
-    if broken := broken_guarantees(audit):
+    if broken := audit.broken_guarantees():
         answer.caveats[:0] = broken
         if answer.risk_limit_met:
             answer.risk_limit_met = None

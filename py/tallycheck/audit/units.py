@@ -1,0 +1,135 @@
+"""The paper that is drawn, single cards or whole batches, and what a board reads from it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..rules.comparison.betting import Unit
+from ..sampling.manifest import Manifest, Place
+from ..strict_json import fields, integer, items
+from ..words import plural
+from .claims import NOT_LISTED, Tally, tally_of
+from .contest import Question
+
+
+class Pile(NamedTuple):
+    """What one unit shows in one contest."""
+
+    ballots: int  # by the manifest
+    counted: int | None  # None if the unit was not found
+    tally: Tally  # with no count of 0
+    words: str
+
+
+class Units(ABC):
+    """Numbered from 1 through the manifests. Ballots in no manifest come last."""
+
+    noun: Unit
+    listed: int
+
+    def __init__(self, manifest: Manifest, unlisted: int) -> None:
+        self.manifest, self.unlisted = manifest, unlisted
+        self.ballots = manifest.ballots + unlisted
+
+    @abstractmethod
+    def place(self, unit: int) -> Place:
+        """Of a listed unit. A whole batch has position 0."""
+
+    @abstractmethod
+    def size(self, unit: int) -> int: ...
+
+    @abstractmethod
+    def _found(self, value: object, unit: int, question: Question, field: str) -> Pile: ...
+
+    def is_unlisted(self, unit: int) -> bool:
+        return self.unlisted > 0 and unit > self.listed
+
+    def read(self, value: object, unit: int, question: Question, field: str = "") -> Pile:
+        """From one contest's part of an entry, which is null if the unit was not found."""
+        if value is not None:
+            return self._found(value, unit, question, field)
+        size, words = self.size(unit), "In no manifest" if self.is_unlisted(unit) else "Not found"
+        return Pile(size, None, {None: size}, words)
+
+
+class Cards(Units):
+    noun = "ballot"
+
+    def __init__(self, manifest: Manifest, unlisted: int) -> None:
+        super().__init__(manifest, unlisted)
+        self.listed = manifest.ballots
+
+    def place(self, unit: int) -> Place:
+        # A sample drawn elsewhere is numbered by draw, which with replacement can pass N.
+        return self.manifest.locate(min(unit, self.listed))
+
+    def size(self, unit: int) -> int:
+        return 1
+
+    def _found(self, value: object, unit: int, question: Question, field: str) -> Pile:
+        return card_pile(value, question)
+
+
+def card_pile(value: object, question: Question) -> Pile:
+    if value == NOT_LISTED:
+        return Pile(1, 1, {NOT_LISTED: 1}, "A name not in the set-up")
+    last = len(question.candidates) - 1
+    marks = sorted({integer(c, "A mark", 0, last) for c in items(value, "marks", 0, last + 1)})
+    if marks != value:
+        raise InputError("marks must rise, with no candidate twice.")
+    names = " + ".join(question.candidates[choice] for choice in marks)
+    if len(marks) > question.votes_allowed:
+        return Pile(1, 1, {(): 1}, f"{names} (overvote)")
+    return Pile(1, 1, {tuple(marks): 1}, names or "No valid vote")
+
+
+class Batches(Units):
+    """Ballots in no manifest are one more batch."""
+
+    noun = "batch"
+
+    def __init__(self, manifest: Manifest, unlisted: int) -> None:
+        super().__init__(manifest, unlisted)
+        self.listed = len(manifest.batches)
+
+    def place(self, unit: int) -> Place:
+        return Place(self.manifest.batches[unit - 1], unit - 1, 0)
+
+    def size(self, unit: int) -> int:
+        return self.unlisted if unit > self.listed else self.manifest.batches[unit - 1].size
+
+    def _found(self, value: object, unit: int, question: Question, field: str) -> Pile:
+        source = fields(value, "A batch's count", ("ballots", "votes"), ("not_listed",))
+        counted, size = integer(source["ballots"], "The ballots counted"), self.size(unit)
+        votes = read_votes(source["votes"], question)
+        others = integer(source.get("not_listed", 0), "not_listed")
+        if not question.can_hold([*votes, others], counted):
+            raise InputError(
+                f"{question.name}: {sum(votes) + others:,} votes are more than the {counted:,} "
+                "ballots counted can hold.",
+                field,
+            )
+        # The ballots that the batch lacks are ballots not found.
+        worst: Tally = {NOT_LISTED: others, None: size - counted}
+        tally = {**batch_tally(question, votes, counted - others)}
+        tally |= {reading: times for reading, times in worst.items() if times > 0}
+        words = batch_words(question, votes, counted)
+        if others:
+            words += f", {others:,} for a name not in the set-up"
+        return Pile(size, counted, tally, words)
+
+
+def batch_tally(question: Question, votes: Sequence[int], ballots: int) -> Tally:
+    """With several marks on a ballot, the votes do not show how many are blank."""
+    return tally_of(votes, ballots - sum(votes) if question.votes_allowed == 1 else 0)
+
+
+def batch_words(question: Question, votes: Sequence[int], ballots: int) -> str:
+    named = "; ".join(f"{name} {n:,}" for name, n in zip(question.candidates, votes, strict=True))
+    return f"{named}, on {plural(ballots, 'ballot')}"
+
+
+def read_votes(value: object, question: Question) -> list[int]:
+    size = len(question.candidates)
+    return [integer(votes, "A vote count") for votes in items(value, "votes", size, size)]
