@@ -1,10 +1,20 @@
 """The public functions. Numbers may be given as text, such as "5%" or "12,345"."""
 
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from os import PathLike
-from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, overload
+from typing import TYPE_CHECKING, Literal, Unpack, overload
 
+from .commands.flags import (
+    CheckFlags,
+    ComparisonRuleFlags,
+    DiscrepancyFlags,
+    Number,
+    PlanFlags,
+    RiskFlags,
+    RuleFlags,
+    TableFlags,
+    refuse_unknown,
+)
 from .commands.forms import ManifestFlags, ResultsFlags
 from .errors import InputError, quoted
 from .result_types import (
@@ -27,40 +37,11 @@ from .result_types import (
 
 if TYPE_CHECKING:
     from .files.tables.reader import File
-    from .rules.polling.table_rules import RuleOptions
     from .verify.evidence import GivenManifest
 
-Number = int | float | Fraction | str
 Source = str | PathLike[str]
 Manifests = Source | Sequence[Source | tuple[str, Source]] | Mapping[str, Source]
 Votes = Mapping[str, Number]
-
-
-class Rule(TypedDict, total=False):
-    method: str
-    ballots: Number
-    risk: Number
-    prior: str
-    threshold: str
-    share: Number
-    null_share: Number
-    beta: Number
-    replacement: bool
-
-
-class ComparisonRule(TypedDict):
-    method: str
-    ballots: Number
-    risk: Number
-
-
-class Found(TypedDict, total=False):
-    """A comparison's overstatements and understatements, of one vote and of two."""
-
-    over1: Number
-    over2: Number
-    under1: Number
-    under2: Number
 
 
 @overload
@@ -69,18 +50,18 @@ def table(
     sizes: str | Sequence[int],
     calibrate: bool = False,
     winner_votes: Number | None = None,
-    **rule: Unpack[Rule],
+    **rule: Unpack[RuleFlags],
 ) -> TableResult: ...
 @overload
 def table(
-    *, lead: Number, rows: Number = 5, columns: Number = 10, **rule: Unpack[ComparisonRule]
+    *, lead: Number, rows: Number = 5, columns: Number = 10, **rule: Unpack[ComparisonRuleFlags]
 ) -> ComparisonTableResult: ...
 def table(
     *,
     sizes: str | Sequence[int] | None = None,
     calibrate: bool = False,
     winner_votes: Number | None = None,
-    **rule: Any,
+    **rule: Unpack[TableFlags],
 ) -> TableResult | ComparisonTableResult:
     """k+ and k- at each cumulative size; for comparison, the draws needed by overstatements.
 
@@ -89,14 +70,14 @@ def table(
     >>> table(method="comparison", ballots=100_000, risk=0.05, lead=2000)["draws"][1][0]
     697
     """
-    if _compares(rule, "lead", "rows", "columns"):
-        from .commands import comparison_rule
+    from .commands import comparison_rule, methods, tables
 
-        given = {"sizes": sizes, "calibrate": calibrate or None, "winner_votes": winner_votes}
-        return comparison_rule.table(rule | given)
-    from .commands import tables
-
-    return tables.table(_options(rule), sizes, calibrate, winner_votes)
+    method = methods.chosen(
+        rule, TableFlags, sizes=sizes, calibrate=calibrate or None, winner_votes=winner_votes
+    )
+    if isinstance(method, methods.ComparisonMethod):
+        return comparison_rule.table(method, rule)
+    return tables.table(method, sizes, calibrate, winner_votes)
 
 
 @overload
@@ -110,7 +91,7 @@ def risk(
     calibrate: bool = False,
     simulate: Number | None = None,
     seed: str = "1",
-    **rule: Unpack[Rule],
+    **rule: Unpack[RuleFlags],
 ) -> RiskResult: ...
 @overload
 def risk(
@@ -118,7 +99,7 @@ def risk(
     sizes: str | Sequence[int],
     lead: Number,
     error_rates: str | Sequence[Number],
-    **rule: Unpack[ComparisonRule],
+    **rule: Unpack[ComparisonRuleFlags],
 ) -> ComparisonRiskResult: ...
 def risk(
     *,
@@ -130,21 +111,20 @@ def risk(
     calibrate: bool = False,
     simulate: Number | None = None,
     seed: str = "1",
-    **rule: Any,
+    **rule: Unpack[RiskFlags],
 ) -> RiskResult | ComparisonRiskResult:
     """The exact chances of each ending, and the ballots drawn, for a true tally or error rates."""
-    from .commands import risks
+    from .commands import comparison_rule, methods, risks
 
     asked = risks.Questions(
         true_votes, stop_at_k_minus, prior_errors, closest, calibrate, simulate, seed
     )
-    if _compares(rule, "lead", "error_rates"):
-        from .commands import comparison_rule
-
-        usual = vars(risks.Questions())
-        given = {name: value for name, value in vars(asked).items() if value != usual[name]}
-        return comparison_rule.risk({**rule, **given, "sizes": sizes})
-    return risks.risk(_options(rule), sizes, asked)
+    usual = vars(risks.Questions())
+    given = {name: value for name, value in vars(asked).items() if value != usual[name]}
+    method = methods.chosen(rule, RiskFlags, **given)
+    if isinstance(method, methods.ComparisonMethod):
+        return comparison_rule.risk(method, rule, sizes)
+    return risks.risk(method, sizes, asked)
 
 
 def urn(
@@ -170,7 +150,7 @@ def check(
     winners: Number = 1,
     needs: Number | None = None,
     cast: Number | None = None,
-    **rule: Unpack[Rule],
+    **rule: Unpack[RuleFlags],
 ) -> CheckResult: ...
 @overload
 def check(
@@ -183,7 +163,7 @@ def check(
     winners: Number = 1,
     needs: Number | None = None,
     cast: Number | None = None,
-    **found: Unpack[Found],
+    **found: Unpack[DiscrepancyFlags],
 ) -> ComparisonCheckResult: ...
 def check(
     *,
@@ -192,7 +172,7 @@ def check(
     winners: Number = 1,
     needs: Number | None = None,
     cast: Number | None = None,
-    **rule: Any,
+    **rule: Unpack[CheckFlags],
 ) -> CheckResult | ComparisonCheckResult:
     """The decision after these rounds, whose counts are per round; or after a comparison's draws.
 
@@ -200,16 +180,14 @@ def check(
     ...       rounds=[{"A": 50, "B": 30}])["decision"]
     'confirm'
     """
+    from .commands import comparison_totals, methods, totals
     from .commands.reported import Reported
 
     contest = Reported(reported, winners, needs, cast)
-    if _compares_live(rule, "draws", *Found.__annotations__):
-        from .commands import comparison_totals
-
-        return comparison_totals.check(contest, rule | {"rounds": rounds})
-    from .commands import totals
-
-    return totals.check(totals.Totals(_options(rule), contest, rounds))
+    method = methods.chosen(rule, CheckFlags, round=rounds)
+    if isinstance(method, methods.ComparisonMethod):
+        return comparison_totals.check(method, contest, rule)
+    return totals.check(totals.Totals(method, contest, rounds))
 
 
 @overload
@@ -226,7 +204,7 @@ def plan(
     draws: Number = 0,
     error_rates: str | Sequence[Number] = "0,0",
     batch_size: Number | None = None,
-    **found: Unpack[Found],
+    **found: Unpack[DiscrepancyFlags],
 ) -> ComparisonPlanResult: ...
 @overload
 def plan(
@@ -238,7 +216,7 @@ def plan(
     cast: Number | None = None,
     chance: Number = 0.9,
     compare: bool = False,
-    **rule: Unpack[Rule],
+    **rule: Unpack[RuleFlags],
 ) -> PlanResult: ...
 def plan(
     *,
@@ -249,27 +227,24 @@ def plan(
     cast: Number | None = None,
     chance: Number = 0.9,
     compare: bool = False,
-    **rule: Any,
+    **rule: Unpack[PlanFlags],
 ) -> PlanResult:
     """The next round's size for a chance of finishing, if the reported result is right."""
+    from .commands import comparison_totals, methods, plans, totals
     from .commands.reported import Reported
 
     contest = Reported(reported, winners, needs, cast)
-    if _compares_live(rule, "draws", "error_rates", "batch_size", *Found.__annotations__):
-        from .commands import comparison_totals
-
-        given = {"rounds": rounds, "chance": chance, "compare": compare or None}
-        return comparison_totals.plan(contest, rule | given)
-    from .commands import plans, totals
-
-    return plans.plan(totals.Totals(_options(rule), contest, rounds), chance, compare)
+    method = methods.chosen(rule, PlanFlags, round=rounds, compare=compare or None)
+    if isinstance(method, methods.ComparisonMethod):
+        return comparison_totals.plan(method, contest, rule, chance)
+    return plans.plan(totals.Totals(method, contest, rounds), chance, compare)
 
 
 def manifest(path: Source, **reading: Unpack[ManifestFlags]) -> ManifestResult:
     """A ballot manifest's total, and how the file was read."""
     from .commands import uploads
 
-    _refuse_unknown(reading, ManifestFlags.__annotations__)
+    refuse_unknown(reading, ManifestFlags)
     return uploads.manifest(_file(path), reading)
 
 
@@ -393,47 +368,6 @@ def verify_file(
     return verification.verify(files, given, ballots, seed, fingerprint, show_draw)[0]
 
 
-def _refuse_unknown(given: Mapping[str, object], known: Mapping[str, object]) -> None:
-    if unknown := sorted(set(given) - set(known)):
-        raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
-
-
-def _compares(rule: Mapping[str, object], *comparison_only: str) -> bool:
-    """Whether the method is a comparison. If it is not, those keywords are refused."""
-    from .rules.comparison.betting import COMPARISON_METHODS
-
-    _refuse_unknown(rule, Rule.__annotations__ | dict.fromkeys(comparison_only))
-    if str(rule.get("method")) in COMPARISON_METHODS:
-        return True
-    for name in comparison_only:
-        if name in rule:
-            raise InputError(
-                f"{name.replace('_', '-')} applies only to the methods comparison and "
-                f"kaplan-markov, not to {quoted(rule.get('method') or '')}.",
-                name,
-            )
-    return False
-
-
-def _compares_live(rule: dict[str, Any], *comparison_only: str) -> bool:
-    """As `_compares`, after filling in the method that the page would choose for this evidence."""
-    if rule.get("method") is None:
-        polling = "providence" if rule.get("replacement") else "bayes-rla-rounds"
-        rule["method"] = "comparison" if any(name in rule for name in comparison_only) else polling
-    return _compares(rule, *comparison_only)
-
-
-def _options(rule: Mapping[str, Any]) -> "RuleOptions":
-    from .rules.polling.table_rules import RuleOptions
-
-    kind, _, path = (rule.get("prior") or "").partition(":")
-    if kind.strip().lower() != "file" or not path:
-        return RuleOptions(**rule)
-    from .files.prior_weights import read_weights
-
-    return RuleOptions(**rule, weights=read_weights(_file(path)))
-
-
 def _file(path: Source) -> "File":
     from .files.disk import read_file
 
@@ -443,7 +377,7 @@ def _file(path: Source) -> "File":
 def _manifests(manifests: Manifests, reading: ManifestFlags) -> "list[GivenManifest]":
     from .commands import uploads
 
-    _refuse_unknown(reading, ManifestFlags.__annotations__)
+    refuse_unknown(reading, ManifestFlags)
     if isinstance(manifests, str | PathLike):
         manifests = [manifests]
     entries = manifests.items() if isinstance(manifests, Mapping) else manifests

@@ -1,47 +1,19 @@
-"""`table` and `risk` for ballot comparison, and the options that name its rule."""
+"""`table` and `risk` for ballot comparison."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Sequence
 
 from ..errors import InputError, quoted
 from ..quantities import MAX_BALLOTS, exact, proportion, whole
 from ..quantities import sizes as read_sizes
 from ..result_types import ComparisonRiskResult, ComparisonTableResult, DescribedComparison
-from ..rules.comparison.betting import COMPARISON_METHODS, BettingTest, ComparisonMethod
+from ..rules.comparison.betting import BettingTest, ComparisonMethod
 from ..rules.comparison.discrepancies import ballot_bound
 from ..rules.comparison.exact_risk import ErrorRates, outcome
 from ..rules.comparison.lookup_table import LookupTable, draws_table
+from .flags import RiskFlags, TableFlags, or_default
 from .risks import PERCENTILES
 
-Flags = Mapping[str, object]  # as typed; None where one was not given
-
 _MOST_ROWS = 1000
-_ALWAYS = ("method", "ballots", "risk")
-
-
-def flag(flags: Flags, name: str, default: object) -> object:
-    return default if flags.get(name) is None else flags[name]
-
-
-def ballot_method(flags: Flags, reads: Collection[str]) -> ComparisonMethod:
-    """Refuses what the method would ignore, since the answer would not be the one asked for."""
-    method = COMPARISON_METHODS.get(str(flags["method"]))
-    if method is None:
-        raise InputError(
-            f"method must be comparison or kaplan-markov, not {quoted(flags['method'])}.", "method"
-        )
-    if method.unit != "ballot":
-        raise InputError(
-            f"{method.name} needs each batch's totals, so it runs only as an audit in the page. "
-            "To estimate its work, use plan with method comparison and a batch-size.",
-            "method",
-        )
-    if flags.get("replacement") is False:
-        raise InputError(f"{method.name} always draws with replacement.", "replacement")
-    for name, value in flags.items():
-        if name not in (*_ALWAYS, "replacement", *reads) and value not in (None, "", [], ()):
-            name = "round" if name == "rounds" else name
-            raise InputError(f"{name.replace('_', '-')} does not apply to {method.name}.", name)
-    return method
 
 
 def error_rates(value: object) -> ErrorRates:
@@ -61,8 +33,9 @@ def error_rates(value: object) -> ErrorRates:
     return ErrorRates(float(one), float(two))
 
 
-def _rule(flags: Flags, *reads: str) -> tuple[BettingTest, DescribedComparison]:
-    method = ballot_method(flags, ("lead", *reads))
+def _rule(
+    method: ComparisonMethod, flags: TableFlags | RiskFlags
+) -> tuple[BettingTest, DescribedComparison]:
     ballots, risk = whole(flags.get("ballots"), "ballots", 1), proportion(flags.get("risk"), "risk")
     lead = whole(flags.get("lead"), "lead", 1, ballots)
     return BettingTest(method, ballot_bound(ballots, lead), risk), {
@@ -76,10 +49,10 @@ def _rule(flags: Flags, *reads: str) -> tuple[BettingTest, DescribedComparison]:
     }
 
 
-def table(flags: Flags) -> ComparisonTableResult:
-    test, described = _rule(flags, "rows", "columns")
-    rows = whole(flag(flags, "rows", 5), "rows", 1, _MOST_ROWS)
-    columns = whole(flag(flags, "columns", 10), "columns", 1, _MOST_ROWS)
+def table(method: ComparisonMethod, flags: TableFlags) -> ComparisonTableResult:
+    test, described = _rule(method, flags)
+    rows = whole(or_default(flags.get("rows"), 5), "rows", 1, _MOST_ROWS)
+    columns = whole(or_default(flags.get("columns"), 10), "columns", 1, _MOST_ROWS)
     draws = draws_table(test, rows, columns)
     described["notes"].append("Draws are with replacement. Understatements can only lower these.")
     if (draws[0][0] or 0) >= described["ballots"]:
@@ -90,10 +63,10 @@ def table(flags: Flags) -> ComparisonTableResult:
     return {**described, "draws": draws}
 
 
-def risk(flags: Flags) -> ComparisonRiskResult:
-    test, described = _rule(flags, "error_rates", "sizes")
+def risk(method: ComparisonMethod, flags: RiskFlags, sizes: object) -> ComparisonRiskResult:
+    test, described = _rule(method, flags)
     rates = error_rates(flags.get("error_rates"))
-    result = outcome(LookupTable(test).draws, rates, read_sizes(flags.get("sizes"), MAX_BALLOTS))
+    result = outcome(LookupTable(test).draws, rates, read_sizes(sizes, MAX_BALLOTS))
     is_wrong = rates.erase_lead(test.bound)
     described["notes"].append(
         "These rates erase the lead, so the chance of confirming is the risk."

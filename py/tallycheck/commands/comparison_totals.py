@@ -8,25 +8,25 @@ from ..errors import InputError
 from ..planning import comparison_sizes
 from ..quantities import proportion, whole
 from ..result_types import CheckedClaim, ComparisonCheckResult, ComparisonPlanResult
-from ..rules.comparison.betting import BettingTest
+from ..rules.comparison.betting import BettingTest, ComparisonMethod
 from ..rules.comparison.discrepancies import Discrepancies, ballot_bound
 from . import kinds
-from .comparison_rule import Flags, ballot_method, error_rates, flag
+from .comparison_rule import error_rates
+from .flags import CheckFlags, Number, PlanFlags, or_default
 from .plans import hand_count_is_easier
 from .reported import Reported, unlisted, untested
 
-_SAMPLE = ("draws", *Discrepancies._fields)
 _HAND_COUNT = "A full hand count would probably be less work than this sample."
 
 
 class _Sample:
-    def __init__(self, reported: Reported, flags: Flags, *reads: str) -> None:
-        method = ballot_method(flags, (*_SAMPLE, *reads))
+    def __init__(self, method: ComparisonMethod, reported: Reported, flags: CheckFlags) -> None:
         self.risk = proportion(flags.get("risk"), "risk")
         self.contest, self.scope = reported.held(flags.get("ballots"))
         self.ballots = self.scope.ballots
         self.draws = whole(flags.get("draws"), "draws")
-        self.found = Discrepancies(*(whole(flag(flags, n, 0), n) for n in Discrepancies._fields))
+        names = Discrepancies._fields
+        self.found = Discrepancies(*(whole(or_default(flags.get(n), 0), n) for n in names))
         if sum(self.found) > self.draws:
             raise InputError(
                 f"There are more discrepancies ({sum(self.found):,}) than draws ({self.draws:,}). "
@@ -83,8 +83,8 @@ def _most_needed(claims: list[CheckedClaim]) -> int:
     return max(claim["draws_needed"] or 0 for claim in claims)
 
 
-def check(reported: Reported, flags: Flags) -> ComparisonCheckResult:
-    sample = _Sample(reported, flags)
+def check(method: ComparisonMethod, reported: Reported, flags: CheckFlags) -> ComparisonCheckResult:
+    sample = _Sample(method, reported, flags)
     claims = sample.checked()
     is_confirmed, needed = sample.standing.decision == "confirm", _most_needed(claims)
     is_long = not is_confirmed and hand_count_is_easier(needed - sample.draws, sample.ballots)
@@ -100,11 +100,15 @@ def check(reported: Reported, flags: Flags) -> ComparisonCheckResult:
     }
 
 
-def plan(reported: Reported, flags: Flags) -> ComparisonPlanResult:
-    flags = {**flags, "draws": flag(flags, "draws", 0)}
-    sample = _Sample(reported, flags, "chance", "error_rates", "batch_size")
-    target = proportion(flag(flags, "chance", "0.9"), "chance")
-    rates = error_rates(flag(flags, "error_rates", "0,0")).with_not_found(sample.scope.lost_share)
+def plan(
+    method: ComparisonMethod, reported: Reported, flags: PlanFlags, wanted: Number
+) -> ComparisonPlanResult:
+    draws = whole(or_default(flags.get("draws"), 0), "draws")
+    sample = _Sample(method, reported, flags | {"draws": draws})
+    target = proportion(or_default(wanted, "0.9"), "chance")
+    rates = error_rates(or_default(flags.get("error_rates"), "0,0")).with_not_found(
+        sample.scope.lost_share
+    )
     claims, test, ballots = sample.checked(), sample.tests[0].test, sample.ballots
     is_confirmed = sample.standing.decision == "confirm"
     size, chance, more = 0, 1.0, 0
