@@ -7,11 +7,23 @@ from ..quantities import MAX_DRAWS, decimal_text, exact, percentage, whole
 from ..rules.comparison.betting import COMPARISON_METHODS, ComparisonMethod
 from ..rules.polling.live_methods import Method, live_method
 from ..rules.polling.priors import REPORTED, UNIFORM
-from ..strict_json import MAX_TEXT, Json
+from ..strict_json import MAX_TEXT
 from ..words import plural
 from .contest import MAX_CANDIDATES
 from .outcomes import read_needs
 from .setup import VERSION
+from .setup_types import (
+    ContestForm,
+    SetupForm,
+    StoredCandidate,
+    StoredComponent,
+    StoredContest,
+    StoredManifest,
+    StoredPrior,
+    StoredRounds,
+    StoredSetup,
+    StoredSizeRule,
+)
 
 _PRIORS = {"reported": REPORTED, "uniform": UNIFORM}
 
@@ -24,10 +36,10 @@ def _name(value: object, field: str, label: str) -> str:
     return name
 
 
-def contest_json(form: Json, index: int) -> Json:
+def contest_json(form: ContestForm, index: int) -> StoredContest:
     field = f"contests.{index}"
     name = _name(form.get("name"), f"{field}.name", "The contest's name")
-    candidates = []
+    candidates: list[StoredCandidate] = []
     for row, typed in enumerate(form["candidates"]):
         if str(typed["name"]).strip() or str(typed["votes"]).strip():
             place = f"{field}.candidates.{row}"
@@ -46,7 +58,12 @@ def contest_json(form: Json, index: int) -> Json:
         MAX_CANDIDATES,
         "The number of marks allowed",
     )
-    contest = {"name": name, "winners": winners, "votes_allowed": allowed, "candidates": candidates}
+    contest: StoredContest = {
+        "name": name,
+        "winners": winners,
+        "votes_allowed": allowed,
+        "candidates": candidates,
+    }
     if needs := read_needs(form.get("needs"), f"{field}.needs"):
         contest["needs"] = str(needs)
     if places := form.get("jurisdictions"):
@@ -56,14 +73,14 @@ def contest_json(form: Json, index: int) -> Json:
     return contest
 
 
-def unlisted_of(form: Json, listed: int) -> int:
+def unlisted_of(form: SetupForm, listed: int) -> int:
     """Ballots cast, or known to the voting system, that no manifest lists."""
     unlisted = whole(form.get("unlisted") or 0, "unlisted", label="Ballots in no manifest")
     cast = whole(form.get("cast") or 0, "cast", label="The number of ballots cast")
     return max(unlisted, cast - listed)
 
 
-def ballots_of(form: Json) -> tuple[int, list[Json]]:
+def ballots_of(form: SetupForm) -> tuple[int, list[StoredManifest]]:
     if form["source"] != "manifest":
         return whole(form.get("ballots"), "ballots", 1, label="The number of ballots"), []
     manifests = [
@@ -90,7 +107,7 @@ def ballots_of(form: Json) -> tuple[int, list[Json]]:
     return sum(batch["size"] for part in manifests for batch in part["batches"]), manifests
 
 
-def setup_json(form: Json, first_round: int | None = None) -> Json:
+def setup_json(form: SetupForm, first_round: int | None = None) -> StoredSetup:
     """`first_round` stands in for the form's own, while each contest's size is being planned."""
     contests = [contest_json(contest, index) for index, contest in enumerate(form["contests"])]
     ballots, manifests = ballots_of(form)
@@ -99,15 +116,16 @@ def setup_json(form: Json, first_round: int | None = None) -> Json:
     is_comparison = form.get("kind", "polling") != "polling"
     method, replacement = _comparison_method(form) if is_comparison else _method(form, in_rounds)
     unlisted = unlisted_of(form, ballots)
-    optional: Json = {"unlisted": unlisted} if unlisted else {}
-    if is_comparison:
-        optional["comparison"] = form["comparison"]
     seeds = (method.takes_fresh_seeds and form.get("seeds")) or "one"
-    prior = rounds = None
+    prior: StoredPrior | None = None
+    rounds: StoredRounds | None = None
     if method.has_prior:
         name = form.get("prior") or "reported"
-        components = [
-            {"weight": decimal_text(weight), "margin": margin and decimal_text(margin)}
+        components: list[StoredComponent] = [
+            {
+                "weight": decimal_text(weight),
+                "margin": None if margin is None else decimal_text(margin),
+            }
             for weight, margin in _PRIORS[name]
         ]
         prior = {"name": name, "components": components}
@@ -120,7 +138,7 @@ def setup_json(form: Json, first_round: int | None = None) -> Json:
             "rule": None if is_comparison else _rule(form, method.round_only and seeds == "one"),
         }
     title = str(form.get("title") or "").strip() or _usual_title([c["name"] for c in contests])
-    return {
+    setup: StoredSetup = {
         "version": VERSION,
         "title": _name(title, "title", "The audit's name"),
         "contests": contests,
@@ -134,8 +152,12 @@ def setup_json(form: Json, first_round: int | None = None) -> Json:
         "rounds": rounds,
         "seeds": seeds,
         "blind": bool(form.get("blind")),
-        **optional,
     }
+    if unlisted:
+        setup["unlisted"] = unlisted
+    if is_comparison:
+        setup["comparison"] = form["comparison"]
+    return setup
 
 
 def _usual_title(names: list[str]) -> str:
@@ -147,7 +169,7 @@ def _usual_title(names: list[str]) -> str:
     return names[0][: MAX_TEXT - len(rest)] + rest
 
 
-def _comparison_method(form: Json) -> tuple[ComparisonMethod, bool]:
+def _comparison_method(form: SetupForm) -> tuple[ComparisonMethod, bool]:
     fitting = [method for method in COMPARISON_METHODS.values() if method.unit == form["kind"]]
     chosen = [method for method in fitting if form.get("method") in (None, "", method.name)]
     if not chosen:
@@ -157,7 +179,7 @@ def _comparison_method(form: Json) -> tuple[ComparisonMethod, bool]:
     return chosen[0], True
 
 
-def _method(form: Json, in_rounds: bool) -> tuple[Method, bool]:
+def _method(form: SetupForm, in_rounds: bool) -> tuple[Method, bool]:
     """The method, and whether the sample is drawn with replacement."""
     drawn = form.get("drawn") if form["source"] == "external" else None
     if form["source"] == "external" and drawn not in ("with", "without"):
@@ -183,16 +205,20 @@ def _method(form: Json, in_rounds: bool) -> tuple[Method, bool]:
     return method, drawn == "with"
 
 
-def chance_of(form: Json) -> Fraction:
-    chance = percentage(form.get("chance") or "90%", "chance", "The chance of finishing")
+def chance_of(typed: str | None) -> Fraction:
+    chance = percentage(typed or "90%", "chance", "The chance of finishing")
     if not Fraction(1, 1000) <= chance <= Fraction(9999, 10000):
         raise InputError("The chance of finishing must be from 0.1% to 99.99%.", "chance")
     return chance
 
 
-def _rule(form: Json, fixed_sizes: bool) -> Json:
+def _rule(form: SetupForm, fixed_sizes: bool) -> StoredSizeRule:
     if not fixed_sizes and form.get("rule") != "growth":
-        return {"kind": "chance", "version": 1, "value": decimal_text(chance_of(form))}
+        return {
+            "kind": "chance",
+            "version": 1,
+            "value": decimal_text(chance_of(form.get("chance"))),
+        }
     factor = exact(form.get("factor") or "1.5", "factor", "The growth factor")
     if not 1 <= factor <= 10:
         raise InputError("The growth factor must be from 1 to 10.", "factor")

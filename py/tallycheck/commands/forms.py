@@ -1,60 +1,8 @@
 """What the commands are given, as it was typed."""
 
-from typing import TYPE_CHECKING, Literal, NotRequired, Required, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
-from ..result_types import StoredBatch
-
-if TYPE_CHECKING:
-    from ..strict_json import Json
-
-
-class CandidateForm(TypedDict):
-    name: str
-    votes: str
-
-
-class ContestForm(TypedDict):
-    name: str
-    winners: str
-    votes_allowed: str
-    candidates: list[CandidateForm]
-    needs: NotRequired[str]
-    jurisdictions: NotRequired[list[str]]
-    partial: NotRequired[bool]  # it is also on ballots that the audit does not cover
-
-
-class StoredManifest(TypedDict):
-    jurisdiction: str
-    file: str
-    sha256: str
-    batches: list[StoredBatch]
-
-
-class SetupForm(TypedDict, total=False):
-    """Read by `audit.form`."""
-
-    title: str
-    contests: Required[list[ContestForm]]
-    source: Required[str]
-    manifests: list[StoredManifest]
-    ballots: str
-    drawn: str
-    risk: str
-    work: Required[str]
-    method: str
-    replacement: bool
-    prior: str
-    chance: str
-    first_round: int | str
-    planned_round: str
-    rule: str
-    seeds: str
-    factor: str
-    blind: bool
-    kind: str
-    comparison: "Json | None"
-    unlisted: int | str
-    cast: int | str
+from ..audit.setup_types import CandidateForm
 
 
 class SampledCandidate(CandidateForm):

@@ -10,6 +10,7 @@ from ..audit.contest import Contest
 from ..audit.form import chance_of, setup_json
 from ..audit.frames import Scope
 from ..audit.setup import read_setup
+from ..audit.setup_types import SetupForm
 from ..planning import comparison_sizes, workload
 from ..quantities import whole
 from ..result_types import ErrorRatePlan, KindPlan
@@ -17,7 +18,6 @@ from ..rules.comparison.betting import COMPARISON_METHODS, BettingTest, Comparis
 from ..rules.comparison.discrepancies import Discrepancies
 from ..rules.comparison.exact_risk import ErrorRates
 from ..rules.comparison.lookup_table import ONE_VOTE
-from .forms import SetupForm
 from .plans import usual_polling_total
 
 _WorkOf = Callable[[int, workload.Batches], workload.Work]
@@ -127,13 +127,13 @@ def _at_rates(
 
 def kinds_form(form: SetupForm, batch_size: str) -> Kinds:
     """For Plan's form, which has one contest."""
-    setup = read_setup(setup_json(dict(form), first_round=1))
+    setup = read_setup(setup_json(form, first_round=1))
     ((contest, scope, _, _),) = setup.targets
     size = whole(batch_size, "batch_size", 1, label="The typical batch size")
     test = _ballot_test(contest, scope, setup.risk)
     one_vote = max(claim.one_vote_taint for claim in contest.claims)
     return {
-        "kinds": side_by_side(contest, scope, chance_of(dict(form)), size, test),
+        "kinds": side_by_side(contest, scope, chance_of(form.get("chance")), size, test),
         "by_error_rate": by_error_rate(test, scope, one_vote),
         "assumed": assumed(scope),
     }

@@ -13,6 +13,7 @@ from ..audit.form import chance_of, setup_json
 from ..audit.frames import Scope
 from ..audit.polling import PollingRule, TestMaker
 from ..audit.setup import Setup, read_setup, with_first_sizes
+from ..audit.setup_types import SetupForm
 from ..audit.standing import Rule
 from ..audit.workload import draws_in_all
 from ..planning.finish_chance import Forecast
@@ -25,7 +26,6 @@ from ..rules.polling.live_tests import LiveTest
 from ..rules.polling.null import null_at
 from ..rules.polling.priors import REPORTED, winning_hypothesis
 from ..rules.polling.worst_overlap import WorstOverlap
-from .forms import SetupForm
 from .reported import unlisted, untested
 from .totals import Totals, counted, decision
 
@@ -214,13 +214,13 @@ def _first_option(setup: Setup, target: Fraction) -> RoundOption:
 def prepared(form: SetupForm) -> Setup:
     """Unless a size was typed, each contest's first round has the size planned for it."""
     typed = form.get("first_round") not in (None, "", form.get("planned_round"))
-    setup = read_setup(setup_json(dict(form), first_round=None if typed else 1))
+    setup = read_setup(setup_json(form, first_round=None if typed else 1))
     if typed or not setup.first_sizes:
         return setup
     planned = (
         typical_sizes(setup)
         if setup.compares
-        else _first_option(setup, chance_of(dict(form)))["sizes"]
+        else _first_option(setup, chance_of(form.get("chance")))["sizes"]
     )
     most = (setup.most_draws(target.frame) for target in setup.targets)
     return with_first_sizes(setup, list(map(min, planned, most)))
@@ -228,7 +228,7 @@ def prepared(form: SetupForm) -> Setup:
 
 def plan_form(form: SetupForm) -> Plan:
     """For the set-up form, before any audit exists."""
-    setup = read_setup(setup_json(dict(form), first_round=1))
+    setup = read_setup(setup_json(form, first_round=1))
     if setup.size_rule is None:
         sizes = typical_sizes(setup)
         draws = draws_in_all(setup, sizes)
@@ -239,7 +239,7 @@ def plan_form(form: SetupForm) -> Plan:
             "round_size": draws,
             "hand_count_easier": any(is_too_long(setup, *each) for each in enumerate(sizes)),
         }
-    target = chance_of(dict(form))
+    target = chance_of(form.get("chance"))
     options = [_first_option(setup, chance) for chance in sorted({*USUAL_CHANCES, target})]
     chosen = next(option for option in options if option["target"] == float(target))
     return {
@@ -255,7 +255,7 @@ def plan_form(form: SetupForm) -> Plan:
 
 def compare_form(form: SetupForm) -> list[MethodPlan]:
     """For the contest that needs the most draws."""
-    setup = read_setup(setup_json(dict(form), first_round=1))
+    setup = read_setup(setup_json(form, first_round=1))
     sizes = typical_sizes(setup)
     contest, scope, _, _ = setup.targets[sizes.index(max(sizes))]
-    return comparison(contest, scope, setup.risk, chance_of(dict(form)))
+    return comparison(contest, scope, setup.risk, chance_of(form.get("chance")))

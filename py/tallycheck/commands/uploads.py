@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NotRequired, TypedDict, cast
 
+from ..audit.setup_types import StoredManifest
 from ..audit.stored_ballots import batch_json
 from ..errors import InputError
 from ..files.manifests.columns import find_header
@@ -24,10 +25,7 @@ from ..result_types import (
 )
 from ..sampling.manifest import Batch
 from ..verify.evidence import GivenManifest
-from .forms import (
-    ManifestFlags,
-    StoredManifest,
-)
+from .forms import ManifestFlags
 
 FIRST_ROWS = 5
 

@@ -7,9 +7,9 @@ from typing import NotRequired, TypedDict, cast
 from ..audit import record
 from ..audit.form import chance_of
 from ..audit.polling import PollingRule
+from ..audit.setup_types import SetupForm
 from ..audit.state import Audit
 from ..audit.workload import draws_in_all
-from ..commands.forms import SetupForm
 from ..commands.plans import USUAL_CHANCES, RoundOption, prepared, round_option
 from ..errors import InputError
 from ..files.tables.reader import File
@@ -123,7 +123,7 @@ class OpenAudit:
             for rule, so_far, size in zip(rules, drawn, sizes, strict=True)
             if size and isinstance(rule, PollingRule)
         ]
-        wanted = sorted({*USUAL_CHANCES, chance_of({"chance": chance})})
+        wanted = sorted({*USUAL_CHANCES, chance_of(chance)})
         options = [
             round_option(setup, rules, drawn, target, is_first=False)
             for target in (wanted if chances and not setup.fixes_sizes else ())

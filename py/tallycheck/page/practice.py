@@ -5,7 +5,9 @@ from functools import cache
 from ..audit.card_report import packed_cards
 from ..audit.form import setup_json
 from ..audit.setup import Setup
+from ..audit.setup_types import ContestForm, SetupForm
 from ..audit.state import Audit
+from ..result_types import StoredBatch
 from ..strict_json import Json, digest
 from .view_types import Kind
 from .wording import kind_of
@@ -25,14 +27,19 @@ _MISREAD_VOTES = 2
 
 def example_setup(kind: Kind = "polling") -> Json:
     size = _COMPARED_BATCH if kind == "batch" else 200
-    batches = [
+    batches: list[StoredBatch] = [
         {"name": f"Batch {n + 1}", "size": size, "container": f"Box {n // 5 + 1}"}
         for n in range(_BALLOTS // size)
     ]
-    choices = [{"name": "Yes", "votes": _YES}, {"name": "No", "votes": _NO}]
-    form: Json = {
+    contest: ContestForm = {
+        "name": "Library levy",
+        "winners": "1",
+        "votes_allowed": "1",
+        "candidates": [{"name": "Yes", "votes": str(_YES)}, {"name": "No", "votes": str(_NO)}],
+    }
+    form: SetupForm = {
         "title": _TITLES[kind],
-        "contests": [{"name": "Library levy", "candidates": choices}],
+        "contests": [contest],
         "source": "manifest",
         "manifests": [{"jurisdiction": "", "file": "practice", "sha256": "", "batches": batches}],
         "risk": "5%",
@@ -41,7 +48,7 @@ def example_setup(kind: Kind = "polling") -> Json:
     if kind != "polling":
         records = {"unit": kind, "files": [], "contests": [_machine_records(kind)]}
         form |= {"kind": kind, "comparison": records}
-    return setup_json(form)
+    return dict(setup_json(form))
 
 
 def _machine_records(kind: Kind) -> Json:

@@ -2,8 +2,8 @@
 
 from typing import TypedDict
 
+from ...audit.setup_types import CandidateForm, ContestForm
 from ...strict_json import Json
-from ..forms import CandidateForm, ContestForm
 
 
 class ProposedContest(TypedDict):

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from ...audit.contest import Contest
+from ...audit.setup_types import StoredManifest
 from ...errors import InputError, quoted
 from ...files.results.by_batch import BatchTotals, read_batch_totals
 from ...files.tables.reader import File
-from ..forms import StoredManifest
 from .answers import Difference, MachineFiles, Reconciled
 from .contests import (
     candidate_forms,

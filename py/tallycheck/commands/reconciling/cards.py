@@ -7,13 +7,13 @@ from itertools import accumulate
 
 from ... import progress
 from ...audit.card_report import MAX_PATTERNS, packed_cards
+from ...audit.setup_types import StoredManifest
 from ...errors import InputError, quoted
 from ...files.cvrs import reader
 from ...files.cvrs.records import CardRecords, CvrContest, Pattern
 from ...files.cvrs.streams import StreamedFile
 from ...sampling.manifest import Batch
 from ...words import plural
-from ..forms import StoredManifest
 from .answers import Difference, Reconciled
 from .contests import checked_contest, contest_form, need_contests, refuse_votes_elsewhere
 from .definitions import ContestDefinition, reported_votes, seats_and_marks

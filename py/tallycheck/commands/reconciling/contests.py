@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from ...audit.contest import Contest
 from ...audit.form import contest_json, unlisted_of
 from ...audit.outcomes import read_needs
+from ...audit.setup_types import CandidateForm, ContestForm, SetupForm
 from ...errors import InputError, quoted
 from ...quantities import whole
 from ...sampling.manifest import Batch
-from ..forms import CandidateForm, ContestForm, SetupForm
 from .definitions import ContestDefinition
 from .matching import BatchFinder
 
@@ -67,7 +67,7 @@ def need_contests(chosen: Sequence[ContestDefinition]) -> None:
 
 
 def checked_contest(form: ContestForm, index: int, ballots: int) -> Contest:
-    typed = contest_json(dict(form), index)
+    typed = contest_json(form, index)
     contest = Contest(
         typed["name"],
         tuple(candidate["name"] for candidate in typed["candidates"]),
@@ -87,7 +87,7 @@ def compare_official(form: SetupForm, official: Sequence[list[str]]) -> list[str
     """A sentence for each contest whose official totals were typed. Other winners are refused."""
     findings = []
     finder = BatchFinder(form["manifests"])
-    unlisted = unlisted_of(dict(form), finder.ballots_in([]))
+    unlisted = unlisted_of(form, finder.ballots_in([]))
     for index, (contest_form, typed) in enumerate(zip(form["contests"], official, strict=False)):
         if not any(text.strip() for text in typed):
             continue

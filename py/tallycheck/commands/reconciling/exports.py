@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from ...audit.setup_types import StoredManifest
 from ...files.cvrs import reader
 from ...files.cvrs.names import people, twin_hints
 from ...files.cvrs.records import CvrContest
 from ...files.cvrs.streams import StreamedFile
-from ..forms import StoredManifest
 from .answers import MachineFiles, ProposedContest
 from .contests import candidate_forms, remarks
 from .matching import BatchFinder

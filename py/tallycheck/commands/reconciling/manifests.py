@@ -5,11 +5,12 @@ from collections.abc import Mapping, Sequence
 from typing import NotRequired, TypedDict
 
 from ... import progress
+from ...audit.setup_types import StoredManifest
 from ...errors import InputError, quoted
 from ...files.archives import unpack
 from ...files.tables.reader import File
 from ...quantities import whole
-from ..forms import ManifestFlags, StoredManifest
+from ..forms import ManifestFlags
 from ..uploads import ManifestReview, review_manifest
 from .naming import name_key, propose
 

@@ -5,10 +5,10 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 
+from ...audit.setup_types import StoredManifest
 from ...errors import InputError, quoted
 from ...files.tables.rows import words
 from ...sampling.manifest import Batch
-from ..forms import StoredManifest
 
 
 def _loose(name: str) -> str:
