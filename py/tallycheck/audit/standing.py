@@ -65,7 +65,9 @@ class Rule(Protocol):
 AnyRule = TypeVar("AnyRule", bound=Rule)
 
 
-class Check(NamedTuple):
+class Look(NamedTuple):
+    """What one check of the sample added."""
+
     draws: int
     ballots: int
     tally: Tally
@@ -75,7 +77,7 @@ class Standing(Generic[AnyRule]):
     def __init__(self, contest: Contest, rule: AnyRule, ballots: int, replacement: bool) -> None:
         self.contest, self.rule, self.replacement = contest, rule, replacement
         self.census = Census(contest, ballots)
-        self.checks: list[Check] = []
+        self.checks: list[Look] = []
         self.drawn = 0
         self.tally: Counter[Reading] = Counter()  # a ballot drawn twice is in it twice
         self.hand_count: HandCount | None = None
@@ -115,7 +117,7 @@ class Standing(Generic[AnyRule]):
         for _, pile in read:
             for reading, times in pile.tally.items():
                 tally[reading] = tally.get(reading, 0) + times
-        self.checks.append(Check(draws, sum(pile.ballots for _, pile in read), tally))
+        self.checks.append(Look(draws, sum(pile.ballots for _, pile in read), tally))
         self._add(self.checks[-1], 1)
         self.rule.count(read, tally)
 
@@ -125,7 +127,7 @@ class Standing(Generic[AnyRule]):
         for test in self.rule.tests:
             test.rewind(checks)
 
-    def _add(self, check: Check, sign: int) -> None:
+    def _add(self, check: Look, sign: int) -> None:
         self.drawn += sign * check.draws
         for reading, times in check.tally.items():
             self.tally[reading] += sign * times

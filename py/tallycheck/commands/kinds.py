@@ -20,7 +20,7 @@ from ..rules.comparison.exact_risk import ErrorRates
 from ..rules.comparison.lookup_table import ONE_VOTE
 from .plans import usual_polling_total
 
-_WorkOf = Callable[[int, workload.Batches], workload.Work]
+_WorkOf = Callable[[int, workload.BatchSizes], workload.Work]
 
 
 class Kinds(TypedDict):

@@ -23,7 +23,7 @@ from .wording import ballot_json, event_text, piles_text
 _CHART_POINTS = 50
 
 
-class Discrepancies(TypedDict):
+class DiscrepancyList(TypedDict):
     found: list[Differing]
     corrections: list[str]
 
@@ -80,7 +80,7 @@ def last_entry(audit: Audit) -> Differing | None:
     )
 
 
-def every_discrepancy(audit: Audit) -> Discrepancies:
+def every_discrepancy(audit: Audit) -> DiscrepancyList:
     by_draw: dict[int, list[Discrepancy]] = {}
     for draw, found in discrepancies(audit):
         by_draw.setdefault(draw, []).append(found)

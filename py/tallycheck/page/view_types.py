@@ -12,7 +12,7 @@ Kind = Literal["polling", "ballot", "batch"]
 Phase = Literal["seed", "entering", "between", "exhausted", "done"]
 
 
-class Contest(TypedDict):
+class ContestSummary(TypedDict):
     name: str
     winners: int
     votes_allowed: int
@@ -57,7 +57,7 @@ class Summary(TypedDict):
     blind: bool
     first_round: int  # the draws that some contest takes, on average; 0 with no rounds
     later_rounds: str | None
-    contests: list[Contest]
+    contests: list[ContestSummary]
     manifests: list[ManifestSummary]
     warnings: list[str]
 
