@@ -7,7 +7,7 @@ from helpers import SAMPLES, SEED, Clerk, older_release
 from tallycheck.commands import uploads
 from tallycheck.files.tables.reader import File
 from tallycheck.strict_json import digest
-from verifying import altered, failures, verdict, verify
+from verifying import altered, failures, has, ids, verdict, verify
 
 RECORDS = sorted(SAMPLES.glob("record-v*.json"))
 
@@ -51,28 +51,29 @@ def test_a_change_to_any_field_of_a_record_is_caught(path):
 @pytest.mark.parametrize(
     ("place", "value", "found"),
     [
-        (("events", 0, "seed"), "1", "Draw 1 is ballot"),
-        (("events", 1, "marks"), [[1]], "expected"),
-        (("events", 1, "ballot"), 1, "Draw 1 is ballot"),
-        (("setup", "risk_limit"), "0.001", "decision"),
-        (("setup", "prior", "components", 0, "weight"), "0.9", "exactly 1"),
-        (("setup", "contests", 0, "candidates", 0, "votes"), 590, "p_value"),
+        (("events", 0, "seed"), "1", "failed rules: Draw 1"),
+        (("events", 1, "readings", "0"), [1], "failed decisions:"),
+        (("events", 1, "ballot"), 1, "failed rules: Draw 1"),
+        (("setup", "risk_limit"), "0.001", "failed decisions: decision"),
+        (("setup", "prior", "components", 0, "weight"), "0.9", "failed setup:"),
+        (("setup", "contests", 0, "candidates", 0, "votes"), 590, "failed decisions: p_value"),
     ],
 )
 def test_recomputing_catches_a_forger_who_redoes_the_hashes(place, value, found):
     clerk = Clerk()
     clerk.enter(*[0] * 14)
     answer = verify(resealed(altered(json.loads(clerk.record), place, value)))
-    assert found in failures(answer)
+    assert has(answer, found)
     assert answer["risk_limit_met"] is not True
 
 
 def test_a_round_size_chosen_after_the_seed_is_caught():
     clerk = Clerk(first_round=50)
     clerk.totals(1, (26, 24, 0))
-    clerk.do("round", size=clerk.audit.size_by_rule())
-    assert "fresh seed" in failures(
-        verify(resealed(altered(json.loads(clerk.record), ("events", 2, "size"), 9)))
+    clerk.do("round", size=clerk.audit.sizes_by_rule()[0])
+    assert has(
+        verify(resealed(altered(json.loads(clerk.record), ("events", 2, "sizes"), [9]))),
+        "failed rules: Event 3…seed",
     )
 
 
@@ -80,7 +81,7 @@ def test_a_correction_behind_a_rounds_size_is_pointed_out():
     clerk = older_release(2, first_round=50)
     clerk.totals(1, (20, 30, 0))
     clerk.totals(1, (21, 29, 0))
-    clerk.do("round", size=clerk.audit.size_by_rule())
+    clerk.do("round", size=clerk.audit.sizes_by_rule()[0])
     assert "earlier round" not in str(verify(clerk.record))
     clerk.totals(1, (26, 24, 0))
     assert "Event 5 corrected an earlier round" in str(verify(clerk.record))
@@ -108,8 +109,8 @@ def test_published_values_and_the_observers_manifest_are_compared():
     fingerprint = clerk.audit.setup.fingerprint
     answer = verify(clerk.record, [("", "m", text)], 1000, SEED, fingerprint.upper())
     assert {check["status"] for check in answer["checks"]} == {"passed"}
-    assert "Leading zeros" in failures(verify(clerk.record, seed=SEED[1:]))
-    assert "fingerprint" in failures(verify(clerk.record, fingerprint="0" * 64))
+    assert ids(verify(clerk.record, seed=SEED[1:]), "failed") == ["seed"]
+    assert ids(verify(clerk.record, fingerprint="0" * 64), "failed") == ["published-fingerprint"]
     assert "re-sorted" in failures(
         verify(clerk.record, [("", "m", "Batch,Ballots\nB,600\nA,400\n")])
     )
@@ -125,4 +126,4 @@ def test_the_working_can_be_redone_with_sha256sum():
         ).stdout.split()[0]
         == expected
     )
-    assert 1 + int(expected, 16) % 1000 == clerk.audit.draws.ballot(0)
+    assert 1 + int(expected, 16) % 1000 == clerk.audit.stream.unit(0)

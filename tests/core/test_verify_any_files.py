@@ -51,7 +51,7 @@ def test_files_are_known_by_content_however_they_are_wrapped(clerk, verify):
     assert {name for name, (used, _) in roles(answer).items() if not used} == {"a.csv", "d.pdf"}
     assert roles(answer)["c.zip/in.zip/North/x.pdf"] == (True, "a ballot manifest")
     assert sha256(MANIFEST).hexdigest() in [file["sha256"] for file in answer["files"]]
-    assert "Every batch and count agrees" in str(answer["checks"])
+    assert has(answer, "passed your-manifest:")
     assert {lack["field"] for lack in answer["missing"]} == {"seed", "fingerprint"}
 
 

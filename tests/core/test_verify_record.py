@@ -8,7 +8,7 @@ from comparing import ballot_form, batch_form, batch_marks
 from helpers import AT, LOCAL, PLACES, SEED, Clerk, contest, first_release
 from tallycheck.commands import verification
 from tallycheck.files.tables.reader import File
-from verifying import altered, assert_says, failures, lines, told, verify
+from verifying import altered, assert_says, failures, has, lines, told, verify
 
 HILLS, TOWN = "Batch,Ballots\nHills 1,400\nHills 2,400\n", "Batch,Ballots\nTown 1,200\n"
 CARDS = [(0,)] * 60 + [(1,)] * 40
@@ -21,46 +21,43 @@ def entered(*marks, **options):
 
 
 def gaps(answer):
-    """Apart from the lines that only say what the observer did not bring."""
-    return [
-        line
-        for line in told(answer)
-        if line.startswith(("failed", "unchecked")) and " was given." not in line
-    ]
+    """Apart from the checks that wait only for something that the observer did not bring."""
+    idle = tuple(f"unchecked {id_}:" for id_ in ("published-fingerprint", "seed", "your-manifest"))
+    found = (line for line in told(answer) if line.startswith(("failed", "unchecked")))
+    return [line for line in found if not line.startswith(idle)]
 
 
 def test_an_honest_record_passes_each_check():
     answer = verify(entered(0, 1).record, ballots=1000)
     assert_says(
         lines(answer, "passed"),
-        "The set-up matches its fingerprint",
-        "Both have 1,000",
-        "All 3 events chain",
-        "keep the method's rules…, ballot by ballot.",
-        "All 2 draws were made again",
-        "Recomputed from 2 draws",
+        "fingerprint:",
+        "your-ballots: 1,000",
+        "events: 3",
+        "rules:",
+        "draw: 2",
+        "decisions: 2",
     )
     assert answer["recomputed"][:2] == ["the fingerprint", "2 draws"]
-    assert answer["risk_summary"] == "The risk limit of 10% has not been met in every contest."
+    assert answer["risk_limit_met"] is False
     assert len(answer["remarks"]) == 1
-    assert f"No published seed was given. The record has {SEED}." in str(lines(answer))
+    assert has(answer, f"unchecked seed: {SEED}")
     assert [part["title"] for part in answer["working"]] == [
         "Measure: Yes over No, after draw 2",
         "Draw 1",
     ]
     assert len(verify(entered(0, 1).record, show_draw=3)["working"]) == 1
-    assert ", 1 round." in str(lines(verify(Clerk(first_round=5).record), "passed"))
+    assert has(verify(Clerk(first_round=5).record), "passed rules: 1 round")
 
 
 def test_a_record_with_nothing_in_it_passes_nothing_about_draws_or_decisions():
     answer = verify(Clerk(seed=None).record)
-    assert_says(gaps(answer), "No ballot has been drawn yet", "No entries count yet")
-    assert_says(lines(answer, "passed"), "its fingerprint", "All 0 events")
+    assert_says(gaps(answer), "unchecked draw:", "unchecked decisions:")
+    assert_says(lines(answer, "passed"), "fingerprint:", "events: 0")
     assert (answer["recomputed"], [lack["field"] for lack in answer["missing"]]) == (
         [],
         ["fingerprint"],
     )
-    assert "The record has" not in str(lines(answer))
 
 
 def test_a_sample_from_elsewhere_has_no_draws_to_make_again():
@@ -71,7 +68,7 @@ def test_a_sample_from_elsewhere_has_no_draws_to_make_again():
         None,
         None,
     )
-    assert_says(gaps(answer), "The sample was drawn elsewhere")
+    assert_says(gaps(answer), "unchecked draw:")
     assert (len(answer["recomputed"]), len(checklist.contests[0].working(1))) == (2, 1)
 
 
@@ -79,28 +76,26 @@ def test_a_hand_count_alone_is_a_decision_to_check():
     clerk = Clerk(contests=[contest(), contest("Other")], first_round=50)
     clerk.totals(1, (45, 5, 0), (20, 30, 0))
     clerk.hand_count(("", "", ""), (400, 600, 0))
-    assert lines(verify(clerk.record), "passed")[-1].endswith(
-        "sample: Other: Yes 400; No 600; no valid vote 0; not found 0."
-    )
+    assert has(verify(clerk.record), "passed hand-count: Other: Yes 400; No 600")
     clerk = Clerk()
     clerk.hand_count((600, 400, 0))
-    assert_says(gaps(verify(clerk.record)), "No ballot has been drawn yet")
+    assert_says(gaps(verify(clerk.record)), "unchecked draw:")
 
 
-NOT_REPLAYED = ["could not be replayed"] * 2
+NOT_REPLAYED = ["unchecked draw:", "unchecked decisions:"]
 
 
 @pytest.mark.parametrize(
     ("marks", "path", "value", "phrases"),
     [
-        ([0], ["fingerprint"], "0", ["failed The set-up matches its fingerprint"]),
-        ([0], ["last_hash"], "0", ["The last hash: expected"]),
-        ([0, 0], ["events", 0, "at"], "", ["The hash of event 1: "]),
-        ([0], ["events", 0, "seed"], "", ["Event 1: The seed…edited by hand", *NOT_REPLAYED]),
-        ([0], ["events", 0, "seed"], "1.2E+19", ["Event 2: Draw 1…looks rounded", *NOT_REPLAYED]),
-        ([0], ["results"], 1, ['Draw 1: expected…found "no list"', "results.decision"]),
-        ([], ["results", "draws"], [5], ["failed The ballots are the ones", "No entries count"]),
-        ([], ["results", "decision"], "confirm", ["No ballot has been", "failed The tallies"]),
+        ([0], ["fingerprint"], "0", ["failed fingerprint:"]),
+        ([0], ["last_hash"], "0", ['failed events: found "0"']),
+        ([0, 0], ["events", 0, "at"], "", ["failed events: event 1"]),
+        ([0], ["events", 0, "seed"], "", ["failed rules: Event 1", *NOT_REPLAYED]),
+        ([0], ["events", 0, "seed"], "1.2E+19", ["failed rules: Event 2…1.2E+19", *NOT_REPLAYED]),
+        ([0], ["results"], 1, ["failed draw: Draw 1", "failed decisions: results.decision"]),
+        ([], ["results", "draws"], [5], ["failed draw:", "unchecked decisions:"]),
+        ([], ["results", "decision"], "confirm", ["unchecked draw:", "failed decisions:"]),
     ],
 )
 def test_each_edit_is_named_where_it_was_made(marks, path, value, phrases):
@@ -128,7 +123,7 @@ def test_a_version_1_confirmation_with_an_optional_seed_is_not_said_to_meet_the_
     clerk.audit.apply({"type": "round", "at": AT, "number": 2, "size": 50, "fresh_seed": True})
     clerk.do("seed", seed="2")
     clerk.totals(2, (45, 5, 0))
-    assert verify(clerk.record)["risk_summary"].startswith("The sample passed the test, but")
+    assert verify(clerk.record)["risk_limit_met"] is None
 
 
 def two_seeds(first):
@@ -143,25 +138,25 @@ def two_seeds(first):
     ("clerk", "given", "phrases"),
     [
         (lambda: two_seeds("11"), "11 22", []),
-        (lambda: two_seeds("1 1"), "1 1", ["Only the first were given"]),
-        (lambda: two_seeds("11"), "11 23", ['expected "23", found "22"']),
+        (lambda: two_seeds("1 1"), "1 1", ["unchecked later-seeds:"]),
+        (lambda: two_seeds("11"), "11 23", ['failed seed: expected "23", found "22"']),
         (
             lambda: entered(0, seed="11"),
             "1 1",
-            ['expected "1 1", found "11". The seed holds spaces'],
+            ['failed seed: expected "1 1", found "11"'],
         ),
     ],
 )
 def test_several_seeds_are_given_with_spaces_between(clerk, given, phrases):
     found = told(verify(clerk().record, seed=given))
-    assert_says([line for line in found if "published:" in line and "seed" in line], *phrases)
+    assert_says([line for line in found if "seed:" in line or "later-seeds:" in line], *phrases)
 
 
 @pytest.mark.parametrize(
     ("manifests", "phrases"),
     [
         ([("", "t", TOWN), ("", "h", HILLS)], []),
-        ([("town", "t", TOWN)], ["The other manifests are the same: 1 not given"]),
+        ([("town", "t", TOWN)], ["unchecked other-manifests: 1"]),
         (
             [("Hills", "t", TOWN)],
             ['t, batch 1: expected "Town 1" with 200 ballots, found "Hills 1"'],
@@ -173,7 +168,7 @@ def test_several_seeds_are_given_with_spaces_between(clerk, given, phrases):
         ),
         (
             [("", "t", TOWN), ("", "h", HILLS), ("", "x", TOWN)],
-            ["no manifest left to compare with x"],
+            ["failed your-manifest: with x"],
         ),
     ],
 )
@@ -186,26 +181,25 @@ def test_each_of_the_observers_manifests_is_held_to_its_own(manifests, phrases):
 @pytest.mark.parametrize("cast", [1000, 1050])
 def test_a_record_without_batches_is_held_to_the_manifests_total(cast):
     record = entered(0, cast=cast).record
-    assert "The totals agree" in str(
-        lines(verify(record, [("", "m", HILLS + "Town,200\n")]), "passed")
-    )
-    assert 'The total: expected "800", found "1000"' in failures(verify(record, [("", "m", HILLS)]))
+    assert has(verify(record, [("", "m", HILLS + "Town,200\n")]), "passed your-manifest:")
+    assert has(verify(record, [("", "m", HILLS)]), 'failed your-manifest: "800"…"1000"')
 
 
 def test_the_observers_number_of_ballots_is_compared():
     answer = verify(entered(0).record, ballots=999, fingerprint="ab")
-    assert 'The number of ballots: expected "999", found "1000"' in failures(answer)
+    assert has(answer, 'failed your-ballots: "999"…"1000"')
     assert len(answer["remarks"]) == 1
 
 
 def test_only_a_ballot_that_was_looked_for_is_shown_as_not_found():
     clerk = Clerk(contests=[LOCAL], **PLACES, cast=1020, first_round=60)
     clerk.enter(None, 0)
-    drawn = clerk.audit.draws.ballots(0, 60)
+    drawn = map(
+        clerk.audit.stream.unit,
+        range(clerk.audit.contests[0].draws[clerk.audit.contests[0].size - 1] + 1),
+    )
     entries = iter(["Not found", "C"])
-    expected = [
-        "" if b <= 800 else "In no manifest" if b > 1000 else next(entries, "") for b in drawn
-    ]
+    expected = ["In no manifest" if b > 1000 else next(entries, "") for b in drawn if b > 800]
     (shown,) = verify(clerk.record)["contests"]
     assert [row[2] for row in shown["draws"]["rows"]] == expected
     assert "In no manifest" in expected
@@ -215,7 +209,7 @@ def test_only_a_ballot_that_was_looked_for_is_shown_as_not_found():
 def test_a_contests_risk_is_charted_until_it_is_confirmed():
     clerk = entered(*[[[0], [0]], [[0], [1]]] * 10, contests=[contest(), contest("Other")])
     first, second = (len(one["risk_curve"]) for one in verify(clerk.record)["contests"])
-    assert first == 1 + clerk.audit.polling.pairs[0][0].checks < second == 21
+    assert first == 1 + clerk.audit.contests[0].drawn < second == 21
 
 
 def test_each_contest_lists_its_own_discrepancies():
@@ -228,7 +222,7 @@ def test_each_contest_lists_its_own_discrepancies():
     grids = [one["discrepancies"] for one in answer["contests"]]
     assert [(len(grid["head"]), len(grid["rows"])) for grid in grids] == [(5, 0), (5, 1)]
     assert answer["remarks"][1] == "The paper was compared with the records: 1 discrepancy."
-    assert "There is no correction" in lines(answer, "passed")[-1]
+    assert has(answer, "passed corrections:")
 
 
 @pytest.mark.parametrize(("before", "after"), [((6, 4), (6, 4)), ((5, 5), (4, 6))])
@@ -236,7 +230,7 @@ def test_a_correction_is_not_said_to_remove_a_discrepancy_that_it_did_not(before
     clerk = Clerk(**batch_form([(10, (6, 4))] * 9))
     clerk.do("entry", draw=1, marks=batch_marks((10, before)))
     clerk.do("correction", draw=1, marks=batch_marks((10, after)), reason="Recounted")
-    assert_says(gaps(verify(clerk.record)), "Event 3 changed draw 1. The reason")
+    assert_says(gaps(verify(clerk.record)), "unchecked corrections: Event 3…draw 1. The…Recounted")
 
 
 def test_only_the_export_that_the_record_names_is_taken_for_it():

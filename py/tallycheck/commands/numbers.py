@@ -38,20 +38,17 @@ def numbers(form: NumbersForm) -> Verification:
     standing = totals.standing()
     result, answer = check(totals, standing), Checklist("set of numbers")
     met, limit = result["decision"] == "confirm", percent_text(totals.risk)
-    answer.passed(
-        "The numbers could come from one election", "No tie, and no more votes than ballots."
-    )
-    answer.unchecked("The ballots were drawn at random", "Numbers alone cannot show this.")
-    title = "The announced decision follows from the numbers"
+    answer.passed("possible", "No tie, and no more votes than ballots.")
+    answer.unchecked("random", "Numbers alone cannot show this.")
     if form.get("announced") in ("confirmed", "not-confirmed"):
         words = ("confirmed", "not confirmed") if met else ("not confirmed", "confirmed")
         faults = (
             [] if met == (form["announced"] == "confirmed") else [differs("The decision", *words)]
         )
         cause = "The office may have used another method, or a figure may be misquoted."
-        answer.judge(title, faults, f"The result is {words[0]}.", cause)
+        answer.judge("announced", faults, f"The result is {words[0]}.", cause)
     else:
-        answer.unchecked(title, "No announcement was given.", essential=False)
+        answer.unchecked("announced", "No announcement was given.", essential=False)
     answer.risk_limit_met = met
     answer.risk_summary = (
         f"On these numbers the risk limit of {limit} {'was met' if met else 'has not been met'}: "

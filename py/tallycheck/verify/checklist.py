@@ -77,7 +77,7 @@ class Checklist:
         self, id_: str, of: object, status: Status, detail: str, essential: bool, cause: str = ""
     ) -> None:
         """`of` is the subject that the title names, where that is not the contest."""
-        title = TITLES[id_].format(self._contest if of is None else of) if id_ in TITLES else id_
+        title = TITLES[id_].format(self._contest if of is None else of)
         self.checks.append(Check(id_, title, status, detail, essential, cause, self._contest))
 
     def passed(self, id_: str, detail: str, of: object = None) -> None:

@@ -19,11 +19,10 @@ def check_comparisons(answer: Checklist, audit: Audit, evidence: Evidence) -> No
         answer.took(
             file, "an export whose SHA-256 is the record's. Its figures were not read again"
         )
-    title = "No entry was changed after its comparison was shown"
     if changes := list(_changes(audit)):
-        answer.unchecked(title, " ".join(changes), essential=False)
+        answer.unchecked("corrections", " ".join(changes), essential=False)
     else:
-        answer.passed(title, "There is no correction.")
+        answer.passed("corrections", "There is no correction.")
     found = discrepancies(audit)
     if overfull := sorted({draw for draw, one in found if one.breaks_bound}):
         answer.remarks.append(

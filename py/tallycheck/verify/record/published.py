@@ -16,13 +16,13 @@ from ..evidence import Evidence, GivenManifest
 
 
 def compare_fingerprint(answer: Checklist, setup: Setup, evidence: Evidence) -> None:
-    title = "The fingerprint is the one that was published"
     if not evidence.fingerprint:
         answer.lacks("the published fingerprint", "that the set-up was not changed", "fingerprint")
-        return answer.unchecked(title, "No published fingerprint was given.", essential=False)
+        reason = "No published fingerprint was given."
+        return answer.unchecked("published-fingerprint", reason, essential=False)
     published = "".join(evidence.fingerprint.split()).replace("-", "").lower()
     answer.judge(
-        title,
+        "published-fingerprint",
         differences("The fingerprint", published, setup.fingerprint),
         "They are the same.",
         "It may have been mistyped or cut short, or be that of another audit.",
@@ -31,14 +31,14 @@ def compare_fingerprint(answer: Checklist, setup: Setup, evidence: Evidence) -> 
 
 
 def compare_seed(answer: Checklist, audit: Audit, evidence: Evidence) -> None:
-    title, seeds = "The seed is the one that was published", [s.text for s in audit.stream.seeds]
+    seeds = [s.text for s in audit.stream.seeds]
     for seed in seeds:
         answer.remarks += seed_warnings(seed)
     if evidence.seed is None:
         if seeds:
             answer.lacks("the published seed", "that the dice chose the sample", "seed")
         own = f" The record has {' and '.join(seeds)}." if seeds else ""
-        return answer.unchecked(title, f"No published seed was given.{own}", essential=False)
+        return answer.unchecked("seed", f"No published seed was given.{own}", essential=False)
     # An audit with fresh seeds has several, which are given in order with spaces between.
     given = (
         evidence.seed.split() if len(seeds) > 1 and evidence.seed != seeds[0] else [evidence.seed]
@@ -46,25 +46,25 @@ def compare_seed(answer: Checklist, audit: Audit, evidence: Evidence) -> None:
     pairs = zip(given, [*seeds, *["none"] * len(given)], strict=False)
     faults = [differs("The seed", quoted(a), quoted(b)) for a, b in pairs if a != b]
     cause = rounded_seed_cause(evidence.seed) or "Leading zeros count. Check for a typing slip."
-    if answer.judge(title, faults, f"It is {' '.join(given)}.", cause) and len(given) < len(seeds):
-        answer.unchecked("Later seeds are as published", "Only the first were given.", False)
+    if answer.judge("seed", faults, f"It is {' '.join(given)}.", cause) and len(given) < len(seeds):
+        answer.unchecked("later-seeds", "Only the first were given.", False)
     return None
 
 
 def compare_manifests(answer: Checklist, setup: Setup, evidence: Evidence) -> None:
-    title = "The manifest is the same as yours"
     if evidence.ballots is not None:
         answer.judge(
-            "The number of ballots is the same as yours",
+            "your-ballots",
             differences("The number of ballots", evidence.ballots, setup.ballots),
             f"Both have {setup.ballots:,}.",
         )
     if not evidence.manifests:
-        return answer.unchecked(title, "No manifest of your own was given.", essential=False)
+        reason = "No manifest of your own was given."
+        return answer.unchecked("your-manifest", reason, essential=False)
     parts = setup.source["manifests"]
     if not parts:
         totals = evidence.joined_manifest.ballots, setup.manifest.ballots
-        answer.judge(title, differences("The total", *totals), "The totals agree.")
+        answer.judge("your-manifest", differences("The total", *totals), "The totals agree.")
         return None
     theirs, start = [], 0
     for part in parts:
@@ -94,8 +94,9 @@ def compare_manifests(answer: Checklist, setup: Setup, evidence: Evidence) -> No
                 break
         else:
             faults += _moved(given, parts, index)
-    if answer.judge(title, faults, "Every batch and count agrees, in order.", cause) and left:
-        answer.unchecked("The other manifests are the same", f"{len(left)} not given.", False)
+    success = "Every batch and count agrees, in order."
+    if answer.judge("your-manifest", faults, success, cause) and left:
+        answer.unchecked("other-manifests", f"{len(left)} not given.", False)
     return None
 
 

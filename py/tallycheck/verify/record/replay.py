@@ -20,9 +20,6 @@ from .findings import draw_working, finding, held_in, working
 from .published import compare_fingerprint, compare_manifests, compare_seed
 
 _EDITED = "The file may have been edited by hand, or damaged in copying."
-_RULES = "Seeds, round sizes, entries and corrections keep the method's rules"
-_DRAWS = "The ballots are the ones the seed selects"
-_DECISIONS = "The tallies, p-values and decisions follow from the entries"
 
 
 def verify_record(record: Json, evidence: Evidence) -> Checklist:
@@ -35,10 +32,10 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
     try:
         setup = any_setup(record["setup"])
     except InputError as error:
-        answer.failed("The set-up is a valid audit", str(error), _EDITED)
+        answer.failed("setup", str(error), _EDITED)
         return answer
     answer.judge(
-        "The set-up matches its fingerprint",
+        "fingerprint",
         differences("The fingerprint", setup.fingerprint, record["fingerprint"]),
         f"It is {setup.fingerprint}.",
         _EDITED,
@@ -47,13 +44,14 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
     compare_manifests(answer, setup, evidence)
     audit = _replay(answer, setup, record)
     if audit is None:
-        for title in (_DRAWS, _DECISIONS):
-            answer.unchecked(title, "The events could not be replayed to their end.")
+        reason = "The events could not be replayed to their end."
+        answer.unchecked("draw", reason)
+        answer.unchecked("decisions", reason)
         return answer
     compare_seed(answer, audit, evidence)
     computed = results(audit)
     if record["version"] < version_of(setup):
-        answer.failed("The record's version fits its set-up", "The set-up is newer.", _EDITED)
+        answer.failed("version", "The set-up is newer.", _EDITED)
     stated = as_in_version(record["version"], audit, computed)
     _compare_results(answer, audit, stated, record["results"])
     _check_certainty(answer, audit, stated, computed)
@@ -73,7 +71,7 @@ def _replay(answer: Checklist, setup: Setup, record: Json) -> Audit | None:
         except InputError as error:
             seeds = audit.stream.seeds
             cause = rounded_seed_cause(seeds[-1].text) if seeds else ""
-            answer.failed(_RULES, f"Event {number:,}: {error}", cause or _EDITED)
+            answer.failed("rules", f"Event {number:,}: {error}", cause or _EDITED)
             return None
         if not broken and stamped["hash"] != event.get("hash"):
             broken.append(
@@ -82,7 +80,7 @@ def _replay(answer: Checklist, setup: Setup, record: Json) -> Audit | None:
                 )
             )
     answer.judge(
-        "No event was altered, added or removed",
+        "events",
         broken or differences("The last hash", audit.last_hash, record["last_hash"]),
         f"All {len(audit.events):,} events chain to {audit.last_hash}.",
         _EDITED,
@@ -93,7 +91,7 @@ def _replay(answer: Checklist, setup: Setup, record: Json) -> Audit | None:
         else f"{setup.units.noun} by {setup.units.noun}"
     )
     if audit.events:
-        answer.passed(_RULES, f"{setup.method.title}, {rounds}.")
+        answer.passed("rules", f"{setup.method.title}, {rounds}.")
     return audit
 
 
@@ -102,11 +100,12 @@ def _check_certainty(answer: Checklist, audit: Audit, stated: Json, computed: Re
     for index, (old, new) in enumerate(both):
         if old["decision"] == "confirm" != new["decision"]:
             answer.failed(
-                f"{audit.setup.contests[index].name}: the ballots read bear out the confirmation",
+                "confirmation",
                 f"{audit.contests[index].explanation()} It is not confirmed, though the "
                 "record says so.",
                 "Tallycheck 1.0 kept a confirmation that later ballots had disproved. That is "
                 "the software's fault, and not the office's.",
+                of=audit.setup.contests[index].name,
             )
 
 
@@ -115,15 +114,14 @@ def _check_hand_count(answer: Checklist, audit: Audit) -> None:
     if not counts:
         return
     figures = " ".join(f"{contest.name}: {one.figures(contest)}." for contest, one in counts)
-    title = "The hand count squares with the number of ballots and with the sample"
     if faults := hand_count_faults(audit):
         cause = "The count may be mistyped, or be of only some of the ballots."
-        answer.failed(title, f"{' '.join(faults)} The count is: {figures}", cause)
+        answer.failed("hand-count", f"{' '.join(faults)} The count is: {figures}", cause)
     elif doubts := hand_count_doubts(audit):
-        answer.unchecked(title, f"{' '.join(doubts)} The count is: {figures}")
+        answer.unchecked("hand-count", f"{' '.join(doubts)} The count is: {figures}")
         answer.caveats += doubts
     else:
-        answer.passed(title, figures)
+        answer.passed("hand-count", figures)
 
 
 def _remark_on_changes(answer: Checklist, audit: Audit) -> None:
@@ -163,17 +161,17 @@ def _compare_results(answer: Checklist, audit: Audit, computed: Json, stored: ob
         for fault in differences(f"Draw {draw + 1:,}", *pair)
     ]
     if faults or (draws and not audit.setup.external):
-        answer.judge(_DRAWS, faults, f"All {len(draws):,} draws were made again.", _EDITED)
+        answer.judge("draw", faults, f"All {len(draws):,} draws were made again.", _EDITED)
     elif audit.setup.external:
-        answer.unchecked(_DRAWS, "The sample was drawn elsewhere, so the record holds no seed.")
+        answer.unchecked("draw", "The sample was drawn elsewhere, so the record holds no seed.")
     else:
-        answer.unchecked(_DRAWS, "No ballot has been drawn yet.")
+        answer.unchecked("draw", "No ballot has been drawn yet.")
     faults = list(differences("results", expected, found))
     if faults or audit.counted_draws or any(contest.hand_count for contest in audit.contests):
         detail = f"Recomputed from {plural(audit.counted_draws, 'draw')}."
-        answer.judge(_DECISIONS, faults, detail, _EDITED)
+        answer.judge("decisions", faults, detail, _EDITED)
     else:
-        answer.unchecked(_DECISIONS, "No entries count yet, so there is no decision to check.")
+        answer.unchecked("decisions", "No entries count yet, so there is no decision to check.")
 
 
 def _conclude(answer: Checklist, audit: Audit, computed: Results, show_draw: int) -> None:
