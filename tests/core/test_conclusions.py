@@ -4,6 +4,7 @@ from base64 import b64encode
 from fractions import Fraction
 
 import pytest
+from tallycheck.audit.machine_records import packed_cards
 
 import tallycheck
 from comparing import ballot_form, batch_form, batch_marks
@@ -13,7 +14,6 @@ from tallycheck.audit.claims import Beats
 from tallycheck.audit.comparison import ComparedClaim
 from tallycheck.audit.discrepancies import discrepancies_of
 from tallycheck.audit.events import BatchCount
-from tallycheck.audit.machine_records import packed_cards
 from tallycheck.audit.results import as_in_version_1, results
 from tallycheck.rules.comparison.betting import COMPARISON_METHODS, BettingTest
 

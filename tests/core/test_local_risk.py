@@ -3,10 +3,10 @@
 from fractions import Fraction
 
 import pytest
+from tallycheck.audit.machine_records import packed_cards
 
 from every_order import LIMIT, confirmed
 from helpers import contest, manifest
-from tallycheck.audit.machine_records import packed_cards
 
 
 def two_contests(hills=2, kind="polling", **changes):

@@ -5,11 +5,11 @@ import pytest
 from consistent_sampler import sampler
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from tallycheck.sampling.samplers import WeightedBatches
 
 import tallycheck
 from tallycheck.sampling import tickets
 from tallycheck.sampling.manifest import Batch, natural_key
-from tallycheck.sampling.samplers import WeightedBatches
 
 
 def ballots(**options):

@@ -5,10 +5,10 @@ from itertools import permutations
 from math import comb
 
 import pytest
+from tallycheck.audit.machine_records import packed_cards
 
 from helpers import LOCAL, PLACES, SEED, Clerk, contest, manifest
 from tallycheck import InputError
-from tallycheck.audit.machine_records import packed_cards
 from tallycheck.audit.setup_warnings import warnings
 from tallycheck.page.worklist import Worklist
 from tallycheck.sampling.rivest import Pick

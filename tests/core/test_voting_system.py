@@ -7,6 +7,7 @@ from functools import cache
 from itertools import combinations, combinations_with_replacement, product
 
 import pytest
+from tallycheck.audit.handlers.readings import read_entry
 
 import tallycheck
 from comparing import ballot_form, batch_form
@@ -14,7 +15,6 @@ from every_order import LIMIT, confirmed
 from helpers import AT, contest, form, older_setup
 from tallycheck import InputError
 from tallycheck.audit.form import setup_json
-from tallycheck.audit.handlers.readings import read_entry
 from tallycheck.audit.setup import read_setup
 from tallycheck.audit.state import Audit
 

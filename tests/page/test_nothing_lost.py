@@ -10,11 +10,11 @@ from crashes import kill_browser, restore_storage, tear_log
 from driver import App, lean_chromium_options
 from helpers import Clerk
 
-KEYS = {"1": [[0]], "2": [[1]], "0": [[]], "n": None}
+KEYS = {"1": [0], "2": [1], "0": [], "n": None}
 
 
 def entered(app):
-    return [event["marks"] for event in json.loads(app.record())["events"][1:]]
+    return [event["readings"]["0"] for event in json.loads(app.record())["events"][1:]]
 
 
 def close_race(app):
@@ -36,7 +36,7 @@ def test_a_held_key_enters_one_ballot(app):
         for _ in range(10):
             keyboard.down(key)
         keyboard.up(key)
-    assert entered(app) == [[[0]], [[1]]]
+    assert entered(app) == [[0], [1]]
 
 
 def test_a_closed_tab_loses_nothing(app):
@@ -129,7 +129,7 @@ def test_a_second_tab_cannot_overwrite_the_first(app):
     app.type("1")
     second.type("0")
     second.saved(3)
-    assert entered(second) == [[[0]], [[]]]
+    assert entered(second) == [[0], []]
 
 
 def test_without_locks_a_second_tab_still_overwrites_nothing(unopened):
@@ -142,9 +142,11 @@ def test_without_locks_a_second_tab_still_overwrites_nothing(unopened):
     app.saved(2)
     second.type("2")
     second.shows("Not saved: Levy")
-    assert json.loads(second.download("Download the record now"))["events"][1]["marks"] == [[1]]
+    assert json.loads(second.download("Download the record now"))["events"][1]["readings"] == {
+        "0": [1]
+    }
     app.page.reload()
-    assert entered(app) == [[[0]]]
+    assert entered(app) == [[0]]
 
 
 def test_full_storage_warns_until_it_is_mended(app):

@@ -15,7 +15,7 @@ _FORMS = {
     "ballot": ballot_form([(0,)] * 5100 + [(1,)] * 4900),
     "batch": batch_form([(100, (51, 49))] * 2000),
 }
-_KEYS = {"1": [[0]], "2": [[1]], "0": [[]]}
+_KEYS = {"1": [0], "2": [1], "0": []}
 # Every "saved" that the screen shows leaves the browser at once, so the last one is known.
 _REPORT_SAVES = """() => new MutationObserver(() => {
   const state = document.querySelector(".save-state");
@@ -27,6 +27,11 @@ _FORGET_DRAFT = """() => new Promise(done => {
     result.close();
   };
 })"""
+
+
+def _reading(event):
+    """In the one contest. Version 1 stored `marks`."""
+    return event["readings"]["0"] if "readings" in event else event["marks"] and event["marks"][0]
 
 
 class Scene:
@@ -63,7 +68,7 @@ class Scene:
         return events
 
     def check(self, app):
-        marks = [event["marks"] for event in self.stored(app)[1:]]
+        marks = list(map(_reading, self.stored(app)[1:]))
         assert marks == self.marks[: len(marks)], f"{self.title} stored other entries"
         return "cut short" if len(marks) < len(self.marks) else "finished"
 
@@ -83,7 +88,7 @@ class Entry(Scene):
         for done in range(self.chance.randint(1, 3)):
             app.saved(done + 1)
             votes = self.chance.randint(50, 60)
-            self.marks.append({"ballots": 100, "votes": [[votes, 100 - votes]]})
+            self.marks.append({"ballots": 100, "votes": [votes, 100 - votes]})
             app.fill({"Ballots counted": 100, "A": votes, "B": 100 - votes})
             app.press("Check the count", "Save the count")
         self.linger(app, 60)
@@ -97,12 +102,12 @@ class Sheets(Scene):
         app.follow("Batch list" if self.kind == "batch" else "Ballot list")
         sheet = app.download("Download a tally sheet").decode()
         if self.kind == "batch":
-            filled, marks = ",100,51,49\n", {"ballots": 100, "votes": [[51, 49]]}
+            filled, marks = ",100,51,49\n", {"ballots": 100, "votes": [51, 49]}
             sheet = sheet.replace(",,,\n", filled)
         else:
             sheet, marks = (
                 sheet.replace(",\n", ",Yes\n" if self.kind == "polling" else ",A\n"),
-                [[0]],
+                [0],
             )
         self.marks = [marks] * sheet.strip().count("\n")
         app.follow("Audit")
@@ -155,7 +160,7 @@ class Upgrade(Scene):
         self.watch(app)
         app.follow(self.title)
         keys = self.chance.choice(["", "12120" * 4])
-        self.marks = [event["marks"] for event in self.frozen[1:]] + [_KEYS[key] for key in keys]
+        self.marks = list(map(_reading, self.frozen[1:])) + [_KEYS[key] for key in keys]
         if keys:
             app.page.wait_for_selector(".card")
             app.type_at_once(keys)

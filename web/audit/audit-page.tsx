@@ -9,13 +9,14 @@ import { BallotList } from "./ballot-list";
 import { Correction } from "./correction";
 import { HandCountForm, TotalsForm } from "./count-forms";
 import { History } from "./history";
+import { kindOf, unitOf } from "./kinds";
 import { MainView } from "./main-view";
 import { Report } from "./report";
 import type { Session } from "./session";
 import { sessions } from "./sessions";
 import { SheetUpload } from "./sheet-upload";
 import { StoppingTables } from "./stopping-tables";
-import { STATUS, unitOf } from "./wording";
+import { STATUS } from "./wording";
 
 export function AuditPage({ id, path }: { id: string; path: string[] }) {
   const session = useObserved(sessions.get(id));
@@ -33,7 +34,7 @@ export function AuditPage({ id, path }: { id: string; path: string[] }) {
     [`${base}/history`, "History"],
     [`${base}/report`, "Report"],
   ];
-  if (session.summary.kind !== "polling") links.splice(2, 0, [`${base}/table`, "Lookup table"]);
+  if (kindOf(session.summary).machine) links.splice(2, 0, [`${base}/table`, "Lookup table"]);
   return (
     <>
       <div class={`audit-head ${tab === "list" ? "no-print" : ""}`}>

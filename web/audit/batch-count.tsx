@@ -9,7 +9,7 @@ import { Confirm } from "../widgets/confirm";
 import { Check, Field, Form, Group } from "../widgets/form";
 import { Warnings } from "../widgets/notice";
 import { NotListedField } from "./not-listed-field";
-import type { Session } from "./session";
+import { readingsOf, type Session } from "./session";
 import { place, REASON_HINT } from "./wording";
 
 interface Props {
@@ -24,22 +24,20 @@ interface Props {
 export function BatchCount({ session, card, onSaved, children }: Props) {
   const { contests } = session.summary;
   const [ballots, setBallots] = useState("");
-  const [votes, setVotes] = useState(
-    contests.map(({ candidates }, index) =>
-      candidates.map((): string => (card.contests.includes(index) ? "" : "0")),
-    ),
-  );
+  const [votes, setVotes] = useState(contests.map(({ candidates }) => candidates.map(() => "")));
   const [others, setOthers] = useState(contests.map(() => ""));
   const [notFound, setNotFound] = useState(false);
   const [reason, setReason] = useState("");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   const [checked, setChecked] = useState<{ text: string; warnings: string[] } | null>(null);
   const { draw } = card;
-  const marks = notFound ? null : { ballots, votes, not_listed: others };
+  const readings = readingsOf(card, (index) =>
+    notFound ? null : { ballots, votes: votes[index] ?? [], not_listed: others[index] ?? "" },
+  );
 
   async function check(): Promise<void> {
     try {
-      const answer = await session.ask("check_batch", { draw, marks });
+      const answer = await session.ask("check_batch", { draw, readings });
       if (card.entry && !reason.trim())
         throw new Refusal("Give the reason for this correction.", "reason");
       setChecked(answer);
@@ -50,8 +48,8 @@ export function BatchCount({ session, card, onSaved, children }: Props) {
   }
   async function save(): Promise<void> {
     const action: Action = card.entry
-      ? { type: "correction", draw, marks, reason }
-      : { type: "entry", draw, marks };
+      ? { type: "correction", draw, readings, reason }
+      : { type: "entry", draw, readings };
     const fault = await session.act([action], card.entry ? undefined : draw);
     setRefusal(fault);
     if (!fault) onSaved?.();

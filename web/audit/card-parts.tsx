@@ -1,10 +1,12 @@
 // What the card for a ballot and the card for a batch have in common.
 
+import type { Card } from "../core/calls.generated";
 import { count } from "../core/format";
 import { Actions, Button } from "../widgets/button";
 import { Bullets, Notice } from "../widgets/notice";
-import type { Session } from "./session";
-import { headline, place, unitOf } from "./wording";
+import { kindOf, unitOf } from "./kinds";
+import { readingsOf, type Session } from "./session";
+import { headline, place } from "./wording";
 
 export function CardProgress({ session }: { session: Session }) {
   const { card, round } = session.view;
@@ -74,14 +76,14 @@ export function OtherWays({ session }: { session: Session }) {
 }
 
 export function FinishPractice({ session }: { session: Session }) {
-  function marks() {
-    const { card } = session.view;
-    if (!card?.practice || session.summary.kind !== "batch") return card?.practice ?? null;
-    return { ballots: `${card.batch_size}`, votes: card.practice.map((row) => row.map(String)) };
-  }
+  const read = (card: Card) =>
+    readingsOf(card, (contest) => {
+      const votes = card.practice?.[contest] ?? [];
+      return kindOf(session.summary).isCounted ? { ballots: card.batch_size ?? 0, votes } : votes;
+    });
   async function finish(): Promise<void> {
     while (session.state === "open" && session.view.phase === "entering") {
-      if (await session.enter(marks)) return;
+      if (await session.enter(read)) return;
     }
   }
   return session.view.card?.practice ? (

@@ -1,17 +1,18 @@
 // How a comparison audit stands: its figures, its chart and its discrepancies.
 
-import type { Compared, Contest, ContestStanding, Summary } from "../core/calls.generated";
+import type { Compared, ContestStanding, ContestSummary, Summary } from "../core/calls.generated";
 import { count, probability } from "../core/format";
 import { Chart } from "../widgets/chart";
 import { Bullets } from "../widgets/notice";
 import { Table } from "../widgets/table";
 import { Figures } from "./figures";
+import { unitOf } from "./kinds";
 import type { Session } from "./session";
 import { useAnswer } from "./use-answer";
-import { place, unitOf } from "./wording";
+import { place } from "./wording";
 
 interface Props {
-  contest: Contest;
+  contest: ContestSummary;
   standing: ContestStanding;
   compared: Compared;
   summary: Summary;

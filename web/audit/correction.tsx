@@ -7,13 +7,15 @@ import { Check, Field, Form, Group } from "../widgets/form";
 import { Notice } from "../widgets/notice";
 import { Facts } from "../widgets/page";
 import { BatchCount } from "./batch-count";
-import type { Session } from "./session";
+import { kindOf, unitOf } from "./kinds";
+import { readingsOf, type Session } from "./session";
 import { useAnswer } from "./use-answer";
 import type { Marked } from "./use-marking";
-import { NO_VOTE, NOT_LISTED, place, REASON_HINT, unitOf } from "./wording";
+import { NO_VOTE, NOT_LISTED, place, REASON_HINT } from "./wording";
 
 export function Correction({ session, draw }: { session: Session; draw: number }) {
-  const { contests, kind } = session.summary;
+  const { contests } = session.summary;
+  const { machine, isCounted } = kindOf(session.summary);
   const [view, error] = useAnswer(session, "view", { options: { draw: draw || -1 } });
   const [marks, setMarks] = useState<(Marked | null)[]>(contests.map(() => null));
   const [notFound, setNotFound] = useState(false);
@@ -23,18 +25,18 @@ export function Correction({ session, draw }: { session: Session; draw: number }
   if (!view) return null;
   if (!view.card?.entry) return <p>That draw has no entry that can be corrected.</p>;
 
-  const asked = view.card.contests;
+  const { card } = view;
+  const asked = card.contests;
 
   const leave = goLater(`audit/${session.id}`);
 
   async function save(): Promise<void> {
-    const given = marks.map((marked, index) => (asked.includes(index) ? marked : []));
-    const unanswered = notFound ? -1 : given.indexOf(null);
-    const chosen = notFound ? null : given.filter((marked) => marked !== null);
+    const unanswered = notFound ? undefined : asked.find((index) => marks[index] === null);
+    const readings = readingsOf(card, (index) => (notFound ? null : (marks[index] ?? null)));
     const fault =
-      unanswered >= 0
+      unanswered !== undefined
         ? new Refusal("Choose what the ballot shows.", `marks.${unanswered}`)
-        : await session.act([{ type: "correction", draw, marks: chosen, reason }]);
+        : await session.act([{ type: "correction", draw, readings, reason }]);
     setRefusal(fault);
     if (!fault) leave();
   }
@@ -47,7 +49,7 @@ export function Correction({ session, draw }: { session: Session; draw: number }
           ["Entered as", view.card.entry],
         ]}
       />
-      {kind !== "polling" && (
+      {machine && (
         <p>
           This entry has been compared with the machine's version, so a change needs a reason. The
           report lists it, and so does anyone's check of the record.
@@ -55,8 +57,8 @@ export function Correction({ session, draw }: { session: Session; draw: number }
       )}
     </>
   );
-  const cancel = <a href={`#/audit/${session.id}${kind === "polling" ? "/list" : ""}`}>Cancel</a>;
-  if (kind === "batch") {
+  const cancel = <a href={`#/audit/${session.id}${machine ? "" : "/list"}`}>Cancel</a>;
+  if (isCounted) {
     return (
       <div class="prose">
         {heading}

@@ -1,9 +1,9 @@
 // Forms that take a count for every choice: a round's totals, and a full hand count.
 
 import { useState } from "preact/hooks";
-import type { HandCountAction, TotalsAction } from "../core/calls.generated";
+import type { HandCountAction, RoundStanding, TotalsAction } from "../core/calls.generated";
 import type { Refusal } from "../core/engine";
-import { count, replaced } from "../core/format";
+import { count, plural, replaced } from "../core/format";
 import { goLater } from "../core/route";
 import { Actions, Button } from "../widgets/button";
 import { Confirm } from "../widgets/confirm";
@@ -20,15 +20,20 @@ const OWN_COUNTS = [
   ["extra", "Ballots found beyond the manifest"],
 ] as const;
 
-function useCounts(session: Session) {
+interface Asked {
+  /** The counts that each contest gives for itself. With none, one box serves all contests. */
+  ownCounts: readonly (typeof OWN_COUNTS)[number][];
+  /** What the contest's counts must add up to. Null leaves the contest off the form. */
+  due: (contest: number) => string | null;
+}
+
+function useCounts(session: Session, { ownCounts, due }: Asked) {
   const { contests } = session.summary;
   const [counts, setCounts] = useState(contests.map(({ candidates }) => candidates.map(() => "")));
   const [noVotes, setNoVotes] = useState(contests.map(() => ""));
   const [others, setOthers] = useState(contests.map(() => ""));
   const [counted, setCounted] = useState(contests.map(() => ""));
   const [notFound, setNotFound] = useState("");
-  // Contests on different ballots each account for their own.
-  const isScoped = contests.some(({ jurisdictions }) => jurisdictions.length > 0);
   const [own, setOwn] = useState(contests.map(() => ({ not_found: "", extra: "" })));
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   async function send(
@@ -39,7 +44,7 @@ function useCounts(session: Session) {
       no_vote: noVotes[index] ?? "",
       not_listed: others[index] ?? "",
       counted: counted[index] ?? "",
-      ...(isScoped && own[index]),
+      ...Object.fromEntries(ownCounts.map(([key]) => [key, own[index]?.[key]])),
     }));
     const leave = goLater(`audit/${session.id}`);
     const fault = await session.act([{ ...action, contests: typed, not_found: notFound }]);
@@ -48,66 +53,65 @@ function useCounts(session: Session) {
   }
   const fields = (prefix: string, notFoundHint: string) => (
     <>
-      {contests.map((contest, index) => (
-        <Group key={index} name={`${prefix}.${index}`} label={contest.name} boxed>
-          {isScoped && (
-            <p>
-              Account for {count(contest.ballots)} ballots
-              {contest.jurisdictions.length > 0 && `, in ${contest.jurisdictions.join(", ")}`}.
-            </p>
-          )}
-          {contest.votes_allowed > 1 && (
-            <Field
-              name={`${prefix}.${index}.counted`}
-              label="Ballots counted"
-              hint="The sheets of paper that the boards counted for this contest, with or without a vote."
-              numeric
-              value={counted[index] ?? ""}
-              onChange={(value) => setCounted(replaced(counted, index, value))}
-            />
-          )}
-          {contest.candidates.map(({ name }, candidate) => (
-            <Field
-              key={candidate}
-              name={`${prefix}.${index}.${candidate}`}
-              label={name}
-              numeric
-              value={counts[index]?.[candidate] ?? ""}
-              onChange={(value) =>
-                setCounts(replaced(counts, index, replaced(counts[index] ?? [], candidate, value)))
-              }
-            />
-          ))}
-          <Field
-            name={`${prefix}.${index}.no_vote`}
-            label={NO_VOTE}
-            numeric
-            value={noVotes[index] ?? ""}
-            onChange={(value) => setNoVotes(replaced(noVotes, index, value))}
-          />
-          <NotListedField
-            name={`${prefix}.${index}.not_listed`}
-            value={others[index] ?? ""}
-            onChange={(value) => setOthers(replaced(others, index, value))}
-          />
-          {isScoped &&
-            OWN_COUNTS.map(([key, label]) => (
+      {contests.map(
+        (contest, index) =>
+          due(index) !== null && (
+            <Group key={index} name={`${prefix}.${index}`} label={contest.name} boxed>
+              {ownCounts.length > 0 && <p>{due(index)}</p>}
+              {contest.votes_allowed > 1 && (
+                <Field
+                  name={`${prefix}.${index}.counted`}
+                  label="Ballots counted"
+                  hint="The sheets of paper that the boards counted for this contest, with or without a vote."
+                  numeric
+                  value={counted[index] ?? ""}
+                  onChange={(value) => setCounted(replaced(counted, index, value))}
+                />
+              )}
+              {contest.candidates.map(({ name }, candidate) => (
+                <Field
+                  key={candidate}
+                  name={`${prefix}.${index}.${candidate}`}
+                  label={name}
+                  numeric
+                  value={counts[index]?.[candidate] ?? ""}
+                  onChange={(value) =>
+                    setCounts(
+                      replaced(counts, index, replaced(counts[index] ?? [], candidate, value)),
+                    )
+                  }
+                />
+              ))}
               <Field
-                key={key}
-                name={`${prefix}.${index}.${key}`}
-                label={label}
+                name={`${prefix}.${index}.no_vote`}
+                label={NO_VOTE}
                 numeric
-                value={own[index]?.[key] ?? ""}
-                onChange={(value) =>
-                  setOwn(
-                    own.map((typed, at) => (at === index ? { ...typed, [key]: value } : typed)),
-                  )
-                }
+                value={noVotes[index] ?? ""}
+                onChange={(value) => setNoVotes(replaced(noVotes, index, value))}
               />
-            ))}
-        </Group>
-      ))}
-      {!isScoped && (
+              <NotListedField
+                name={`${prefix}.${index}.not_listed`}
+                value={others[index] ?? ""}
+                onChange={(value) => setOthers(replaced(others, index, value))}
+              />
+              {ownCounts.map(([key, label]) => (
+                <Field
+                  key={key}
+                  name={`${prefix}.${index}.${key}`}
+                  label={label}
+                  numeric
+                  value={own[index]?.[key] ?? ""}
+                  onChange={(value) =>
+                    setOwn(
+                      own.map((typed, at) => (at === index ? { ...typed, [key]: value } : typed)),
+                    )
+                  }
+                />
+              ))}
+            </Group>
+          ),
+      )}
+      {!ownCounts.length && (
         <Field
           name="not_found"
           label="Ballots not found"
@@ -119,14 +123,26 @@ function useCounts(session: Session) {
       )}
     </>
   );
-  return { contests, counts, noVotes, others, notFound, isScoped, own, refusal, send, fields };
+  return { counts, noVotes, others, notFound, own, refusal, send, fields };
+}
+
+function drawsToTotal({ sizes, unlisted }: RoundStanding, contest: number): string {
+  const lacking = unlisted[contest] ?? 0;
+  const draws = plural((sizes[contest] ?? 0) - lacking, "draw");
+  return lacking
+    ? `${draws} on the list. Leave out the ${count(lacking)} in no manifest: they are already counted as not found.`
+    : `${draws}.`;
 }
 
 export function TotalsForm({ session, round }: { session: Session; round: number }) {
-  const { refusal, send, fields } = useCounts(session);
   const [reason, setReason] = useState("");
   const [whole] = useAnswer(session, "view", { options: { reveal: true } });
   const result = whole?.rounds[round - 1];
+  const hasOneSample = session.summary.contests.length === 1 || session.summary.in_step;
+  const { refusal, send, fields } = useCounts(session, {
+    ownCounts: hasOneSample ? [] : [OWN_COUNTS[0]],
+    due: (index) => (result?.sizes[index] ? `Account for ${drawsToTotal(result, index)}` : null),
+  });
   if (!result) return whole && <p>There is no such round.</p>;
   return (
     <div class="prose">
@@ -134,11 +150,9 @@ export function TotalsForm({ session, round }: { session: Session; round: number
         {result.as_totals ? "Correct the totals" : "Totals"} for round {round}
       </h2>
       <p>
-        Each contest must add up to the round's {count(result.size - (result.unlisted ?? 0))} draws
-        {result.unlisted
-          ? ` on the list. Leave out the ${count(result.unlisted)} in no manifest: they are already counted as not found`
-          : ""}
-        .
+        {hasOneSample
+          ? `Each contest must add up to the round's ${drawsToTotal(result, 0)}`
+          : "Count only the ballots that the list gives for each contest. A contest left empty stays as it is."}
         {session.summary.replacement &&
           " A ballot drawn twice counts twice, and one seen in an earlier round counts again."}
       </p>
@@ -162,18 +176,28 @@ export function TotalsForm({ session, round }: { session: Session; round: number
 }
 
 export function HandCountForm({ session }: { session: Session }) {
-  const { contests, counts, noVotes, others, notFound, isScoped, own, refusal, send, fields } =
-    useCounts(session);
+  const { contests, ballots, unlisted, in_step: inStep } = session.summary;
+  // Contests on different ballots each account for their own.
+  const isScoped = contests.some(({ jurisdictions }) => jurisdictions.length > 0);
+  const endsAll = inStep || contests.length === 1;
+  const { counts, noVotes, others, notFound, own, refusal, send, fields } = useCounts(session, {
+    ownCounts: isScoped ? OWN_COUNTS : [],
+    due(index) {
+      const places = contests[index]?.jurisdictions.join(", ");
+      return `Account for ${count(contests[index]?.ballots)} ballots${places && `, in ${places}`}.`;
+    },
+  });
   const [extra, setExtra] = useState("");
-  const { ballots, unlisted } = session.summary;
   const [isAsking, setAsking] = useState(false);
   return (
     <div class="prose">
       <h2>Record a full hand count</h2>
       <p>
         Count {isScoped ? "each contest's" : `all ${count(ballots)}`} ballots, including those
-        already sampled. Each contest must account for every ballot. The count ends the audit and
-        decides the result. Leave a contest empty if the sample has confirmed it.
+        already sampled. Each contest must account for every ballot.{" "}
+        {endsAll
+          ? "The count ends the audit and decides the result. Leave a contest empty if the sample has confirmed it."
+          : "The count decides the contests that you fill in. Those left empty stay as they are."}
       </p>
       {unlisted > 0 && (
         <p>
@@ -200,23 +224,28 @@ export function HandCountForm({ session }: { session: Session }) {
       </Form>
       {isAsking && (
         <Confirm
-          title="End the audit with this count?"
+          title={
+            endsAll ? "End the audit with this count?" : "Decide these contests by this count?"
+          }
           action="Record the hand count"
           onClose={() => setAsking(false)}
           onConfirm={() => send({ type: "hand_count", extra })}
         >
-          {contests.map(({ name, candidates }, index) => (
-            <p key={index}>
-              <strong>{name}:</strong>{" "}
-              {candidates
-                .map((candidate, at) => `${candidate.name} ${counts[index]?.[at] || "(empty)"}`)
-                .join("; ")}
-              ; no valid vote {noVotes[index] || 0}
-              {others[index] && `; name not listed ${others[index]}`}
-              {isScoped &&
-                `; not found ${own[index]?.not_found || 0}; beyond the manifest ${own[index]?.extra || 0}`}
-            </p>
-          ))}
+          {contests.map(
+            ({ name, candidates }, index) =>
+              (endsAll || counts[index]?.some(Boolean)) && (
+                <p key={index}>
+                  <strong>{name}:</strong>{" "}
+                  {candidates
+                    .map((candidate, at) => `${candidate.name} ${counts[index]?.[at] || "(empty)"}`)
+                    .join("; ")}
+                  ; no valid vote {noVotes[index] || 0}
+                  {others[index] && `; name not listed ${others[index]}`}
+                  {isScoped &&
+                    `; not found ${own[index]?.not_found || 0}; beyond the manifest ${own[index]?.extra || 0}`}
+                </p>
+              ),
+          )}
           {!isScoped && <p>Ballots not found: {notFound || 0}</p>}
           {extra && <p>Ballots found beyond the manifest: {extra}</p>}
         </Confirm>

@@ -3,6 +3,7 @@ import { Actions, Button } from "../widgets/button";
 import { Check } from "../widgets/form";
 import { Details } from "../widgets/page";
 import { BoardDone, CardProgress, FinishPractice, LastSaved, OtherWays } from "./card-parts";
+import { kindOf } from "./kinds";
 import { Location } from "./location";
 import type { Session } from "./session";
 import { CANDIDATE_KEYS, useMarking } from "./use-marking";
@@ -88,8 +89,7 @@ export function EntryCard({ session }: { session: Session }) {
         )}
         <Actions>
           <Button onClick={marking.undo} disabled={!view.undo && !view.last_entry && !isMarking}>
-            {summary.kind === "polling" || isMarking ? "Undo" : "Correct the last entry"}{" "}
-            <kbd>U</kbd>
+            {!kindOf(summary).machine || isMarking ? "Undo" : "Correct the last entry"} <kbd>U</kbd>
           </Button>
           <Button onClick={marking.skip}>
             Skip for now <kbd>S</kbd>

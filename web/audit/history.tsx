@@ -1,9 +1,9 @@
 import { useState } from "preact/hooks";
 import { count, localTime } from "../core/format";
 import { Pager, Table } from "../widgets/table";
+import { unitOf } from "./kinds";
 import type { Session } from "./session";
 import { useAnswer } from "./use-answer";
-import { unitOf } from "./wording";
 
 export function History({ session }: { session: Session }) {
   const [page, setPage] = useState(0);

@@ -5,6 +5,7 @@ import { Notice, Warnings } from "../widgets/notice";
 import { BatchCard } from "./batch-card";
 import { LastDiscrepancy } from "./card-parts";
 import { EntryCard } from "./entry-card";
+import { kindOf } from "./kinds";
 import { NextRound } from "./next-round";
 import { RoundGuide } from "./round-guide";
 import { SeedStep } from "./seed-step";
@@ -21,7 +22,8 @@ export function MainView({ session }: { session: Session }) {
   const papers = usePapers(session, { boards, team, round: view.round?.number });
   if (view.phase === "seed") return <SeedStep session={session} />;
   const isEntering = view.phase === "entering";
-  const Card = summary.kind === "batch" ? BatchCard : EntryCard;
+  const { isCounted } = kindOf(summary);
+  const Card = isCounted ? BatchCard : EntryCard;
   const [title] = headline(view, summary);
   const next = isEntering && view.card ? ` Next: ${place(view.card)}.` : "";
   return (
@@ -35,7 +37,7 @@ export function MainView({ session }: { session: Session }) {
         <div>
           <DecisionPanel session={session} />
           {/* Beside the buttons for a ballot, so that they never move under the hand. */}
-          {!(isEntering && summary.kind === "batch") && <LastDiscrepancy session={session} />}
+          {!(isEntering && isCounted) && <LastDiscrepancy session={session} />}
           {isEntering && view.round && <RoundGuide session={session} papers={papers} />}
           {!isEntering && <ExportPrompt session={session} />}
           {view.phase === "between" && <NextRound session={session} />}
@@ -135,19 +137,11 @@ function DecisionPanel({ session }: { session: Session }) {
 }
 
 function ResizedRound({ session }: { session: Session }) {
-  const { resizings, rounds } = session.view;
-  const latest = resizings.at(-1);
-  if (!latest || rounds.length !== latest.round || rounds.at(-1)?.size !== latest.after)
-    return null;
+  const latest = session.view.resizings.at(-1);
+  if (!latest || session.view.phase === "done") return null;
   return (
-    <Notice
-      kind="warning"
-      title={`Round ${latest.round} now holds ${plural(latest.after, "draw")}`}
-    >
-      It held {count(latest.before)}, but its size follows from the rounds before it, and one of
-      those was corrected. Single entries are kept.
-      {latest.had_totals &&
-        " Its totals are in the history, and must be counted again for the new list."}
+    <Notice kind="warning" title="A correction changed a round's size">
+      {latest} Single entries are kept.
     </Notice>
   );
 }

@@ -1,28 +1,28 @@
 import { useState } from "preact/hooks";
 import type { RoundPlan } from "../core/calls.generated";
-import type { Refusal } from "../core/engine";
-import { count, percent, plural } from "../core/format";
+import { Refusal } from "../core/engine";
+import { count, percent, plural, replaced } from "../core/format";
 import { asRefusal } from "../core/task";
 import { RoundOptions } from "../plan/plan-summary";
 import { Actions, Button } from "../widgets/button";
 import { Confirm } from "../widgets/confirm";
-import { Field, Form } from "../widgets/form";
-import { Notice, ProgressBar } from "../widgets/notice";
+import { Field, Form, Group } from "../widgets/form";
+import { Bullets, Notice, ProgressBar } from "../widgets/notice";
 import { Details } from "../widgets/page";
+import { kindOf, unitOf } from "./kinds";
 import type { Session } from "./session";
 import { useAnswer } from "./use-answer";
-import { unitOf } from "./wording";
 
 export function NextRound({ session }: { session: Session }) {
   const { summary, view } = session;
   const [next, error] = useAnswer(session, "next_round", {});
-  const [typed, setTyped] = useState("");
-  const [chosen, setChosen] = useState<string | null>(null);
+  const [typed, setTyped] = useState(summary.contests.map(() => ""));
+  const [chosen, setChosen] = useState<string[] | null>(null);
+  const [isTyped, setIsTyped] = useState(false);
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   if (error) return <Notice kind="error">{error.message}</Notice>;
   if (!next) return <ProgressBar progress={{ task: "Planning the next round", fraction: 0 }} />;
   const { one, many } = unitOf(summary);
-  const isPolling = summary.kind === "polling";
   const number = view.rounds.length + 1;
   const freshSeed = summary.external
     ? "Fix the size first, and then draw the round with a fresh seed."
@@ -30,6 +30,20 @@ export function NextRound({ session }: { session: Session }) {
   const toPull = next.to_pull ?? next.size;
   const about = summary.seeds === "one" ? "" : "about ";
   const isSampleBest = view.decision === "continue" && !view.hand_count_easier;
+  const open = [...next.sizes.keys()].filter((index) => next.sizes[index]);
+  const hasOneSize = summary.contests.length === 1 || summary.in_step || summary.external;
+  const label = `${kindOf(summary).drawsLabel} in round ${number}`;
+  const seedHint = summary.seeds === "every-round" && freshSeed;
+  function choose(sizes: string[], wereTyped: boolean): void {
+    setChosen(sizes);
+    setIsTyped(wereTyped);
+    setRefusal(null);
+  }
+  const start = (sizes: string[]) =>
+    session.act([{ type: "round", sizes }]).then((fault) => {
+      const isOfSize = fault?.field?.startsWith("size");
+      setRefusal(fault && isOfSize && hasOneSize ? new Refusal(fault.message, "size") : fault);
+    });
   return (
     <section aria-label="Next round">
       <h2>
@@ -48,11 +62,16 @@ export function NextRound({ session }: { session: Session }) {
             `A ${one} that is drawn again needs no second look, so there may be fewer to fetch.`
           : `This size follows the rule fixed before the seed. If the reported result is right, its chance of finishing the audit is ${percent(next.chance)}.`}
       </p>
-      {refusal && refusal.field !== "size" && <Notice kind="error">{refusal.message}</Notice>}
+      {refusal && !isTyped && <Notice kind="error">{refusal.message}</Notice>}
       <Actions>
         <Button
           kind={isSampleBest ? "primary" : "plain"}
-          onClick={() => setChosen(count(next.size))}
+          onClick={() =>
+            choose(
+              next.sizes.map((size) => count(size)),
+              false,
+            )
+          }
         >
           Start round {number}
         </Button>
@@ -60,27 +79,55 @@ export function NextRound({ session }: { session: Session }) {
       </Actions>
       {!summary.fixes_sizes && (
         <Details summary="Use another size">
-          {isPolling && <Sizes session={session} usual={next.options} />}
-          <Form error={refusal} onSubmit={() => setChosen(typed)}>
-            <Field
-              name="size"
-              label={`${isPolling ? "Ballots" : "Draws"} in round ${number}`}
-              hint={summary.seeds === "every-round" && freshSeed}
-              numeric
-              value={typed}
-              onChange={setTyped}
-            />
-            <Button kind="plain">Start with this size</Button>
+          {next.options.length > 0 && <Sizes session={session} usual={next.options} />}
+          <Form error={isTyped ? refusal : null} onSubmit={() => choose(typed, true)}>
+            {hasOneSize ? (
+              <Field
+                name="size"
+                label={label}
+                hint={seedHint}
+                numeric
+                value={typed[open[0] ?? 0] ?? ""}
+                onChange={(value) => setTyped(next.sizes.map((size) => (size ? value : "")))}
+              />
+            ) : (
+              <Group
+                name="size"
+                label={label}
+                hint={`A contest left empty sits this round out. ${seedHint || ""}`}
+              >
+                {open.map((index) => (
+                  <Field
+                    key={index}
+                    name={`sizes.${index}`}
+                    label={summary.contests[index]?.name ?? ""}
+                    hint={`The plan gives ${count(next.sizes[index])}.`}
+                    numeric
+                    value={typed[index] ?? ""}
+                    onChange={(value) => setTyped(replaced(typed, index, value))}
+                  />
+                ))}
+              </Group>
+            )}
+            <Button kind="plain">Start with {hasOneSize ? "this size" : "these sizes"}</Button>
           </Form>
         </Details>
       )}
       {chosen !== null && (
         <Confirm
-          title={`Start round ${number} with ${chosen} draws?`}
+          title={`Start round ${number} with ${hasOneSize ? `${chosen[open[0] ?? 0]} draws` : "these sizes"}?`}
           action="Start the round"
           onClose={() => setChosen(null)}
-          onConfirm={() => session.act([{ type: "round", size: chosen }]).then(setRefusal)}
+          onConfirm={() => start(chosen)}
         >
+          {!hasOneSize && (
+            <Bullets
+              items={open.map(
+                (index) =>
+                  `${summary.contests[index]?.name}: ${chosen[index]?.trim() || "no"} draws`,
+              )}
+            />
+          )}
           <p>
             Its size cannot be chosen again. Check the entries so far first
             {summary.fixes_sizes ? ": correcting one later can change this round's size." : "."}

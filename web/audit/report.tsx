@@ -1,18 +1,19 @@
 import { useState } from "preact/hooks";
-import type { Contest, View } from "../core/calls.generated";
+import type { ContestSummary, View } from "../core/calls.generated";
 import { pageVersion } from "../core/download";
 import { count, plural } from "../core/format";
 import { Actions, Button } from "../widgets/button";
 import { Bullets, Warnings } from "../widgets/notice";
 import { Facts, Hash } from "../widgets/page";
 import { ClaimsTable, Discrepancies } from "./comparison";
+import { kindOf, unitOf } from "./kinds";
 import { TeamsTable, useProgress } from "./round-progress";
 import type { Session } from "./session";
 import { SetupFacts } from "./setup-facts";
 import { Signatures } from "./signatures";
 import { PairsTable, RoundsTable, VotesTable } from "./standings";
 import { useAnswer } from "./use-answer";
-import { KINDS, outcome, STATUS, unitOf } from "./wording";
+import { outcome, STATUS } from "./wording";
 
 /** What is entered and what is awaited. */
 function SoFar({ session, view }: { session: Session; view: View }) {
@@ -77,7 +78,7 @@ export function Report({ session }: { session: Session }) {
       </Actions>
       <h2>
         {isFinal
-          ? `Final report of a ${KINDS[summary.kind]}`
+          ? `Final report of a ${kindOf(summary).title}`
           : "Interim report: this audit is not finished"}
       </h2>
       <Warnings items={[...view.caveats, ...view.notices]} />
@@ -88,7 +89,7 @@ export function Report({ session }: { session: Session }) {
       </p>
       {!isFinal && <SoFar session={session} view={view} />}
       {view.contests.map((standing, index) => {
-        const contest = summary.contests[index] as Contest;
+        const contest = summary.contests[index] as ContestSummary;
         return (
           <section key={index}>
             <h3>{contest.name}</h3>
@@ -103,7 +104,7 @@ export function Report({ session }: { session: Session }) {
           </section>
         );
       })}
-      {summary.kind !== "polling" && <Discrepancies session={session} />}
+      {kindOf(summary).machine && <Discrepancies session={session} />}
       <RoundsTable session={session} view={view} />
       {view.changes.length > 0 && (
         <>

@@ -3,10 +3,10 @@
 import { count, plural } from "../core/format";
 import { Actions, Button } from "../widgets/button";
 import { Select } from "../widgets/form";
+import { unitOf } from "./kinds";
 import { TeamsTable, useProgress } from "./round-progress";
 import type { Session } from "./session";
 import type { Papers } from "./use-papers";
-import { unitOf } from "./wording";
 
 export function RoundGuide({ session, papers }: { session: Session; papers: Papers }) {
   const { summary, view, preferences } = session;

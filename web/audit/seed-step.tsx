@@ -7,8 +7,8 @@ import { Confirm } from "../widgets/confirm";
 import { Field, Form } from "../widgets/form";
 import { Notice, Warnings } from "../widgets/notice";
 import { Facts, Hash } from "../widgets/page";
+import { unitOf } from "./kinds";
 import type { Session } from "./session";
-import { unitOf } from "./wording";
 
 export function SeedStep({ session }: { session: Session }) {
   const { view, summary } = session;

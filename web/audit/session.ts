@@ -1,7 +1,7 @@
 // One open audit. Every change goes through one queue: core, then storage, then the screen.
 
 import type { Args, AuditCallName, Result } from "../core/calls";
-import type { Action, EntryAction, ListOptions, Summary, View } from "../core/calls.generated";
+import type { Action, Card, ListOptions, Readings, Summary, View } from "../core/calls.generated";
 import { download, fileName } from "../core/download";
 import { type Call, type Progress, quick, Refusal } from "../core/engine";
 import { Observable } from "../core/observable";
@@ -28,8 +28,12 @@ export interface Preferences extends CopyNote, Pick<ListOptions, "order" | "team
   shortcutsOff?: boolean;
 }
 
-type Marks = EntryAction["marks"];
 type Actions = Action[] | (() => Action[]);
+
+/** A card is read in the contests that it names, and in no others. */
+export function readingsOf(card: Card, read: (contest: number) => Readings[string]): Readings {
+  return Object.fromEntries(card.contests.map((contest) => [contest, read(contest)]));
+}
 
 export class Session extends Observable {
   state: "opening" | "open" | "elsewhere" | "missing" | "broken" = "opening";
@@ -121,15 +125,13 @@ export class Session extends Observable {
   }
 
   /** For whichever ballot is on the card when this entry's turn comes. */
-  enter(marks: Marks | (() => Marks)): Promise<Refusal | null> {
+  enter(read: (card: Card) => Readings): Promise<Refusal | null> {
     const action = (): Action[] => {
       const { card } = this.view;
       if (!card || card.entry)
         throw new Refusal("No ballot was waiting, so that entry was not recorded.");
       this.cursor = { after: card.draw };
-      return [
-        { type: "entry", draw: card.draw, marks: typeof marks === "function" ? marks() : marks },
-      ];
+      return [{ type: "entry", draw: card.draw, readings: read(card) }];
     };
     return this.enqueue(() => this.apply(action), true);
   }

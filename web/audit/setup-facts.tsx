@@ -2,20 +2,15 @@ import type { Summary } from "../core/calls.generated";
 import { count, plural } from "../core/format";
 import { usePrinting } from "../core/printing";
 import { Details, Facts, Hash } from "../widgets/page";
-import { reportedOutcome, unitOf } from "./wording";
+import { kindOf, unitOf } from "./kinds";
+import { reportedOutcome } from "./wording";
 
 const MOST_MANIFESTS_SHOWN = 8;
 
 type Fact = [string, preact.ComponentChildren];
 
-const REVEALS = {
-  ballot:
-    "Each card's votes in the audited contests, with its batch and position, but no precinct or ballot style. If a batch is small, or in the order of voting, that could show how someone voted.",
-  batch:
-    "Each batch's totals in the audited contests. If a batch is small or unanimous, that could show how someone voted.",
-};
-
 export function SetupFacts({ summary }: { summary: Summary }) {
+  const { machine } = kindOf(summary);
   const contests = summary.contests.map(
     (contest): Fact => [
       contest.name,
@@ -45,7 +40,7 @@ export function SetupFacts({ summary }: { summary: Summary }) {
   );
   const files = summary.files.map(
     ({ file, sha256 }, index): Fact => [
-      `${summary.kind === "batch" ? "Totals by batch" : "Cast vote records"}${summary.files.length > 1 ? `, file ${index + 1}` : ""}`,
+      `${machine?.label}${summary.files.length > 1 ? `, file ${index + 1}` : ""}`,
       <>
         {file}
         {sha256 && <Hash value={sha256} />}
@@ -90,7 +85,7 @@ export function SetupFacts({ summary }: { summary: Summary }) {
             summary.seeds === "one" ? "One for the whole audit" : "A fresh one for every round",
           ],
         summary.blind && ["During entry", "Results and running totals are hidden"],
-        summary.kind !== "polling" && ["Publishing the record reveals", REVEALS[summary.kind]],
+        machine !== null && ["Publishing the record reveals", machine.reveals],
         ["Fingerprint", <Hash key="hash" value={summary.fingerprint} />],
       ]}
     />

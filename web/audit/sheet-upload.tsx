@@ -9,8 +9,9 @@ import { FileDrop } from "../widgets/file-drop";
 import { Notice, ProgressBar, Warnings } from "../widgets/notice";
 import { Hash } from "../widgets/page";
 import { LeftOutRows, Table } from "../widgets/table";
+import { kindOf, unitOf } from "./kinds";
 import type { Session } from "./session";
-import { place, unitOf } from "./wording";
+import { place } from "./wording";
 
 export function SheetUpload({ session }: { session: Session }) {
   const { one, many, title } = unitOf(session.summary);
@@ -45,9 +46,7 @@ export function SheetUpload({ session }: { session: Session }) {
       <h2>Upload tally sheets</h2>
       <p>
         Download the sheets from the <a href={`#/audit/${session.id}/list`}>{one} list</a>.{" "}
-        {session.summary.kind === "batch"
-          ? "For each batch, boards write the ballots counted and the votes for every choice, or “not found”."
-          : "In each Vote column, boards write the choice's name or number, “none” or “not found”. Several marks are joined with +."}
+        {kindOf(session.summary).sheetHint}
       </p>
       <FileDrop
         label="Filled-in tally sheets"

@@ -1,12 +1,13 @@
-import type { Contest, ContestStanding, PairStanding, View } from "../core/calls.generated";
+import type { ContestStanding, ContestSummary, PairStanding, View } from "../core/calls.generated";
 import { count, probability } from "../core/format";
 import { Chart } from "../widgets/chart";
 import { Details } from "../widgets/page";
 import { Table } from "../widgets/table";
 import { ComparedStanding } from "./comparison";
 import { Figures } from "./figures";
+import { unitOf } from "./kinds";
 import type { Session } from "./session";
-import { NO_VOTE, unitOf } from "./wording";
+import { NO_VOTE } from "./wording";
 
 export function ContestStandings({ session }: { session: Session }) {
   const { view, summary } = session;
@@ -18,7 +19,7 @@ export function ContestStandings({ session }: { session: Session }) {
         standing.compared && !standing.certainty && !standing.hand_count ? (
           <ComparedStanding
             key={index}
-            contest={summary.contests[index] as Contest}
+            contest={summary.contests[index] as ContestSummary}
             standing={standing}
             compared={standing.compared}
             summary={summary}
@@ -26,7 +27,7 @@ export function ContestStandings({ session }: { session: Session }) {
         ) : (
           <Standing
             key={index}
-            contest={summary.contests[index] as Contest}
+            contest={summary.contests[index] as ContestSummary}
             standing={standing}
             risk={summary.risk}
           />
@@ -41,7 +42,7 @@ function Standing({
   standing,
   risk,
 }: {
-  contest: Contest;
+  contest: ContestSummary;
   standing: ContestStanding;
   risk: string;
 }) {
@@ -111,7 +112,13 @@ export function PairsTable({ standing }: { standing: ContestStanding }) {
   );
 }
 
-export function VotesTable({ contest, standing }: { contest: Contest; standing: ContestStanding }) {
+export function VotesTable({
+  contest,
+  standing,
+}: {
+  contest: ContestSummary;
+  standing: ContestStanding;
+}) {
   const counted = standing.hand_count;
   const extra = (text: string) => (counted ? [text] : []);
   const asked = (value?: number | null) => (counted?.no_vote === null ? "not asked" : count(value));
@@ -166,9 +173,10 @@ export function RoundsTable({ session, view }: { session: Session; view: View })
       rows={view.rounds.map((round, index) => [
         index + 1,
         `${count(round.size)}${round.departs ? " (not by the rule)" : ""}`,
-        ...round.p_values.map((value) =>
-          !round.finished ? "" : value === null ? "confirmed earlier" : probability(value),
-        ),
+        ...round.p_values.map((value, contest) => {
+          if (!round.sizes[contest]) return "not in this round";
+          return !round.finished ? "" : value === null ? "confirmed earlier" : probability(value);
+        }),
         round.as_totals ? (
           <>
             Totals{" "}

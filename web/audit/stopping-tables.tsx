@@ -2,6 +2,7 @@ import { count, grouped } from "../core/format";
 import { Actions, Button } from "../widgets/button";
 import { Notice, ProgressBar } from "../widgets/notice";
 import { Table } from "../widgets/table";
+import { kindOf } from "./kinds";
 import type { Session } from "./session";
 import { useAnswer } from "./use-answer";
 
@@ -14,10 +15,7 @@ export function StoppingTables({ session }: { session: Session }) {
     <div class="prose report">
       <h2>When the audit can stop</h2>
       <p>
-        {summary.kind === "ballot"
-          ? "A one-vote overstatement is a ballot on which the machine gave the winner one more vote of lead than the paper does. On a two-vote overstatement, it gave the winner a vote that the paper gives the loser. Each table is for its contest's closest pair."
-          : "An error's size is the overstated lead, as a share of the most that its batch could hide. A batch not found is 100%."}{" "}
-        Understatements never delay the stop.
+        {kindOf(summary).machine?.tableHint} Understatements never delay the stop.
         {summary.first_round > 0 && " A round that has been started must be finished."}
       </p>
       <Actions>

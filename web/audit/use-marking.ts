@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Contest } from "../core/calls.generated";
-import type { Session } from "./session";
+import type { ContestSummary } from "../core/calls.generated";
+import { readingsOf, type Session } from "./session";
 
 /** What a ballot shows in one contest. */
 export type Marked = number[] | "not listed";
@@ -14,27 +14,33 @@ export const CANDIDATE_KEYS = [..."123456789ABCDEFGHIJKLMOPQRTVWXYZ"];
  */
 export function useMarking(session: Session) {
   const { contests } = session.summary;
-  const state = useRef({ done: [] as Marked[], chosen: [] as number[] }).current;
+  const state = useRef({ done: [] as Marked[], chosen: [] as number[], draw: 0 }).current;
   const turn = useRef<Promise<unknown>>(Promise.resolve());
-  const isScoped = contests.some(({ jurisdictions }) => jurisdictions.length > 0);
+  const cardsDiffer = contests.length > 1;
+  const draw = () => session.view.card?.draw ?? 0;
+  // Marks begun on one card must not pass to another, which may ask for other contests.
+  if (cardsDiffer && state.draw !== draw()) Object.assign(state, { done: [], chosen: [] });
   const asked = () => session.view.card?.contests ?? [...contests.keys()];
   const [, setVersion] = useState(0);
-  const contest = () => contests[asked()[state.done.length] ?? 0] as Contest;
+  const contest = () => contests[asked()[state.done.length] ?? 0] as ContestSummary;
 
   /** Where ballots differ, a key means nothing until its ballot is on the card. */
   function inTurn(action: () => void): void {
-    if (isScoped) turn.current = turn.current.then(() => session.settled()).then(action);
+    if (cardsDiffer) turn.current = turn.current.then(() => session.settled()).then(action);
     else action();
   }
 
   function set(done: Marked[], chosen: number[] = []): void {
-    Object.assign(state, { done, chosen });
+    Object.assign(state, { done, chosen, draw: draw() });
     setVersion((version) => version + 1);
   }
   function finishContest(chosen: Marked): void {
     const done = [...state.done, chosen];
     const isWhole = done.length === asked().length;
-    if (isWhole) session.enter(contests.map((_, index) => done[asked().indexOf(index)] ?? []));
+    if (isWhole) {
+      const readings = Object.fromEntries(asked().map((index, at) => [index, done[at] as Marked]));
+      session.enter(() => readings);
+    }
     set(isWhole ? [] : done);
   }
 
@@ -57,7 +63,7 @@ export function useMarking(session: Session) {
     noVote: () => finishContest([]),
     notListed: () => finishContest("not listed"),
     notFound(): void {
-      session.enter(null);
+      session.enter((card) => readingsOf(card, () => null));
       set([]);
     },
     skip(): void {
@@ -89,7 +95,7 @@ export function useMarking(session: Session) {
       const hasModifier = event.ctrlKey || event.metaKey || event.altKey;
       if (session.preferences.shortcutsOff || isTyping || isPressing || hasModifier) return;
       const key = event.key.toUpperCase();
-      const mayBeMeant = isScoped && (key === "ENTER" || CANDIDATE_KEYS.includes(key));
+      const mayBeMeant = cardsDiffer && (key === "ENTER" || CANDIDATE_KEYS.includes(key));
       if (!actionFor(key) && !mayBeMeant) return;
       event.preventDefault();
       if (event.repeat) return;

@@ -1,5 +1,12 @@
-import type { Ballot, Contest, ContestStanding, Summary, View } from "../core/calls.generated";
+import type {
+  Ballot,
+  ContestStanding,
+  ContestSummary,
+  Summary,
+  View,
+} from "../core/calls.generated";
 import { count, plural, roughly } from "../core/format";
+import { kindOf, unitOf } from "./kinds";
 
 export const STATUS = {
   seed: "Waiting for the seed",
@@ -15,30 +22,17 @@ export const NOT_LISTED = "A name on the ballot that is not listed here";
 
 export const REASON_HINT = "The record keeps the first entry, this correction and your reason.";
 
-export const KINDS = {
-  polling: "ballot-polling audit",
-  ballot: "ballot-comparison audit",
-  batch: "batch-comparison audit",
-};
-
-/** What is drawn and fetched. */
-export function unitOf({ kind }: Summary) {
-  return kind === "batch"
-    ? { one: "batch", many: "batches", title: "Batch" }
-    : { one: "ballot", many: "ballots", title: "Ballot" };
-}
-
-export function names(contest: Contest, candidates: number[]): string {
+export function names(contest: ContestSummary, candidates: number[]): string {
   return candidates.map((index) => contest.candidates[index]?.name).join(" and ");
 }
 
-export function reportedOutcome(contest: Contest): string {
+export function reportedOutcome(contest: ContestSummary): string {
   return contest.needs || contest.partial
     ? `Reported outcome: ${contest.outcome}`
     : `Reported winner: ${names(contest, contest.reported_winners)}`;
 }
 
-export function outcome(contest: Contest, standing: ContestStanding): string {
+export function outcome(contest: ContestSummary, standing: ContestStanding): string {
   if (standing.decision === "counted")
     return `${standing.explanation} ${reportedOutcome(contest)}.`;
   // A win by most votes is claim enough, and its pairs can be many.
@@ -89,7 +83,7 @@ export function headline(view: View, summary: Summary): [string, string] {
       "The evidence is not yet strong enough to stop. You may go on, but the sample is likely to need a quarter or more of the ballots.",
     ];
   }
-  if (summary.kind !== "polling" && view.more !== null) {
+  if (kindOf(summary).machine && view.more !== null) {
     return [
       view.phase === "between"
         ? "Go on: another round is needed"

@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
+import { kindOf } from "../audit/kinds";
 import type { StoredManifest } from "../core/calls.generated";
 import { count, plural, replaced, without } from "../core/format";
 import { useLiveTask } from "../core/task";
@@ -28,7 +29,7 @@ export function BallotsStep({ form, onChange }: StepProps) {
     setMany([...many.filter((file) => !added.some(({ name }) => name === file.name)), ...added]);
   return (
     <>
-      {form.kind === "polling" && (
+      {!kindOf(form).machine && (
         <Radios
           {...bind("source")}
           onChange={(source) =>
@@ -146,7 +147,7 @@ function Coverage({ form, onChange }: StepProps) {
         numeric
       />
       <p role="status">{comparing.result}</p>
-      {form.kind === "polling" &&
+      {!kindOf(form).machine &&
         contests.map((contest, index) => (
           <WhereHeld
             key={index}

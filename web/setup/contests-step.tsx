@@ -1,3 +1,4 @@
+import { kindOf } from "../audit/kinds";
 import type { ContestForm } from "../core/calls.generated";
 import { replaced, without } from "../core/format";
 import { Actions, Button } from "../widgets/button";
@@ -17,7 +18,7 @@ export function ContestsStep({ form, onChange }: StepProps) {
   return (
     <>
       <KindQuestion form={form} onChange={onChange} />
-      {form.kind === "polling" ? (
+      {!kindOf(form).machine ? (
         <TypedContests form={form} onChange={onChange} />
       ) : (
         <p>You will add the manifests next, and then pick the contests from the export.</p>

@@ -1,5 +1,7 @@
 // Officials check what the files propose against the ballot, and can change any of it.
+
 import { useState } from "preact/hooks";
+import { kindOf } from "../audit/kinds";
 import type { ContestDefinition } from "../core/calls.generated";
 import { download, fileName } from "../core/download";
 import { background, Refusal } from "../core/engine";
@@ -17,20 +19,18 @@ import { StepFrame } from "./step-frame";
 
 export function DefinitionsStep({ form }: { form: SetupForm }) {
   const previewing = useTask("preview");
-  const reconciling = useTask(
-    form.kind === "batch" ? "reconcile_batches" : "reconcile_cards",
-    background,
-  );
-  const task = form.kind === "polling" ? previewing : reconciling;
+  const { machine } = kindOf(form);
+  const reconciling = useTask(machine?.reconcile ?? "reconcile_cards", background);
+  const task = machine ? reconciling : previewing;
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   const contests = contestsToCheck(form);
-  const lacksFiles = form.kind !== "polling" && !form.comparison && !draft.exported.length;
+  const lacksFiles = machine && !form.comparison && !draft.exported.length;
 
   async function check(): Promise<unknown> {
     const unticked = new Refusal("Tick this box once you have checked every contest.", "vouched");
     setRefusal(isVouched(form) ? null : unticked);
     if (!isVouched(form)) return false;
-    if (form.kind === "polling") return previewing.run({ form: { ...form, ...ANY_METHOD } });
+    if (!machine) return previewing.run({ form: { ...form, ...ANY_METHOD } });
     if (form.comparison) return true;
     if (lacksFiles) return scrollTo(0, 0);
     const chosen = contests.map(({ definition }) => definition);
@@ -94,10 +94,9 @@ function ContestSheet({ form, onChange }: SheetProps) {
   const contests = contestsToCheck(form);
   const shown = contests.map(({ definition }) => definition);
   // A sheet for the whole ballot may also hold contests that are not ticked.
-  const known =
-    form.kind === "polling"
-      ? { definitions: shown, proposals: contests.map(({ proposal }) => proposal) }
-      : { definitions: form.definitions, proposals: form.found?.contests ?? [] };
+  const known = !kindOf(form).machine
+    ? { definitions: shown, proposals: contests.map(({ proposal }) => proposal) }
+    : { definitions: form.definitions, proposals: form.found?.contests ?? [] };
   async function save(): Promise<void> {
     const text = await writing.run({ definitions: shown });
     // The byte-order mark makes Excel read accented names rightly.

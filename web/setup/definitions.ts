@@ -1,4 +1,5 @@
 // The contests that files proposed, and whether officials have checked them against the ballot.
+import { kindOf } from "../audit/kinds";
 import type { ContestDefinition, ProposedContest } from "../core/calls.generated";
 import { type DraftContest, jurisdictionsOf, type SetupForm, unreconciled } from "./draft";
 
@@ -10,7 +11,7 @@ export interface ContestToCheck {
 }
 
 export function contestsToCheck(form: SetupForm): ContestToCheck[] {
-  if (form.kind === "polling")
+  if (!kindOf(form).machine)
     return form.contests.flatMap((contest, index) =>
       contest.proposed ? [fromResults(contest, index)] : [],
     );
@@ -46,7 +47,7 @@ function fromResults(contest: DraftContest, index: number): ContestToCheck {
 
 export function withDefinitions(form: SetupForm, changed: ContestDefinition[]): SetupForm {
   const changeTo = (name: string) => changed.find(({ found }) => found === name);
-  if (form.kind !== "polling") {
+  if (kindOf(form).machine) {
     const definitions = form.definitions.map((each) => changeTo(each.found) ?? each);
     return { ...form, ...unreconciled(), definitions };
   }

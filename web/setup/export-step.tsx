@@ -1,5 +1,6 @@
 // The voting system's files, and the contests ticked in them.
 import { useState } from "preact/hooks";
+import type { Machine } from "../audit/kinds";
 import type { MachineFiles } from "../core/calls.generated";
 import { background, Refusal } from "../core/engine";
 import { plural } from "../core/format";
@@ -13,20 +14,8 @@ import { Table } from "../widgets/table";
 import { amend, draft, type SetupForm, unreconciled } from "./draft";
 import { StepFrame } from "./step-frame";
 
-const BY_BATCH = {
-  label: "Totals by batch",
-  hint: "A row for each batch and a column for each choice. One file, one for each jurisdiction, or a ZIP.",
-  list: "list_batch_contests",
-} as const;
-const BY_BALLOT = {
-  label: "Cast vote records",
-  hint: "As Dominion, ES&S, Hart or Clear Ballot exports them, or in NIST's format.",
-  list: "list_card_contests",
-} as const;
-
-export function ExportStep({ form }: { form: SetupForm }) {
-  const kind = form.kind === "batch" ? BY_BATCH : BY_BALLOT;
-  const listing = useTask(kind.list, background);
+export function ExportStep({ form, machine }: { form: SetupForm; machine: Machine }) {
+  const listing = useTask(machine.list, background);
   const drafting = useTask("draft_definitions");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   const [lacksFiles, setLacksFiles] = useState(false);
@@ -92,8 +81,8 @@ export function ExportStep({ form }: { form: SetupForm }) {
         </Notice>
       )}
       <FileDrop
-        label={kind.label}
-        hint={kind.hint}
+        label={machine.label}
+        hint={machine.hint}
         folders
         onFiles={(added) => read([...others(added), ...added])}
       />

@@ -1,4 +1,5 @@
 import { useEffect } from "preact/hooks";
+import { kindOf } from "../audit/kinds";
 import type { Plan } from "../core/calls.generated";
 import { count, plural } from "../core/format";
 import { useLiveTask } from "../core/task";
@@ -8,8 +9,10 @@ import { Notice, Working } from "../widgets/notice";
 import { Details } from "../widgets/page";
 import type { StepProps } from "./contests-step";
 
+type Method = readonly [name: string, title: string, drawn?: "with" | "without"];
+
 // The first that fits the way the sample is drawn is the usual one.
-const METHODS: Record<string, [name: string, title: string, drawn?: "with" | "without"][]> = {
+const METHODS: Record<string, Method[]> = {
   ballots: [
     ["bayes-rla", "Bayesian RLA", "without"],
     ["bravo", "BRAVO"],
@@ -23,17 +26,6 @@ const METHODS: Record<string, [name: string, title: string, drawn?: "with" | "wi
   ],
 };
 
-const COMPARISON_METHODS: typeof METHODS = {
-  ballot: [
-    ["comparison", "Bayesian ballot comparison"],
-    ["kaplan-markov", "Kaplan-Markov"],
-  ],
-  batch: [
-    ["batch-comparison", "Bayesian batch comparison"],
-    ["macro", "MACRO"],
-  ],
-};
-
 export const RISK_HINT =
   "The largest chance of confirming a result that is in fact wrong. Your rules may set it.";
 
@@ -41,11 +33,11 @@ export function MethodStep({ form, onChange }: StepProps) {
   const bind = binder(form, onChange);
   const inRounds = form.work === "rounds";
   const isExternal = form.source === "external";
-  const isPolling = form.kind === "polling";
-  const [unit, units] = form.kind === "batch" ? ["batch", "batches"] : ["ballot", "ballots"];
-  const fitting = (COMPARISON_METHODS[form.kind] ?? METHODS[form.work] ?? []).filter(
-    ([, , drawn]) => !isExternal || !drawn || drawn === form.drawn,
-  );
+  const kind = kindOf(form);
+  const { one: unit, many: units } = kind.unit;
+  const isPolling = !kind.machine;
+  const methods: readonly Method[] = kind.machine?.methods ?? METHODS[form.work] ?? [];
+  const fitting = methods.filter(([, , drawn]) => !isExternal || !drawn || drawn === form.drawn);
   const method = form.method || fitting[0]?.[0] || "";
   const takesFreshSeeds = ["bayes-rla-rounds", "providence"].includes(method);
   // With one seed, a size that followed the counts could be steered by withholding ballots.
@@ -97,7 +89,7 @@ export function MethodStep({ form, onChange }: StepProps) {
           )}
           <Field
             {...bind("first_round")}
-            label={isPolling ? "Ballots in round 1" : "Draws in round 1"}
+            label={`${kind.drawsLabel} in round 1`}
             hint="Filled in from the plan."
             numeric
           />

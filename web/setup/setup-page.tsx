@@ -1,4 +1,5 @@
 import { useEffect } from "preact/hooks";
+import { kindOf } from "../audit/kinds";
 import { sessions } from "../audit/sessions";
 import { SetupFacts } from "../audit/setup-facts";
 import type { Prepared } from "../core/calls.generated";
@@ -44,9 +45,10 @@ export function SetupPage({ step: wanted }: { step: string }) {
     return <TypedStep key="ballots" step="ballots" form={form} />;
   // No link or bookmark leads past the check against the ballot.
   const isPast = (name: StepName) => steps.slice(0, steps.indexOf(step)).includes(name);
+  const { machine } = kindOf(form);
   if (step === "export" || (isPast("export") && !contestsToCheck(form).length))
-    return <ExportStep form={form} />;
-  const isChecked = isVouched(form) && (form.kind === "polling" || form.comparison);
+    return machine && <ExportStep form={form} machine={machine} />;
+  const isChecked = isVouched(form) && (!machine || form.comparison);
   if (step === "definitions" || (isPast("definitions") && !isChecked))
     return <DefinitionsStep form={form} />;
   if (step === "differences") return <DifferencesStep form={form} onChange={draft.set} />;
@@ -57,7 +59,7 @@ export function SetupPage({ step: wanted }: { step: string }) {
 function TypedStep({ step, form }: { step: keyof typeof TYPED_STEPS; form: SetupForm }) {
   const { Fields, rest } = TYPED_STEPS[step];
   const checking = useTask("preview");
-  const contestsComeLater = form.kind !== "polling" && step !== "method";
+  const contestsComeLater = kindOf(form).machine && step !== "method";
   const ordering = useTask("order_manifests");
   // The plan may fill in the size just after its absence was refused.
   const isMended =
@@ -96,7 +98,7 @@ function CheckStep({ form }: { form: SetupForm }) {
     draft.set(blankForm());
   }
   const changes = [
-    [form.kind === "polling" ? "contests" : "export", "contests"],
+    [kindOf(form).machine ? "export" : "contests", "contests"],
     ["ballots", "ballots"],
     ["method", "method"],
   ];

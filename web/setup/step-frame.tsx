@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import { kindOf } from "../audit/kinds";
 import type { CallName } from "../core/calls";
 import { go } from "../core/route";
 import type { Task } from "../core/task";
@@ -21,7 +22,7 @@ const TITLES = {
 export type StepName = keyof typeof TITLES;
 
 export function stepsOf(form: SetupForm): StepName[] {
-  if (form.kind !== "polling")
+  if (kindOf(form).machine)
     return ["contests", "ballots", "export", "definitions", "differences", "method", "check"];
   return form.contests.some(({ proposed }) => proposed)
     ? ["contests", "ballots", "definitions", "method", "check"]

@@ -151,11 +151,14 @@ def _all_counts(
 ) -> list[Json | None]:
     """A contest whose boxes are all empty is left out."""
     return [
-        _counts(audit, index, typed, form)
-        if any(str(cell).strip() for cell in (*typed["votes"], typed["no_vote"]))
-        else None
+        None if _is_empty(typed) else _counts(audit, index, typed, form)
         for index, typed in enumerate(action["contests"])
     ]
+
+
+def _is_empty(typed: TypedCounts) -> bool:
+    cells = [*typed["votes"], *(cell for key, cell in typed.items() if key != "votes")]
+    return not any(str(cell).strip() for cell in cells)
 
 
 def _counts(audit: Audit, contest: int, typed: TypedCounts, form: str) -> Json:

@@ -4,6 +4,7 @@ from bisect import bisect_left
 
 from ..audit.caveats import caveats, notices
 from ..audit.contest_audit import ContestAudit
+from ..audit.legacy import version_of
 from ..audit.polling import Pair
 from ..audit.results import contest_result, overall, round_results
 from ..audit.setup import Setup
@@ -54,6 +55,7 @@ def summary(setup: Setup) -> Summary:
         "method": setup.method.name,
         "method_title": setup.method.title,
         "fixes_sizes": setup.fixes_sizes,
+        "in_step": version_of(setup) < 3,
         "seeds": setup.seeds,
         "replacement": setup.replacement,
         "prior": source["prior"] and source["prior"]["name"],

@@ -50,6 +50,7 @@ class Summary(TypedDict):
     method: str
     method_title: str
     fixes_sizes: bool
+    in_step: bool  # an older audit, whose contests share one sample and one hand count
     seeds: SeedPolicy
     replacement: bool
     prior: str | None
