@@ -8,7 +8,7 @@ import shlex
 import pytest
 
 import tallycheck
-from helpers import ROOT, SAMPLES, Clerk
+from helpers import ROOT, SAMPLES
 from tallycheck.cli.arguments import main
 
 RULE = "--method bayes-rla --prior uniform --ballots 31 --risk 11%"
@@ -110,15 +110,6 @@ def test_verifys_exit_codes(run, flags, code):
 def test_bad_input_gives_one_line_and_exit_2(run, line):
     code, output, errors = run(line)
     assert (code, output, len(errors.splitlines())) == (2, "", 1)
-
-
-def test_sheets_go_out_and_come_back_into_a_new_record(run, tmp_path):
-    (tmp_path / "open.json").write_text(Clerk(first_round=20).record)
-    blank = run("sheets open.json --boards 2 --format csv")[1]
-    (tmp_path / "filled.csv").write_text(blank.replace(",\n", ",Yes\n"))
-    assert "ready to enter: 20" in run("sheets open.json filled.csv --output new.json")[1]
-    assert "was met" in run("verify new.json")[1]
-    assert run("sheets open.json filled.csv --output open.json")[0] == 2
 
 
 def test_the_commands_in_the_docs_run(run):

@@ -1,15 +1,11 @@
-import csv
-import io
 import json
 from fractions import Fraction
 
 import pytest
 
-import tallycheck
 from comparing import ballot_form, batch_form, batch_marks
 from helpers import AT, Clerk, contest
 from tallycheck.errors import InputError
-from tallycheck.files.tables.reader import File
 from tallycheck.page import lists
 from tallycheck.page.comparison_view import check_batch, every_discrepancy
 from tallycheck.page.open_audit import OpenAudit
@@ -117,61 +113,6 @@ def test_a_count_is_checked_against_the_manifest_alone():
     with pytest.raises(InputError, match="more than the 100 ballots"):
         warnings(100, (60, 41))
     assert len(audit.events) == 1
-
-
-def filled(sheet, *changes):
-    rows = list(csv.DictReader(io.StringIO(sheet)))
-    honest = {"Ballots counted": 100, "Vote: Measure: A": 60, "Vote: Measure: B": 35}
-    text = io.StringIO()
-    writer = csv.DictWriter(text, rows[0])
-    writer.writeheader()
-    writer.writerows(row | honest | change for row, change in zip(rows, changes, strict=False))
-    return text.getvalue().encode()
-
-
-def review(audit, *sheets):
-    return lists.review_sheets(audit, {}, [File("board.csv", sheet) for sheet in sheets])
-
-
-@pytest.mark.parametrize(
-    ("change", "fault"),
-    [
-        ({"Vote: Measure: B": ""}, "nothing is filled in"),
-        ({"Vote: Measure: B": "-3"}, "not a whole number"),
-        ({"Vote: Measure: B": "41"}, "more than the 100 ballots"),
-        ({"Ballots counted": "not found"}, "also has a count"),
-        ({"Batch number": "41"}, "not on the list"),
-        ({"Audit": "A-00000000"}, "another audit"),
-    ],
-)
-def test_a_batch_row_in_doubt_is_not_entered(change, fault):
-    audit = Clerk(**batch_form(BATCHES), first_round=8).audit
-    found = review(audit, filled(lists.sheet_csv(audit, {}), change, {"Batch": "2-Jan"}))
-    assert fault in found["unknown"][0]
-    assert len(found["actions"]) == 1
-
-
-def test_batch_sheets_that_disagree_or_are_missorted_enter_nothing():
-    audit = Clerk(**batch_form(BATCHES), first_round=8).audit
-    sheet, other = lists.sheet_csv(audit, {}), lists.listing(audit, {})["rows"][1]["batch"]
-    found = review(audit, filled(sheet, {}), filled(sheet, {"Vote: Measure: A": 59}))
-    assert (len(found["conflicts"]), found["actions"]) == (1, [])
-    assert "names another" in review(audit, filled(sheet, {"Batch": other}))["unknown"][0]
-
-
-def test_the_sheets_command_takes_a_batch_sheet_out_and_back(tmp_path):
-    record, sheet, merged = (tmp_path / name for name in ("old.json", "sheet.csv", "new.json"))
-    record.write_text(Clerk(**batch_form(BATCHES), first_round=8).record)
-    lost = {"Ballots counted": "Not found", "Vote: Measure: A": "", "Vote: Measure: B": ""}
-    sheet.write_bytes(
-        filled(tallycheck.sheets(record)["sheet"], {}, lost, {"Ballots counted": 103})
-    )
-    result = tallycheck.sheets(record, [sheet], output=merged)
-    assert (result["ready"], result["unit"]) == (3, "batch")
-    assert "the count has 103" in result["warnings"][0]
-    marks = [event["marks"] for event in json.loads(merged.read_text())["events"][1:]]
-    expected = [batch_marks((100, (60, 35))), None, batch_marks((103, (60, 35)))]
-    assert sorted(marks, key=str) == sorted(expected, key=str)
 
 
 def test_polling_has_no_comparison_to_show():

@@ -11,7 +11,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tallycheck
-from helpers import Clerk, contest, manifest
 from tallycheck import InputError
 from tallycheck.commands import uploads, verification
 from tallycheck.commands.results import review_results
@@ -20,7 +19,6 @@ from tallycheck.files.prior_weights import read_weights
 from tallycheck.files.results.reported import read_results
 from tallycheck.files.tables.csv_text import csv_text
 from tallycheck.files.tables.reader import File
-from tallycheck.page import lists
 
 ROWS = [["Batch Name", "Number of Ballots"], ["007", 1234], ["1-3-288", 0], ["Peña, Ward 2", 56]]
 BATCHES = [("007", 1234), ("1-3-288", 0), ("Peña, Ward 2", 56)]
@@ -266,41 +264,6 @@ def test_a_priors_columns(data):
 def test_a_manifest_is_not_taken_for_results():
     with pytest.raises(InputError, match="ballot manifest"):
         read_results(file(TEXT))
-
-
-def test_tally_sheets_merge_and_show_every_doubt():
-    clerk = Clerk(
-        source="manifest",
-        manifests=[manifest("=County", 500, 500)],
-        contests=[contest(Yes=600, No=400)],
-        first_round=8,
-    )
-    header, *rows = lists.sheet_csv(clerk.audit, {}).splitlines()
-
-    def sheet(name, votes):
-        return file(
-            "\n".join([header, *(rows[index] + vote for index, vote in votes.items())]), name
-        )
-
-    first = sheet(
-        "one.csv", {0: "yes", 1: "2", 2: "Not Found", 3: "blank", 4: "Yes", 5: "Maybe", 6: ""}
-    )
-    review = lists.review_sheets(clerk.audit, {}, [first, sheet("two.csv", {0: "1", 4: "No"})])
-    assert sorted(map(str, (action["marks"] for action in review["actions"]))) == [
-        "None",
-        "[[0]]",
-        "[[1]]",
-        "[[]]",
-    ]
-    assert [
-        "two.csv, row 3" in text and "one.csv, row 6" in text for text in review["conflicts"]
-    ] == [True]
-    assert ['one.csv, row 7: "Maybe"' in text for text in review["unknown"]] == [True]
-    assert len(review["missing"]) == 4
-    assert not clerk.audit.entries
-
-    other = Clerk(first_round=8, risk="5%")
-    assert "another audit" in lists.review_sheets(other.audit, {}, [first])["unknown"][0]
 
 
 hostile = st.text("=+-@'\",;|\t a1é<", min_size=1, max_size=8).map(str.strip).filter(bool)

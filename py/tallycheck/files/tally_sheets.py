@@ -1,65 +1,246 @@
-"""Tally sheets: the retrieval list with a column to fill in for each contest."""
+"""Merges filled-in tally sheets of any layout into one reading for each unit and contest."""
 
 import re
 import unicodedata
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, Literal, NamedTuple, TypeVar
+from functools import cached_property, lru_cache
+from typing import Literal, NamedTuple
 
 from ..errors import InputError, quoted
 from .tables.reader import File
 from .tables.rows import LeftOut, Row, plain_count, words
 
-_Entry = TypeVar("_Entry")
-VOTE_PREFIX = "Vote: "
-NOT_ASKED = "(not asked)"  # stands where a contest is not held
-Marked = tuple[int, ...] | Literal["not listed"]
-Marks = tuple[Marked, ...] | None  # by contest, the candidates marked; None: not found
-
-_NOT_FOUND = re.compile(r"(ballot |batch )?(not found|missing)")
-_NO_VOTE = re.compile(
-    r"0|none|blank|no (valid )?vote|(over|under) ?vote|(contest )?not on (the )?ballot"
-    r"|invalid( write in)?"
+NOT_ASKED = "(not asked)"
+NO_VOTE = re.compile(
+    r"0|none|blank|no (valid )?vote|(over|under) ?vote|invalid( write in)?"
+    r"|(contest )?not on (the |this )?(ballot|card)"
 )
+NOT_FOUND = re.compile(r"(ballot |card |batch )?(not found|missing)")
 
 
-def everywhere(unit: int) -> bool:
-    return True
+class Count(NamedTuple):
+    """Of one batch, in one contest."""
+
+    ballots: int
+    votes: list[int]
+    not_listed: int
+
+
+Reading = list[int] | Literal["not listed"] | Count | None  # None if the unit was not found
+Key = tuple[int, int]  # a unit, and a contest's index
 
 
 class SheetContest(NamedTuple):
     name: str
     candidates: Sequence[str]
-    covers: Callable[[int], bool] = everywhere
 
 
-class Column(NamedTuple):
-    heading: str
-    is_asked: Callable[[int], bool] = everywhere
-    is_optional: bool = False  # it may be empty, and older sheets lack it
+class Line(NamedTuple):
+    """A row, with the columns that its header names."""
+
+    row: Row
+    columns: Mapping[str, int]
+
+    def cell(self, heading: str) -> str:
+        return self.row.cell(self.columns.get(plain(heading)))
 
 
-def vote_columns(contests: Sequence[SheetContest]) -> list[Column]:
-    return [Column(VOTE_PREFIX + contest.name, contest.covers) for contest in contests]
+class Layout(ABC):
+    """The columns that follow the retrieval list's own."""
+
+    noun: str
+    number: str  # the heading over the units' numbers
+
+    def __init__(self, contests: Sequence[SheetContest], labels: Mapping[int, str]) -> None:
+        """`labels` are by unit: a card's position, or a batch's name."""
+        self.contests, self.labels = contests, labels
+
+    @abstractmethod
+    def headings(self, shown: Sequence[int]) -> list[str]:
+        """For a sheet of the contests that are `shown`."""
+
+    @abstractmethod
+    def blanks(self, shown: Sequence[int], asked: Collection[int]) -> list[list[str]]:
+        """One unit's rows under those headings."""
+
+    @abstractmethod
+    def is_header(self, names: Collection[str]) -> bool: ...
+
+    @abstractmethod
+    def written(self, line: Line, asked: Collection[int]) -> dict[int, list[str]]:
+        """By contest, the cells that give its reading. It is empty if the row is not filled in."""
+
+    @abstractmethod
+    def check_label(self, line: Line, unit: int) -> None:
+        """Refuses a row whose number and place disagree."""
+
+    @abstractmethod
+    def read(self, cells: list[str], contest: int) -> Reading: ...
+
+    def advice(self, contest: int) -> str:
+        """What a board must know to write this contest's reading."""
+        return ""
+
+
+class Wide(Layout):
+    """A row for each unit, and columns for each contest."""
+
+    shared: Sequence[str] = ()  # headings about the whole unit
+
+    @cached_property
+    @abstractmethod
+    def own(self) -> list[list[str]]:
+        """Each contest's headings."""
+
+    def blanks(self, shown: Sequence[int], asked: Collection[int]) -> list[list[str]]:
+        wanted = {*self.shared, *(heading for index in asked for heading in self.own[index])}
+        return [["" if heading in wanted else NOT_ASKED for heading in self.headings(shown)]]
+
+    def is_header(self, names: Collection[str]) -> bool:
+        return plain(self.number) in names and any(plain(own[0]) in names for own in self.own)
+
+    def written(self, line: Line, asked: Collection[int]) -> dict[int, list[str]]:
+        shared = list(map(line.cell, self.shared))
+        own = [[line.cell(h).replace(NOT_ASKED, "") for h in headings] for headings in self.own]
+        filled = [cell for cells in (shared, *own) for cell in cells if cell]
+        if not filled:
+            return {}
+        offered = [
+            index
+            for index in asked
+            if plain(self.own[index][0]) in line.columns
+            and line.cell(self.own[index][0]) != NOT_ASKED
+        ]
+        if any(map(says_not_found, filled)):
+            return dict.fromkeys(offered or range(len(own)), filled)
+        # A board may write 0 or "none" where it was not asked.
+        voted = [
+            index
+            for index, cells in enumerate(own)
+            if any(c and (index in asked or not NO_VOTE.fullmatch(words(c))) for c in cells)
+        ]
+        return {index: shared + own[index] for index in voted or offered}
+
+    def read(self, cells: list[str], contest: int) -> Reading:
+        if not any(map(says_not_found, cells)):
+            return self.read_found(cells, contest)
+        if not all(map(says_not_found, cells)):
+            other = "count" if self.shared else "vote"
+            raise InputError(f"the {self.noun} is marked not found, but also has a {other}.")
+        return None
+
+    @abstractmethod
+    def read_found(self, cells: list[str], contest: int) -> Reading: ...
 
 
 @dataclass
-class Layout(Generic[_Entry]):
-    """A kind of sheet: the column that numbers its units, and those to be filled in."""
+class Merged:
+    """The readings of any number of sheets. A reading in doubt is in none of the answers."""
 
-    unit: str
-    number: str
-    filled: Sequence[Column]
-    read: Callable[[Row, dict[str, int], int, list[str]], _Entry]
-
-
-@dataclass
-class Merged(Generic[_Entry]):
-    marks: dict[int, _Entry] = field(default_factory=dict)
+    layouts: Sequence[Layout]
+    fingerprint: str
+    drawn: Mapping[int, Collection[int]]  # by unit, the contests that it was drawn for
+    whole_units: bool  # a unit is entered in all of its contests or in none
+    check: Callable[[Key, Reading], object]  # refuses a reading that the audit cannot take
     conflicts: list[str] = field(default_factory=list)
     unknown: list[str] = field(default_factory=list)
-    left_out: list[tuple[str, LeftOut]] = field(default_factory=list)
-    rows_by_file: list[int] = field(default_factory=list)
+    left_out: list[LeftOut] = field(default_factory=list)
+    _first: dict[Key, tuple[Reading, str]] = field(default_factory=dict)
+    _doubted: set[Key] = field(default_factory=set)
+
+    def readings(self) -> dict[int, dict[int, Reading]]:
+        """By unit, and then by contest."""
+        found: dict[int, dict[int, Reading]] = {}
+        for unit, contest in sorted(self._first.keys() - self._doubted):
+            found.setdefault(unit, {})[contest] = self._first[unit, contest][0]
+        return found
+
+    def add(self, file: File) -> int:
+        """Returns the number of rows that were understood."""
+        with file.named_in_errors():
+            lines = list(self._lines(file))
+        return sum(self._add_line(layout, line, file.name) for layout, line in lines)
+
+    def conflict(self, key: Key, other: str) -> None:
+        layout, (unit, contest) = self.layouts[0], key
+        title = f", {layout.contests[contest].name}" if len(layout.contests) > 1 else ""
+        self.conflicts.append(
+            f"{layout.number} {unit:,}{title}: {self._first[key][1]} differs from {other}."
+        )
+        self._doubt(unit, [contest])
+
+    def _doubt(self, unit: int, contests: Collection[int]) -> None:
+        affected = self.drawn.get(unit, ()) if self.whole_units else contests
+        self._doubted.update((unit, contest) for contest in affected)
+
+    def _lines(self, file: File) -> Iterator[tuple[Layout, Line]]:
+        has_header = False
+        for sheet in file.sheets:
+            layout, columns = None, {}
+            for row in sheet.rows:
+                names = {plain(cell): column for column, cell in enumerate(row.cells)}
+                if fitting := [each for each in self.layouts if each.is_header(names)]:
+                    layout, columns, has_header = fitting[0], names, True
+                elif layout:
+                    yield layout, Line(row, columns)
+                else:
+                    self._leave_out(row, "above the header", file.name)
+        if not has_header:
+            wanted = [self.layouts[0].number, *self.layouts[0].headings([0])[:2]]
+            raise InputError(
+                f"This is not a tally sheet of this audit, with the columns "
+                f"{', '.join(map(quoted, wanted))}. Fill in the sheet downloaded from this audit."
+            )
+
+    def _leave_out(self, row: Row, reason: str, name: str) -> None:
+        self.left_out.append(LeftOut(row.number, f"{reason} ({name})", row.text))
+
+    def _add_line(self, layout: Layout, line: Line, name: str) -> bool:
+        unit, where = plain_count(line.cell(layout.number)) or 0, f"{name}, row {line.row.number:,}"
+        written: dict[int, list[str]] = {}
+        faults: dict[str, None] = {}
+        try:
+            written = layout.written(line, self.drawn.get(unit, range(len(layout.contests))))
+            if not written:
+                self._leave_out(line.row, "not filled in", name)
+                return False
+            self._check_line(layout, line, unit, written)
+        except InputError as error:
+            self._doubt(unit, written)
+            self.unknown.append(f"{where}: {error}")
+            return False
+        for contest, cells in written.items():
+            try:
+                self._add_reading(layout, (unit, contest), cells, where)
+            except InputError as error:
+                self._doubt(unit, [contest])
+                faults[f"{where}: {error}"] = None
+        self.unknown += faults
+        return not faults
+
+    def _check_line(self, layout: Layout, line: Line, unit: int, filled: Collection[int]) -> None:
+        code = line.cell("Audit")
+        if code and code.casefold() != audit_code(self.fingerprint).casefold():
+            raise InputError(f"this row is from another audit, {quoted(code)}.")
+        if unit not in self.drawn:
+            number = quoted(line.cell(layout.number))
+            raise InputError(f"{layout.noun} {number} is not on the list.")
+        layout.check_label(line, unit)
+        if self.whole_units and (blank := [i for i in self.drawn[unit] if i not in filled]):
+            raise InputError(f"nothing is filled in for {quoted(layout.contests[blank[0]].name)}.")
+
+    def _add_reading(self, layout: Layout, key: Key, cells: list[str], where: str) -> None:
+        unit, contest = key
+        if contest not in self.drawn[unit]:
+            name = quoted(layout.contests[contest].name)
+            raise InputError(f"{layout.noun} {unit:,} was not drawn for {name}.")
+        reading = layout.read(cells, contest)
+        self.check(key, reading)
+        source = f"{where} ({quoted(' / '.join(filter(None, cells)))})"
+        if self._first.setdefault(key, (reading, source))[0] != reading:
+            self.conflict(key, source)
 
 
 def audit_code(fingerprint: str) -> str:
@@ -67,159 +248,10 @@ def audit_code(fingerprint: str) -> str:
     return f"A-{fingerprint[:8]}"
 
 
-def merge_sheets(
-    files: Sequence[File],
-    fingerprint: str,
-    contests: Sequence[SheetContest],
-    positions: Mapping[int, int | str],
-    entered: Mapping[int, _Entry],
-) -> Merged[_Entry | Marks]:
-    """`positions` holds the ballots that were drawn."""
-
-    def read(row: Row, columns: dict[str, int], ballot: int, votes: list[str]) -> _Entry | Marks:
-        _check_position(row.cell(columns.get("position")), ballot, str(positions[ballot]))
-        return _marks(votes, contests, ballot)
-
-    layout = Layout("ballot", "Ballot", vote_columns(contests), read)
-    return merge_rows(files, fingerprint, layout, positions, entered)
-
-
-def merge_rows(
-    files: Sequence[File],
-    fingerprint: str,
-    layout: Layout[_Entry],
-    drawn: Container[int],
-    entered: Mapping[int, _Entry],
-) -> Merged[_Entry]:
-    """Units in doubt are left out of `marks`."""
-    merged: Merged[_Entry] = Merged()
-    sources = dict.fromkeys(entered, "the audit's own entry")
-    readings, doubted = dict(entered), set()
-    for file in files:
-        merged.rows_by_file.append(0)
-        with file.named_in_errors():
-            rows = list(_rows(file, layout, drawn, merged))
-        for row, columns, filled in rows:
-            where = f"{file.name}, row {row.number:,}"
-            written = row.cell(columns[plain(layout.number)])
-            ballot = plain_count(written)
-            votes = ["" if cell == NOT_ASKED else cell for cell in map(row.cell, filled)]
-            if not any(votes):
-                merged.left_out.append((file.name, LeftOut(row.number, "not filled in", row.text)))
-                continue
-            try:
-                _check_audit(row.cell(columns.get("audit")), fingerprint)
-                if ballot is None or ballot not in drawn:
-                    raise InputError(f"{layout.unit} {quoted(written)} is not on the list.")
-                marks = layout.read(row, columns, ballot, votes)
-            except InputError as error:
-                merged.unknown.append(f"{where}: {error}")
-                doubted.add(ballot)
-                continue
-            merged.rows_by_file[-1] += 1
-            if readings.setdefault(ballot, marks) != marks:
-                merged.conflicts.append(
-                    f"{layout.number} {ballot:,}: {where} says {quoted(' / '.join(votes))}, "
-                    f"which differs from {sources[ballot]}."
-                )
-                doubted.add(ballot)
-            sources.setdefault(ballot, f"{where} ({quoted(' / '.join(votes))})")
-    merged.marks = {b: m for b, m in readings.items() if b not in entered and b not in doubted}
-    return merged
-
-
-def _rows(
-    file: File, layout: Layout[_Entry], drawn: Container[int], merged: Merged[_Entry]
-) -> Iterator[tuple[Row, dict[str, int], list[int | None]]]:
-    wanted = [plain(column.heading) for column in layout.filled]
-    found = False
-    for sheet in file.sheets:
-        columns: dict[str, int] = {}
-        for row in sheet.rows:
-            names = {plain(cell): column for column, cell in enumerate(row.cells)}
-            if plain(layout.number) in names and any(name.startswith("vote") for name in names):
-                columns, found, header = names, True, row.number
-                both = zip(wanted, layout.filled, strict=True)
-                absent = [column for name, column in both if name not in names]
-                absent = [column for column in absent if not column.is_optional]
-            elif columns:
-                # A jurisdiction's sheet has no column for a contest that it does not hold.
-                unit = plain_count(row.cell(columns[plain(layout.number)]))
-                for column in absent:
-                    is_listed = unit is not None and unit in drawn and column.is_asked(unit)
-                    if is_listed or not columns.keys() & wanted:
-                        raise InputError(
-                            f"Row {header:,}: no column {quoted(column.heading)}. "
-                            "Is this sheet from another audit?"
-                        )
-                yield row, columns, [columns.get(name) for name in wanted]
-            else:
-                merged.left_out.append(
-                    (file.name, LeftOut(row.number, "above the header", row.text))
-                )
-    if not found:
-        raise InputError(
-            f'This is not a tally sheet: it lacks the "{layout.number}" and "Vote:" columns. '
-            "Fill in the sheet downloaded from this audit."
-        )
-
-
+@lru_cache(maxsize=4096)
 def plain(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("’", "'").split())
 
 
 def says_not_found(cell: str) -> bool:
-    return bool(_NOT_FOUND.fullmatch(words(cell)))
-
-
-def _check_audit(code: str, fingerprint: str) -> None:
-    if code and code.casefold() != audit_code(fingerprint).casefold():
-        raise InputError(f"this row is from another audit, {quoted(code)}.")
-
-
-def _check_position(position: str, ballot: int, expected: str) -> None:
-    is_same_number = plain_count(position) is not None and plain_count(position) == plain_count(
-        expected
-    )
-    if position and position.casefold() != expected.casefold() and not is_same_number:
-        raise InputError(
-            f"ballot {ballot:,} is at position {expected}, not {quoted(position)}. "
-            "Was one column sorted without the others?"
-        )
-
-
-def _marks(votes: list[str], contests: Sequence[SheetContest], ballot: int) -> Marks:
-    lost = [says_not_found(vote) for vote in votes]
-    if any(lost):
-        if any(vote and not is_lost for vote, is_lost in zip(votes, lost, strict=True)):
-            raise InputError("the ballot is marked not found, but also has a vote.")
-        return None
-    marks = []
-    for vote, contest in zip(votes, contests, strict=True):
-        is_held = contest.covers(ballot)
-        marks.append(_choices(vote, contest) if vote or is_held else ())
-        if marks[-1] and not is_held:
-            raise InputError(f"{quoted(contest.name)} is not held in this ballot's jurisdiction.")
-    return tuple(marks)
-
-
-def _choices(vote: str, contest: SheetContest) -> Marked:
-    keys = {str(index + 1): index for index in range(len(contest.candidates))}
-    names = {plain(name): index for index, name in enumerate(contest.candidates)}
-    known = names if any(name.isdigit() for name in names) else keys | names
-    text = plain(vote)
-    if text in known:
-        return (known[text],)
-    if words(vote) == "not listed":
-        return "not listed"
-    if _NO_VOTE.fullmatch(words(vote)) and not vote.startswith("-"):
-        return ()
-    for separator in ";+,":
-        parts = [part.strip() for part in text.split(separator)]
-        if all(part in known for part in parts):
-            return tuple(sorted({known[part] for part in parts}))
-    problem = f"{quoted(vote)} is not a choice" if vote else "nothing is filled in"
-    raise InputError(
-        f"{problem} for {quoted(contest.name)}. Write a candidate's name or number, "
-        '"none", "not found", or "not listed" for a name on the ballot that the set-up lacks.'
-    )
+    return bool(NOT_FOUND.fullmatch(words(cell)))

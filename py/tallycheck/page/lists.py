@@ -1,23 +1,19 @@
 """Retrieval lists and tally sheets, out to the boards and back."""
 
-from collections.abc import Sequence
-from typing import Any, TypedDict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypedDict
 
+from ..audit.legacy import InStep
 from ..audit.retrieval import Pull
 from ..audit.state import Audit
-from ..files.batch_sheets import NUMBER, count_columns, merge_batch_sheets
+from ..audit.units import Pile
+from ..files.batch_sheets import RowPerBatch
+from ..files.card_sheets import RowPerCard, RowPerContest
 from ..files.tables.csv_text import csv_text
 from ..files.tables.reader import File
-from ..files.tally_sheets import (
-    NOT_ASKED,
-    Merged,
-    SheetContest,
-    audit_code,
-    merge_sheets,
-    vote_columns,
-)
-from ..result_types import Ballot, SheetFindings
-from .actions import EntryAction, TypedReading, event_for
+from ..files.tally_sheets import Count, Key, Layout, Merged, Reading, SheetContest, audit_code
+from ..result_types import Ballot, SheetFile, SheetFindings
+from .actions import EntryAction, TypedReading
 from .comparison_view import size_warnings
 from .forms import ListOptions
 from .wording import ballot_json, piles_text
@@ -84,13 +80,23 @@ def listing(audit: Audit, options: ListOptions) -> Listing:
     }
 
 
-def _contests(audit: Audit, pulls: Sequence[Pull]) -> list[SheetContest]:
-    return [
-        SheetContest(
-            c.name, c.candidates, {p.ballot for p in pulls if i in p.contests}.__contains__
-        )
-        for i, c in enumerate(audit.setup.contests)
-    ]
+def to_read(audit: Audit, pull: Pull) -> list[int]:
+    """Of the contests that it was drawn for, those that still wait for it."""
+    if isinstance(audit, InStep):
+        return audit.asked(pull.draws[0] - 1)
+    served = ((index, audit.contests[index]) for index in pull.contests if index in audit.served)
+    return [index for index, c in served if any(c.awaits(draw - 1) for draw in pull.draws)]
+
+
+def _layouts(audit: Audit, pulls: Iterable[Pull]) -> list[Layout]:
+    """Those that can be merged. The first is the one that is handed out."""
+    setup = audit.setup
+    contests = [SheetContest(contest.name, contest.candidates) for contest in setup.contests]
+    if setup.units.noun == "batch":
+        return [RowPerBatch(contests, {pull.ballot: pull.place.batch.name for pull in pulls})]
+    positions = {pull.ballot: "" if setup.external else str(pull.place.label) for pull in pulls}
+    wide = RowPerCard(contests, positions)
+    return [wide] if isinstance(audit, InStep) else [RowPerContest(contests, positions), wide]
 
 
 def sheet_csv(audit: Audit, options: ListOptions) -> str:
@@ -98,30 +104,27 @@ def sheet_csv(audit: Audit, options: ListOptions) -> str:
 
 
 def sheet_of(audit: Audit, pulls: Sequence[Pull]) -> str:
-    """It has columns only for the contests on these ballots."""
-    contests = _contests(audit, pulls)
-    number, columns = "Ballot", vote_columns(contests)
-    if audit.setup.units.noun == "batch":
-        number, columns = NUMBER, count_columns(contests)
-    if pulls:
-        columns = [c for c in columns if any(c.is_asked(pull.ballot) for pull in pulls)]
-    blanks = [column.heading for column in columns]
-    ballots = [ballot_json(audit, pull.draws[0]) for pull in pulls]
-    used = [place for place in PLACES if any(ballot.get(place) for ballot in ballots)]
-    header = ["Audit", "Board", *map(str.title, used), number, "Draws", "Note", *blanks]
-    code = audit_code(audit.setup.fingerprint)
-    rows = [
-        [
-            *(code, pull.board, *(ballot.get(place) for place in used), pull.ballot),
-            " & ".join(map(str, pull.draws)),
-            "; ".join(
-                filter(None, [note(audit, pull), "Already entered" if ballot["entry"] else ""])
-            ),
-            *("" if column.is_asked(pull.ballot) else NOT_ASKED for column in columns),
-        ]
-        for pull, ballot in zip(pulls, ballots, strict=True)
+    """It asks for what is still to be read. An older audit's sheet also lists what is entered."""
+    layout, is_older = _layouts(audit, pulls)[0], isinstance(audit, InStep)
+    listed = [
+        (pull, ballot_json(audit, pull.draws[0]), asked)
+        for pull in pulls
+        if (asked := pull.contests if is_older else to_read(audit, pull))
     ]
-    return csv_text([header, *rows])
+    everything = range(len(audit.contests))
+    shown = sorted({index for _, _, asked in listed for index in asked} or everything)
+    advice = list(map(layout.advice, everything))
+    used = [place for place in PLACES if any(ballot.get(place) for _, ballot, _ in listed)]
+    header = ["Audit", "Board", *map(str.title, used), layout.number, "Draws", "Note"]
+    rows: list[Sequence[object]] = [header + layout.headings(shown)]
+    code = audit_code(audit.setup.fingerprint)
+    for pull, ballot, asked in listed:
+        notes = [note(audit, pull), "Already entered" if ballot["entry"] else ""]
+        notes += [advice[index] for index in asked]
+        cells = [code, pull.board, *map(ballot.get, used), pull.ballot]
+        cells += [" & ".join(map(str, pull.draws)), "; ".join(filter(None, notes))]
+        rows += [[*cells, *blanks] for blanks in layout.blanks(shown, asked)]
+    return csv_text(rows)
 
 
 def review_sheets(audit: Audit, options: ListOptions, files: Sequence[File]) -> SheetsReview:
@@ -135,68 +138,69 @@ def merged_sheets(
 ) -> tuple[SheetFindings, list[EntryAction], list[str]]:
     work = Worklist(audit, options)
     # Going ballot by ballot, a sheet may be from a longer list than the one now shown.
-    longer = Worklist(audit, {**options, "through": work.through + _LOOK_AHEAD})
+    longer = Worklist(audit, {**options, "through": work.through + _LOOK_AHEAD}) if files else work
     pulls = {pull.ballot: pull for pull in longer.pulls}
-    merged = _merged(audit, files, pulls)
+    merged, read = _merged(audit, files, pulls)
+    readings = merged.readings()
     actions: list[EntryAction] = []
     first_rows: list[Ballot] = []
     warnings = []
-    for pull in sorted(map(pulls.__getitem__, merged.marks), key=lambda pull: pull.draws):
-        marks, draw = merged.marks[pull.ballot], pull.draws[0]
-        readings = {str(index): None if marks is None else marks[index] for index in pull.contests}
-        action: EntryAction = {"type": "entry", "draw": draw, "readings": readings}
-        piles, entered = audit.piles_in(event_for(audit, action, "")), audit.entries_of(pull.ballot)
-        text = piles_text(audit.setup, piles)
-        if any(entered.get(index, pile) != pile for index, pile in piles.items()):
-            merged.conflicts.append(
-                f"Ballot {pull.ballot:,}: the sheet says “{text}”, which differs from the "
-                "audit's own entry."
-            )
-        elif new := {key: value for key, value in readings.items() if int(key) not in entered}:
-            actions.append({**action, "readings": new})
-            if len(first_rows) < 5:
-                first_rows.append({**ballot_json(audit, draw), "entry": text})
-            warnings += [
-                f"Draw {draw:,}, {pull.place.batch.name}: {w}" for w in size_warnings(piles)
-            ]
+    for pull in sorted(map(pulls.__getitem__, readings), key=lambda pull: pull.draws):
+        unit, draw = pull.ballot, pull.draws[0]
+        new = {i: r for i, r in readings[unit].items() if unit not in audit.contests[i].entries}
+        if not new:
+            continue
+        typed = {str(index): _typed(reading) for index, reading in new.items()}
+        actions.append({"type": "entry", "draw": draw, "readings": typed})
+        piles = {index: _pile(audit, (unit, index), reading) for index, reading in new.items()}
+        if len(first_rows) < 5:
+            first_rows.append({**ballot_json(audit, draw), "entry": piles_text(audit.setup, piles)})
+        warnings += [f"Draw {draw:,}, {pull.place.batch.name}: {w}" for w in size_warnings(piles)]
     findings: SheetFindings = {
-        "files": [
-            {"name": file.name, "sha256": file.sha256, "rows": rows}
-            for file, rows in zip(files, merged.rows_by_file, strict=True)
-        ],
+        "files": read,
         "conflicts": merged.conflicts,
         "unknown": merged.unknown,
         "missing": [
             ballot_json(audit, pull.draws[0])
             for pull in work.pulls
-            if pull.ballot not in merged.marks and audit.asked(pull.draws[0] - 1)
+            if any(index not in readings.get(pull.ballot, ()) for index in to_read(audit, pull))
         ],
         "left_out": [
-            {"row": row.row, "reason": f"{row.reason} ({name})", "text": row.text}
-            for name, row in merged.left_out
+            {"row": row.row, "reason": row.reason, "text": row.text} for row in merged.left_out
         ],
         "first_rows": first_rows,
     }
     return findings, actions, warnings
 
 
-def _merged(audit: Audit, files: Sequence[File], pulls: dict[int, Pull]) -> Merged[Any]:
-    setup, contests = audit.setup, _contests(audit, list(pulls.values()))
-    if setup.units.noun == "ballot":
-        positions = {unit: "" if setup.external else p.place.label for unit, p in pulls.items()}
-        merged: Merged[Any] = merge_sheets(files, setup.fingerprint, contests, positions, {})
-        for unit, marks in merged.marks.items():
-            merged.marks[unit] = marks and [m if m == "not listed" else list(m) for m in marks]
-        return merged
+def _merged(
+    audit: Audit, files: Sequence[File], pulls: Mapping[int, Pull]
+) -> tuple[Merged, list[SheetFile]]:
+    merged = Merged(
+        _layouts(audit, pulls.values()),
+        audit.setup.fingerprint,
+        {unit: pull.contests for unit, pull in pulls.items()},
+        whole_units=isinstance(audit, InStep),
+        check=lambda key, reading: _pile(audit, key, reading),
+    )
+    read: list[SheetFile] = [
+        {"name": file.name, "sha256": file.sha256, "rows": merged.add(file)} for file in files
+    ]
+    for unit, readings in merged.readings().items():
+        for index, reading in readings.items():
+            entered = audit.contests[index].entries.get(unit)
+            if entered and entered != _pile(audit, (unit, index), reading):
+                merged.conflict((unit, index), "the audit's own entry")
+    return merged, read
 
-    def checked(ballots: int, votes: list[list[int]], others: list[int]) -> list[TypedReading]:
-        counts: list[TypedReading] = [
-            {"ballots": ballots, "votes": own, "not_listed": other}
-            for own, other in zip(votes, others, strict=True)
-        ]
-        for count, contest in zip(counts, setup.contests, strict=True):
-            setup.units.read(count, 1, contest)
-        return counts
 
-    names = {unit: pull.place.batch.name for unit, pull in pulls.items()}
-    return merge_batch_sheets(files, setup.fingerprint, contests, names, {}, checked)
+def _typed(reading: Reading) -> TypedReading:
+    if isinstance(reading, Count):
+        ballots, votes, not_listed = reading
+        return {"ballots": ballots, "votes": votes, "not_listed": not_listed}
+    return reading
+
+
+def _pile(audit: Audit, key: Key, reading: Reading) -> Pile:
+    unit, index = key
+    return audit.setup.units.read(_typed(reading), unit, audit.setup.contests[index])

@@ -1,0 +1,147 @@
+"""Tally sheets for cards, and the reading of a vote as a board wrote it."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
+
+from ..errors import InputError, quoted
+from .tables.rows import plain_count, words
+from .tally_sheets import NO_VOTE, NOT_FOUND, Layout, Line, Reading, Wide, plain
+
+_WORDS: dict[str, Reading] = {
+    "none": [],
+    "not on card": [],
+    "not listed": "not listed",
+    "not found": None,
+}
+_SYNONYMS = {"none": "no vote", "not listed": "not-listed", "not found": "card missing"}
+_LIKE_A_NUMBER = re.compile(r"[\d\s.,;+-]+")
+
+
+class _Cards(Layout):
+    noun, number = "ballot", "Ballot"
+
+    def check_label(self, line: Line, unit: int) -> None:
+        position, expected = line.cell("Position"), self.labels[unit]
+        number = plain_count(position)
+        is_same_number = number is not None and number == plain_count(expected)
+        if position and position.casefold() != expected.casefold() and not is_same_number:
+            raise InputError(
+                f"ballot {unit:,} is at position {expected}, not {quoted(position)}. "
+                "Was one column sorted without the others?"
+            )
+
+    @cached_property
+    def _spellings(self) -> list[dict[str, int]]:
+        return [_spellings(contest.candidates) for contest in self.contests]
+
+    def vote(self, vote: str, index: int) -> Reading:
+        """A name comes before a word that is spelt like it."""
+        contest, known, text = self.contests[index], self._spellings[index], plain(vote)
+        if vote in contest.candidates:
+            return [contest.candidates.index(vote)]
+        if text in known:
+            return [known[text]]
+        if words(vote) == "not listed":
+            return "not listed"
+        if NOT_FOUND.fullmatch(words(vote)):
+            return None
+        if NO_VOTE.fullmatch(words(vote)) and not vote.startswith("-"):
+            return []
+        for separator in ";+,":
+            if len(ways := _ways_to_read(text, separator, known)) > 1:
+                raise InputError(
+                    f"{quoted(vote)} can be read in two ways for {quoted(contest.name)}. "
+                    'Join the names with ";".'
+                )
+            if ways:
+                return sorted(ways.pop())
+        raise InputError(
+            f"{quoted(vote)} is not a choice for {quoted(contest.name)}. Write a candidate's name "
+            'or number, "none", "not found", or "not listed" for a name on the ballot that the '
+            "set-up lacks."
+        )
+
+
+class RowPerContest(_Cards):
+    def headings(self, shown: Sequence[int]) -> list[str]:
+        return ["Contest", "Vote"]
+
+    def blanks(self, shown: Sequence[int], asked: Collection[int]) -> list[list[str]]:
+        return [[self.contests[index].name, ""] for index in asked]
+
+    def is_header(self, names: Collection[str]) -> bool:
+        return "ballot" in names and "contest" in names and "vote" in names
+
+    @cached_property
+    def _indexes(self) -> dict[str, int]:
+        exact = {contest.name: index for index, contest in enumerate(self.contests)}
+        return {plain(name): index for name, index in exact.items()} | exact
+
+    def written(self, line: Line, asked: Collection[int]) -> dict[int, list[str]]:
+        name, vote = line.cell("Contest"), line.cell("Vote")
+        index = self._indexes.get(name, self._indexes.get(plain(name)))
+        if vote and index is None:
+            raise InputError(f"this audit has no contest {quoted(name)}.")
+        return {index: [vote]} if vote and index is not None else {}
+
+    def read(self, cells: list[str], contest: int) -> Reading:
+        """Where a candidate is called "None", only the capitals tell the name from the word."""
+        (vote,), names = cells, self.contests[contest].candidates
+        if vote not in names and plain(vote) in _WORDS and plain(vote) in self._spellings[contest]:
+            if vote not in _WORDS:
+                name = names[self._spellings[contest][plain(vote)]]
+                raise InputError(
+                    f"{quoted(vote)} could be the choice {quoted(name)} or the word "
+                    f"{quoted(plain(vote))}. Write one of them exactly."
+                )
+            return _WORDS[vote]
+        return self.vote(vote, contest)
+
+    def advice(self, contest: int) -> str:
+        return "; ".join(
+            f'"{name}" is a choice here, so for the word write "{_SYNONYMS[plain(name)]}"'
+            for name in self.contests[contest].candidates
+            if plain(name) in _SYNONYMS
+        )
+
+
+class RowPerCard(_Cards, Wide):
+    """The sheet of audits that were set up in versions 1 and 2."""
+
+    @cached_property
+    def own(self) -> list[list[str]]:
+        return [[f"Vote: {contest.name}"] for contest in self.contests]
+
+    def headings(self, shown: Sequence[int]) -> list[str]:
+        return [self.own[index][0] for index in shown]
+
+    def read_found(self, cells: list[str], contest: int) -> Reading:
+        return self.vote(cells[0], contest)
+
+
+def _spellings(candidates: Sequence[str]) -> dict[str, int]:
+    """A choice may be written as its place in the list, unless a name could be taken for one."""
+    names = {plain(name): index for index, name in enumerate(candidates)}
+    if any(map(_LIKE_A_NUMBER.fullmatch, names)):
+        return names
+    return {str(index + 1): index for index in range(len(candidates))} | names
+
+
+def _ways_to_read(text: str, separator: str, known: Mapping[str, int]) -> set[frozenset[int]]:
+    """Up to two sets of names that join to the text. A name may itself hold the separator.
+
+    >>> _ways_to_read("c++ + go", "+", {"c++": 0, "go": 1, "c": 2})
+    {frozenset({0, 1})}
+    """
+    pieces, longest = text.split(separator), 1 + max(name.count(separator) for name in known)
+    ways: list[set[frozenset[int]]] = [{frozenset()}]  # for each number of leading pieces
+    for stop in range(1, len(pieces) + 1):
+        found = {
+            earlier | {known[name]}
+            for start in range(max(0, stop - longest), stop)
+            if (name := separator.join(pieces[start:stop]).strip()) in known
+            for earlier in ways[start]
+        }
+        ways.append(set(list(found)[:2]))
+    return ways[-1]
