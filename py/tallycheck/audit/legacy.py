@@ -48,7 +48,9 @@ def older_setup(value: object) -> Setup:
         assert target.report is not None
         held = zip(setup.weights, [*target.scope.batches, True], strict=True)
         weights = [weight if is_held else 0 for weight, is_held in held]
-        target.report.frame = weighted_frame(weights, target.scope.ballots, target.scope.unlisted)
+        frame = weighted_frame(weights, target.scope.ballots, target.scope.unlisted)
+        # The advice to count by hand took the ballots in no manifest for a batch, even if none.
+        target.report.frame = frame._replace(units=sum(target.scope.batches) + 1)
         targets[index] = target._replace(frame=target.report.frame)
     seeds = setup.seeds if "seeds" in source else "optional"
     return replace(setup, source=source, targets=tuple(targets), seeds=seeds)
@@ -154,11 +156,19 @@ class InStep(Audit):
             contest.known = stop
 
     def store(self, unit: int, piles: Mapping[int, Pile | None], is_new: bool = False) -> None:
-        is_erased = not is_new and not any(piles.values())
-        (self._entered_units.discard if is_erased else self._entered_units.add)(unit)
+        # A ballot that holds no contest has no piles, so they cannot show that it was entered.
+        if is_new:
+            self._entered_units.add(unit)
         for contest in () if is_new else self.contests:
             contest.forget_from(contest.first.get(unit, contest.known))
         super().store(unit, piles, is_new=True)
+
+    def erase(self, unit: int, contests: Iterable[int]) -> None:
+        self._entered_units.discard(unit)
+        super().erase(unit, contests)
+
+    def has_entry(self, unit: int, contests: Iterable[int]) -> set[bool]:
+        return {unit in self._entered_units}
 
     def piles_in(self, event: Json) -> dict[int, Pile]:
         held = self._holding(event["ballot"])

@@ -145,16 +145,16 @@ class Audit(Position):
 
     def on_entry(self, event: Json) -> None:
         unit, piles = self._entered(event)
-        if any(unit in self.contests[index].entries for index in piles):
+        if any(self.has_entry(unit, piles)):
             raise InputError(f"Draw {event['draw']:,} has an entry already. Correct it instead.")
         self.store(unit, piles, is_new=True)
         self.furthest = max(self.furthest, event["draw"])
         self._compare_with_undone()
-        self._remember_entry(lambda: self.store(unit, dict.fromkeys(piles)))
+        self._remember_entry(lambda: self.erase(unit, piles))
 
     def on_correction(self, event: Json) -> None:
         unit, piles = self._entered(event)
-        if any(unit not in self.contests[index].entries for index in piles):
+        if not all(self.has_entry(unit, piles)):
             raise InputError(f"Draw {event['draw']:,} has no entry to correct.")
         if self.setup.compares and not event["reason"].strip():
             raise InputError(
@@ -208,6 +208,12 @@ class Audit(Position):
             if not is_new and unit in contest.first:
                 contest.forget_from(contest.first[unit])
         self.advance(piles)
+
+    def erase(self, unit: int, contests: Iterable[int]) -> None:
+        self.store(unit, dict.fromkeys(contests))
+
+    def has_entry(self, unit: int, contests: Iterable[int]) -> set[bool]:
+        return {unit in self.contests[index].entries for index in contests}
 
     def on_totals(self, event: Json) -> None:
         if self.setup.compares:
