@@ -124,7 +124,7 @@ def doubts(count: HandCount, contest: Contest, sample: Tally, draws: int) -> Ite
     found = draws - sample.get(None, 0)
     sampled = contest.votes_in(sample)
     for name, counted, seen in zip(contest.candidates, count.votes, sampled, strict=True):
-        share = counted / (contest.ballots + count.extra - count.not_found)
+        share = counted / max(1, contest.ballots + count.extra - count.not_found)
         if found > 0 and found * _divergence(seen / found, share) > _IMPLAUSIBLE:
             yield (
                 f"{contest.name}: {name} has {share:.1%} of the ballots in the hand count, but "
