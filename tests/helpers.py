@@ -1,7 +1,11 @@
 """Builds audits as the page does."""
 
+from contextlib import contextmanager
 from pathlib import Path
 
+import pytest
+
+from tallycheck import InputError
 from tallycheck.audit.form import setup_json
 from tallycheck.audit.record import record_text
 from tallycheck.page.open_audit import OpenAudit
@@ -34,6 +38,14 @@ def form(**changes):
     return basic | {"work": "rounds" if "first_round" in changes else "ballots"} | changes
 
 
+@contextmanager
+def refused(field):
+    """The block must raise an error that the page shows beside this field."""
+    with pytest.raises(InputError) as refusal:
+        yield
+    assert refusal.value.field == field
+
+
 class Clerk:
     def __init__(self, seed=SEED, **changes):
         self.desk = OpenAudit(3, setup_json(form(**changes)), [])
@@ -47,6 +59,18 @@ class Clerk:
     @property
     def record(self):
         return record_text(self.audit)
+
+    @property
+    def first(self):
+        return self.audit.contests[0]
+
+    @property
+    def size_due(self):
+        return max(self.audit.sizes_by_rule())
+
+    def drawn(self, draws):
+        """The units of the stream's first draws."""
+        return list(map(self.audit.stream.unit, range(draws)))
 
     def view(self, **options):
         return view(self.audit, options)
@@ -105,10 +129,15 @@ def first_release(**options):
     return older_release(1, **options)
 
 
-def older_release(version, **options):
+def clerk_of(version, **options):
+    """With the usual seed, whatever the version."""
+    return Clerk(**options) if version == 3 else older_release(version, SEED, **options)
+
+
+def older_release(version, seed="1", **options):
     """A clerk whose set-up is in the form of that version."""
     clerk = Clerk()
     clerk.desk = OpenAudit(version, older_setup(version, form(**options)), [])
     if clerk.audit.awaits_seed:
-        clerk.do("seed", seed="1")
+        clerk.do("seed", seed=seed)
     return clerk

@@ -6,7 +6,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tallycheck
-from helpers import AT, ROOT, SAMPLES, SEED, Clerk, contest, manifest, older_release
+from helpers import (
+    AT,
+    ROOT,
+    SAMPLES,
+    SEED,
+    Clerk,
+    clerk_of,
+    contest,
+    manifest,
+    older_release,
+    refused,
+)
 from tallycheck import InputError
 from tallycheck.audit.record import open_record, record_text
 from tallycheck.audit.results import results
@@ -72,7 +83,7 @@ def test_a_ballot_drawn_twice_is_entered_once_and_counts_twice():
     clerk = Clerk(
         contests=[contest(A=12, B=8)], ballots=20, method="bravo", replacement=True, first_round=30
     )
-    distinct = len(set(clerk.audit.draws.ballots(0, 30)))
+    distinct = len(set(clerk.drawn(30)))
     assert distinct < 30
     assert clerk.enter(*[0] * distinct)["contests"][0]["votes"] == [30, 0]
 
@@ -88,7 +99,7 @@ def test_a_tie_is_counted_once_every_ballot_is_seen(method):
 def test_a_sample_drawn_elsewhere_needs_no_seed():
     clerk = Clerk(source="external", drawn="without")
     assert clerk.enter(*[0] * 14)["decision"] == "confirm"
-    assert not clerk.audit.draws.seeds
+    assert not clerk.audit.stream.seeds
 
 
 def test_with_replacement_a_sample_from_elsewhere_can_outnumber_the_ballots():
@@ -132,7 +143,7 @@ def test_the_size_rule_keeps_the_seed_and_gives_about_its_chance():
     planned = clerk.desk.next_round()
     assert planned["chance"] == pytest.approx(0.9, abs=0.03)
     assert clerk.do("round", size=planned["size"])["phase"] == "entering"
-    assert clerk.audit.draws.ballots(0, 100) == [
+    assert clerk.drawn(100) == [
         row["ballot"] for row in tallycheck.draw(seed="1", count=100, ballots=1000)["draws"]
     ]
 
@@ -142,27 +153,28 @@ def test_with_a_fresh_seed_for_every_round_sizes_are_free(method):
     clerk = unfinished(method=method, seeds="every-round")
     kept = {"type": "round", "at": AT, "number": 2, "fresh_seed": False}
     with pytest.raises(InputError, match="every round takes a fresh seed"):
-        clerk.audit.apply(kept | {"size": clerk.audit.size_by_rule()})
+        clerk.audit.apply(kept | {"sizes": [clerk.size_due]})
     assert clerk.do("round", size=77)["phase"] == "seed"
-    with pytest.raises(InputError, match="used before"):
+    with refused("seed"):
         clerk.do("seed", seed=SEED)
     with pytest.raises(InputError, match="seed must be entered"):
         clerk.totals(2, (70, 7, 0))
     clerk.do("seed", seed=FRESH)
-    drawn = clerk.audit.draws.ballots(0, 127)
+    drawn = clerk.drawn(127)
     assert drawn[50] == tallycheck.draw(seed=FRESH, count=1, ballots=1000)["draws"][0]["ballot"]
     assert (len(set(drawn)) == 127) == (method == "bayes-rla-rounds")
 
 
 def test_minervas_sizes_cannot_change():
     clerk = unfinished(method="minerva")
-    with pytest.raises(InputError, match="must hold 75"):
+    with refused("size"):
         clerk.do("round", size=77)
+    assert clerk.size_due == 75
 
 
 def test_totals_must_add_up_to_the_draws():
     clerk = Clerk(first_round=50)
-    with pytest.raises(InputError, match="add up to 49, but the round has 50"):
+    with refused("totals.0"):
         clerk.totals(1, (30, 17, 1), not_found=1)
     assert len(clerk.audit.events) == 1
 
@@ -173,20 +185,22 @@ def test_vote_for_several_asks_for_single_ballots():
         clerk.totals(1, (5, 4, 1, 0))
 
 
-def test_a_hand_count_ends_the_audit_with_its_own_result():
-    clerk = unfinished()
+@pytest.mark.parametrize(("version", "cause"), [(2, "has ended"), (3, "can start only after")])
+def test_a_hand_count_ends_the_audit_with_its_own_result(version, cause):
+    clerk = clerk_of(version, first_round=50)
+    clerk.totals(1, (26, 24, 0))
     shown = clerk.hand_count((480, 520, 0))
     assert (shown["decision"], shown["contests"][0]["winners"]) == ("counted", [1])
-    with pytest.raises(InputError, match="has ended"):
-        clerk.do("round", size=10)
+    with pytest.raises(InputError, match=cause):
+        clerk.do("round", sizes=[10])
 
 
 def test_several_actions_are_all_taken_or_none():
     clerk = Clerk()
-    actions = [{"type": "entry", "draw": draw, "marks": [[0]]} for draw in (1, 2, 2)]
+    actions = [{"type": "entry", "draw": draw, "readings": {"0": [0]}} for draw in (1, 2, 2)]
     with pytest.raises(InputError, match="already"):
         clerk.desk.act(actions, AT, {})
-    assert not clerk.audit.entries
+    assert not clerk.first.entries
 
 
 @pytest.mark.parametrize(
@@ -218,7 +232,7 @@ def test_the_retrieval_list_is_sorted_split_and_marked():
         first_round=60,
     )
     clerk.totals(1, (30, 30, 0))
-    clerk.do("round", size=clerk.audit.size_by_rule())
+    clerk.do("round", size=clerk.size_due)
     listing = lists.listing(clerk.audit, {"boards": "2"})
     rows = listing["rows"]
     assert listing["teams"] == [
@@ -226,8 +240,8 @@ def test_the_retrieval_list_is_sorted_split_and_marked():
     ]
     assert [row["ballot"] for row in rows] == sorted(row["ballot"] for row in rows)
     assert len({(row["batch"], row["team"]) for row in rows}) == len({row["batch"] for row in rows})
-    assert sum(len(row["draws"]) for row in rows) == clerk.audit.rounds[1].size
-    earlier = set(clerk.audit.draws.ballots(0, 60))
+    assert sum(len(row["draws"]) for row in rows) == clerk.audit.rounds[1].sizes[0]
+    earlier = set(clerk.drawn(60))
     assert all(("earlier round" in row["note"]) == (row["ballot"] in earlier) for row in rows)
     assert all(("times" in row["note"]) == (len(row["draws"]) > 1) for row in rows)
 
@@ -260,12 +274,13 @@ def test_the_state_depends_only_on_the_entries_that_stand(method, script):
     for kind, draw, marks in script:
         before = clerk.audit.last_hash
         try:
-            clerk.do(kind, draw=draw, marks=marks, reason="")
+            clerk.do(kind, draw=draw, readings={"0": marks and marks[0]}, reason="")
         except InputError:
             assert clerk.audit.last_hash == before
-    for ballot, marks in clerk.audit.entries.items():
-        draw = clerk.audit.draws.first_draw[ballot] + 1
-        plain.do("entry", draw=draw, marks=marks and [list(chosen) for chosen in marks])
+    for ballot, pile in clerk.first.entries.items():
+        (reading,) = pile.tally
+        marks = None if reading is None else [list(reading)]
+        plain.do("entry", draw=clerk.audit.stream.units.index(ballot) + 1, marks=marks)
     assert results(clerk.audit)["contests"] == results(plain.audit)["contests"]
     assert record_text(open_record(clerk.record.encode())) == clerk.record
 
@@ -288,7 +303,7 @@ def test_released_records_open_whole_verify_and_fit_the_schema(path):
     [
         (lambda text: text[:-40], "cut short"),
         (lambda text: text.replace('"version": 3', '"version": 4', 1), "newer Tallycheck"),
-        (lambda text: text.replace('"marks": [[1]]', '"marks": [[0]]'), "event 3"),
+        (lambda text: text.replace('{"0": [1]}', '{"0": [0]}'), "event 3"),
         (lambda text: text.replace('limit": "0.1"', 'limit": "0.2"'), "set-up"),
         (lambda text: text[: text.rindex(",\n{")] + "]}", "missing from its end"),
         (lambda text: text.replace('"title"', '"ballots": 5, "title"'), "twice"),

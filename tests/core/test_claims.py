@@ -104,7 +104,7 @@ def test_ballots_read_can_disprove_a_threshold_that_the_leader_still_wins(ballot
 def worst_risk(method, typed, readings, is_wrong, ballots=7, risk="35%"):
     audit = Clerk(contests=[typed], ballots=ballots, risk=risk, first_round=1, **method).audit
     schedule = (3, 2, 2) if method["method"] == "minerva" else None
-    player = Opponent(audit.standing, readings, ballots, schedule)
+    player = Opponent(audit.contests[0], readings, ballots, schedule)
     return max(player.risk(t) for t in splits(ballots, *[ballots] * 4) if is_wrong(*t))
 
 
@@ -145,7 +145,7 @@ def test_comparisons_test_the_threshold_and_not_the_lead(moved, decision):
     paper = [(200, (140 - moved // 2, 60 + moved // 2))] * 40
     by_batch = run(with_needs(batch_form(batches), "2/3"), paper, batch_marks)
     for clerk in (by_card, by_batch):
-        assert clerk.audit.decision(0) == decision
+        assert clerk.first.decision == decision
         assert verified(clerk) is (decision == "confirm")
 
 

@@ -10,7 +10,7 @@ import pytest
 
 import tallycheck
 from comparing import ballot_form, batch_form, batch_marks, card_marks, run
-from helpers import ROOT, SEED, Clerk, contest, form
+from helpers import ROOT, SEED, Clerk, clerk_of, contest, form, refused
 from tallycheck import InputError
 from tallycheck.audit.discrepancies import discrepancies
 from tallycheck.audit.form import setup_json
@@ -36,10 +36,10 @@ def assert_verifies(clerk, met):
 @pytest.mark.parametrize(("errors", "draws"), [(0, 309), (1, 697)])
 def test_a_ballot_audit_stops_where_the_table_says(errors, draws):
     typed, paper = ballot_form(CARDS, risk="5%"), list(CARDS)
-    first_a = next(b for b in Clerk(**typed).audit.draws.ballots(0, 9) if CARDS[b - 1] == A)
+    first_a = next(b for b in Clerk(**typed).drawn(9) if CARDS[b - 1] == A)
     paper[first_a - 1] = B if errors else A
     clerk = run(typed, paper, card_marks)
-    assert (clerk.audit.decision(0), clerk.audit.standing.drawn) == ("confirm", draws)
+    assert (clerk.first.decision, clerk.first.drawn) == ("confirm", draws)
     rows = assert_verifies(clerk, True)["contests"][0]["discrepancies"]["rows"]
     assert [row[1:4] for row in rows] == [["A", "B", "2"]] * errors
 
@@ -50,8 +50,8 @@ def test_kaplan_markov_is_colorados():
         [A] * 1379 + [B] * 842,
         card_marks,
     )
-    assert clerk.audit.standing.drawn == 29
-    test = clerk.audit.standing.claims[0][0].test
+    assert clerk.first.drawn == 29
+    test = clerk.first.rule.tests[0].test
     assert test.p_value(32, {}) == pytest.approx(0.0190985, abs=1e-7)
 
 
@@ -77,7 +77,7 @@ def test_evidence_exactly_at_the_threshold_does_not_confirm():
 )
 def test_a_wrong_winner_goes_to_the_hand_count(typed, paper, marks, count):
     clerk = run(typed, paper, marks)
-    assert clerk.audit.decision(0) == "hand-count"
+    assert clerk.first.decision == "hand-count"
     assert clerk.hand_count(count)["contests"][0]["winners"] == [1]
     assert_verifies(clerk, False)
 
@@ -88,8 +88,8 @@ def test_batches_are_drawn_as_the_records_page_defines():
     hashes = [int(sha256(f"{SEED},{i}".encode()).hexdigest(), 16) for i in range(1, 201)]
     expected = [1 + sum(end <= h % ends[-1] for end in ends) for h in hashes]
     clerk = run(batch_form(BATCHES), BATCHES, batch_marks)
-    assert clerk.audit.draws.ballots(0, 200) == expected
-    assert clerk.audit.standing.claims[0][0].test.bound == Fraction(ends[-1], 10**12)
+    assert clerk.drawn(200) == expected
+    assert clerk.first.rule.tests[0].test.bound == Fraction(ends[-1], 10**12)
     assert "Batch" in str(assert_verifies(clerk, True)["working"][-1])
 
 
@@ -107,14 +107,14 @@ def test_batches_are_drawn_as_the_records_page_defines():
 def test_a_batchs_taint(counted, taint):
     clerk = Clerk(**batch_form([(100, (60, 40))] * 50))
     clerk.do("entry", draw=1, marks=batch_marks(counted))
-    assert dict(clerk.audit.standing.claims[0][0].taints) == ({taint: 1} if taint else {})
+    assert dict(clerk.first.rule.tests[0].taints) == ({taint: 1} if taint else {})
     is_overfull = "more ballots than its manifest" in str(verify(clerk.record)["remarks"])
     assert is_overfull == (counted is not None and counted[0] > 100)
 
 
 def test_a_batchs_votes_must_fit_its_count_and_a_full_count_may_find_more_ballots():
     clerk = Clerk(**batch_form([(100, (60, 40))] * 50))
-    with pytest.raises(InputError, match="more than the 99 ballots counted"):
+    with refused("batch.0"):
         clerk.do("entry", draw=1, marks=batch_marks((99, (60, 40))))
     clerk.do("entry", draw=1, marks=batch_marks((101, (61, 40))))
     counts = [{"votes": [3001, 2000], "no_vote": 0}]
@@ -122,15 +122,16 @@ def test_a_batchs_votes_must_fit_its_count_and_a_full_count_may_find_more_ballot
     assert_verifies(clerk, False)
 
 
-def test_one_sample_of_batches_serves_two_contests():
+@pytest.mark.parametrize("version", [2, 3])
+def test_one_stream_of_batches_serves_two_contests(version):
     typed = batch_form(BATCHES)
     close = [[n // 2 + 5, n // 2 - 5] for n, _ in BATCHES]
     typed["contests"].append(
         contest("Close", Yes=sum(y for y, _ in close), No=sum(n for _, n in close))
     )
     typed["comparison"]["contests"].append({"totals": close})
-    clerk, decisions = Clerk(**typed), set()
-    assert clerk.audit.setup.records.weights[0] == 110 * 10**12 // 400
+    clerk, decisions = clerk_of(version, **typed), set()
+    assert clerk.audit.setup.weights[0] == 110 * 10**12 // 400
     shown = clerk.view()
     while shown["phase"] == "entering":
         unit = shown["card"]["ballot"] - 1
@@ -146,24 +147,24 @@ def test_one_sample_of_batches_serves_two_contests():
 def test_a_record_with_no_card_is_drawn_and_never_found():
     cards = [A] * 70 + [B] * 20 + [A] * 10
     clerk = run(ballot_form(cards, unlisted=10, first_round=40), cards, card_marks)
-    unlisted = [n for n, ballot in enumerate(clerk.audit.draws.ballots(0, 40), 1) if ballot > 90]
-    assert clerk.audit.standing.claims[0][0].taints == {1: len(unlisted)}
-    assert {found.paper for _, found in discrepancies(clerk.audit)} == {"In no manifest"}
+    unlisted = [n for n, ballot in enumerate(clerk.drawn(40), 1) if ballot > 90]
+    assert clerk.first.rule.tests[0].taints == {1: len(unlisted)}
+    assert {found.paper.words for _, found in discrepancies(clerk.audit)} == {"In no manifest"}
     with pytest.raises(InputError, match="in no manifest"):
-        clerk.do("entry", draw=unlisted[0], marks=[[0]])
+        clerk.do("entry", draw=unlisted[0], readings={"0": [0]})
     assert verify(clerk.record)["verdict"] == "verified"
 
 
 def test_a_compared_entry_changes_only_with_a_reason_which_verify_shows():
     clerk = Clerk(**ballot_form(SMALL))
-    true = card_marks(SMALL[clerk.audit.draws.ballot(0) - 1])
+    true = card_marks(SMALL[clerk.audit.stream.unit(0) - 1])
     clerk.do("entry", draw=1, marks=None)
     with pytest.raises(InputError, match="nothing to undo"):
         clerk.do("undo")
-    with pytest.raises(InputError, match="Give a reason"):
+    with refused("reason"):
         clerk.do("correction", draw=1, marks=true, reason=" ")
     clerk.do("correction", draw=1, marks=true, reason="It was in the next box")
-    assert not clerk.audit.standing.claims[0][0].taints
+    assert not clerk.first.rule.tests[0].taints
     assert 'removed a discrepancy. The reason given is "It was' in str(
         verify(clerk.record)["checks"]
     )
@@ -182,7 +183,7 @@ def test_the_fingerprint_covers_the_records_and_the_votes_must_be_theirs():
     assert len({replay(setup, []).setup.fingerprint for setup in setups}) == 2
     for setup in (setups[0], setup_json(form(**batch_form(BATCHES)))):
         setup["contests"][0]["candidates"][0]["votes"] += 1
-        with pytest.raises(InputError, match="votes, but the"):
+        with refused("comparison"):
             replay(setup, [])
 
 

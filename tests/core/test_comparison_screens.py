@@ -3,9 +3,8 @@ from fractions import Fraction
 
 import pytest
 
-from comparing import ballot_form, batch_form, batch_marks
-from helpers import AT, Clerk, contest
-from tallycheck.errors import InputError
+from comparing import ballot_form, batch_form
+from helpers import AT, Clerk, contest, refused
 from tallycheck.page import lists
 from tallycheck.page.comparison_view import check_batch, every_discrepancy
 from tallycheck.page.open_audit import OpenAudit
@@ -68,7 +67,7 @@ def test_a_thresholds_table_allows_for_the_larger_one_vote_overstatement():
     form["contests"][0]["needs"] = "2/3"
     clerk = Clerk(**form)
     [table] = stopping_tables(clerk.audit)
-    test = clerk.audit.standing.claims[0][0].test
+    test = clerk.first.rule.tests[0].test
     # A blank that is really a vote against costs two thirds of the most there is to lose.
     assert table["rows"][3][1] == test.draws_needed({Fraction(2, 3): 3})
     assert table["rows"][3][1] > test.draws_needed({Fraction(1, 2): 3})
@@ -101,16 +100,20 @@ def test_ballots_in_no_manifest_are_counted_and_reported_but_never_listed():
     assert {row["unlisted"] for row in every_discrepancy(clerk.audit)["found"]} == {True}
 
 
+def readings(ballots, votes):
+    return {"0": {"ballots": ballots, "votes": list(votes)}}
+
+
 def test_a_count_is_checked_against_the_manifest_alone():
     audit = Clerk(**batch_form(BATCHES)).audit
 
     def warnings(*count):
-        return " ".join(check_batch(audit, 1, batch_marks(count))["warnings"])
+        return " ".join(check_batch(audit, 1, readings(*count))["warnings"])
 
     assert warnings(100, (1, 99)) == ""
     assert "worst error" in warnings(101, (60, 35))
     assert "Each ballot short" in warnings(99, (60, 35))
-    with pytest.raises(InputError, match="more than the 100 ballots"):
+    with refused("batch.0"):
         warnings(100, (60, 41))
     assert len(audit.events) == 1
 
@@ -126,9 +129,9 @@ def test_a_practice_comparison_meets_one_overstatement_and_confirms(kind):
     desk.act([{"type": "seed", "seed": SEED}], AT, {})
     while (shown := view(desk.audit, {}))["phase"] == "entering":
         card = shown["card"]
-        marks = card["practice"]
+        (marks,) = card["practice"]
         if kind == "batch":
             marks = {"ballots": card["batch_size"], "votes": marks}
-        desk.act([{"type": "entry", "draw": card["draw"], "marks": marks}], AT, {})
+        desk.act([{"type": "entry", "draw": card["draw"], "readings": {"0": marks}}], AT, {})
     assert shown["decision"] == "confirm"
     assert shown["contests"][0]["compared"]["overstated"] == 1

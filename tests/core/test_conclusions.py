@@ -1,20 +1,21 @@
 """The figures, advice and words that come with a decision, in polling and in comparisons."""
 
 from base64 import b64encode
+from collections import Counter
 from fractions import Fraction
 
 import pytest
-from tallycheck.audit.machine_records import packed_cards
 
 import tallycheck
 from comparing import ballot_form, batch_form, batch_marks
-from helpers import AT, Clerk, contest, first_release, manifest
+from helpers import AT, Clerk, clerk_of, contest, first_release, manifest, older_release
 from tallycheck import InputError
+from tallycheck.audit.card_report import packed_cards
 from tallycheck.audit.claims import Beats
 from tallycheck.audit.comparison import ComparedClaim
 from tallycheck.audit.discrepancies import discrepancies_of
-from tallycheck.audit.events import BatchCount
-from tallycheck.audit.results import as_in_version_1, results
+from tallycheck.audit.legacy import as_in_version
+from tallycheck.audit.results import results
 from tallycheck.rules.comparison.betting import COMPARISON_METHODS, BettingTest
 
 THREE = contest(A=500, B=400, C=100)
@@ -25,7 +26,7 @@ def test_a_contests_p_value_is_that_of_its_weakest_claim():
     clerk = first_release(contests=[THREE])
     clerk.enter(0, 0, 0, 1)
     current = results(clerk.audit)
-    for result in (current, as_in_version_1(clerk.audit, current)):
+    for result in (current, as_in_version(1, clerk.audit, current)):
         (shown,) = result["contests"]
         assert shown["p_value"] == shown["pairs"][0]["p_value"] > shown["pairs"][1]["p_value"]
 
@@ -45,7 +46,7 @@ def test_ballot_by_ballot_the_p_value_is_the_latest_and_k_plus_waits_for_a_vote(
 
 def test_at_a_lax_limit_neither_an_empty_sample_nor_a_confirmed_one_advises_a_hand_count():
     clerk = Clerk(risk="90%")
-    (pair,) = clerk.audit.polling.pairs[0]
+    (pair,) = clerk.first.rule.tests
     assert (pair.advises_hand_count, pair.k_minus(0)) == (False, None)
     clerk.enter(0)
     assert (pair.confirmed, pair.advises_hand_count) == (True, False)
@@ -56,7 +57,7 @@ def test_a_test_is_out_of_reach_when_the_unread_ballots_cannot_pass_it():
         clerk = Clerk(first_round=won + lost or 1, **options)
         if won:
             clerk.totals(1, (won, lost, 0))
-        return clerk.audit.polling.pairs[0][0]
+        return clerk.first.rule.tests[0]
 
     level = pair_after(2, 2, contests=[contest(A=6, B=4)], ballots=10, risk="0.01%")
     assert [level.needs_full_count(unread) for unread in (3, 4)] == [True, False]
@@ -70,7 +71,7 @@ def test_whether_a_test_is_in_reach_is_asked_of_all_its_rounds(monkeypatch):
     clerk.totals(1, (2, 2, 0))
     clerk.do("round", size=4)
     clerk.totals(2, (1, 3, 0))
-    (pair,) = clerk.audit.polling.pairs[0]
+    (pair,) = clerk.first.rule.tests
     monkeypatch.setattr(pair.test, "confirms", asked.append)
     pair.needs_full_count(6)
     assert asked == [[(2, 2), (3, 5), (9, 5)]]
@@ -140,12 +141,13 @@ def test_ballots_beyond_the_manifest_are_part_of_the_count_that_the_sample_is_he
     assert clerk.do("hand_count", contests=counts, not_found=0, extra=500)["caveats"] == []
 
 
-def test_a_contest_whose_every_ballot_was_read_needs_no_hand_count():
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_contest_whose_every_ballot_was_read_needs_no_hand_count(version):
     local = contest("Mayor", C=3, D=1) | {"jurisdictions": ["Town"]}
-    places = [manifest("Hills", 40), manifest("Town", 4)]
-    clerk = Clerk(contests=[contest(A=23, B=21), local], source="manifest", manifests=places)
-    for number, ballot in enumerate(clerk.audit.draws.ballots(0, 44), 1):
-        if ballot > 40 or clerk.audit.decision(1) != "counted":
+    places = {"source": "manifest", "manifests": [manifest("Hills", 40), manifest("Town", 4)]}
+    clerk = clerk_of(version, contests=[contest(A=23, B=21), local], **places)
+    for number, ballot in enumerate(clerk.drawn(44), 1):
+        if ballot > 40 or clerk.audit.decisions[1] != "counted":
             clerk.do("entry", draw=number, marks=[[number % 2], [1] if ballot > 40 else []])
     assert clerk.hand_count((22, 22, 0), ("", "", ""))["contests"][1]["decision"] == "counted"
 
@@ -165,8 +167,8 @@ def test_a_version_1_hand_count_leaves_out_what_either_release_had_settled(other
     for number, marks in enumerate(entries, 1):
         clerk.do("entry", draw=number, marks=[[number % 2], marks])
     clerk.audit.apply({"type": "hand_count", "at": AT, "contests": [[5, 5], None]})
-    old = as_in_version_1(clerk.audit, results(clerk.audit))["contests"]
-    passed = clerk.audit.standing.passes_test(1)
+    old = as_in_version(1, clerk.audit, results(clerk.audit))["contests"]
+    passed = clerk.audit.contests[1].passes_test
     assert [one["decision"] for one in old] == ["counted", "confirm" if passed else "hand-count"]
 
 
@@ -186,7 +188,7 @@ def compared(*checks, method="comparison", bound=10, units=10**6):
     test = BettingTest(COMPARISON_METHODS[method], Fraction(bound), Fraction(1, 10))
     claim = ComparedClaim(Beats(0, 1), test, units)
     for clean, *taints in checks:
-        claim.push([Fraction(0)] * clean + [Fraction(taint) for taint in taints])
+        claim.push(clean + len(taints), Counter(map(Fraction, taints)))
     return claim
 
 
@@ -222,12 +224,12 @@ def test_a_comparison_advises_a_hand_count_once_it_needs_as_many_draws_as_there_
 
 
 def test_a_comparisons_next_round_is_for_its_neediest_claim():
-    standing = Clerk(**ballot_form([A] * 50 + [B] * 40 + [C] * 10, "ABC")).audit.standing
-    close, wide = (claim.more_draws for claim in standing.claims[0])
-    assert standing.more_draws() == close > wide
+    rule = Clerk(**ballot_form([A] * 50 + [B] * 40 + [C] * 10, "ABC")).first.rule
+    close, wide = (claim.more_draws for claim in rule.tests)
+    assert rule.more_draws(0) == close > wide
     clerk = Clerk(**batch_form([(10, (6, 4))] * 9, method="macro"))
     clerk.do("entry", draw=1, marks=None)
-    assert (clerk.audit.standing.more_draws(), clerk.audit.standing.round_size()) == (None, 1)
+    assert (clerk.first.rule.more_draws(1), clerk.size_due) == (None, 1)
 
 
 @pytest.mark.parametrize(("allowed", "votes", "no_vote"), [(1, (6, 3, 0), 1), (2, (8, 7, 1), 0)])
@@ -238,31 +240,41 @@ def test_a_batchs_blanks_are_known_only_where_one_mark_is_allowed(allowed, votes
     assert shown["contests"][0]["no_vote"] == no_vote
 
 
+def found_in(setup, unit, reading):
+    return discrepancies_of(setup, unit, {0: setup.units.read(reading, unit, setup.contests[0])})
+
+
 def test_a_discrepancy_is_told_by_the_claim_that_it_harms_most():
     setup = Clerk(**batch_form([(10, (5, 3, 2))] * 9, "ABC")).audit.setup
-    (moved,) = discrepancies_of(setup, 1, BatchCount(10, ((5, 4, 1),), (0,)))
-    assert (moved.paper, moved.votes) == ("A 5; B 4; C 1, on 10 ballots", 1)
-    (lost,) = discrepancies_of(setup, 1, None)
-    assert (lost.paper, lost.taint) == ("Not found", 1)
+    (moved,) = found_in(setup, 1, {"ballots": 10, "votes": [5, 4, 1]})
+    assert (moved.paper.tally, moved.votes) == ({A: 5, B: 4, C: 1}, 1)
+    (lost,) = found_in(setup, 1, None)
+    assert (lost.paper.counted, lost.taint) == (None, 1)
 
 
 def test_a_batch_not_found_has_the_greatest_taint_whatever_its_own_bound():
     setup = Clerk(**batch_form([(10, (5, 3, 2))] * 9, "ABC")).audit.setup
-    assert [setup.records.taint(1, None, 0, claim) for claim in setup.contests[0].claims] == [1, 1]
+    held, _, _, report = setup.targets[0]
+    lost = setup.units.read(None, 1, held)
+    assert [report.taint(1, lost, claim) for claim in held.claims] == [1, 1]
 
 
 def test_a_ballot_not_found_is_no_discrepancy_in_a_contest_held_elsewhere():
     part = {"patterns": [[], [0]], "cards": packed_cards([0] * 4 + [1] * 4, 2)}
-    setup = Clerk(
+    clerk = older_release(
+        2,
         contests=[contest(A=4, B=0) | {"jurisdictions": ["Town"]}],
         source="manifest",
         manifests=[manifest("Hills", 4), manifest("Town", 4)],
         cast=9,
         kind="ballot",
         comparison={"unit": "ballot", "files": [], "contests": [part]},
-    ).audit.setup
-    told = [[found.machine for found in discrepancies_of(setup, n, None)] for n in (4, 8, 9)]
-    assert told == [[], ["A"], ["No valid vote"]]
+    )
+    setup = clerk.audit.setup
+    elsewhere = clerk.audit.piles_in({"type": "entry", "draw": 1, "ballot": 4, "marks": None})
+    assert list(discrepancies_of(setup, 4, elsewhere)) == []
+    told = [[found.machine for found in found_in(setup, n, None)] for n in (8, 9)]
+    assert told == [["A"], ["No valid vote"]]
 
 
 @pytest.mark.parametrize(("patterns", "width"), [(256, 1), (257, 2)])
@@ -273,7 +285,8 @@ def test_cards_take_two_bytes_past_256_patterns(patterns, width):
     assert packed_cards(cards, patterns) == packed
     typed = ballot_form([A, A, B])
     typed["comparison"]["contests"] = [{"patterns": listed, "cards": packed}]
-    assert [Clerk(**typed).audit.setup.records.marks(n, 0) for n in (1, 3)] == [A, B]
+    report = Clerk(**typed).first.target.report
+    assert [report.says(n).tally for n in (1, 3)] == [{A: 1}, {B: 1}]
 
 
 def test_a_wide_card_must_have_a_listed_pattern():

@@ -44,7 +44,7 @@ def confirms(form, paper, draws=40):
         if shown["decision"] != "continue":
             break
         draw = shown["card"]["draw"]
-        marks = paper(clerk.audit.draws.picks[draw - 1].ballot - 1)
+        marks = paper(clerk.audit.stream.unit(draw - 1) - 1)
         shown = clerk.do("entry", draw=draw, marks=marks)
     return shown["decision"] == "confirm"
 

@@ -7,10 +7,11 @@ from math import comb
 import pytest
 
 import tallycheck
-from helpers import AT, Clerk, contest, first_release, older_release
+from helpers import AT, Clerk, clerk_of, contest, first_release, older_release, refused
 from tallycheck import InputError
+from tallycheck.audit.legacy import as_in_version
 from tallycheck.audit.record import open_record
-from tallycheck.audit.results import as_in_version_1, results
+from tallycheck.audit.results import results
 from verifying import failures, verify
 
 
@@ -105,7 +106,7 @@ def test_what_certainty_says(counts, confirmed, reason):
 
 def test_a_round_starts_only_when_one_is_due_and_in_its_turn():
     def start(clerk, number=2, size=10):
-        apply(clerk, "round", number=number, size=size, fresh_seed=False)
+        apply(clerk, "round", number=number, sizes=[size], fresh_seed=False)
 
     unfinished, confirmed, due = (Clerk(method="bayes-rla", first_round=50) for _ in range(3))
     confirmed.totals(1, (50, 0, 0))
@@ -151,16 +152,23 @@ def test_a_correction_leaves_sizes_alone_where_they_could_not_be_steered(options
 def test_a_correction_that_confirms_resizes_nothing():
     clerk = older_release(2, first_round=50)
     clerk.totals(1, (26, 24, 0))
-    clerk.do("round", size=clerk.audit.size_by_rule())
+    clerk.do("round", size=clerk.size_due)
     assert clerk.totals(1, (45, 5, 0))["resizings"] == []
-    assert clerk.totals(1, (28, 22, 0))["resizings"][0]["round"] == 2
+    before, shown = clerk.audit.rounds[1].sizes[0], clerk.totals(1, (28, 22, 0))
+    assert (len(shown["resizings"]), shown["round"]["number"]) == (1, 2)
+    assert shown["round"]["size"] < before
 
 
-def test_only_a_settled_contest_may_be_left_out_of_a_hand_count():
-    clerk = Clerk(contests=[contest(), contest("Other")], first_round=50)
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_hand_count_that_leaves_out_an_unsettled_contest_does_not_end_the_audit(version):
+    clerk = clerk_of(version, contests=[contest(), contest("Other")], first_round=50)
     clerk.totals(1, (45, 5, 0), (20, 30, 0))
-    with pytest.raises(InputError, match="Other is not confirmed"):
-        clerk.hand_count((600, 400, 0), ("", "", ""))
+    if version == 2:
+        with refused("count.1"):
+            clerk.hand_count((600, 400, 0), ("", "", ""))
+    else:
+        assert clerk.hand_count((600, 400, 0), ("", "", ""))["phase"] == "between"
+        clerk.do("undo")
     with pytest.raises(InputError, match='lacks "not_found"'):
         apply(clerk, "hand_count", contests=[None, [400, 600]])
     shown = clerk.hand_count(("", "", ""), (400, 600, 0))
@@ -175,7 +183,7 @@ def test_only_a_settled_contest_may_be_left_out_of_a_hand_count():
 
 def test_a_count_of_nothing_is_refused_and_one_of_just_the_sample_is_not():
     clerk = Clerk(contests=[contest(A=6, B=4)], ballots=10)
-    with pytest.raises(InputError, match="holds no votes"):
+    with refused("count.0"):
         clerk.hand_count((0, 0, 10))
     clerk.enter(0, 0, 0, 1, 1)
     assert clerk.hand_count((3, 2, 5))["caveats"] == []
@@ -225,16 +233,17 @@ def test_only_version_1_left_the_way_of_drawing_unasked():
 def test_an_honest_version_1_record_is_not_accused_of_its_old_advice(options, entries, then, now):
     clerk = first_release(**options)
     assert clerk.enter(*entries)["decision"] == now
-    old = as_in_version_1(clerk.audit, results(clerk.audit))
+    old = as_in_version(1, clerk.audit, results(clerk.audit))
     text = json.dumps(json.loads(clerk.record) | {"version": 1, "results": old})
     assert (old["decision"], verify(text)["verdict"]) == (then, "verified")
-    assert open_record(text.encode()).decision(0) == now
+    assert open_record(text.encode()).decisions == [now]
 
 
-def test_a_version_2_set_up_cannot_pass_for_version_1():
-    clerk = Clerk()
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_newer_set_up_cannot_pass_for_version_1(version):
+    clerk = clerk_of(version)
     clerk.enter(0)
-    old = as_in_version_1(clerk.audit, results(clerk.audit))
+    old = as_in_version(1, clerk.audit, results(clerk.audit))
     text = json.dumps(json.loads(clerk.record) | {"version": 1, "results": old})
     assert "set-up is newer" in failures(verify(text))
 

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from helpers import AT, Clerk, contest, first_release, manifest
+from helpers import AT, Clerk, clerk_of, contest, first_release, manifest, refused
 from tallycheck import InputError
 from tallycheck.audit import record, state
 from tallycheck.sampling.rivest import check_seed, seed_warnings
@@ -56,10 +56,13 @@ def test_the_limits_on_a_records_size_and_events(monkeypatch):
         ({"type": "undo", "event": 2, "extra": 1}, 'unknown key, "extra"'),
         ({"type": "undo", "event": 1}, "The event to undo must be a whole number from 2 to 2"),
         ({"type": "seed", "seed": "another"}, "No seed is due"),
-        ({"type": "entry", "draw": 1001, "ballot": 1, "marks": None}, "from 1 to 1,000,"),
+        ({"type": "entry", "draw": 1001, "ballot": 1, "readings": {}}, "from 1 to 1,000,"),
+        ({"type": "entry", "draw": 2, "ballot": 1, "marks": None}, 'lacks "readings"'),
         (TOTALS | {"reason": 1}, "The reason must be text"),
         (TOTALS, "ballot by ballot takes no totals"),
-        ({"type": "hand_count", "not_found": 0, "contests": [COUNT | {"extra": 0}]}, "unknown key"),
+        ({"type": "hand_count", "not_found": 0, "contests": [COUNT | {"spare": 0}]}, "unknown key"),
+        ({"type": "by_hand", "contests": [1]}, "from 0 to 0"),
+        ({"type": "by_hand", "contests": []}, "contests must be a list"),
     ],
 )
 def test_an_event_is_refused_with_its_cause(event, message):
@@ -68,6 +71,14 @@ def test_an_event_is_refused_with_its_cause(event, message):
     with pytest.raises(InputError, match=message):
         clerk.audit.apply({"at": AT} | event)
     assert len(clerk.audit.events) == 2
+
+
+@pytest.mark.parametrize("readings", [{}, [], None, {"1": [0]}, {"00": [0]}, {"-1": [0]}])
+def test_readings_name_contests_by_their_numbers(readings):
+    clerk = Clerk()
+    entry = {"type": "entry", "at": AT, "draw": 1, "ballot": clerk.drawn(1)[0]}
+    with pytest.raises(InputError, match="readings"):
+        clerk.audit.apply(entry | {"readings": readings})
 
 
 def test_an_event_is_an_object():
@@ -85,26 +96,33 @@ def test_an_entry_is_refused_in_a_round_of_totals_or_for_an_unlisted_ballot():
     clerk = Clerk(first_round=10)
     clerk.totals(1, (5, 5, 0))
     with pytest.raises(InputError, match="entered as totals"):
-        clerk.do("entry", draw=1, marks=[[0]])
+        clerk.do("entry", draw=1, readings={"0": [0]})
     clerk = Clerk(cast=1100)
-    draw = 1 + [ballot > 1000 for ballot in clerk.audit.draws.ballots(0, 99)].index(True)
+    draw = 1 + [ballot > 1000 for ballot in clerk.drawn(99)].index(True)
     with pytest.raises(InputError, match=f"Draw {draw} is in no manifest"):
-        clerk.do("entry", draw=draw, marks=[[0]])
+        clerk.do("entry", draw=draw, readings={"0": [0]})
 
 
-def test_a_batch_outside_a_contest_may_hold_no_vote_in_it():
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_batch_outside_a_contest_may_hold_no_vote_in_it(version):
     local = contest("Mayor", C=6, D=4) | {"jurisdictions": ["Town"]}
     totals = [{"totals": [[90, 10], [6, 4]]}, {"totals": [[0, 0], [6, 4]]}]
-    clerk = Clerk(
+    clerk = clerk_of(
+        version,
         contests=[contest(A=96, B=14), local],
         source="manifest",
         manifests=[manifest("Hills", 100), manifest("Town", 10)],
         kind="batch",
         comparison={"unit": "batch", "files": [], "contests": totals},
     )
-    draw = 1 + clerk.audit.draws.ballots(0, 99).index(1)
-    with pytest.raises(InputError, match="not held in Hills"):
-        clerk.do("entry", draw=draw, marks={"ballots": 100, "votes": [[90, 9], [0, 1]]})
+    draw = 1 + clerk.drawn(99).index(1)
+    votes = [[90, 9], [0, 1]]
+    readings = {str(index): {"ballots": 100, "votes": own} for index, own in enumerate(votes)}
+    entered = (
+        {"marks": {"ballots": 100, "votes": votes}} if version == 2 else {"readings": readings}
+    )
+    with pytest.raises(InputError, match="not drawn for Mayor"):
+        clerk.audit.apply({"type": "entry", "at": AT, "draw": draw, "ballot": 1} | entered)
     assert clerk.do("entry", draw=draw, marks=None)["entries"] == 1
 
 
@@ -114,7 +132,7 @@ def test_version_1_hand_counts_must_fit_the_ballots():
         return first_release().audit.apply(event)["contests"]
 
     assert count([601, 400], extra=1) == [[601, 400]]
-    with pytest.raises(InputError, match="more votes"):
+    with refused("count.0"):
         count([601, 400])
 
 

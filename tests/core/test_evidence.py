@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import tallycheck
-from helpers import AT, SAMPLES, Clerk, contest, form, older_release
+from helpers import AT, SAMPLES, Clerk, clerk_of, contest, form, older_release, refused
 from tallycheck import InputError
 from tallycheck.audit.form import setup_json
 from tallycheck.audit.record import open_record, record_text
@@ -51,10 +51,10 @@ def test_only_methods_that_fit_the_draw_are_taken(drawn, method):
 def test_one_seed_means_one(method):
     clerk = Clerk(method=method, first_round=50)
     clerk.totals(1, (26, 24, 0))
-    size = clerk.audit.size_by_rule()
+    size = clerk.size_due
     with pytest.raises(InputError, match="no round takes a fresh seed"):
         clerk.audit.apply(
-            {"type": "round", "at": AT, "number": 2, "size": size, "fresh_seed": True}
+            {"type": "round", "at": AT, "number": 2, "sizes": [size], "fresh_seed": True}
         )
 
 
@@ -62,16 +62,16 @@ def test_one_seed_means_one(method):
 def test_methods_that_gain_nothing_by_fresh_seeds_take_none(method):
     setup = setup_json(form(method=method, first_round=50, seeds="every-round"))
     assert setup["seeds"] == "one"
-    with pytest.raises(InputError, match="runs on one seed"):
+    with refused("seeds"):
         OpenAudit(2, setup | {"seeds": "every-round"}, [])
 
 
 def test_a_version_1_audit_is_offered_no_fresh_seed():
     clerk = older_release(1, first_round=50)
     clerk.totals(1, (26, 24, 0))
-    with pytest.raises(InputError, match="rule fixed before the seed"):
+    with refused("size"):
         clerk.do("round", size=77)
-    clerk.do("round", size=clerk.audit.size_by_rule())
+    clerk.do("round", size=clerk.size_due)
     assert not verify(clerk.record)["caveats"]
     assert "corrected afterwards" in clerk.totals(1, (29, 21, 0))["caveats"][0]
 
@@ -80,12 +80,12 @@ def test_a_correction_gives_later_rounds_the_size_that_the_truth_would_have():
     honest, clerk = older_release(2, first_round=50), older_release(2, first_round=50)
     honest.totals(1, (26, 24, 0))
     clerk.totals(1, (29, 21, 0))
-    steered = clerk.audit.size_by_rule()
+    steered = clerk.size_due
     clerk.do("round", size=steered)
     assert clerk.totals(2, (steered - 20, 20, 0))["decision"] == "confirm"
     shown = clerk.totals(1, (26, 24, 0))
-    assert (shown["phase"], shown["round"]["size"]) == ("entering", honest.audit.size_by_rule())
-    assert shown["resizings"][0]["had_totals"]
+    assert (shown["phase"], shown["round"]["size"]) == ("entering", honest.size_due)
+    assert (len(shown["resizings"]), list(clerk.first.totals)) == (1, [1])
     assert clerk.do("undo")["decision"] == "confirm"
     assert record_text(open_record(clerk.record.encode())) == clerk.record
 
@@ -93,9 +93,9 @@ def test_a_correction_gives_later_rounds_the_size_that_the_truth_would_have():
 def test_single_entries_outlive_a_change_of_size():
     clerk = older_release(2, first_round=20)
     clerk.enter(*[0, 1] * 10)
-    clerk.do("round", size=clerk.audit.size_by_rule())
+    clerk.do("round", size=clerk.size_due)
     clerk.enter(*[0] * 30)
-    before = clerk.audit.rounds[1].size
+    before = clerk.audit.rounds[1].sizes[0]
     shown = clerk.do("correction", draw=2, marks=[[0]], reason="misread")
     assert (shown["round"]["size"] < before, shown["round"]["entered"]) == (True, 30)
 
@@ -140,17 +140,25 @@ def test_a_sample_that_proves_a_loss_withdraws_a_confirmation(for_b, decision):
     assert tallycheck.check(**THREE_WAY, rounds=rounds)["decision"] == decision
 
 
+@pytest.mark.parametrize("version", [2, 3])
 @pytest.mark.parametrize("method", [{}, {"method": "bravo", "replacement": True}])
-def test_a_live_audit_withdraws_it_too_and_an_undo_brings_it_back(method):
+def test_a_live_audit_withdraws_it_too_and_an_undo_brings_it_back(method, version):
     contests = [contest("Easy", A=27, B=3), contest("Close", X=16, Y=14)]
-    clerk = Clerk(contests=contests, ballots=30, **method)
-    shown = clerk.enter(*[[[0], []]] * 8)
-    shown = clerk.enter(*[[[1], []]] * 14)
-    assert shown["contests"][0]["decision"] == "confirm"
-    easy = clerk.enter([[1], []])["contests"][0]
+    clerk = clerk_of(version, contests=contests, ballots=30, **method)
+
+    def enter(times, easy, close):
+        """Version 3 no longer asks for a contest that has passed, but takes its readings."""
+        for _ in range(times):
+            draw = clerk.view()["card"]["draw"]
+            shown = clerk.do("entry", draw=draw, readings={"0": easy, "1": close})
+        return shown
+
+    enter(8, [0], [])
+    assert enter(14, [1], [])["contests"][0]["decision"] == "confirm"
+    easy = enter(1, [1], [])["contests"][0]
     assert (easy["decision"], easy["certainty"], easy["p_value"]) == ("hand-count", "wrong", 1)
     assert clerk.do("undo")["contests"][0]["decision"] == "confirm"
-    shown = clerk.enter(*[[[1], [0]]] * 8)
+    shown = enter(8, [1], [0])
     assert [(c["decision"], c["winners"]) for c in shown["contests"]] == [
         ("counted", [1]),
         ("confirm", [0]),
@@ -195,7 +203,7 @@ def test_a_count_may_equal_the_sample_but_an_absurd_one_is_not_endorsed():
 def test_with_replacement_a_count_is_held_to_different_ballots_only():
     clerk = Clerk(contests=[contest(A=12, B=8)], ballots=20, method="providence", first_round=40)
     clerk.totals(1, (15, 25, 0))
-    repeats = 40 - len(set(clerk.audit.draws.ballots(0, 40)))
+    repeats = 40 - len(set(clerk.drawn(40)))
     with pytest.raises(InputError, match="sample alone"):
         clerk.hand_count((20 - (24 - repeats), 24 - repeats, 0))
     assert clerk.hand_count((8, 12, 0))["decision"] == "counted"

@@ -158,7 +158,7 @@ def test_georgia_from_its_159_counties(public):
         shown = clerk.view()
         assert shown["decision"] == "continue"
         card = shown["card"]
-        batch = clerk.audit.draws.picks[card["draw"] - 1].ballot - 1
+        batch = clerk.audit.stream.unit(card["draw"] - 1) - 1
         votes = [list(map(str, reported[batch]))]
         clerk.do("entry", draw=card["draw"], marks={"ballots": str(sizes[batch]), "votes": votes})
     assert clerk.view()["decision"] == "confirm"

@@ -5,9 +5,9 @@ import json
 import pytest
 
 from comparing import ballot_form, batch_form
-from helpers import AT, SEED, Clerk, contest, first_release, manifest, older_release
+from helpers import AT, SEED, Clerk, clerk_of, contest, first_release, manifest, older_release
 from tallycheck import InputError
-from tallycheck.audit import position
+from tallycheck.audit import contest_audit
 from tallycheck.audit.record import open_record
 from tallycheck.audit.retrieval import retrieval_list
 from tallycheck.sampling.rivest import draw
@@ -27,8 +27,9 @@ def after_a_level_round(**options):
 def test_before_the_seed_only_a_hand_count_can_be_entered_and_undone():
     clerk = Clerk(seed=None)
     assert (clerk.audit.available, json.loads(clerk.record)["results"]["draws"]) == (0, [])
-    with pytest.raises(StopIteration):
-        clerk.audit.draws.ballot(0)
+    with pytest.raises(InputError, match="seed must be entered"):
+        clerk.audit.apply({"type": "entry", "at": AT, "draw": 1, "ballot": 1, "readings": {}})
+    assert not clerk.audit.stream.units
     assert clerk.hand_count((600, 400, 0))["phase"] == "done"
     assert clerk.do("undo")["phase"] == "seed"
 
@@ -42,9 +43,9 @@ def test_a_fresh_seed_takes_over_at_its_round_in_a_replay_too():
     clerk = after_a_level_round(**FRESH, method="providence")
     clerk.do("round", size=20)
     clerk.do("seed", seed="2")
-    draws = open_record(clerk.record.encode()).draws
+    draws = open_record(clerk.record.encode()).stream
     picks = draw(SEED, 1000, 50, True) + draw("2", 1000, 20, True)
-    assert draws.ballots(0, 70) == [pick.ballot for pick in picks]
+    assert list(draws.units) == [pick.ballot for pick in picks]
     assert [draws.seed_of(index) for index in (49, 50)] == [SEED, "2"]
 
 
@@ -55,8 +56,8 @@ def test_a_sample_drawn_elsewhere_waits_for_no_seed_and_may_outnumber_the_ballot
     shown = clerk.enter(0, 0, 0, 1, 0)
     assert (shown["card"]["draw"], shown["contests"][0]["certainty"]) == (6, None)
     clerk.do("undo")
-    assert clerk.audit.standing.census.unread == [4]
-    assert clerk.audit.setup.place(6).batch_number == 0
+    assert clerk.first.census.unread == 4
+    assert clerk.audit.setup.units.place(6).batch_number == 0
 
 
 def test_only_a_method_that_needs_it_is_held_to_the_rules_size():
@@ -75,29 +76,30 @@ def test_only_a_method_that_needs_it_is_held_to_the_rules_size():
 def test_a_resized_round_drops_its_own_totals_and_keeps_the_earlier():
     clerk = older_release(2, first_round=50)
     clerk.totals(1, (26, 24, 0))
-    size = clerk.do("round", size=clerk.audit.size_by_rule())["round"]["size"]
-    assert not clerk.totals(1, (27, 23, 0))["resizings"][0]["had_totals"]
+    size = clerk.do("round", size=clerk.size_due)["round"]["size"]
+    (resized,) = clerk.totals(1, (27, 23, 0))["resizings"]
+    assert "totals" not in resized
     clerk.totals(1, (26, 24, 0))
     clerk.totals(2, (size - size // 2, size // 2, 0))
     clerk.totals(1, (28, 22, 0))
-    assert (clerk.audit.resizings[-1].had_totals, list(clerk.audit.totals)) == (True, [0])
+    assert ("totals" in clerk.audit.resizings()[-1], list(clerk.first.totals)) == (True, [1])
 
 
 @pytest.mark.parametrize("seeds", ["one", "every-round"])
 def test_a_round_of_ballots_already_read_counts_at_once(seeds):
     options = {"method": "providence", "seeds": seeds, "rule": "growth", "factor": "1"}
     clerk = Clerk(**FEW | options | {"first_round": 1})
-    audit = clerk.audit
+    audit, own = clerk.audit, clerk.first
     clerk.enter(0)
-    while audit.draws.ballot(audit.rounds[-1].start) not in list(audit.entries)[:-1]:
+    while own.unit(own.size - 1) not in list(own.entries)[:-1]:
         clerk.do("round", size=1)
         if audit.awaits_seed:
             clerk.do("seed", seed=str(len(audit.rounds)))
-        is_new = audit.draws.ballot(audit.rounds[-1].start) not in audit.entries
-        assert audit.is_mid_round == is_new
+        is_new = own.unit(own.size - 1) not in own.entries
+        assert bool(audit.open_round) == is_new
         if is_new:
-            clerk.enter(len(audit.entries) % 2)
-    assert audit.standing.drawn > len(audit.entries)
+            clerk.enter(len(own.entries) % 2)
+    assert own.drawn > len(own.entries)
 
 
 def test_totals_may_follow_single_ballots_that_the_round_draws_again():
@@ -117,7 +119,7 @@ def test_totals_may_be_corrected_after_a_later_round_enters_one_of_their_ballots
 
 def test_a_claim_stays_confirmed_when_the_next_entry_is_undone():
     clerk = Clerk(contests=[contest(A=500, B=400, C=100)])
-    wide = clerk.audit.polling.pairs[0][1]
+    wide = clerk.first.rule.tests[1]
     while not wide.confirmed:
         clerk.enter(0)
     clerk.enter(0)
@@ -129,7 +131,7 @@ def test_minerva_is_planned_from_every_round_so_far():
     clerk = after_a_level_round(method="minerva")
     clerk.do("round", size=75)
     clerk.totals(2, (38, 37, 0))
-    assert clerk.audit.polling.forecast().pairs[0].history == ((26, 24), (64, 61))
+    assert clerk.first.rule.forecast().pairs[0].history == ((26, 24), (64, 61))
 
 
 def test_totals_leave_out_the_draws_in_no_manifest_which_count_as_not_found():
@@ -141,7 +143,7 @@ def test_totals_leave_out_the_draws_in_no_manifest_which_count_as_not_found():
         assert shown["contests"][0]["not_found"] == lost + number > number
         if number == 1:
             clerk.do("round", size=50)
-    assert open_record(clerk.record.encode()).standing.drawn == 100
+    assert open_record(clerk.record.encode()).contests[0].drawn == 100
 
 
 def test_a_correction_in_mid_round_recounts_from_the_rounds_start():
@@ -150,17 +152,15 @@ def test_a_correction_in_mid_round_recounts_from_the_rounds_start():
     clerk.do("round", size=3)
     clerk.enter(0, 1)
     shown = clerk.do("correction", draw=2, marks=[[0]], reason="")
-    assert (clerk.audit.standing.votes(0), shown["card"]["draw"]) == ([3, 0], 6)
+    assert (clerk.first.contest.votes_in(clerk.first.tally), shown["card"]["draw"]) == ([3, 0], 6)
 
 
 def test_a_correction_replaces_its_ballot_in_the_census():
     clerk = Clerk(**FEW)
     clerk.enter(1)
     clerk.do("correction", draw=1, marks=[[0]], reason="")
-    assert (clerk.audit.standing.census.votes(0), clerk.audit.standing.census.unread) == (
-        [1, 0],
-        [3],
-    )
+    census = clerk.first.census
+    assert (+census.tally, census.unread) == ({(0,): 1}, 3)
 
 
 @pytest.mark.parametrize("way", [REPEATS, {}])
@@ -169,16 +169,16 @@ def test_with_every_listed_ballot_read_the_unlisted_count_once_as_not_found(way)
         **way, contests=[contest(A=4, B=0)], ballots=4, cast=5, risk="0.01%", first_round=5
     )
     audit = clerk.audit
-    while audit.standing.census.unread[0]:
-        clerk.enter(0) if audit.is_mid_round else clerk.do("round", size=5)
-    assert (len(audit.entries), audit.standing.census.tallies[0][None]) == (4, 1)
+    while clerk.first.census.unread:
+        clerk.enter(0) if audit.open_round else clerk.do("round", size=5)
+    assert (len(clerk.first.entries), clerk.first.census.tally[None]) == (4, 1)
     assert audit.decisions == ["confirm"]
 
 
 def test_ballot_by_ballot_the_sample_ends_with_the_last_ballot_unseen():
     clerk = Clerk(**FEW)
     clerk.enter(0, 0, 0, 1)
-    ballots = clerk.audit.draws.ballots(0, clerk.audit.standing.drawn)
+    ballots = clerk.drawn(clerk.first.drawn)
     assert len(set(ballots)) == 4 == len(set(ballots[:-1])) + 1
 
 
@@ -186,13 +186,13 @@ def test_a_sample_at_its_limit_of_draws_or_rounds_ends_in_a_hand_count(monkeypat
     def assert_exhausted(clerk):
         assert (clerk.view()["phase"], clerk.audit.decisions) == ("exhausted", ["hand-count"])
         with pytest.raises(InputError, match="can start only after"):
-            event = {"type": "round", "at": AT, "number": 2, "size": 1, "fresh_seed": False}
+            event = {"type": "round", "at": AT, "number": 2, "sizes": [1], "fresh_seed": False}
             clerk.audit.apply(event)
 
     with monkeypatch.context() as patched:
         patched.setattr("tallycheck.audit.setup.MAX_DRAWS", 50)
         assert_exhausted(after_a_level_round())
-    monkeypatch.setattr(position, "MAX_ROUNDS", 1)
+    monkeypatch.setattr(contest_audit, "MAX_ROUNDS", 1)
     assert_exhausted(after_a_level_round())
 
 
@@ -207,41 +207,60 @@ def test_no_round_is_offered_once_each_contest_has_passed_or_is_lost():
     assert clerk.audit.decisions == ["confirm", "hand-count"]
 
 
-def test_a_record_lists_the_draws_up_to_an_entry_made_ahead():
-    clerk = Clerk()
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_record_lists_the_draws_that_count_and_in_version_2_any_entered_ahead(version):
+    clerk = clerk_of(version)
+    clerk.enter(0)
     clerk.do("entry", draw=5, marks=[[0]])
-    assert len(json.loads(clerk.record)["results"]["draws"]) == 5
+    assert json.loads(clerk.record)["results"]["draws"] == clerk.drawn(5 if version == 2 else 1)
+    clerk.enter(0, 0, 0)
+    assert json.loads(clerk.record)["results"]["draws"] == clerk.drawn(5)
 
 
-def in_two_places(*contests, **options):
+def in_two_places(*contests, version=3, **options):
     places = [manifest("Hills", 40), manifest("Town", 4)]
-    return Clerk(contests=contests, source="manifest", manifests=places, **options)
+    return clerk_of(version, contests=contests, source="manifest", manifests=places, **options)
 
 
-def test_draws_are_passed_over_only_while_an_open_contest_has_ballots_unread():
+def test_version_2_passes_draws_over_only_while_an_open_contest_has_ballots_unread():
     hills = contest("Bond", A=21, B=19) | {"jurisdictions": ["Hills"]}
-    alone, both = in_two_places(LOCAL), in_two_places(LOCAL, hills, **REPEATS)
+    alone = in_two_places(LOCAL, version=2)
+    both = in_two_places(LOCAL, hills, version=2, **REPEATS)
     alone.enter(0, 0, 1, 1)
-    assert alone.audit.served == Clerk().audit.served == ()
-    for number, ballot in enumerate(both.audit.draws.ballots(0, 400), 1):
-        if ballot > 40 and ballot not in both.audit.entries:
+    assert alone.first.known == 1 + max(map(alone.drawn(44).index, range(41, 45)))
+    for number, ballot in enumerate(both.drawn(400), 1):
+        if ballot > 40 and ballot not in both.first.entries:
             both.do("entry", draw=number, marks=[[ballot % 2], []])
-    assert both.audit.served == (0, 1)
+    assert both.audit.asked(both.first.known) == [1]
 
 
-def test_a_draw_passed_over_is_not_lost_but_an_unlisted_one_is():
+def test_a_contest_whose_every_ballot_is_read_asks_for_no_more():
+    clerk = in_two_places(LOCAL)
+    shown = clerk.enter(0, 0, 1, 1)
+    assert (shown["decision"], shown["counted"], shown["card"]) == ("counted", 4, None)
+
+
+@pytest.mark.parametrize(("version", "first"), [(2, 45), (3, 5)])
+def test_an_unlisted_ballot_is_lost_in_every_contest(version, first):
     local = contest("Mayor", C=4, D=0) | {"jurisdictions": ["Town"]}
-    clerk = in_two_places(contest("Governor", A=44, B=0), local, cast=45, first_round=45)
-    audit = clerk.audit
-    clerk.enter(
-        *([[0], [0] * (ballot > 40)] for ballot in audit.draws.ballots(0, 45) if ballot < 45)
-    )
-    assert [tally[None] for tally in audit.standing.tallies] == [1, 1]
-    clerk = in_two_places(LOCAL, contest("Governor", A=44, B=0), risk="50%")
+    both = contest("Governor", A=44, B=0), local
+    clerk = in_two_places(*both, version=version, cast=45, first_round=first, risk="0.01%")
+    while (shown := clerk.view())["phase"] != "done":
+        if shown["phase"] == "between":
+            clerk.do("round", sizes=clerk.audit.sizes_by_rule())
+        else:
+            clerk.enter([[0], [0]])
+    lost = int(45 in clerk.drawn(clerk.first.drawn))
+    assert [own.tally[None] for own in clerk.audit.contests] == [lost, 1]
+
+
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_draw_passed_over_is_not_lost(version):
+    clerk = in_two_places(LOCAL, contest("Governor", A=44, B=0), version=version, risk="50%")
     while not clerk.audit.is_over:
-        clerk.enter([[0] * (clerk.audit.draws.ballot(clerk.audit.prefix) > 40), [0]])
-    assert clerk.audit.prefix > len(clerk.audit.entries)
-    assert [tally[None] for tally in clerk.audit.standing.tallies] == [0, 0]
+        shown = clerk.enter([[0], [0]])
+    assert clerk.first.draws[clerk.first.known - 1] >= shown["event_count"] - 1
+    assert [own.tally[None] for own in clerk.audit.contests] == [0, 0]
 
 
 def test_the_last_listed_ballot_or_batch_is_listed_and_the_next_is_in_every_contest():
@@ -250,9 +269,12 @@ def test_the_last_listed_ballot_or_batch_is_listed_and_the_next_is_in_every_cont
     ballots = in_two_places(hills, cast=45).audit.setup
     batches = in_two_places(hills, cast=45, kind="batch", comparison=totals).audit.setup
     for setup, last in ((ballots, 44), (batches, 2)):
-        assert [setup.is_unlisted(unit) for unit in (last, last + 1)] == [False, True]
-        assert [setup.contests_on(unit) for unit in (last, last + 1)] == [[], [0]]
-    assert (batches.place(2).batch_number, batches.records.units(0)) == (1, 2)
+        assert [setup.units.is_unlisted(unit) for unit in (last, last + 1)] == [False, True]
+        assert [setup.targets[0].frame.weight(unit) > 0 for unit in (last, last + 1)] == [
+            False,
+            True,
+        ]
+    assert (batches.units.place(2).batch_number, batches.targets[0].frame.units) == (1, 2)
 
 
 def test_an_undo_that_takes_back_no_check_is_compared_with_nothing():

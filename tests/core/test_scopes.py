@@ -5,10 +5,10 @@ from itertools import permutations
 from math import comb
 
 import pytest
-from tallycheck.audit.machine_records import packed_cards
 
-from helpers import LOCAL, PLACES, SEED, Clerk, contest, manifest
+from helpers import LOCAL, PLACES, SEED, Clerk, clerk_of, contest, manifest
 from tallycheck import InputError
+from tallycheck.audit.card_report import packed_cards
 from tallycheck.audit.setup_warnings import warnings
 from tallycheck.page.worklist import Worklist
 from tallycheck.sampling.rivest import Pick
@@ -26,10 +26,10 @@ def work(clerk, marks=paper):
     late, shown = [], clerk.view()
     while shown["phase"] in ("entering", "between"):
         if shown["phase"] == "between":
-            shown = clerk.do("round", size=clerk.audit.size_by_rule())
+            shown = clerk.do("round", sizes=clerk.audit.sizes_by_rule())
             continue
         card = shown["card"]
-        if clerk.audit.standing.passes_test(0):
+        if clerk.first.passes_test:
             late.append(card["ballot"])
         shown = clerk.do("entry", draw=card["draw"], marks=marks(card["ballot"]))
     return late
@@ -38,17 +38,19 @@ def work(clerk, marks=paper):
 @pytest.mark.parametrize(
     "way", [{}, {"first_round": 30}, {"first_round": 30, "method": "providence"}]
 )
-def test_nobody_fetches_a_ballot_that_no_open_contest_needs(way):
-    clerk = Clerk(contests=[STATE, LOCAL], **PLACES, **way)
+@pytest.mark.parametrize("version", [2, 3])
+def test_nobody_fetches_a_ballot_that_no_open_contest_needs(way, version):
+    clerk = clerk_of(version, contests=[STATE, LOCAL], **PLACES, **way)
     late = work(clerk)
     assert late
     assert min(late) > 800
-    assert clerk.audit.is_confirmed
+    assert clerk.audit.decisions == ["confirm", "confirm"]
     assert verified(clerk)
 
 
-def test_a_local_contest_has_the_p_value_of_an_audit_of_its_own_ballots():
-    clerk = Clerk(contests=[LOCAL], **PLACES, first_round=300)
+@pytest.mark.parametrize(("version", "size"), [(2, 300), (3, 60)])
+def test_a_local_contest_has_the_p_value_of_an_audit_of_its_own_ballots(version, size):
+    clerk = clerk_of(version, contests=[LOCAL], **PLACES, first_round=size)
     pulls = Worklist(clerk.audit, {}).pulls
     assert {pull.place.batch.jurisdiction for pull in pulls} == {"Town"}
     marks = [paper(pull.ballot)[1:] for pull in pulls]
@@ -58,10 +60,11 @@ def test_a_local_contest_has_the_p_value_of_an_audit_of_its_own_ballots():
     assert shown["contests"][0]["p_value"] == alone.enter(*marks)["contests"][0]["p_value"] < 1
 
 
-def test_a_correction_that_reopens_a_contest_brings_back_the_draws_passed_over():
-    clerk = Clerk(contests=[STATE, LOCAL], **PLACES)
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_correction_that_reopens_a_contest_brings_back_the_draws_passed_over(version):
+    clerk = clerk_of(version, contests=[STATE, LOCAL], **PLACES)
     work(clerk)
-    first = clerk.audit.draws.ballot(0)
+    first = clerk.audit.stream.unit(0)
     shown = clerk.do("correction", draw=1, marks=[[1], paper(first)[1]], reason="")
     assert shown["contests"][0]["decision"] == "continue"
     assert shown["card"]["ballot"] <= 800
@@ -69,7 +72,19 @@ def test_a_correction_that_reopens_a_contest_brings_back_the_draws_passed_over()
     assert clerk.enter([[0], []])["recent"][0].endswith(": A.")
 
 
-def test_a_wrong_local_result_holds_its_limit_in_every_order():
+@pytest.mark.parametrize("way", [{}, {"seeds": "every-round"}])
+def test_version_2_plans_a_local_contests_next_round_from_its_own_ballots(way):
+    clerk = clerk_of(2, contests=[LOCAL], **PLACES, first_round=300, risk="0.1%", **way)
+    while clerk.audit.open_round:
+        clerk.enter(int(len(clerk.first.entries) % 9 < 4))
+    plan = clerk.desk.next_round()
+    assert plan["chance"] == pytest.approx(0.9, abs=0.05)
+    assert plan["sizes"][0] == pytest.approx(5 * plan["size"], abs=5)
+    assert all(option["sizes"][0] <= 700 for option in plan["options"])
+    assert bool(plan["options"]) == bool(way)
+
+
+def test_a_wrong_local_result_holds_its_limit_in_every_order(monkeypatch):
     typed = {
         "contests": [contest("Mayor", C=4, D=0) | {"jurisdictions": ["Town"]}],
         "source": "manifest",
@@ -79,17 +94,15 @@ def test_a_wrong_local_result_holds_its_limit_in_every_order():
     confirmed = []
     for order in permutations(range(1, 7)):
         clerk = Clerk(seed=None, **typed)
-        draws = clerk.audit.draws
-        draws.reseed = lambda seed, d=draws, o=order: setattr(
-            d, "_source", (Pick(*[b] * len(Pick._fields)) for b in o)
-        )
-        clerk.audit.apply({"type": "seed", "at": "", "seed": SEED})
-        audit = clerk.audit
-        while audit.decision(0) == "continue":
-            ballot = order[audit.prefix]
-            entry = {"draw": audit.prefix + 1, "ballot": ballot, "marks": [[ballot % 2]]}
-            audit.apply({"type": "entry", "at": "", **entry})
-        confirmed.append(audit.is_confirmed)
+        audit, own = clerk.audit, clerk.first
+        picks = [Pick(ballot, ballot) for ballot in order]
+        monkeypatch.setattr("tallycheck.audit.stream.picks", lambda *_, given=picks: iter(given))
+        audit.apply({"type": "seed", "at": "", "seed": SEED})
+        while own.decision == "continue":
+            ballot = own.unit(own.known)
+            entry = {"draw": order.index(ballot) + 1, "readings": {"0": [ballot % 2]}}
+            audit.apply({"type": "entry", "at": "", "ballot": ballot, **entry})
+        confirmed.append(own.decision == "confirm")
     assert 0.1 < sum(confirmed) / len(confirmed) <= 0.4
 
 
@@ -100,17 +113,18 @@ def test_what_would_put_votes_outside_a_contests_ballots_is_refused():
     ):
         with pytest.raises(InputError, match=fault):
             Clerk(contests=[LOCAL | change], **PLACES)
-    clerk = Clerk(contests=[STATE, LOCAL], **PLACES, first_round=30)
-    outside = next(p for p in Worklist(clerk.audit, {}).pulls if p.ballot <= 800)
-    with pytest.raises(InputError, match="not held in Hills"):
-        clerk.do("entry", draw=outside.draws[0], marks=[[0], [0]])
-    with pytest.raises(InputError, match="totals hide where"):
+    for version in (3, 2):
+        clerk = clerk_of(version, contests=[STATE, LOCAL], **PLACES, first_round=30)
+        outside = next(p for p in Worklist(clerk.audit, {}).pulls if p.ballot <= 800)
+        with pytest.raises(InputError, match="not drawn for Mayor"):
+            clerk.do("entry", draw=outside.draws[0], readings={"0": [0], "1": [0]})
+    with pytest.raises(InputError, match="takes totals only if"):
         clerk.totals(1, (30, 0, 0), (30, 0, 0))
 
 
 def test_a_hand_count_accounts_for_each_contests_own_ballots():
     clerk = Clerk(contests=[STATE, LOCAL], **PLACES)
-    clerk.enter(paper(clerk.audit.draws.ballot(0)))
+    clerk.enter(paper(clerk.audit.stream.unit(0)))
     counts = [
         {"votes": [890, 100], "no_vote": 0},
         {"votes": [90, 107], "no_vote": 0, "not_found": 3},
@@ -134,40 +148,44 @@ def cards(shift=0):
     ]
 
 
-def test_a_ballot_comparison_bounds_a_local_contest_by_its_own_ballots():
-    clerk = Clerk(**comparing("ballot", cards()))
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_ballot_comparison_bounds_a_local_contest_by_its_own_ballots(version):
+    clerk = clerk_of(version, **comparing("ballot", cards()))
     assert min(work(clerk)) > 800
-    tested = clerk.audit.standing.claims[1][0]
+    local = clerk.audit.contests[1]
+    (tested,) = local.rule.tests
     assert tested.test.bound == Fraction(2 * 200, 40)
-    assert tested.draws == sum(b > 800 for b in clerk.audit.draws.ballots(0, clerk.audit.prefix))
+    assert tested.draws == sum(b > 800 for b in clerk.drawn(local.draws[local.known - 1] + 1))
     assert verified(clerk)
     with pytest.raises(InputError, match="Hills is not among its jurisdictions"):
         Clerk(**comparing("ballot", cards(shift=1)))
 
 
 def test_a_comparisons_round_mostly_holds_enough_of_a_local_contests_ballots():
-    standing = Clerk(**comparing("ballot", cards())).audit.standing
-    needed, size = standing.claims[1][0].more_draws, standing.round_size()
-    assert standing.more_draws() == 5 * needed
+    today, clerk = (clerk_of(version, **comparing("ballot", cards())) for version in (3, 2))
+    needed, size = clerk.audit.contests[1].rule.more_draws(0), clerk.size_due
+    assert today.audit.sizes_by_rule() == [today.first.rule.more_draws(0), needed]
     enough = sum(comb(size, n) * 0.2**n * 0.8 ** (size - n) for n in range(needed, size + 1))
     assert 0.87 < enough < 0.93
 
 
-def test_a_batch_comparison_weighs_a_batch_by_the_contests_on_it():
+@pytest.mark.parametrize(("version", "in_town"), [(2, 600), (3, 45)])
+def test_a_batch_comparison_weighs_a_batch_by_the_contests_on_it(version, in_town):
     totals = [[[360, 40], [360, 40], [180, 20]], [[0, 0], [0, 0], [120, 80]]]
-    clerk = Clerk(**comparing("batch", [{"totals": rows} for rows in totals]))
-    assert clerk.audit.setup.records.weights == [9 * 10**11, 9 * 10**11, 6 * 10**12, 0]
-    assert clerk.audit.standing.claims[1][0].test.bound == 6
+    clerk = clerk_of(version, **comparing("batch", [{"totals": rows} for rows in totals]))
+    assert clerk.audit.setup.weights == [9 * 10**11, 9 * 10**11, 6 * 10**12, 0]
+    assert clerk.first.target.frame.weight(3) == in_town * 10**10
+    assert clerk.audit.contests[1].rule.tests[0].test.bound == 6
     work(clerk, lambda n: {"ballots": (400, 400, 200)[n - 1], "votes": [t[n - 1] for t in totals]})
     assert verified(clerk)
 
 
 def test_ballots_cast_beyond_the_manifests_count_against_the_result():
     setup = Clerk(cast="1,050").audit.setup
-    assert (setup.ballots, setup.unlisted) == (1050, 50)
+    assert (setup.ballots, setup.units.unlisted) == (1050, 50)
     assert "Ballots in no manifest: 50 of 1,050" in warnings(setup)[0]
-    assert Clerk(cast="1,050").audit.polling.forecast().pairs[0].votes == (600, 450)
-    assert Clerk(cast="990").audit.setup.unlisted == 0
+    assert Clerk(cast="1,050").first.rule.forecast().pairs[0].votes == (600, 450)
+    assert Clerk(cast="990").audit.setup.units.unlisted == 0
     with pytest.raises(InputError, match="200 ballots in no manifest could change"):
         Clerk(cast="1200")
 

@@ -4,12 +4,13 @@ import pytest
 
 import tallycheck
 from comparing import ballot_form, batch_form
-from helpers import LOCAL, PLACES, contest, form, manifest
+from helpers import LOCAL, PLACES, Clerk, contest, form, manifest, older_release, older_setup
 from tallycheck import InputError
 from tallycheck.audit import stored_ballots
 from tallycheck.audit.contest import Contest
 from tallycheck.audit.form import setup_json
 from tallycheck.audit.outcomes import read_needs
+from tallycheck.audit.record import any_setup
 from tallycheck.audit.setup import read_setup
 from tallycheck.audit.setup_warnings import warnings
 from tallycheck.sampling.manifest import Batch
@@ -109,7 +110,7 @@ def test_a_form_is_refused_with_its_cause(changes, message):
         ),
         (GROWTH | {"factor": "1"}, ["rounds", "rule", "value"], "1"),
         (GROWTH | {"factor": "10"}, ["rounds", "rule", "value"], "10"),
-        ({"first_round": 1000}, ["rounds", "first"], 1000),
+        ({"first_round": 1000}, ["rounds", "first"], [1000]),
     ],
 )
 def test_a_form_at_its_limits_is_stored(changes, path, stored):
@@ -120,7 +121,7 @@ def test_a_form_at_its_limits_is_stored(changes, path, stored):
 
 
 def test_a_first_round_being_planned_stands_in_for_the_forms():
-    assert setup_json(form(first_round=""), first_round=7)["rounds"]["first"] == 7
+    assert setup_json(form(first_round=""), first_round=7)["rounds"]["first"] == [7]
 
 
 def test_a_repeated_contest_is_blamed_on_the_last():
@@ -150,7 +151,7 @@ def test_a_contest_without_a_name_is_refused_with_its_cause(reported, needs, mes
 
 
 def test_a_tie_has_no_winners_and_no_claims():
-    tie = Contest("", ("A", "B"), (5, 5))
+    tie = Contest("", ("A", "B"), votes=(5, 5))
     assert (tie.winners, tie.claims) == ([], [])
 
 
@@ -179,6 +180,9 @@ FIRST_BATCH = ["comparison", "contests", 0, "totals", 0]
         (PLACES, ["manifests", 0, "file"], 1, "file must be text"),
         (PLACES, ["manifests", 0, "sha256"], 1, "sha256 must be text"),
         (PLACES | {"contests": [contest(), LOCAL]}, ["sampler"], "external", "hold every contest"),
+        (ROUNDS, ["rounds", "first"], 50, "setup.rounds.first must be a list"),
+        (ROUNDS, ["rounds", "first"], [50, 50], "setup.rounds.first must be a list"),
+        (ROUNDS, ["rounds", "first"], [0], "setup.rounds.first must be a whole number"),
         (ROUNDS, [*RULE, "version"], 2, "version 2 is not a size rule"),
         (ROUNDS, [*RULE, "kind"], "whim", '"whim" version 1 is not a size rule'),
         (ROUNDS | {"method": "minerva"}, [*RULE, "kind"], "chance", "is not a size rule"),
@@ -205,10 +209,11 @@ def test_a_stored_set_up_is_refused_with_its_cause(changes, path, value, message
     ],
 )
 def test_what_version_1_lacked_cannot_have_its_optional_seeds(changes):
-    setup = setup_json(form(**changes))
-    del setup["seeds"]
-    with pytest.raises(InputError, match='lacks "seeds"'):
-        read_setup(setup)
+    today = setup_json(form(**changes))
+    del today["seeds"]
+    for setup in (older_setup(1, form(**changes)), today):
+        with pytest.raises(InputError, match='lacks "seeds"'):
+            any_setup(setup)
 
 
 def test_batch_totals_outside_a_contests_jurisdictions_are_refused():
@@ -235,23 +240,24 @@ def test_a_batch_keeps_its_ballots_own_identifiers():
 
 def test_votes_that_must_be_on_unlisted_ballots_are_not_expected_in_the_sample():
     def expected(**changes):
-        return typed(cast=1100, **changes).new_standing().forecast().pairs[0].votes
+        return typed(cast=1100, **changes).new_rule(0).forecast().pairs[0].votes
 
     assert expected(contests=[contest(A=880, B=220)]) == (800, 300)
     assert expected(contests=[contest(A=880, B=220) | {"votes_allowed": 2}]) == (880, 320)
 
 
 @pytest.mark.parametrize(
-    ("changes", "takes_totals"),
+    ("changes", "in_version_2", "today"),
     [
-        ({}, True),
-        ({"contests": [contest(), contest("Council", 2, A=3, B=2, C=1)]}, False),
-        (PLACES | {"contests": [LOCAL]}, False),
-        (CARDS, False),
+        ({}, True, True),
+        ({"contests": [contest(), contest("Council", 2, A=3, B=2, C=1)]}, False, False),
+        (PLACES | {"contests": [LOCAL]}, False, True),
+        (CARDS, False, False),
     ],
 )
-def test_totals_are_offered_only_where_they_hide_nothing(changes, takes_totals):
-    assert typed(**changes).takes_totals is takes_totals
+def test_totals_are_offered_only_where_they_hide_nothing(changes, in_version_2, today):
+    assert older_release(2, **changes).audit.takes_totals is in_version_2
+    assert Clerk(**changes).audit.takes_totals is today
 
 
 @pytest.mark.parametrize(
@@ -269,9 +275,9 @@ def test_a_thin_contest_is_given_the_remedy_that_is_open_to_it(changes, remedy):
 
 
 def test_unknown_ballots_are_weighed_against_every_claim_at_its_own_worth():
-    three = Contest("", ("A", "B", "C"), (5, 3, 1))
+    three = Contest("", ("A", "B", "C"), votes=(5, 3, 1))
     assert three.certain_ruling((10, 7, 0), unknown=2).winners == [0]
     assert three.certain_ruling((10, 7, 0), unknown=3) is None
-    measure = Contest("", ("Yes", "No"), (9, 1), needs=read_needs("2/3"))
+    measure = Contest("", ("Yes", "No"), votes=(9, 1), needs=read_needs("2/3"))
     assert measure.certain_ruling((10, 2), unknown=2).winners == [0]
     assert measure.certain_ruling((10, 2), unknown=3) is None

@@ -100,11 +100,11 @@ def test_a_name_not_listed_in_a_rounds_totals():
 @pytest.mark.parametrize(
     ("typed", "cells", "marks"),
     [
-        (ballot_form([(0,)] * 60 + [(1,)] * 40), "Not listed", [OTHER]),
+        (ballot_form([(0,)] * 60 + [(1,)] * 40), "Not listed", OTHER),
         (
             batch_form([(10, (5, 1))] * 9),
             "10,5,1,4",
-            {"ballots": 10, "votes": [[5, 1]], "not_listed": (4,)},
+            {"ballots": 10, "votes": [5, 1], "not_listed": 4},
         ),
     ],
 )
@@ -113,7 +113,7 @@ def test_a_name_not_listed_on_a_tally_sheet(typed, cells, marks):
     head, row, *_ = sheet_csv(clerk.audit, {}).splitlines()
     filled = f"{head}\n{row[: len(row) - cells.count(',')]}{cells}\n"
     (action,) = review_sheets(clerk.audit, {}, [File("sheet.csv", filled.encode())])["actions"]
-    assert action["marks"] == marks
+    assert action["readings"] == {"0": marks}
     shown = clerk.desk.act([action], AT, {})["view"]
     assert len(shown["notices"]) == len(shown["last_entry"]["differences"]) == 1
 
@@ -152,7 +152,7 @@ def test_every_verdict_on_a_part_of_a_contest_says_so(tmp_path):
 def test_a_stored_audit_sized_by_chance_goes_on(not_found, is_guaranteed, tmp_path):
     clerk = older_release(2, first_round=50)
     assert clerk.totals(1, (26, 24 - not_found, 0), not_found=not_found)["caveats"] == []
-    size = clerk.do("round", size=clerk.audit.size_by_rule())["round"]["size"]
+    size = clerk.do("round", size=clerk.size_due)["round"]["size"]
     shown = clerk.totals(2, (size - 21, 20, 0), not_found=1)
     assert (shown["decision"], not shown["caveats"]) == ("confirm", is_guaranteed)
     assert verify(clerk, tmp_path)["risk_limit_met"] is (True if is_guaranteed else None)
