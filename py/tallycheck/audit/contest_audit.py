@@ -59,6 +59,15 @@ class ContestAudit(Standing[Rule]):
         return self.spans[-1].stop if self.spans else 0
 
     @property
+    def own_draws(self) -> int:
+        """Of a polling sample. In older records, `drawn` also has draws from outside its scope."""
+        return self.tally.total()
+
+    def own_part(self, draws: int) -> int:
+        """How many of these further draws fall in its scope, on average."""
+        return draws * self.target.frame.total // self.frame.total
+
+    @property
     def is_exhausted(self) -> bool:
         if self.by_hand:
             return True

@@ -116,11 +116,12 @@ class OpenAudit:
         if not audit.rounds or audit.open_round or not audit.can_sample_on:
             raise InputError("No further round is due.")
         setup, sizes = audit.setup, audit.sizes_by_rule()
-        rules, drawn = [c.rule for c in audit.contests], [c.drawn for c in audit.contests]
+        rules, drawn = [c.rule for c in audit.contests], [c.own_draws for c in audit.contests]
+        own = [c.own_part(size) for c, size in zip(audit.contests, sizes, strict=True)]
         # A comparison has no chance to give: it finishes unless there is a discrepancy.
         chances = [
             rule.forecast(so_far).chance(size)
-            for rule, so_far, size in zip(rules, drawn, sizes, strict=True)
+            for rule, so_far, size in zip(rules, drawn, own, strict=True)
             if size and isinstance(rule, PollingRule)
         ]
         wanted = sorted({*USUAL_CHANCES, chance_of(chance)})
@@ -131,7 +132,7 @@ class OpenAudit:
         for option in options:
             option["sizes"] = audit.sizes_allowed(option["sizes"])
         return {
-            "size": draws_in_all(setup, sizes),
+            "size": draws_in_all(setup, own),
             "sizes": sizes,
             "to_pull": to_pull(audit, sizes),
             "chance": prod(chances) if chances else None,

@@ -223,7 +223,7 @@ def _standing(audit: Audit, phase: Phase, reveal: bool) -> Standings:
         pairs = zip(more, audit.contests, strict=True)
         more = [draws or (c.frame.ballots if c.can_sample_on else 0) for draws, c in pairs]
     elif phase == "between":
-        more = audit.sizes_by_rule()
+        more = list(map(ContestAudit.own_part, audit.contests, audit.sizes_by_rule()))
     easier = any(draws and is_too_long(setup, index, draws) for index, draws in enumerate(more))
     return {**shown, "decision": decision, "contests": contests, "hand_count_easier": easier}
 
@@ -262,7 +262,7 @@ def _contest(standing: ContestAudit, estimates: bool) -> ContestStanding:
         "pairs": bounded,
         "hardest": hardest,
         "counted_draws": result["counted_draws"],
-        "more": standing.rule.more_draws(standing.drawn)
+        "more": standing.rule.more_draws(standing.own_draws)
         if estimates and standing.can_sample_on
         else None,
         "compared": compared(standing, result, hardest),
