@@ -104,7 +104,8 @@ class Clerk:
     def hand_count(self, *contests, not_found=0):
         typed = [{"votes": list(votes[:-1]), "no_vote": votes[-1]} for votes in contests]
         for count, held in zip(typed, self.audit.setup.contests, strict=False):
-            count["counted"] = held.ballots - not_found
+            if count["no_vote"] != "":  # a contest with every box empty is left out
+                count["counted"] = held.ballots - not_found
         return self.do("hand_count", contests=typed, not_found=not_found)
 
     def totals(self, number, *contests, not_found=0):
