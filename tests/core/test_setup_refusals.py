@@ -16,6 +16,7 @@ from tallycheck.audit.setup_warnings import warnings
 from tallycheck.sampling.manifest import Batch
 from verifying import altered
 
+CHOICES = "contests.0.candidates"
 ROUNDS = {"first_round": 50}
 GROWTH = {"first_round": 50, "rule": "growth"}
 OUTSIDE = {"source": "external", "drawn": "without"}
@@ -42,43 +43,42 @@ def places(*names):
 
 
 @pytest.mark.parametrize(
-    ("changes", "message"),
+    ("changes", "field", "mention"),
     [
-        ({"contests": [contest(None)]}, "The contest's name is needed"),
-        ({"contests": [contest("x" * 501)]}, "The contest's name may hold at most 500"),
-        ({"contests": choices(("A", "6"), ("B", "4"), ("", "1"))}, "The name of choice 3 is"),
-        ({"contests": choices(("A", "6"), ("B", "4"), ("C", ""))}, 'The vote count for "C"'),
-        ({"contests": choices(("A", "6"))}, "Measure: a contest needs 2 to 200"),
-        ({"contests": choices(("A", "6"), ("a", "4"))}, 'Measure: "a" is named twice'),
-        ({"contests": [contest(winners=2)]}, "Measure: the number of winners must be from 1 to 1,"),
-        ({"contests": [contest(A=1001, B=0) | {"votes_allowed": 2}]}, "Measure: there are more"),
-        ({"contests": [contest("Board", 3, A=9, B=8, C=5, D=5)]}, 'Board: "C" and "D" are'),
-        ({"contests": [race(51, 50)]}, "Council: the limit is 2,500 winner-loser pairs"),
-        ({"contests": [race(50, 50), contest()]}, "An audit may hold at most 2,500 winner-loser"),
-        ({"contests": [contest() | {"needs": "share"}]}, "Give the share that is needed"),
-        ({"contests": [contest() | {"needs": "1/1000001"}]}, '"1/1000001" is not what a contest'),
-        (places(), "Add a ballot manifest"),
-        (places("Hills", ""), "With several manifests, each needs its own"),
-        (places("Hills", "hills"), "With several manifests, each needs its own"),
-        (CARDS | {"method": "macro"}, "That method does not fit"),
-        (CARDS | {"comparison": None}, "Add the voting system's export"),
+        ({"contests": [contest(None)]}, "contests.0.name", ""),
+        ({"contests": [contest("x" * 501)]}, "contests.0.name", "500"),
+        ({"contests": choices(("A", "6"), ("B", "4"), ("", "1"))}, f"{CHOICES}.2.name", "3"),
+        ({"contests": choices(("A", "6"), ("B", "4"), ("C", ""))}, f"{CHOICES}.2.votes", '"C"'),
+        ({"contests": choices(("A", "6"))}, CHOICES, "Measure:.*2 to 200"),
+        ({"contests": choices(("A", "6"), ("a", "4"))}, CHOICES, 'Measure:.*"a"'),
+        ({"contests": [contest(winners=2)]}, CHOICES, "Measure:.*1 to 1,"),
+        ({"contests": [contest(A=1001, B=0) | {"votes_allowed": 2}]}, CHOICES, "Measure:.*1,001"),
+        ({"contests": [contest("Board", 3, A=9, B=8, C=5, D=5)]}, CHOICES, 'Board:.*"C".*"D"'),
+        ({"contests": [race(51, 50)]}, CHOICES, "Council:.*2,500"),
+        ({"contests": [race(50, 50), contest()]}, None, "2,500"),
+        ({"contests": [contest() | {"needs": "share"}]}, "contests.0.needs", "^Give"),
+        ({"contests": [contest() | {"needs": "1/1000001"}]}, "contests.0.needs", '"1/1000001"'),
+        (places(), "manifests", ""),
+        (places("Hills", ""), "manifests.1.jurisdiction", ""),
+        (places("Hills", "hills"), "manifests.1.jurisdiction", ""),
+        (CARDS | {"method": "macro"}, "method", ""),
+        (CARDS | {"comparison": None}, "comparison", ""),
+        (ROUNDS | {"seeds": "every-round", "chance": "0.09%"}, "chance", ""),
+        (ROUNDS | {"seeds": "every-round", "chance": "99.991%"}, "chance", ""),
+        (GROWTH | {"factor": "0.99"}, "factor", ""),
+        (GROWTH | {"factor": "10.01"}, "factor", ""),
+        ({"first_round": 1001}, "first_round", "1,000"),
         (
-            ROUNDS | {"seeds": "every-round", "chance": "0.09%"},
-            "The chance of finishing must be from",
+            PLACES | {"contests": [contest(), LOCAL], "first_round": 201},
+            "first_round",
+            "Mayor.*200",
         ),
-        (
-            ROUNDS | {"seeds": "every-round", "chance": "99.991%"},
-            "The chance of finishing must be from",
-        ),
-        (GROWTH | {"factor": "0.99"}, "The growth factor must be from"),
-        (GROWTH | {"factor": "10.01"}, "The growth factor must be from"),
-        ({"first_round": 1001}, "The first round can hold at most 1,000"),
     ],
 )
-def test_a_form_is_refused_with_its_cause(changes, message):
-    with pytest.raises(InputError) as refusal:
+def test_a_form_is_refused_beside_its_field(changes, field, mention):
+    with pytest.raises(InputError, match=mention or None) as refusal:
         typed(**changes)
-    assert str(refusal.value).startswith(message)
+    assert refusal.value.field == field
 
 
 @pytest.mark.parametrize(
