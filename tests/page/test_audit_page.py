@@ -186,12 +186,13 @@ def test_two_contests_two_counties_and_two_rounds(app, tmp_path):
     app.fill({"Another chance": "99"})
     app.press("Show its size")
     expect(app.page.get_by_role("cell", name="99%")).to_be_visible()
-    app.fill({"Ballots in round 2": 24})
-    app.press("Start with this size", "Start the round")
+    app.fill({"Levy": 24}, app.group("Ballots in round 2"))
+    expect(app.field("Name")).to_have_count(0)
+    app.press("Start with these sizes", "Start the round")
     app.shows("Roll a fresh seed")
     app.seed("55555444443333322222")
 
-    app.type("11" * 3)
+    app.type("1" * 3)
     app.saved(7)
     app.decided("open")
     app.follow("Ballot list")
@@ -202,9 +203,7 @@ def test_two_contests_two_counties_and_two_rounds(app, tmp_path):
             "South" if county == "North" else "North"
         )
         header, *rows = app.download("Download a tally sheet").decode("utf-8-sig").splitlines()
-        sheets.append(
-            upload(f"{county}.csv", "\n".join([header, *(row[:-1] + "Yes,1" for row in rows)]))
-        )
+        sheets.append(upload(f"{county}.csv", "\n".join([header, *(row + "Yes" for row in rows)])))
     app.follow("Audit")
     app.follow("Upload tally sheets")
     app.field("Filled-in tally sheets").set_input_files(sheets)

@@ -86,12 +86,15 @@ def filled(sheet, kind):
     rows = list(csv.DictReader(io.StringIO(sheet.decode("utf-8-sig"))))
     counts = {"Ballots counted": SIZE, "Oak": 15, "Elm": 5, "Yes": 17, "No": 3}
     for row in rows:
-        for column in row:
-            name = column.rpartition(": ")[2]
-            if kind == "batch":
-                row[column] = counts.get(name, row[column])
-            elif name in ("Mayor", "Bond"):
-                row[column] = cards(row["Jurisdiction"])[int(row["Position"]) - 1][name == "Bond"]
+        if kind == "ballot":
+            card = cards(row["Jurisdiction"])[int(row["Position"]) - 1]
+            row["Vote"] = card[row["Contest"] == "Bond"]
+        else:
+            row |= {
+                key: counts[key.rpartition(": ")[2]]
+                for key, cell in row.items()
+                if not cell and key.rpartition(": ")[2] in counts
+            }
     text = io.StringIO()
     writer = csv.DictWriter(text, list(rows[0]))
     writer.writeheader()

@@ -8,7 +8,7 @@ const CARDS = {
   /** Whether a unit is entered as a count of votes, and not mark by mark. */
   isCounted: false,
   sheetHint:
-    "In each Vote column, boards write the choice's name or number, “none” or “not found”. Several marks are joined with +.",
+    "Under Vote, boards write the choice's name or number, “none” or “not found”. Several marks are joined with +.",
 };
 
 const KINDS = {
