@@ -121,6 +121,18 @@ def test_from_a_folder_of_manifests_to_each_countys_sheets(app, inspect, tmp_pat
             expect(app.page.locator("form")).to_contain_text("Mayor")
             expect(app.page.locator("form")).not_to_contain_text("Bond")
             app.follow("Audit")
+    if kind == "ballot":
+        # The seed's first draw is in no manifest, which the plan could not foresee.
+        app.shows("1 draw fell on ballots in no manifest")
+        app.decided("continue")
+        app.press("Start round 2", "Start the round")
+        app.decided("open")
+        app.follow("Ballot list")
+        sheet = app.download("Download a tally sheet")
+        app.follow("Audit")
+        app.follow("Upload tally sheets")
+        app.field("Filled-in tally sheets").set_input_files(filled(sheet, kind))
+        app.press("Enter")
     app.decided("confirm")
     app.shows("Yes has more than two thirds")
     record = tmp_path / "record.json"
