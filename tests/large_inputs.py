@@ -16,7 +16,7 @@ def long_audit(entries):
     """Still undecided after this many entries."""
     clerk = Clerk(contests=[contest(Yes=503_000, No=497_000)], ballots=10**6, risk="5%")
     actions = [
-        {"type": "entry", "draw": n + 1, "marks": [[int(n % 2 and n % 199 > 0)]]}
+        {"type": "entry", "draw": n + 1, "readings": {"0": [int(n % 2 and n % 199 > 0)]}}
         for n in range(entries)
     ]
     clerk.desk.act(actions, AT, {})
