@@ -6,7 +6,21 @@ Every submodule is internal. A function loads its own modules when called, so im
 """
 
 from .errors import InputError
-from .public import check, cvr, draw, manifest, plan, results, risk, sheets, table, urn, verify_file
+from .public import (
+    check,
+    cvr,
+    draw,
+    manifest,
+    plan,
+    results,
+    risk,
+    round,
+    sheets,
+    start,
+    table,
+    urn,
+    verify_file,
+)
 from .result_types import (
     CheckResult,
     ComparisonCheckResult,
@@ -19,7 +33,9 @@ from .result_types import (
     PlanResult,
     ResultsResult,
     RiskResult,
+    RoundResult,
     SheetsResult,
+    StartResult,
     TableResult,
     UrnResult,
     VerifyResult,
@@ -39,7 +55,9 @@ __all__ = [
     "PlanResult",
     "ResultsResult",
     "RiskResult",
+    "RoundResult",
     "SheetsResult",
+    "StartResult",
     "TableResult",
     "UrnResult",
     "VerifyResult",
@@ -50,7 +68,9 @@ __all__ = [
     "plan",
     "results",
     "risk",
+    "round",
     "sheets",
+    "start",
     "table",
     "urn",
     "verify_file",

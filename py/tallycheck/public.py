@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from os import PathLike
+from os.path import lexists
 from typing import TYPE_CHECKING, Literal, Unpack, overload
 
 from .commands.flags import (
@@ -12,6 +13,7 @@ from .commands.flags import (
     PlanFlags,
     RiskFlags,
     RuleFlags,
+    StartFlags,
     TableFlags,
     refuse_unknown,
 )
@@ -29,7 +31,9 @@ from .result_types import (
     PlanResult,
     ResultsResult,
     RiskResult,
+    RoundResult,
     SheetsResult,
+    StartResult,
     TableResult,
     UrnResult,
     VerifyResult,
@@ -305,7 +309,52 @@ def cvr(path: Source | Sequence[Source], *, contest: str | None = None) -> CvrRe
     from .commands import cvrs
     from .files.cvrs.sources import from_paths
 
-    return cvrs.cvr(from_paths([path] if isinstance(path, str | PathLike) else path), contest)
+    return cvrs.cvr(from_paths(_several(path)), contest)
+
+
+def start(
+    *,
+    manifests: Manifests,
+    output: Source,
+    records: Source | Sequence[Source] = (),
+    totals: Source | Sequence[Source] = (),
+    contests: Source | None = None,
+    contest: str | Sequence[str] = (),
+    kind: str | None = None,
+    **flags: Unpack[StartFlags],
+) -> StartResult:
+    """Writes a new record that awaits its seed. `contests` is the contest sheet."""
+    from .commands import starting
+    from .files.cvrs.sources import from_paths
+    from .files.disk import read_paths
+
+    refuse_unknown(flags, StartFlags)
+    _refuse_existing(output)
+    named = _named(manifests)
+    stored, notes = starting.read_manifests(
+        read_paths(path for _, path in named),
+        {_file(path).sha256: name for name, path in named if name},
+        flags,
+    )
+    streams, tables = from_paths(_several(records)), read_paths(_several(totals))
+    source, chosen = starting.choose_source(stored, streams, tables, kind)
+    sheet = None if contests is None else _file(contests)
+    names = [contest] if isinstance(contest, str) else contest
+    result, text = starting.start(stored, source, chosen, sheet, names, flags)
+    _write_new(output, text)
+    return {**result, "warnings": [*notes, *result["warnings"]]}
+
+
+def round(
+    record: Source, *, output: Source, seed: str | None = None, size: Number | None = None
+) -> RoundResult:
+    """Writes a new record with the seed entered, or with the next round open."""
+    from .page.rounds import open_round
+
+    _refuse_existing(output)
+    result, text = open_round(_file(record), seed, size)
+    _write_new(output, text)
+    return result
 
 
 def sheets(
@@ -321,11 +370,7 @@ def sheets(
 
     review, text = command.sheets(_file(record), [_file(path) for path in filled], boards, draws)
     if output is not None:
-        try:
-            with open(output, "x", encoding="utf-8") as stream:
-                stream.write(text)
-        except OSError as error:
-            raise InputError(f"Cannot write {quoted(output, 200)}: {error.strerror}.") from None
+        _write_new(output, text)
     return review
 
 
@@ -364,7 +409,7 @@ def verify_file(
     from .files.disk import read_paths
 
     given = _manifests(manifests, reading)
-    files = read_paths([path] if isinstance(path, str | PathLike) else path)
+    files = read_paths(_several(path))
     return verification.verify(files, given, ballots, seed, fingerprint, show_draw)[0]
 
 
@@ -378,8 +423,29 @@ def _manifests(manifests: Manifests, reading: ManifestFlags) -> "list[GivenManif
     from .commands import uploads
 
     refuse_unknown(reading, ManifestFlags)
+    return [uploads.given_manifest(name, _file(path), reading) for name, path in _named(manifests)]
+
+
+def _named(manifests: Manifests) -> list[tuple[str, Source]]:
     if isinstance(manifests, str | PathLike):
         manifests = [manifests]
     entries = manifests.items() if isinstance(manifests, Mapping) else manifests
-    named = [entry if isinstance(entry, tuple) else ("", entry) for entry in entries]
-    return [uploads.given_manifest(name, _file(path), reading) for name, path in named]
+    return [entry if isinstance(entry, tuple) else ("", entry) for entry in entries]
+
+
+def _several(paths: Source | Sequence[Source]) -> Sequence[Source]:
+    return [paths] if isinstance(paths, str | PathLike) else paths
+
+
+def _refuse_existing(path: Source) -> None:
+    """Before the long work. `_write_new` would refuse it only afterwards."""
+    if lexists(path):
+        raise InputError(f"Cannot write {quoted(path, 200)}: it exists already.", "output")
+
+
+def _write_new(path: Source, text: str) -> None:
+    try:
+        with open(path, "x", encoding="utf-8") as stream:
+            stream.write(text)
+    except OSError as error:
+        raise InputError(f"Cannot write {quoted(path, 200)}: {error.strerror}.") from None

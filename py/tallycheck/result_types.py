@@ -7,6 +7,7 @@ from typing import Literal, NotRequired, TypedDict, final
 
 Decision = Literal["confirm", "continue", "hand-count"]
 Outcome = Decision | Literal["counted"]
+Kind = Literal["polling", "ballot", "batch"]
 Status = Literal["passed", "failed", "unchecked"]
 Verdict = Literal["verified", "incomplete", "mismatch"]
 
@@ -351,10 +352,69 @@ class SheetFindings(TypedDict):
     first_rows: list[Ballot]
 
 
+class DecidedContest(TypedDict):
+    name: str
+    decision: Outcome
+    p_value: float
+
+
 class SheetsResult(SheetFindings):
     unit: Literal["ballot", "batch"]
     ready: int
+    decision: Outcome  # with the sheets merged
+    contests: list[DecidedContest]
     sheet: str
+    warnings: list[str]
+
+
+class Difference(TypedDict):
+    batch: str
+    ballots: int | None  # None if no manifest lists the batch
+    records: int | None  # None for totals by batch
+    counts_as: str
+
+
+class LeftOutContest(TypedDict):
+    name: str
+    reason: str
+
+
+class StartedContest(TypedDict):
+    name: str
+    choices: list[str]
+    winners: list[str]
+    outcome: str
+    lead: int  # of the closest claim
+    cards: int  # that it is drawn from
+    draws: int  # if the reports are right
+    first_round: int
+
+
+class StartResult(TypedDict):
+    fingerprint: str
+    kind: Kind
+    ballots: int
+    expected_cards: int
+    contests: list[StartedContest]
+    left_out: list[LeftOutContest]
+    differences: list[Difference]
+    notes: list[str]
+    warnings: list[str]
+
+
+class ContestInRound(TypedDict):
+    name: str
+    draws: int
+    readings: int
+
+
+class RoundResult(TypedDict):
+    round: int  # 0 in an audit that goes ballot by ballot
+    awaits_seed: bool
+    cards: int
+    batches: int | None  # None unless whole batches are drawn
+    readings: int
+    contests: list[ContestInRound]
     warnings: list[str]
 
 

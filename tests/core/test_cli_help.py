@@ -33,6 +33,10 @@ def test_each_example_runs(name, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write_files(tmp_path)
     (tmp_path / "cvr.csv").write_text("Cast Vote Record,Precinct,Mayor\n1,P,Ann\n2,P,Bo\n3,P,Ann\n")
+    if name == "round":
+        tallycheck.start(
+            manifests="manifest.csv", totals="results.csv", risk=0.1, output="audit.json"
+        )
     (example,) = re.findall(rf"^  tallycheck ({name} .*)", help_of(name, capsys), re.M)
     assert main(shlex.split(example)) == 0
     printed = capsys.readouterr()

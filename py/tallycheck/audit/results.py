@@ -32,7 +32,7 @@ class ContestResult(TypedDict):
     pairs: list[PairResult]
 
 
-class RoundResult(TypedDict):
+class RoundFigures(TypedDict):
     size: int  # the largest
     sizes: list[int]
     p_values: list[float | None]
@@ -42,7 +42,7 @@ class Results(TypedDict):
     decision: Outcome
     counted_draws: int
     contests: list[ContestResult]
-    rounds: list[RoundResult]
+    rounds: list[RoundFigures]
     draws: list[int]
 
 
@@ -81,7 +81,7 @@ def contest_result(standing: ContestAudit) -> ContestResult:
     }
 
 
-def round_results(audit: Position) -> list[RoundResult]:
+def round_results(audit: Position) -> list[RoundFigures]:
     p_values = [
         {span.round: contest.p_value_at(own) for own, span in enumerate(contest.spans, 1)}
         for contest in audit.contests

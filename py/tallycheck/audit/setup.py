@@ -34,7 +34,7 @@ from .stored_method import SeedPolicy, read_method, read_prior, read_rounds, rea
 from .units import Batches, Cards, Units
 
 VERSION = 3
-MAX_CONTESTS = 50
+MAX_CONTESTS = 300
 _MAX_FILES = 100_000
 _LONGEST_STREAM = 20_000_000  # on average. It bounds the hashing for a small frame
 KEYS = (

@@ -11,6 +11,7 @@ from .setup import Setup
 class Workload(NamedTuple):
     draws: int  # that some contest takes
     units: int  # different cards or batches to pull
+    cards: int  # in those units
 
 
 @lru_cache(maxsize=1)
@@ -37,12 +38,13 @@ def workload(setup: Setup, sizes: Sequence[int]) -> Workload:
     """A contest takes a unit's first `weight` tickets, each `size / total` times on average."""
     frames = (target.frame for target in setup.targets)
     deepest_first = sorted(zip(sizes, frames, strict=True), key=lambda s: -s[0] / s[1].total)
-    draws = units = 0.0
+    draws = units = cards = 0.0
     for unit, count in _strata(setup):
         times, tickets = 0.0, 0
         for size, frame in deepest_first:
             if (weight := frame.weight(unit)) > tickets:
                 times, tickets = times + (weight - tickets) * size / frame.total, weight
         draws += count * times
-        units += count * (-expm1(-times) if setup.replacement else times)
-    return Workload(max(*sizes, round(draws)), round(units))
+        pulled = count * (-expm1(-times) if setup.replacement else times)
+        units, cards = units + pulled, cards + pulled * setup.units.size(unit)
+    return Workload(max(*sizes, round(draws)), round(units), round(cards))

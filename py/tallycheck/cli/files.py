@@ -1,10 +1,10 @@
-"""The commands that read a file: manifest, results, cvr and sheets."""
+"""The commands that read a file: manifest, results and cvr."""
 
 from argparse import ArgumentParser, BooleanOptionalAction
 from collections.abc import Iterator
 
 from .. import public
-from ..result_types import CvrResult, ManifestResult, ResultsResult, ReviewedContest, SheetsResult
+from ..result_types import CvrResult, ManifestResult, ResultsResult, ReviewedContest
 from ..words import plural
 from .command import Command
 from .flags import add_reading
@@ -143,36 +143,4 @@ CVR = Command[CvrResult](
     _cvr_flags,
     public.cvr,
     _cvr_text,
-)
-
-
-def _sheets_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("record", metavar="RECORD")
-    parser.add_argument("filled", metavar="SHEET", nargs="*", default=[])
-    parser.add_argument("--boards", help="in each jurisdiction; default 1")
-    parser.add_argument("--draws", help="to list, in an audit that goes ballot by ballot")
-    parser.add_argument("--output", metavar="FILE", help="a new record with the merged entries")
-
-
-def _sheets_text(result: SheetsResult) -> Iterator[str]:
-    for file in result["files"]:
-        yield f"{file['name']}: {plural(file['rows'], 'row')} read, SHA-256 {file['sha256']}"
-    unit, units = result["unit"], "Batches" if result["unit"] == "batch" else "Ballots"
-    yield f"{units} ready to enter: {result['ready']:,}. Still missing: {len(result['missing']):,}."
-    yield from (f"Conflict: {text}" for text in result["conflicts"])
-    yield from (f"Not understood: {text}" for text in result["unknown"])
-    yield from (
-        f"Missing: {unit} {row['ballot']:,}, draw {row['draw']:,}" for row in result["missing"]
-    )
-    yield from left_out(result["left_out"])
-
-
-SHEETS = Command[SheetsResult](
-    "sheets",
-    "write a record's tally sheet, or merge filled-in ones",
-    "record.json --boards 2 --format csv",
-    _sheets_flags,
-    public.sheets,
-    _sheets_text,
-    csv=lambda result: result["sheet"],
 )

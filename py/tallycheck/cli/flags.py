@@ -75,7 +75,7 @@ def add_population(parser: ArgumentParser) -> None:
         "--manifest",
         action="append",
         dest="manifests",
-        type=_named_path,
+        type=named_path,
         metavar="[JURISDICTION=]FILE",
     )
     parser.add_argument("--ballots", metavar="N")
@@ -101,6 +101,6 @@ class _Votes(Action):
             votes[name.strip()] = count
 
 
-def _named_path(argument: str) -> tuple[str, str]:
+def named_path(argument: str) -> tuple[str, str]:
     name, equals, path = argument.partition("=")
     return (name, path) if equals and not os.path.exists(argument) else ("", argument)

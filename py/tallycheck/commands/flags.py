@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import TypedDict
+from typing import Required, TypedDict
+
+from .forms import ManifestFlags
 
 Number = int | float | Fraction | str  # as typed, such as "5%" or "12,345"
 
@@ -54,6 +56,15 @@ class CheckFlags(RuleFlags, DiscrepancyFlags, total=False):
 class PlanFlags(CheckFlags, total=False):
     error_rates: str | Sequence[Number]
     batch_size: Number | None
+
+
+class StartFlags(ManifestFlags, total=False):
+    risk: Required[Number]
+    title: str
+    cast: Number
+    method: str
+    chance: Number
+    seeds: str
 
 
 def refuse_unknown(flags: Mapping[str, object], accepted: type) -> None:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from ..errors import InputError, quoted
 from .tables.rows import plain_count
-from .tally_sheets import Count, Line, Wide, plain
+from .tally_sheets import SheetCount, SheetLine, Wide, plain
 
 
 class RowPerBatch(Wide):
@@ -31,7 +31,7 @@ class RowPerBatch(Wide):
     def _names(self) -> set[str]:
         return set(map(_name_key, self.labels.values()))
 
-    def check_label(self, line: Line, unit: int) -> None:
+    def check_label(self, line: SheetLine, unit: int) -> None:
         written, name = _name_key(line.cell("Batch")), self.labels[unit]
         # Only another batch's name is a fault: a spreadsheet may turn "1-2" into a date.
         if written and written != _name_key(name) and written in self._names:
@@ -40,10 +40,10 @@ class RowPerBatch(Wide):
                 "Was one column sorted without the others?"
             )
 
-    def read_found(self, cells: list[str], contest: int) -> Count:
+    def read_found(self, cells: list[str], contest: int) -> SheetCount:
         filled, headings = [*cells[:-1], cells[-1] or "0"], [*self.shared, *self.own[contest]]
         ballots, *votes, not_listed = map(_count, filled, headings)
-        return Count(ballots, votes, not_listed)
+        return SheetCount(ballots, votes, not_listed)
 
 
 def _name_key(name: str) -> str:

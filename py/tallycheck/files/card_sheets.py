@@ -6,9 +6,9 @@ from functools import cached_property
 
 from ..errors import InputError, quoted
 from .tables.rows import plain_count, words
-from .tally_sheets import NO_VOTE, NOT_FOUND, Layout, Line, Reading, Wide, plain
+from .tally_sheets import NO_VOTE, NOT_FOUND, SheetLayout, SheetLine, SheetReading, Wide, plain
 
-_WORDS: dict[str, Reading] = {
+_WORDS: dict[str, SheetReading] = {
     "none": [],
     "not on card": [],
     "not listed": "not listed",
@@ -18,10 +18,10 @@ _SYNONYMS = {"none": "no vote", "not listed": "not-listed", "not found": "card m
 _LIKE_A_NUMBER = re.compile(r"[\d\s.,;+-]+")
 
 
-class _Cards(Layout):
+class _Cards(SheetLayout):
     noun, number = "ballot", "Ballot"
 
-    def check_label(self, line: Line, unit: int) -> None:
+    def check_label(self, line: SheetLine, unit: int) -> None:
         position, expected = line.cell("Position"), self.labels[unit]
         number = plain_count(position)
         is_same_number = number is not None and number == plain_count(expected)
@@ -35,7 +35,7 @@ class _Cards(Layout):
     def _spellings(self) -> list[dict[str, int]]:
         return [_spellings(contest.candidates) for contest in self.contests]
 
-    def vote(self, vote: str, index: int) -> Reading:
+    def vote(self, vote: str, index: int) -> SheetReading:
         """A name comes before a word that is spelt like it."""
         contest, known, text = self.contests[index], self._spellings[index], plain(vote)
         if vote in contest.candidates:
@@ -78,14 +78,14 @@ class RowPerContest(_Cards):
         exact = {contest.name: index for index, contest in enumerate(self.contests)}
         return {plain(name): index for name, index in exact.items()} | exact
 
-    def written(self, line: Line, asked: Collection[int]) -> dict[int, list[str]]:
+    def written(self, line: SheetLine, asked: Collection[int]) -> dict[int, list[str]]:
         name, vote = line.cell("Contest"), line.cell("Vote")
         index = self._indexes.get(name, self._indexes.get(plain(name)))
         if vote and index is None:
             raise InputError(f"this audit has no contest {quoted(name)}.")
         return {index: [vote]} if vote and index is not None else {}
 
-    def read(self, cells: list[str], contest: int) -> Reading:
+    def read(self, cells: list[str], contest: int) -> SheetReading:
         """Where a candidate is called "None", only the capitals tell the name from the word."""
         (vote,), names = cells, self.contests[contest].candidates
         if vote not in names and plain(vote) in _WORDS and plain(vote) in self._spellings[contest]:
@@ -116,7 +116,7 @@ class RowPerCard(_Cards, Wide):
     def headings(self, shown: Sequence[int]) -> list[str]:
         return [self.own[index][0] for index in shown]
 
-    def read_found(self, cells: list[str], contest: int) -> Reading:
+    def read_found(self, cells: list[str], contest: int) -> SheetReading:
         return self.vote(cells[0], contest)
 
 

@@ -20,7 +20,7 @@ NO_VOTE = re.compile(
 NOT_FOUND = re.compile(r"(ballot |card |batch )?(not found|missing)")
 
 
-class Count(NamedTuple):
+class SheetCount(NamedTuple):
     """Of one batch, in one contest."""
 
     ballots: int
@@ -28,8 +28,10 @@ class Count(NamedTuple):
     not_listed: int
 
 
-Reading = list[int] | Literal["not listed"] | Count | None  # None if the unit was not found
-Key = tuple[int, int]  # a unit, and a contest's index
+SheetReading = (
+    list[int] | Literal["not listed"] | SheetCount | None
+)  # None if the unit was not found
+UnitContest = tuple[int, int]  # a unit, and a contest's index
 
 
 class SheetContest(NamedTuple):
@@ -37,7 +39,7 @@ class SheetContest(NamedTuple):
     candidates: Sequence[str]
 
 
-class Line(NamedTuple):
+class SheetLine(NamedTuple):
     """A row, with the columns that its header names."""
 
     row: Row
@@ -47,7 +49,7 @@ class Line(NamedTuple):
         return self.row.cell(self.columns.get(plain(heading)))
 
 
-class Layout(ABC):
+class SheetLayout(ABC):
     """The columns that follow the retrieval list's own."""
 
     noun: str
@@ -69,22 +71,22 @@ class Layout(ABC):
     def is_header(self, names: Collection[str]) -> bool: ...
 
     @abstractmethod
-    def written(self, line: Line, asked: Collection[int]) -> dict[int, list[str]]:
+    def written(self, line: SheetLine, asked: Collection[int]) -> dict[int, list[str]]:
         """By contest, the cells that give its reading. It is empty if the row is not filled in."""
 
     @abstractmethod
-    def check_label(self, line: Line, unit: int) -> None:
+    def check_label(self, line: SheetLine, unit: int) -> None:
         """Refuses a row whose number and place disagree."""
 
     @abstractmethod
-    def read(self, cells: list[str], contest: int) -> Reading: ...
+    def read(self, cells: list[str], contest: int) -> SheetReading: ...
 
     def advice(self, contest: int) -> str:
         """What a board must know to write this contest's reading."""
         return ""
 
 
-class Wide(Layout):
+class Wide(SheetLayout):
     """A row for each unit, and columns for each contest."""
 
     shared: Sequence[str] = ()  # headings about the whole unit
@@ -101,7 +103,7 @@ class Wide(Layout):
     def is_header(self, names: Collection[str]) -> bool:
         return plain(self.number) in names and any(plain(own[0]) in names for own in self.own)
 
-    def written(self, line: Line, asked: Collection[int]) -> dict[int, list[str]]:
+    def written(self, line: SheetLine, asked: Collection[int]) -> dict[int, list[str]]:
         shared = list(map(line.cell, self.shared))
         own = [[line.cell(h).replace(NOT_ASKED, "") for h in headings] for headings in self.own]
         filled = [cell for cells in (shared, *own) for cell in cells if cell]
@@ -123,7 +125,7 @@ class Wide(Layout):
         ]
         return {index: shared + own[index] for index in voted or offered}
 
-    def read(self, cells: list[str], contest: int) -> Reading:
+    def read(self, cells: list[str], contest: int) -> SheetReading:
         if not any(map(says_not_found, cells)):
             return self.read_found(cells, contest)
         if not all(map(says_not_found, cells)):
@@ -132,27 +134,29 @@ class Wide(Layout):
         return None
 
     @abstractmethod
-    def read_found(self, cells: list[str], contest: int) -> Reading: ...
+    def read_found(self, cells: list[str], contest: int) -> SheetReading: ...
 
 
 @dataclass
 class Merged:
     """The readings of any number of sheets. A reading in doubt is in none of the answers."""
 
-    layouts: Sequence[Layout]
+    layouts: Sequence[SheetLayout]
     fingerprint: str
     drawn: Mapping[int, Collection[int]]  # by unit, the contests that it was drawn for
     whole_units: bool  # a unit is entered in all of its contests or in none
-    check: Callable[[Key, Reading], object]  # refuses a reading that the audit cannot take
+    check: Callable[
+        [UnitContest, SheetReading], object
+    ]  # refuses a reading that the audit cannot take
     conflicts: list[str] = field(default_factory=list)
     unknown: list[str] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
-    _first: dict[Key, tuple[Reading, str]] = field(default_factory=dict)
-    _doubted: set[Key] = field(default_factory=set)
+    _first: dict[UnitContest, tuple[SheetReading, str]] = field(default_factory=dict)
+    _doubted: set[UnitContest] = field(default_factory=set)
 
-    def readings(self) -> dict[int, dict[int, Reading]]:
+    def readings(self) -> dict[int, dict[int, SheetReading]]:
         """By unit, and then by contest."""
-        found: dict[int, dict[int, Reading]] = {}
+        found: dict[int, dict[int, SheetReading]] = {}
         for unit, contest in sorted(self._first.keys() - self._doubted):
             found.setdefault(unit, {})[contest] = self._first[unit, contest][0]
         return found
@@ -163,7 +167,7 @@ class Merged:
             lines = list(self._lines(file))
         return sum(self._add_line(layout, line, file.name) for layout, line in lines)
 
-    def conflict(self, key: Key, other: str) -> None:
+    def conflict(self, key: UnitContest, other: str) -> None:
         layout, (unit, contest) = self.layouts[0], key
         title = f", {layout.contests[contest].name}" if len(layout.contests) > 1 else ""
         self.conflicts.append(
@@ -175,7 +179,7 @@ class Merged:
         affected = self.drawn.get(unit, ()) if self.whole_units else contests
         self._doubted.update((unit, contest) for contest in affected)
 
-    def _lines(self, file: File) -> Iterator[tuple[Layout, Line]]:
+    def _lines(self, file: File) -> Iterator[tuple[SheetLayout, SheetLine]]:
         has_header = False
         for sheet in file.sheets:
             layout, columns = None, {}
@@ -184,7 +188,7 @@ class Merged:
                 if fitting := [each for each in self.layouts if each.is_header(names)]:
                     layout, columns, has_header = fitting[0], names, True
                 elif layout:
-                    yield layout, Line(row, columns)
+                    yield layout, SheetLine(row, columns)
                 else:
                     self._leave_out(row, "above the header", file.name)
         if not has_header:
@@ -197,7 +201,7 @@ class Merged:
     def _leave_out(self, row: Row, reason: str, name: str) -> None:
         self.left_out.append(LeftOut(row.number, f"{reason} ({name})", row.text))
 
-    def _add_line(self, layout: Layout, line: Line, name: str) -> bool:
+    def _add_line(self, layout: SheetLayout, line: SheetLine, name: str) -> bool:
         unit, where = plain_count(line.cell(layout.number)) or 0, f"{name}, row {line.row.number:,}"
         written: dict[int, list[str]] = {}
         faults: dict[str, None] = {}
@@ -220,7 +224,9 @@ class Merged:
         self.unknown += faults
         return not faults
 
-    def _check_line(self, layout: Layout, line: Line, unit: int, filled: Collection[int]) -> None:
+    def _check_line(
+        self, layout: SheetLayout, line: SheetLine, unit: int, filled: Collection[int]
+    ) -> None:
         code = line.cell("Audit")
         if code and code.casefold() != audit_code(self.fingerprint).casefold():
             raise InputError(f"this row is from another audit, {quoted(code)}.")
@@ -231,7 +237,9 @@ class Merged:
         if self.whole_units and (blank := [i for i in self.drawn[unit] if i not in filled]):
             raise InputError(f"nothing is filled in for {quoted(layout.contests[blank[0]].name)}.")
 
-    def _add_reading(self, layout: Layout, key: Key, cells: list[str], where: str) -> None:
+    def _add_reading(
+        self, layout: SheetLayout, key: UnitContest, cells: list[str], where: str
+    ) -> None:
         unit, contest = key
         if contest not in self.drawn[unit]:
             name = quoted(layout.contests[contest].name)

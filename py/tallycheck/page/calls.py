@@ -39,6 +39,7 @@ CALLS = {
     "list_card_contests": "commands.reconciling.exports:list_contests",
     "reconcile_cards": "commands.reconciling.cards:reconcile",
     "draft_definitions": "commands.reconciling.definitions:draft_definitions",
+    "contests_left_out": "commands.reconciling.choosing:left_out",
     "contest_sheet": "commands.reconciling.sheet:sheet_text",
     "apply_contest_sheet": "commands.reconciling.sheet:apply_sheet",
     "compare_official": "commands.reconciling.contests:compare_official",

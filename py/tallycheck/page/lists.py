@@ -11,7 +11,15 @@ from ..files.batch_sheets import RowPerBatch
 from ..files.card_sheets import RowPerCard, RowPerContest
 from ..files.tables.csv_text import csv_text
 from ..files.tables.reader import File
-from ..files.tally_sheets import Count, Key, Layout, Merged, Reading, SheetContest, audit_code
+from ..files.tally_sheets import (
+    Merged,
+    SheetContest,
+    SheetCount,
+    SheetLayout,
+    SheetReading,
+    UnitContest,
+    audit_code,
+)
 from ..result_types import Ballot, SheetFile, SheetFindings
 from .actions import EntryAction, TypedReading
 from .comparison_view import size_warnings
@@ -88,7 +96,7 @@ def to_read(audit: Audit, pull: Pull) -> list[int]:
     return [index for index, c in served if any(c.awaits(draw - 1) for draw in pull.draws)]
 
 
-def _layouts(audit: Audit, pulls: Iterable[Pull]) -> list[Layout]:
+def _layouts(audit: Audit, pulls: Iterable[Pull]) -> list[SheetLayout]:
     """Those that can be merged. The first is the one that is handed out."""
     setup = audit.setup
     contests = [SheetContest(contest.name, contest.candidates) for contest in setup.contests]
@@ -194,13 +202,13 @@ def _merged(
     return merged, read
 
 
-def _typed(reading: Reading) -> TypedReading:
-    if isinstance(reading, Count):
+def _typed(reading: SheetReading) -> TypedReading:
+    if isinstance(reading, SheetCount):
         ballots, votes, not_listed = reading
         return {"ballots": ballots, "votes": votes, "not_listed": not_listed}
     return reading
 
 
-def _pile(audit: Audit, key: Key, reading: Reading) -> Pile:
+def _pile(audit: Audit, key: UnitContest, reading: SheetReading) -> Pile:
     unit, index = key
     return audit.setup.units.read(_typed(reading), unit, audit.setup.contests[index])

@@ -7,9 +7,8 @@ from ..audit.form import setup_json
 from ..audit.setup import Setup
 from ..audit.setup_types import ContestForm, SetupForm
 from ..audit.state import Audit
-from ..result_types import StoredBatch
+from ..result_types import Kind, StoredBatch
 from ..strict_json import Json, digest
-from .view_types import Kind
 from .wording import kind_of
 
 SEED = "14142135623730950488"

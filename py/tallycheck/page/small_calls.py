@@ -4,6 +4,7 @@ from base64 import b64encode
 
 from ..audit.setup import read_setup
 from ..audit.state import Audit
+from ..result_types import Kind
 from . import lists, printing
 from .forms import ListOptions
 from .open_audit import Prepared
@@ -11,7 +12,6 @@ from .packets import packets as zipped_packets
 from .practice import example_setup
 from .printing import Paper
 from .view import summary
-from .view_types import Kind
 from .worklist import Worklist
 
 

@@ -3,12 +3,11 @@
 from typing import Literal, TypedDict
 
 from ..audit.census import Certainty
-from ..audit.results import PairResult, RoundResult
+from ..audit.results import PairResult, RoundFigures
 from ..audit.stored_method import SeedPolicy
-from ..result_types import Ballot, Candidate, Outcome
+from ..result_types import Ballot, Candidate, Kind, Outcome
 from .chart import PathChart, Point
 
-Kind = Literal["polling", "ballot", "batch"]
 Phase = Literal["seed", "entering", "between", "exhausted", "done"]
 
 
@@ -129,7 +128,7 @@ class ContestStanding(TypedDict):
     more: int | None  # about how many more draws it needs
 
 
-class RoundStanding(RoundResult):
+class RoundStanding(RoundFigures):
     departs: bool
     as_totals: bool
     unlisted: list[int]  # by contest, its draws that are in no manifest

@@ -6,10 +6,9 @@ from ..audit.events import totals_text
 from ..audit.setup import Setup
 from ..audit.state import Audit
 from ..audit.units import Pile
-from ..result_types import Ballot
+from ..result_types import Ballot, Kind
 from ..strict_json import Json
 from ..words import listed, plural
-from .view_types import Kind
 
 
 def kind_of(setup: Setup) -> Kind:

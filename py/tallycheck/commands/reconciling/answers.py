@@ -3,6 +3,7 @@
 from typing import TypedDict
 
 from ...audit.setup_types import CandidateForm, ContestForm
+from ...result_types import Difference
 from ...strict_json import Json
 
 
@@ -25,13 +26,6 @@ class MachineFiles(TypedDict):
     warnings: list[str]
     columns_left_out: list[str]
     rows_left_out: list[list[str]]  # the file, the row, why, and what it holds
-
-
-class Difference(TypedDict):
-    batch: str
-    ballots: int | None  # None if no manifest lists the batch
-    records: int | None  # None for totals by batch
-    counts_as: str
 
 
 class Reconciled(TypedDict):

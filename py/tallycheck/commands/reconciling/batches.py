@@ -9,7 +9,8 @@ from ...audit.setup_types import StoredManifest
 from ...errors import InputError, quoted
 from ...files.results.by_batch import BatchTotals, read_batch_totals
 from ...files.tables.reader import File
-from .answers import Difference, MachineFiles, Reconciled
+from ...result_types import Difference
+from .answers import MachineFiles, Reconciled
 from .contests import (
     candidate_forms,
     checked_contest,

@@ -12,9 +12,10 @@ from ...errors import InputError, quoted
 from ...files.cvrs import reader
 from ...files.cvrs.records import CardRecords, CvrContest, Pattern
 from ...files.cvrs.streams import StreamedFile
+from ...result_types import Difference
 from ...sampling.manifest import Batch
 from ...words import plural
-from .answers import Difference, Reconciled
+from .answers import Reconciled
 from .contests import checked_contest, contest_form, need_contests, refuse_votes_elsewhere
 from .definitions import ContestDefinition, reported_votes, seats_and_marks
 from .exports import by_jurisdiction, merged

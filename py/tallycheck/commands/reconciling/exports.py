@@ -55,6 +55,15 @@ def merged(contests: Iterable[CvrContest]) -> dict[str, MergedContest]:
 def list_contests(
     files: Sequence[StreamedFile], manifests: Sequence[StoredManifest]
 ) -> MachineFiles:
+    """For a comparison, which records that are tied to no card cannot serve."""
+    found, untied = read_contests(files, manifests)
+    return {**found, "contests": [], "warnings": [untied]} if untied else found
+
+
+def read_contests(
+    files: Sequence[StreamedFile], manifests: Sequence[StoredManifest]
+) -> tuple[MachineFiles, str | None]:
+    """With the reason, if there is one, why the records cannot be tied to their cards."""
     groups = by_jurisdiction(files, BatchFinder(manifests))
     summaries = [reader.list_contests(group) for group in groups.values()]
     untied = next((summary.problem for summary in summaries if summary.problem), None)
@@ -72,12 +81,11 @@ def list_contests(
         "contests": [
             _proposal(name, contest, [home for home in groups if name not in held[home]])
             for name, contest in contests.items()
-            if not untied
         ],
-        "warnings": [untied] if untied else [w for summary in summaries for w in summary.warnings],
+        "warnings": [w for summary in summaries for w in summary.warnings],
         "columns_left_out": [],
         "rows_left_out": [],
-    }
+    }, untied
 
 
 def _proposal(name: str, contest: MergedContest, lacking: list[str]) -> ProposedContest:

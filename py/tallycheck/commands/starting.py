@@ -1,0 +1,188 @@
+"""The `start` command: the page's steps of set-up, from files to a record that awaits its seed."""
+
+from collections.abc import Mapping, Sequence
+
+from ..audit.record import new_audit, record_text
+from ..audit.setup import Setup
+from ..audit.setup_types import SetupForm, StoredManifest
+from ..audit.setup_warnings import warnings as setup_warnings
+from ..audit.workload import workload
+from ..errors import InputError, quoted
+from ..files.cvrs.dominion_csv import without_rule
+from ..files.cvrs.streams import StreamedFile
+from ..files.tables.reader import File
+from ..quantities import decimal_text, proportion
+from ..result_types import Kind, LeftOutContest, StartedContest, StartResult
+from ..words import listed
+from .flags import StartFlags
+from .forms import ManifestFlags
+from .plans import is_too_long, prepared, typical_sizes
+from .reconciling.choosing import as_defined, left_out
+from .reconciling.definitions import ContestDefinition, same_name
+from .reconciling.manifests import FileAnswers, review_manifests
+from .reconciling.matching import BatchFinder
+from .reconciling.sheet import apply_sheet
+from .reconciling.sources import MachineSource, from_records, from_totals
+
+_NEEDS = {
+    "polling": "An audit needs the reported votes: give --records or --totals.",
+    "ballot": "A ballot comparison needs --records that are tied to their cards.",
+    "batch": "A batch comparison needs --totals with a row for each batch of the manifests.",
+}
+
+
+def read_manifests(
+    files: Sequence[File], names: Mapping[str, str], reading: ManifestFlags
+) -> tuple[list[StoredManifest], list[str]]:
+    """With what should be checked in them. `names` are jurisdictions, by their files' SHA-256."""
+    if not files:
+        raise InputError("Give a ballot manifest.", "manifests")
+    answers: dict[str, FileAnswers] = {file.name: {"reading": reading} for file in files}
+    # As in the page, a manifest that is given alone needs no jurisdiction.
+    is_alone = len(files) == 1 and not files[0].name.lower().endswith(".zip")
+    for file in files:
+        if is_alone or file.sha256 in names:
+            answers[file.name]["jurisdiction"] = names.get(file.sha256, "")
+    review = review_manifests(files, answers)
+    for row in review["attention"]:
+        if row["problem"]:
+            raise InputError(f"{row['path']}: {row['problem']}", "manifests")
+    notes = [f"{row['path']}: {note}" for row in review["attention"] for note in row["notes"]]
+    return review["manifests"], [*notes, *review["copies"]]
+
+
+def choose_source(
+    manifests: Sequence[StoredManifest],
+    records: Sequence[StreamedFile],
+    totals: Sequence[File],
+    kind: str | None,
+) -> tuple[MachineSource, Kind]:
+    """With no kind asked for, the best that the files allow."""
+    if kind is not None and kind not in _NEEDS:
+        raise InputError(f"The kind is polling, ballot or batch, not {quoted(kind)}.", "kind")
+    sources = []
+    if records and kind != "batch" and not (totals and kind == "polling"):
+        sources.append(from_records(records, manifests))
+    if totals and kind != "ballot" and not any(s.best_kind == "ballot" for s in sources):
+        sources.insert(0, from_totals(totals, manifests))
+    if not sources or kind not in (None, "polling", sources[0].best_kind):
+        why = sources[0].warnings[:1] if sources else []
+        raise InputError(" ".join([_NEEDS[kind or "polling"], *why]), "kind")
+    source = sources[0]
+    if records and totals:
+        unused = f"Only {source.title} were used. The records were not checked against the totals."
+        source = source._replace(warnings=[unused, *source.warnings])
+    return source, "polling" if kind == "polling" else source.best_kind
+
+
+def start(
+    manifests: list[StoredManifest],
+    source: MachineSource,
+    kind: Kind,
+    sheet: File | None,
+    names: Sequence[str],
+    flags: StartFlags,
+) -> tuple[StartResult, str]:
+    """What was set up, and its record."""
+    definitions, places = source.definitions, BatchFinder(manifests).jurisdictions
+    if sheet:
+        definitions = apply_sheet(sheet, definitions, source.proposals, places)["definitions"]
+    if len(definitions) == 1 and not definitions[0]["name"]:
+        # A file of one contest's totals often does not name it.
+        definitions = [{**definitions[0], "name": names[0] if names else "Contest"}]
+    chosen, skipped = _chosen(
+        definitions, left_out(source.proposals, definitions, manifests), names
+    )
+    proposed = {proposal["name"]: proposal for proposal in source.proposals}
+    found = source.reconcile(chosen) if source.reconcile else None
+    form: SetupForm = {
+        "kind": kind,
+        "contests": found["contests"]
+        if found
+        else [as_defined(proposed[d["found"]], d) for d in chosen],
+        "source": "manifest",
+        "manifests": manifests,
+        "work": "rounds",
+        "replacement": True,  # the page's default, for a method that allows either
+        "risk": _percent(flags.get("risk"), "risk"),
+        "title": flags.get("title", ""),
+        "method": flags.get("method", ""),
+        "seeds": flags.get("seeds", "one"),
+        "chance": _percent(flags.get("chance") or "90%", "chance"),
+        "cast": str(flags.get("cast") or ""),
+    }
+    if found:
+        form["comparison"], form["unlisted"] = found["comparison"], found["unlisted"]
+    setup = prepared(form)
+    if setup.source["seeds"] != form["seeds"]:
+        raise InputError(
+            f"{setup.method.title} runs on one seed, and takes no fresh ones.", "seeds"
+        )
+    sizes = typical_sizes(setup)
+    remarks = [f"{d['name']}: {text}" for d in chosen for text in proposed[d["found"]]["warnings"]]
+    if long := [c.name for i, c in enumerate(setup.contests) if is_too_long(setup, i, sizes[i])]:
+        remarks.append(f"A full hand count would probably be less work for {listed(long)}.")
+    return {
+        "fingerprint": setup.fingerprint,
+        "kind": kind,
+        "ballots": setup.ballots,
+        "expected_cards": workload(setup, list(map(max, sizes, setup.first_sizes))).cards,
+        "contests": [_contest(setup, index, draws) for index, draws in enumerate(sizes)],
+        "left_out": skipped,
+        "differences": found["differences"] if found else [],
+        "notes": [
+            found["summary"] if found else f"The votes are from {source.title}.",
+            "Before the dice are rolled, check each contest's choices, seats and rule against the "
+            "ballot, and publish the fingerprint.",
+        ],
+        "warnings": [
+            *source.warnings,
+            *remarks,
+            *(found["warnings"] if found else ()),
+            *setup_warnings(setup),
+        ],
+    }, record_text(new_audit(setup))
+
+
+def _percent(value: object, field: str) -> str:
+    """A flag's 0.05 is the form's 5%."""
+    return f"{decimal_text(100 * proportion(value, field))}%"
+
+
+def _chosen(
+    definitions: Sequence[ContestDefinition], obstacles: list[LeftOutContest], names: Sequence[str]
+) -> tuple[list[ContestDefinition], list[LeftOutContest]]:
+    """In the files' order, as the page has them."""
+    known = {each["name"]: each["found"] for each in definitions}
+    wanted = set()
+    for typed in names:
+        name = same_name(typed, known) or same_name(without_rule(typed), known)
+        if name is None:
+            raise InputError(
+                f"There is no contest {quoted(typed, 200)}. The files have "
+                f"{listed(quoted(name, 200) for name in known)}.",
+                "contest",
+            )
+        wanted.add(known[name])
+    skipped = [each for each in obstacles if not names or each["name"] in wanted]
+    taken = (wanted or set(known.values())) - {each["name"] for each in skipped}
+    if skipped and (names or not taken):
+        name, reason = quoted(skipped[0]["name"], 200), skipped[0]["reason"]
+        opening = "" if names else "No contest is left. "
+        raise InputError(f"{opening}{name} cannot be audited. {reason}", "contest")
+    return [each for each in definitions if each["found"] in taken], skipped
+
+
+def _contest(setup: Setup, index: int, draws: int) -> StartedContest:
+    contest, _, frame, _ = setup.targets[index]
+    closest = contest.claims[0]
+    return {
+        "name": contest.name,
+        "choices": list(contest.candidates),
+        "winners": [contest.candidates[winner] for winner in contest.winners],
+        "outcome": contest.outcome_words,
+        "lead": 2 * contest.lead(closest) // (closest.highest - closest.lowest),
+        "cards": frame.ballots,
+        "draws": draws,
+        "first_round": setup.first_sizes[index],
+    }
