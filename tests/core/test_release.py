@@ -23,7 +23,6 @@ REWORDED = (
     "round(s) added up again.",
     "holds only if each size, or the rule for it, was fixed before the seed.",
     "Unless this size follows a rule fixed before the seed, it takes a fresh seed.",
-    "follows from the totals",
     "correction(s) or undone entries.",
     "The audit ended in a full hand count, which decides the result.",
     "A ballot list holds no votes, so it does not show if a risk limit was met.",

@@ -44,6 +44,7 @@ class Checklist:
     risk_limit_met: bool | None = None
     risk_summary: str = "Whether the risk limit was met cannot be told from these files."
     refusal: str = ""  # why nothing could be checked
+    basis: str = "totals"  # what a report's p-values follow from
     _contest: str | None = None  # the contest that is being checked
 
     @contextmanager
@@ -77,7 +78,7 @@ class Checklist:
         self, id_: str, of: object, status: Status, detail: str, essential: bool, cause: str = ""
     ) -> None:
         """`of` is the subject that the title names, where that is not the contest."""
-        title = TITLES[id_].format(self._contest if of is None else of)
+        title = TITLES[id_].format(self._contest if of is None else of, basis=self.basis)
         self.checks.append(Check(id_, title, status, detail, essential, cause, self._contest))
 
     def passed(self, id_: str, detail: str, of: object = None) -> None:

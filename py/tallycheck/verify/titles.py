@@ -24,7 +24,7 @@ TITLES = {
     "sampled-votes": "{}: the votes fit in the ballots drawn",
     "round-totals": "{}: the round totals match the single ballots",
     "hand-tally": "{}: the hand tally's batches add up to its totals",
-    "p-values": '{}: each p-value and "Risk Limit Met?" follows from the sample',
+    "p-values": '{}: each p-value and "Risk Limit Met?" follows from the {basis}',
     "later-sizes": "Later round sizes were chosen without knowledge of the draws to come",
     "suggested-sizes": "{}: each sample size is the one Arlo suggests",
     "discrepancies": "{}: each discrepancy follows from the record and the board's reading",

@@ -26,6 +26,8 @@ def verify_report(file: File, evidence: Evidence) -> Checklist:
     if kinds[:1] == ["BATCH_COMPARISON"]:
         return verify_batch_report(sections, evidence)
     audit, answer = read_audit(sections), Checklist("Arlo report")
+    if audit.is_comparison and not audit.hand_tally:
+        answer.basis = "discrepancies"
     audit = _with_hashed_seed(audit, evidence)
     seed = check_seed(answer, audit.seed, evidence.seed)
     if audit.ballots:

@@ -35,7 +35,7 @@ def verify_batch_report(sections: dict[str, list[Record]], evidence: Evidence) -
 
 class _Verifier:
     def __init__(self, sections: dict[str, list[Record]], evidence: Evidence) -> None:
-        self.audit, self.answer = read_audit(sections), Checklist("Arlo report")
+        self.audit, self.answer = read_audit(sections), Checklist("Arlo report", basis="counts")
         seed = check_seed(self.answer, self.audit.seed, evidence.seed)
         self.answer.remarks += seed_warnings(seed)
         self.bundles = find_bundles(self.answer, self.audit, evidence)
