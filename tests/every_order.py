@@ -1,6 +1,7 @@
 """The exact chance that the real `Audit` confirms a contest, over every sequence of draws."""
 
 from fractions import Fraction
+from itertools import pairwise
 
 from helpers import AT, form
 from tallycheck.audit.form import setup_json
@@ -12,29 +13,50 @@ LIMIT = Fraction(1, 2)
 _NOT_DRAWN_YET = 0
 
 
-def replayed(setup, marks, order, enters_all):
+def replayed(setup, marks, tickets, enters_all):
     audit = Audit(setup)
-    audit.draws.reseed = lambda _: None
-    audit.draws._source = iter([Pick(0, unit) for unit in [*order, _NOT_DRAWN_YET]])
-    awaits = audit.awaits_entry
-    audit.awaits_entry = lambda unit: unit == _NOT_DRAWN_YET or awaits(unit)
+    audit.stream.reseed = lambda *_: None
+    audit.stream._picks = iter([Pick(0, ticket) for ticket in [*tickets, _NOT_DRAWN_YET]])
+    for contest in audit.contests:
+        contest.takes = lambda draw, takes=contest.takes: draw == len(tickets) or takes(draw)
+    audit.stream.unit(len(tickets))
     audit.apply({"type": "seed", "at": AT, "seed": "1"})
-    for draw, unit in enumerate(order, 1):
-        is_open = unit not in audit.entries and not setup.is_unlisted(unit)
-        if awaits(unit) or (enters_all and is_open):
-            entry = {"draw": draw, "ballot": unit, "marks": marks[unit - 1]}
+    for draw, unit in enumerate(audit.stream.units[:-1]):
+        unread = (
+            index
+            for index, contest in enumerate(audit.contests)
+            if contest.frame.weight(unit) and not contest.is_known(unit)
+        )
+        asked = unread if enters_all else audit.asked(draw)
+        if readings := {str(index): reading(marks[unit - 1], index) for index in asked}:
+            entry = {"draw": draw + 1, "ballot": unit, "readings": readings}
             audit.apply({"type": "entry", "at": AT, **entry})
     return audit
 
 
-def evidence(audit):
-    """Orders that agree in this have the same future."""
-    contests = range(len(audit.setup.contests))
-    claims = [claim for contest in contests for claim in audit.standing.tested(contest)]
-    return tuple(
+def reading(marks, contest):
+    if isinstance(marks, dict):
+        return marks | {"votes": marks["votes"][contest]}
+    return marks and marks[contest]
+
+
+def kinds_of_ticket(setup):
+    """One of each run of tickets that the same contests take, and the run's length."""
+    kinds, start = {}, 0
+    for unit, weight in enumerate(setup.weights or [1] * setup.ballots, 1):
+        edges = sorted({0, weight, *(int(target.frame.weight(unit)) for target in setup.targets)})
+        kinds |= {start + high: high - low for low, high in pairwise(edges)}
+        start += weight
+    return kinds
+
+
+def evidence(contest):
+    """Orders that agree in this, for every contest, have the same future."""
+    claims = tuple(
         claim.confirmed or (claim.sample, frozenset(getattr(claim, "taints", {}).items()))
-        for claim in claims
+        for claim in contest.rule.tests
     )
+    return claims, frozenset(contest.first), frozenset(contest.entries)
 
 
 def confirmed(typed, marks, depth, contest=0, enters_all=False):
@@ -43,23 +65,19 @@ def confirmed(typed, marks, depth, contest=0, enters_all=False):
     `marks` is each unit's entry. With `enters_all`, draws that were passed over are entered too.
     """
     setup = read_setup(setup_json(form(risk="50%", **typed)))
-    weights = setup.records.weights if setup.unit == "batch" else [1] * setup.ballots
+    kinds = kinds_of_ticket(setup)
     total, paths = Fraction(0), {(): ((), Fraction(1))}
     for _ in range(depth):
         following = {}
         for order, chance in paths.values():
-            left = {
-                unit: weight
-                for unit, weight in enumerate(weights, 1)
-                if weight and (setup.replacement or unit not in order)
-            }
-            for unit, weight in left.items():
-                longer, reached = (*order, unit), chance * weight / sum(left.values())
+            left = {t: many for t, many in kinds.items() if setup.replacement or t not in order}
+            for ticket, many in left.items():
+                longer, reached = (*order, ticket), chance * many / sum(left.values())
                 audit = replayed(setup, marks, longer, enters_all)
-                if audit.decision(contest) == "confirm":
+                if audit.contests[contest].decision == "confirm":
                     total += reached
-                elif not audit.standing.census.certainty(contest):
-                    state = frozenset(longer), frozenset(audit.entries), evidence(audit)
+                elif not audit.contests[contest].census.certainty:
+                    state = frozenset(audit.stream.units), *map(evidence, audit.contests)
                     first, so_far = following.get(state, (longer, 0))
                     following[state] = first, so_far + reached
         paths = following

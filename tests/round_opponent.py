@@ -5,6 +5,8 @@ from itertools import takewhile
 from math import comb, factorial, prod
 from operator import eq
 
+from tallycheck.audit.units import Pile
+
 A, B, C, BLANK, LOST = (0,), (1,), (2,), (), None
 SEQUENTIAL = [
     {"method": "bayes-rla"},
@@ -33,6 +35,12 @@ def splits(total, most, *others):
     ]
 
 
+def check(standing, tally):
+    """One more round of a contest, as totals."""
+    draws = sum(tally.values())
+    standing.check(draws, [(0, Pile(draws, draws, tally, ""))])
+
+
 class Opponent:
     """Picks each round's size from everything seen so far, to make confirmation likeliest."""
 
@@ -49,17 +57,17 @@ class Opponent:
         shared = sum(takewhile(bool, map(eq, self.pushed, history)))
         self.standing.rewind(shared)
         for counts in history[shared:]:
-            self.standing.push(sum(counts), [dict(zip(self.readings, counts, strict=True))])
+            check(self.standing, dict(zip(self.readings, counts, strict=True)))
         self.pushed = history
 
     def _after(self, state, drawn):
         """The product's own verdict. Histories that it cannot tell apart share a state."""
         history = (*self.histories[state], drawn)
         self._go_to(history)
-        if self.standing.decision(0) == "confirm":
+        if self.standing.decision == "confirm":
             return None
         seen = tuple(map(sum, zip(state[0], drawn, strict=True)))
-        pairs = self.standing.pairs[0]
+        pairs = self.standing.rule.tests
         memory = tuple(
             p.confirmed or (tuple(map(sum, p.history)) if self.schedule else ()) for p in pairs
         )

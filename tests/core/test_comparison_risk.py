@@ -99,6 +99,6 @@ def test_shares_and_runoffs_by_batch(method, needs, changed):
 def test_this_enumeration_sees_a_bound_that_is_too_small(monkeypatch):
     typed = ballot_form([A, A, A, A, B, B])
     monkeypatch.setattr(
-        "tallycheck.audit.machine_records.CardRecords.total_bound", lambda *_: Fraction(3)
+        "tallycheck.audit.card_report.CardReport.bound", lambda *_: Fraction(3)
     )
     assert risk(typed, [A, A, A, B, B, B], 8) > LIMIT

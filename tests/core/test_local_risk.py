@@ -1,12 +1,10 @@
 """A wrong local result stays within the limit, as contests finish and draws are passed over."""
 
-from fractions import Fraction
-
 import pytest
-from tallycheck.audit.machine_records import packed_cards
 
 from every_order import LIMIT, confirmed
 from helpers import contest, manifest
+from tallycheck.audit.card_report import packed_cards
 
 
 def two_contests(hills=2, kind="polling", **changes):
@@ -72,13 +70,14 @@ def test_a_tied_local_contest_by_batch(method, town, enters_all):
 
 
 def test_this_enumeration_sees_other_jurisdictions_counted_as_agreement(monkeypatch):
-    def count(standing, draws, read):
-        standing._note_check(draws, standing._summed(read))
-        for index, (tested,) in enumerate(standing.claims):
-            held = [one for one in read if standing.scopes[index].covers(one[0])]
-            taints = [standing.records.taint(*one, index, tested.claim) for one in held]
-            tested.push(taints + [Fraction(0)] * (draws - len(held)))
-
-    monkeypatch.setattr("tallycheck.audit.comparison.ComparisonStanding.count", count)
+    monkeypatch.setattr("tallycheck.audit.contest_audit.ContestAudit.takes", lambda *_: True)
+    monkeypatch.setattr(
+        "tallycheck.audit.contest_audit.ContestAudit.is_known",
+        lambda contest, unit: unit in contest.entries or (unit and not contest.frame.weight(unit)),
+    )
+    monkeypatch.setattr(
+        "tallycheck.audit.contest_audit.ContestAudit.read",
+        lambda contest, unit: (unit, contest.entries.get(unit) or contest.target.report.says(unit)),
+    )
     typed = two_contests(4, "ballot")
     assert confirmed(typed, [HILLS] * 4 + [FOR_C, FOR_C, FOR_D, FOR_D], 3, 1) > LIMIT

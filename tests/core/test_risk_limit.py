@@ -7,8 +7,9 @@ import pytest
 
 import by_fractions as exact
 from helpers import Clerk, contest
-from round_opponent import BLANK, IN_ROUNDS, LOST, SEQUENTIAL, A, B, C, Opponent, splits
-from tallycheck.audit.polling import PollingStanding as Standing
+from round_opponent import BLANK, IN_ROUNDS, LOST, SEQUENTIAL, A, B, C, Opponent, check, splits
+from tallycheck.audit.polling import PollingRule
+from tallycheck.audit.standing import Standing
 from tallycheck.rules.polling.hypotheses import KnownTally
 from tallycheck.rules.polling.live_tests import RoundTest
 
@@ -19,7 +20,7 @@ def opponent(method, ballots, risk, readings, **votes):
     ).audit
     schedule = (ballots // 3, 2, ballots // 3) if method["method"] == "minerva" else None
     return Opponent(
-        audit.standing, readings, min(ballots, 12) if audit.setup.replacement else ballots, schedule
+        audit.contests[0], readings, min(ballots, 12) if audit.setup.replacement else ballots, schedule
     )
 
 
@@ -29,13 +30,13 @@ def opponent(method, ballots, risk, readings, **votes):
 def test_ballot_by_ballot_for_every_tally_the_winner_did_not_win(method, ballots, share):
     votes = round(share * ballots)
     clerk = Clerk(contests=[contest(A=votes, B=ballots - votes)], ballots=ballots, **method)
-    standing, sizes = clerk.audit.standing, range(1, ballots + 1)
+    standing, sizes = clerk.audit.contests[0], range(1, ballots + 1)
 
     @cache
     def confirms(won, lost):
         standing.rewind(0)
-        standing.push(won + lost, [{A: won, B: lost}])
-        return standing.decision(0) == "confirm"
+        check(standing, {A: won, B: lost})
+        return standing.decision == "confirm"
 
     k_plus = [next((k for k in range(n + 1) if confirms(k, n - k)), None) for n in sizes]
     exits = list(exact.surviving_exits(sizes, k_plus, [None] * ballots))
@@ -87,5 +88,7 @@ def test_this_search_catches_the_papers_denominator():
             setup.pair_test(*claim).upper.winning, KnownTally(15, 16), setup.risk, None
         )
 
-    player = Opponent(Standing(setup.contests, 31, False, papers, setup.scopes), [A, B, BLANK], 31)
+    target = setup.targets[0]
+    rule = PollingRule(target.contest, target.scope, False, papers)
+    player = Opponent(Standing(target.contest, rule, 31, False), [A, B, BLANK], 31)
     assert player.risk((15, 15, 1)) > 0.1

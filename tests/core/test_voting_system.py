@@ -7,7 +7,6 @@ from functools import cache
 from itertools import combinations, combinations_with_replacement, product
 
 import pytest
-from tallycheck.audit.handlers.readings import read_entry
 
 import tallycheck
 from comparing import ballot_form, batch_form
@@ -15,8 +14,8 @@ from every_order import LIMIT, confirmed
 from helpers import AT, contest, form, older_setup
 from tallycheck import InputError
 from tallycheck.audit.form import setup_json
+from tallycheck.audit.record import any_setup, new_audit
 from tallycheck.audit.setup import read_setup
-from tallycheck.audit.state import Audit
 
 OTHER = "not listed"
 RECORDS = [(0,), (1,), (2,), ()]
@@ -56,16 +55,15 @@ def exports(cards, law, form_of):
             yield export, read_setup(setup_json(form(**with_law(form_of(export), law))))
 
 
-def is_caught(setup, entries, weights):
+def is_caught(setup, readings):
     """What the proof needs: for some claim, a draw's mean taint is at least 1/U."""
+    contest, _, frame, report = setup.targets[0]
+    piles = {unit: setup.units.read(one, unit, contest) for unit, one in enumerate(readings, 1)}
     return any(
-        sum(
-            weight * setup.records.taint(unit, entry, 0, claim)
-            for unit, (entry, weight) in enumerate(zip(entries, weights, strict=False), 1)
-        )
-        * setup.records.total_bound(0, claim)
-        >= sum(weights)
-        for claim in setup.contests[0].claims
+        sum(frame.weight(unit) * report.taint(unit, pile, claim) for unit, pile in piles.items())
+        * report.bound(claim)
+        >= frame.total
+        for claim in contest.claims
     )
 
 
@@ -80,7 +78,8 @@ def test_no_export_hides_a_wrong_outcome_from_a_ballot_comparison(law):
         for paper in product([*RECORDS, OTHER], repeat=4):
             if is_wrong(law, export, paper):
                 wrong += 1
-                assert is_caught(setup, [(mark,) for mark in paper], [1] * 4), (export, paper)
+                readings = [mark if mark == OTHER else list(mark) for mark in paper]
+                assert is_caught(setup, readings), (export, paper)
     assert wrong > 1000
 
 
@@ -92,16 +91,15 @@ def test_no_totals_hide_a_wrong_outcome_from_a_batch_comparison(law):
     marks, wrong = [*RECORDS, OTHER], 0
     papers = list(product(*(combinations_with_replacement(marks, size) for size in (2, 2))))
     for export, setup in exports(4, law, form_of):
-        weights = setup.records.weights
+        weights = setup.weights
         for paper in (p for p in papers if is_wrong(law, export, p[0] + p[1])):
             counts = [
-                {"ballots": len(b), "votes": [counted(b)], "not_listed": [b.count(OTHER)]}
-                for b, weight in zip(paper, weights, strict=False)
+                {"ballots": len(b), "votes": counted(b), "not_listed": b.count(OTHER)}
+                for b in paper
             ]
-            entries = [read_entry(setup, {"marks": count}) for count in counts]
             if all(weights[:2]):
                 wrong += 1
-                assert is_caught(setup, entries, weights), (export, paper)
+                assert is_caught(setup, counts), (export, paper)
     assert wrong > 300
 
 
@@ -116,34 +114,37 @@ def withholding_risk(setup, most_withheld):
     """Mayor is a tie. A ballot for its loser can be withheld at no cost there, and that moves the
     levy's count. The opponent foresees every draw.
     """
-    setup, ballots = read_setup(setup), setup["ballots"]
+    setup, ballots = any_setup(setup), setup["ballots"]
 
     @cache
     def after(rounds):
-        audit = Audit(setup)
+        audit = new_audit(setup)
         audit.apply({"type": "seed", "seed": "1", "at": AT})
-        for number, (size, won, lost) in enumerate(rounds, 1):
+        for number, (sizes, won, lost) in enumerate(rounds, 1):
+            size = sizes[0]
             if number > 1:
-                opened = {"number": number, "size": size, "fresh_seed": False}
+                opened = {"number": number, "sizes": list(sizes), "fresh_seed": False}
                 audit.apply({"type": "round", "at": AT, **opened})
             votes = [[won, size - won - lost], [size - lost, 0]]
-            totals = {"contests": [{"votes": v, "no_vote": 0} for v in votes], "not_found": lost}
+            parts = [{"votes": v, "no_vote": 0} for v in votes]
+            totals = {"contests": [parts[0], parts[1] if sizes[1] else None], "not_found": lost}
             audit.apply({"type": "totals", "round": number, "reason": "", "at": AT, **totals})
-        goes_on = not audit.is_exhausted and not audit.standing.passes_test(0)
-        return audit.decision(0) == "confirm", audit.size_by_rule() if goes_on else 0
+        mayor = audit.contests[0]
+        goes_on = not mayor.is_exhausted and not mayor.passes_test
+        return mayor.decision == "confirm", tuple(audit.sizes_by_rule()) if goes_on else (0, 0)
 
-    def wins(rounds, size, order):
-        won = sum(order[:size])
+    def wins(rounds, sizes, order):
+        size, won = sizes[0], sum(order[: sizes[0]])
         for lost in range(min(most_withheld, size - won) + 1):
-            longer = (*rounds, (size, won, lost))
+            longer = (*rounds, (sizes, won, lost))
             is_confirmed, following = after(longer)
-            if is_confirmed or (following and wins(longer, following, order[size:])):
+            if is_confirmed or (following[0] and wins(longer, following, order[size:])):
                 return True
         return False
 
     halves = combinations(range(ballots), ballots // 2)
     orders = [[at in half for at in range(ballots)] for half in halves]
-    return Fraction(sum(wins((), setup.first_round, order) for order in orders), len(orders))
+    return Fraction(sum(wins((), setup.first_sizes, order) for order in orders), len(orders))
 
 
 def test_withholding_ballots_across_contests_gained_in_version_2_and_gains_nothing_now():
