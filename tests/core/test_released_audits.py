@@ -19,9 +19,10 @@ def test_it_opens_with_the_same_results_and_verifies_before_and_after_saving(nam
     text, path = json.dumps(RECORDS[name]), tmp_path / "record.json"
     audit = open_record(text.encode())
     assert as_in_version(2, audit, results(audit)) == RECORDS[name]["results"]
+    verdict = "incomplete" if audit.setup.external else "verified"
     for saved in (text, record_text(audit)):
         path.write_text(saved)
-        assert tallycheck.verify_file(path)["verdict"] == "verified"
+        assert tallycheck.verify_file(path)["verdict"] == verdict
 
 
 def test_a_ballot_that_holds_no_contest_is_entered_once_and_only_then_corrected():

@@ -11,13 +11,14 @@ from fractions import Fraction
 from ..errors import InputError
 from ..planning.size_rules import ChanceRule
 from ..strict_json import Json, fields, integer, items
-from .claims import NOT_LISTED, Tally
+from .claims import NOT_LISTED, Tally, tally_of
 from .comparison import BettingRule
 from .contest import Contest
 from .contest_audit import ContestAudit
 from .events import KEYS, given_parts, read_event
 from .frames import Frame, Scope, weighted_frame
 from .hand_count import HandCount
+from .outcomes import ruling
 from .polling import PollingRule
 from .position import Round
 from .results import Results, overall
@@ -370,8 +371,11 @@ def as_in_version(version: int, audit: Audit, current: Results) -> Json:
     contests: list[Json] = [
         {k: v for k, v in c.items() if k not in added} for c in current["contests"]
     ]
-    for old, contest in zip(contests, audit.contests, strict=True) if version == 1 else ():
-        _keep_the_tests_word(old, contest)
+    for old, contest in zip(contests, audit.contests, strict=True):
+        if version == 1:
+            _keep_the_tests_word(old, contest)
+        elif old["decision"] == "counted":
+            _keep_the_shares_word(old, contest)
     rounds = [{"size": r["size"], "p_values": r["p_values"]} for r in current["rounds"]]
     decision = overall(contest["decision"] for contest in contests)
     return {**current, "contests": contests, "rounds": rounds, "decision": decision}
@@ -390,3 +394,14 @@ def _keep_the_tests_word(result: Json, contest: ContestAudit) -> None:
         unconfirmed = "hand-count" if stops else "continue"
         result["decision"] = "confirm" if contest.passes_test else unconfirmed
         result["winners"] = contest.contest.winners
+
+
+def _keep_the_shares_word(result: Json, audited: ContestAudit) -> None:
+    """Version 2 listed a choice that passed its share as the winner, even if another had more."""
+    contest, count, read = audited.contest, audited.hand_count, audited.census.tally
+    votes = count.votes if count else contest.votes_in(read)
+    tally = tally_of(votes) | {None: count.not_found if count else read[None]}
+    if contest.needs and not contest.needs.tests_lead:
+        found = ruling(contest.candidates, votes, 0, contest.seats, contest.needs)
+        if found and all(claim.total(tally) > 0 for claim in found.claims):
+            result["winners"] = found.winners
