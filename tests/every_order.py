@@ -18,9 +18,11 @@ def replayed(setup, marks, tickets, enters_all):
     audit.stream.reseed = lambda *_: None
     audit.stream._picks = iter([Pick(0, ticket) for ticket in [*tickets, _NOT_DRAWN_YET]])
     for contest in audit.contests:
-        contest.takes = lambda draw, takes=contest.takes: draw == len(tickets) or takes(draw)
-    audit.stream.unit(len(tickets))
+        contest.takes = lambda draw, takes=contest.takes: (
+            audit.stream.unit(draw) == _NOT_DRAWN_YET or takes(draw)
+        )
     audit.apply({"type": "seed", "at": AT, "seed": "1"})
+    audit.stream.unit(len(tickets))
     for draw, unit in enumerate(audit.stream.units[:-1]):
         unread = (
             index
@@ -50,13 +52,18 @@ def kinds_of_ticket(setup):
     return kinds
 
 
-def evidence(contest):
-    """Orders that agree in this, for every contest, have the same future."""
+def evidence(audit, contest):
+    """Orders that agree in this have the same future in that contest.
+
+    The other contests bear on it only by whether they are still asked for.
+    """
+    own = audit.contests[contest]
     claims = tuple(
         claim.confirmed or (claim.sample, frozenset(getattr(claim, "taints", {}).items()))
-        for claim in contest.rule.tests
+        for claim in own.rule.tests
     )
-    return claims, frozenset(contest.first), frozenset(contest.entries)
+    spent = () if audit.setup.replacement else audit.stream.units
+    return claims, frozenset(spent), frozenset(own.entries), audit.unfinished
 
 
 def confirmed(typed, marks, depth, contest=0, enters_all=False):
@@ -77,7 +84,7 @@ def confirmed(typed, marks, depth, contest=0, enters_all=False):
                 if audit.contests[contest].decision == "confirm":
                     total += reached
                 elif not audit.contests[contest].census.certainty:
-                    state = frozenset(audit.stream.units), *map(evidence, audit.contests)
+                    state = evidence(audit, contest)
                     first, so_far = following.get(state, (longer, 0))
                     following[state] = first, so_far + reached
         paths = following

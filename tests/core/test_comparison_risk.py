@@ -98,7 +98,5 @@ def test_shares_and_runoffs_by_batch(method, needs, changed):
 
 def test_this_enumeration_sees_a_bound_that_is_too_small(monkeypatch):
     typed = ballot_form([A, A, A, A, B, B])
-    monkeypatch.setattr(
-        "tallycheck.audit.card_report.CardReport.bound", lambda *_: Fraction(3)
-    )
+    monkeypatch.setattr("tallycheck.audit.card_report.CardReport.bound", lambda *_: Fraction(3))
     assert risk(typed, [A, A, A, B, B, B], 8) > LIMIT

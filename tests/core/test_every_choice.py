@@ -196,7 +196,7 @@ def test_sitting_out_skips_none_of_the_draws_that_one_seed_foretold():
             sizes = [2 * (index == turn) for index in (0, 1)]
             parts = [{"votes": [1, 1], "no_vote": 0} if size else None for size in sizes]
             clerk.do("round", sizes=sizes, fresh_seed=False)
-            clerk.do("totals", round=number, contests=parts, not_found=0, reason="")
+            clerk.audit.apply(totals(number, 2, 1) | {"at": AT, "contests": parts})
         return clerk.audit.contests[0].draws
 
     assert sample(1, 1, 0, 1, 0) == sample(0, 0) == list(range(6))

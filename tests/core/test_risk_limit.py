@@ -19,9 +19,8 @@ def opponent(method, ballots, risk, readings, **votes):
         contests=[contest(**votes)], ballots=ballots, risk=risk, first_round=1, **method
     ).audit
     schedule = (ballots // 3, 2, ballots // 3) if method["method"] == "minerva" else None
-    return Opponent(
-        audit.contests[0], readings, min(ballots, 12) if audit.setup.replacement else ballots, schedule
-    )
+    most_draws = min(ballots, 12) if audit.setup.replacement else ballots
+    return Opponent(audit.contests[0], readings, most_draws, schedule)
 
 
 @pytest.mark.parametrize("method", SEQUENTIAL)

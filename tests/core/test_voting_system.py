@@ -158,8 +158,9 @@ def test_withholding_ballots_across_contests_gained_in_version_2_and_gains_nothi
 def test_one_seed_takes_no_rule_that_follows_the_counts():
     typed = form(first_round=50, rule="chance")
     assert setup_json(typed)["rounds"]["rule"]["kind"] == "growth"
+    by_chance = setup_json(typed | {"seeds": "every-round"})
     with pytest.raises(InputError) as refusal:
-        read_setup(older_setup(2, typed) | {"version": 3})
+        read_setup(by_chance | {"seeds": "one"})
     assert refusal.value.field == "rule"
 
 
