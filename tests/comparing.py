@@ -1,7 +1,7 @@
 """Builds comparison audits as the page does."""
 
 from helpers import Clerk, contest, manifest
-from tallycheck.audit.card_report import packed_cards
+from tallycheck.audit.styles import packed
 
 FILES = [{"file": "export.csv", "sha256": "0" * 64}]
 
@@ -12,7 +12,7 @@ def ballot_form(cards, names="AB", unlisted=0, winners=1, **changes):
     votes = {name: sum(choice in card for card in cards) for choice, name in enumerate(names)}
     part = {
         "patterns": list(map(list, patterns)),
-        "cards": packed_cards(map(patterns.index, cards), len(patterns)),
+        "cards": packed(map(patterns.index, cards), len(patterns)),
     }
     return {
         "kind": "ballot",
@@ -21,6 +21,35 @@ def ballot_form(cards, names="AB", unlisted=0, winners=1, **changes):
         "manifests": [manifest("Box", len(cards) - unlisted)],
         "unlisted": unlisted,
         "comparison": {"unit": "ballot", "files": FILES, "contests": [part]},
+    } | changes
+
+
+def styled_form(records, counts, names="AB", unlisted=0, **changes):
+    """`records` holds, for each contest, each card's choices, or None if it is not listed."""
+    listed = [tuple(card is not None for card in row) for row in zip(*records, strict=True)]
+    styles = sorted(set(listed))
+    order = sorted(range(len(listed)), key=listed.__getitem__)
+    contests, parts = [], []
+    for index, (cards, count) in enumerate(zip(records, counts, strict=True)):
+        held = [cards[card] for card in order if cards[card] is not None]
+        patterns = sorted({(), *held})
+        votes = {name: sum(choice in card for card in held) for choice, name in enumerate(names)}
+        contests.append(contest(f"Contest {index + 1}", **votes) | {"cards": count})
+        parts.append(
+            {
+                "styles": [number for number, style in enumerate(styles) if style[index]],
+                "patterns": list(map(list, patterns)),
+                "cards": packed(map(patterns.index, held), len(patterns)),
+            }
+        )
+    stored = {"count": len(styles), "cards": packed(map(styles.index, listed), len(styles))}
+    return {
+        "kind": "ballot",
+        "contests": contests,
+        "source": "manifest",
+        "manifests": [manifest("Box", len(listed) - unlisted)],
+        "unlisted": unlisted,
+        "comparison": {"unit": "ballot", "files": FILES, "styles": stored, "contests": parts},
     } | changes
 
 

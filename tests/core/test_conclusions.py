@@ -10,12 +10,12 @@ import tallycheck
 from comparing import ballot_form, batch_form, batch_marks
 from helpers import AT, Clerk, clerk_of, contest, first_release, manifest, older_release
 from tallycheck import InputError
-from tallycheck.audit.card_report import packed_cards
 from tallycheck.audit.claims import Beats
 from tallycheck.audit.comparison import ComparedClaim
 from tallycheck.audit.discrepancies import discrepancies_of
 from tallycheck.audit.legacy import as_in_version
 from tallycheck.audit.results import results
+from tallycheck.audit.styles import packed
 from tallycheck.rules.comparison.betting import COMPARISON_METHODS, BettingTest
 
 THREE = contest(A=500, B=400, C=100)
@@ -260,7 +260,7 @@ def test_a_batch_not_found_has_the_greatest_taint_whatever_its_own_bound():
 
 
 def test_a_ballot_not_found_is_no_discrepancy_in_a_contest_held_elsewhere():
-    part = {"patterns": [[], [0]], "cards": packed_cards([0] * 4 + [1] * 4, 2)}
+    part = {"patterns": [[], [0]], "cards": packed([0] * 4 + [1] * 4, 2)}
     clerk = older_release(
         2,
         contests=[contest(A=4, B=0) | {"jurisdictions": ["Town"]}],
@@ -281,8 +281,8 @@ def test_a_ballot_not_found_is_no_discrepancy_in_a_contest_held_elsewhere():
 def test_cards_take_two_bytes_past_256_patterns(patterns, width):
     listed = [[]] * (patterns - 2) + [[1], [0]]
     cards = [patterns - 1, patterns - 1, patterns - 2]
-    packed = b64encode(b"".join(card.to_bytes(width, "little") for card in cards)).decode()
-    assert packed_cards(cards, patterns) == packed
+    stored = b64encode(b"".join(card.to_bytes(width, "little") for card in cards)).decode()
+    assert packed(cards, patterns) == stored
     typed = ballot_form([A, A, B])
     typed["comparison"]["contests"] = [{"patterns": listed, "cards": packed}]
     report = Clerk(**typed).first.target.report
@@ -291,7 +291,7 @@ def test_cards_take_two_bytes_past_256_patterns(patterns, width):
 
 def test_a_wide_card_must_have_a_listed_pattern():
     typed = ballot_form([A, A, B])
-    part = {"patterns": [[0], [1]] + [[]] * 255, "cards": packed_cards([0, 1, 257], 257)}
+    part = {"patterns": [[0], [1]] + [[]] * 255, "cards": packed([0, 1, 257], 257)}
     typed["comparison"]["contests"] = [part]
     with pytest.raises(InputError, match="not listed"):
         Clerk(**typed)

@@ -4,13 +4,13 @@ import pytest
 
 from every_order import LIMIT, confirmed
 from helpers import contest, manifest
-from tallycheck.audit.card_report import packed_cards
+from tallycheck.audit.styles import packed
 
 
 def two_contests(hills=2, kind="polling", **changes):
     """Every ballot is reported for A, and the town's four for C."""
     parts = [
-        {"patterns": [[], [0]], "cards": packed_cards([outside] * hills + [1] * 4, 2)}
+        {"patterns": [[], [0]], "cards": packed([outside] * hills + [1] * 4, 2)}
         for outside in (1, 0)
     ]
     return {

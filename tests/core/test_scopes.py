@@ -8,8 +8,8 @@ import pytest
 
 from helpers import LOCAL, PLACES, SEED, Clerk, clerk_of, contest, manifest
 from tallycheck import InputError
-from tallycheck.audit.card_report import packed_cards
 from tallycheck.audit.setup_warnings import warnings
+from tallycheck.audit.styles import packed
 from tallycheck.page.worklist import Worklist
 from tallycheck.sampling.rivest import Pick
 from verifying import verified
@@ -143,7 +143,7 @@ def cards(shift=0):
     columns = [[paper((b + shift - 1) % 1000 + 1)[c] for b in range(1, 1001)] for c in (0, 1)]
     patterns = [[], [0], [1]]
     return [
-        {"patterns": patterns, "cards": packed_cards(map(patterns.index, column), 3)}
+        {"patterns": patterns, "cards": packed(map(patterns.index, column), 3)}
         for column in columns
     ]
 

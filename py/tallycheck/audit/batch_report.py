@@ -18,6 +18,8 @@ class BatchReport(Report):
     """Ballots in no manifest are one more batch, with no votes."""
 
     def __init__(self, value: object, where: str, contest: Contest, scope: Scope) -> None:
+        if contest.cards:
+            raise InputError(f"{where} lacks the cards that hold the contest in each batch.")
         self.contest, batches = contest, scope.manifest.batches
         stored = fields(value, where, ("totals",))["totals"]
         rows = items(stored, f"{where}.totals", len(batches), len(batches))

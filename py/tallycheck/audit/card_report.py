@@ -1,84 +1,97 @@
 """A record for each card. Cards are drawn uniformly."""
 
-import base64
-import binascii
-import sys
 from array import array
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
+from itertools import accumulate
 
 from ..errors import InputError
-from ..strict_json import fields, items
-from .claims import Claim, Reading
+from ..strict_json import fields, integer, items
+from .claims import NOT_ON_CARD, Claim, Reading
 from .contest import Contest
-from .frames import Scope
+from .frames import Frame, Scope
 from .reports import Report, check_scope, check_sums
+from .styles import MAX_KINDS, Styles, unpacked
 from .units import Pile, card_pile
-
-MAX_PATTERNS = 2**16
 
 
 class CardReport(Report):
-    def __init__(self, value: object, where: str, contest: Contest, scope: Scope) -> None:
-        self.contest, self.frame = contest, scope.every_card
-        source = fields(value, where, ("patterns", "cards"))
-        listed = items(source["patterns"], f"{where}.patterns", 1, MAX_PATTERNS)
-        self.patterns = [card_pile(items(marks, "marks", 0, 10**6), contest) for marks in listed]
-        self.cards = _unpacked_cards(source["cards"], len(listed), scope, where)
-        tally: Counter[Reading] = Counter()
-        for pattern, times in _pattern_counts(self.cards, len(listed), where):
-            tally.update(dict.fromkeys(self.patterns[pattern].tally, times))
+    """With a count of cards, the frame is the cards whose records list the contest."""
+
+    def __init__(
+        self, value: object, where: str, contest: Contest, scope: Scope, styles: Styles
+    ) -> None:
+        source = fields(value, where, ("patterns", "cards"), ("styles",))
+        marked = items(source["patterns"], f"{where}.patterns", 1, MAX_KINDS)
+        self.patterns = [card_pile(items(m, "marks", 0, MAX_KINDS), contest) for m in marked]
+        self.absent, self.styles = card_pile(NOT_ON_CARD, contest), styles
+        last = len(styles.members) - 1
+        given = items(source.get("styles", [0]), f"{where}.styles", 0, last + 1)
+        listing = sorted({integer(style, f"{where}.styles", 0, last) for style in given})
+        # The cards are in the order of their styles, and of the manifests within each.
+        starts = [0, *accumulate(len(styles.members[style]) for style in listing)]
+        self.starts = dict(zip(listing, starts, strict=False))
+        self.cards = unpacked(source["cards"], len(marked), where)
+        # With one style, the last ballots in no manifest may have no record.
+        fewest = starts[-1] if styles.of or not listing else scope.manifest.ballots
+        if not fewest <= len(self.cards) <= starts[-1]:
+            raise InputError(f"{where} has {len(self.cards):,} cards, for {starts[-1]:,} ballots.")
+        tally = self._tally(self.cards, where)
         check_sums(contest, contest.votes_in(tally), "records")
-        if not scope.is_whole:
-            ends = scope.manifest.ends
-            used = (set(self.cards[a:b]) for a, b in zip([0, *ends], ends, strict=False))
-            voted = (any(() not in self.patterns[p].tally for p in batch) for batch in used)
-            check_scope(contest, scope, voted)
+        check_scope(contest, scope, self._has_stray_votes(scope))
+        self.contest, self.frame = contest, scope.every_card
+        if contest.cards:
+            self._draw_from_listed(scope.manifest.ballots, tally, where)
+        else:
+            self.leads = {claim: contest.lead(claim) for claim in contest.claims}
+
+    def _draw_from_listed(self, listed: int, tally: Counter[Reading], where: str) -> None:
+        styles, starts = self.styles, self.starts
+        for style, start in starts.items():  # a record with no card earns nothing
+            tail = self.cards[start + styles.listed[style] : start + len(styles.members[style])]
+            tally.subtract(self._tally(tail, where))
+        size = sum(styles.listed[style] for style in starts)
+        self.contest = replace(self.contest, ballots=max(self.contest.cards or 0, size))
+        self.contest.check(self.contest.ballots, "comparison")
+        self.frame = Frame(
+            lambda unit: unit <= listed and styles.style(unit - 1) in starts, size, size, size, 0
+        )
+        self.set_leads(tally)
+
+    def _tally(self, cards: "array[int]", where: str) -> Counter[Reading]:
+        if cards.itemsize == 1:  # bytes count themselves far faster
+            counts = dict(enumerate(map(cards.tobytes().count, range(len(self.patterns)))))
+        else:
+            counts = {p: times for p, times in Counter(cards).items() if p < len(self.patterns)}
+        if sum(counts.values()) < len(cards):
+            raise InputError(f"{where}: a card has a pattern that is not listed.")
+        tally: Counter[Reading] = Counter()
+        for pattern, times in counts.items():
+            tally.update(dict.fromkeys(self.patterns[pattern].tally, times))
+        return tally
+
+    def _has_stray_votes(self, scope: Scope) -> Iterator[bool]:
+        """By batch: whether it has votes though it is outside the scope."""
+        styles, ends = self.styles, scope.manifest.ends
+        for is_held, first, stop in zip(scope.batches, [0, *ends], ends, strict=False):
+            used: set[int] = set()
+            for style in () if is_held else set(styles.of[first:stop] or [0]) & self.starts.keys():
+                a, b = (self.starts[style] + styles.before(style, card) for card in (first, stop))
+                used.update(self.cards[a:b])
+            yield any(() not in self.patterns[pattern].tally for pattern in used)
 
     def says(self, unit: int) -> Pile:
-        """A ballot in no manifest may have no record either, and then holds no votes."""
-        if unit > len(self.cards):
-            return card_pile([], self.contest)
-        return self.patterns[self.cards[unit - 1]]
+        style = self.styles.style(unit - 1)
+        if style not in self.starts:
+            return self.absent
+        place = self.starts[style] + self.styles.before(style, unit - 1)
+        has_record = place < len(self.cards)
+        return self.patterns[self.cards[place]] if has_record else card_pile([], self.contest)
 
     def room(self, unit: int, claim: Claim) -> Fraction:
         return Fraction(claim.highest - claim.lowest)
 
     def bound(self, claim: Claim) -> Fraction:
-        return Fraction(self.frame.units * (claim.highest - claim.lowest), self.contest.lead(claim))
-
-
-def packed_cards(indexes: Iterable[int], patterns: int) -> str:
-    """One byte a card, or with more than 256 patterns two, the low one first."""
-    cards = array("B" if patterns <= 256 else "H", indexes)
-    if sys.byteorder == "big":
-        cards.byteswap()
-    return base64.b64encode(cards.tobytes()).decode()
-
-
-def _unpacked_cards(value: object, patterns: int, scope: Scope, where: str) -> "array[int]":
-    cards = array("B" if patterns <= 256 else "H")
-    try:
-        cards.frombytes(
-            binascii.a2b_base64(value if isinstance(value, str) else "!", strict_mode=True)
-        )
-    except ValueError:
-        raise InputError(f"{where}.cards must be base64.") from None
-    if sys.byteorder == "big":
-        cards.byteswap()
-    ballots = scope.manifest.ballots + scope.unlisted
-    if not scope.manifest.ballots <= len(cards) <= ballots:
-        raise InputError(f"{where} has {len(cards):,} cards, for {ballots:,} ballots.")
-    return cards
-
-
-def _pattern_counts(cards: "array[int]", patterns: int, where: str) -> list[tuple[int, int]]:
-    if cards.itemsize == 1:  # bytes count themselves far faster
-        data = cards.tobytes()
-        counts = [(pattern, data.count(pattern)) for pattern in range(patterns)]
-    else:
-        counts = [both for both in Counter(cards).items() if both[0] < patterns]
-    if sum(times for _, times in counts) < len(cards):
-        raise InputError(f"{where}: a card has a pattern that is not listed.")
-    return counts
+        return Fraction(self.frame.units * (claim.highest - claim.lowest), self.leads[claim])

@@ -1,15 +1,17 @@
 """What the ballots read so far prove, whatever the rest hold. Certainty outranks the test."""
 
 from collections import Counter
+from itertools import repeat
 from typing import Literal
 
 from ..words import plural
-from .claims import NOT_LISTED, Claim, Reading, Tally, tally_of
+from .claims import NOT_LISTED, NOT_ON_CARD, Claim, Reading, Tally, tally_of
 from .contest import Contest
 from .outcomes import Ruling
 
-# "unsettled": only ballots not found, or with a name not listed, could save the reported result.
+# "unsettled": only ballots whose votes are unknown could save the reported result.
 Certainty = Literal["right", "wrong", "unsettled"]
+_WORST: tuple[Reading, ...] = (None, NOT_LISTED, NOT_ON_CARD)
 _WORST_FIRST: tuple[Certainty, ...] = ("wrong", "unsettled", "right")
 
 
@@ -19,24 +21,34 @@ class Census:
     def __init__(self, contest: Contest, ballots: int) -> None:
         self.contest, self.ballots, self.unread = contest, ballots, ballots
         self.tally: Counter[Reading] = Counter()
-        self._sums = dict.fromkeys(contest.claims, 0)
+        self._sums = dict.fromkeys(contest.claims, 0)  # of the ballots whose votes are known
 
     def add(self, ballots: int, tally: Tally, sign: int = 1) -> None:
         self.unread -= sign * ballots
         for reading, times in tally.items():
             self.tally[reading] += sign * times
+        known: Tally = {reading: n for reading, n in tally.items() if reading not in _WORST}
         for claim in self._sums:
-            self._sums[claim] += sign * claim.total(tally)
+            self._sums[claim] += sign * claim.total(known)
 
-    def _certainty(self, claim: Claim) -> Certainty | None:
-        at_best = self._sums[claim] + self.unread * claim.highest
+    @property
+    def _unknown(self) -> int:
+        """Ballots with no known vote that may hold the contest, less unread cards that cannot.
+
+        The officials' count may be above the frame's cards, and a pool's may be below them.
+        """
+        worst = sum(self.tally[reading] for reading in _WORST)
+        return max(-self.unread, worst + self.contest.ballots - self.ballots)
+
+    def _certainty(self, claim: Claim, unknown: int) -> Certainty | None:
+        at_best = self._sums[claim] + unknown * claim.lowest + self.unread * claim.highest
         if at_best > 0:
             return None if self.unread else "right"
-        unknown = self.tally[None] + self.tally[NOT_LISTED]
-        return "unsettled" if at_best + unknown * (claim.highest - claim.lowest) > 0 else "wrong"
+        saved = at_best + unknown * (claim.highest - claim.lowest)
+        return "unsettled" if saved > 0 else "wrong"
 
     def of_claims(self) -> list[Certainty | None]:
-        return list(map(self._certainty, self._sums))
+        return list(map(self._certainty, self._sums, repeat(self._unknown)))
 
     @property
     def certainty(self) -> Certainty | None:
@@ -45,7 +57,7 @@ class Census:
 
     def ruling(self) -> Ruling | None:
         tally, votes = self.tally, self.contest.votes_in(self.tally)
-        unknown = self.unread + tally[None]
+        unknown = max(0, self.unread + self._unknown - tally[NOT_LISTED])
         return self.contest.certain_ruling(votes, tally[()], unknown, tally[NOT_LISTED])
 
     def winners(self) -> list[int] | None:
@@ -64,6 +76,9 @@ class Census:
         )
         if certainty == "unsettled":
             kinds = {"not found": tally[None], "marked for a name not listed": tally[NOT_LISTED]}
+            kinds["that officials counted beyond those"] = max(
+                0, self._unknown - sum(kinds.values())
+            )
             worst = " and ".join(f"{count:,} {kind}" for kind, count in kinds.items() if count)
             return (
                 f"{read} or looked for. With the {worst} counted against it, the reported result "

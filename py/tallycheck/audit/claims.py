@@ -17,8 +17,10 @@ _SHARE_NAMES = {Fraction(1, 2): "half", Fraction(1, 3): "a third", Fraction(2, 3
 
 # The ballot is marked for a name that the set-up lacks.
 NOT_LISTED: Final = "not listed"
+# The card does not hold the contest. With no count of cards, that is read as a blank.
+NOT_ON_CARD: Final = "not on card"
 # What a ballot shows in one contest: the choices marked, or None if it was not found.
-Reading = tuple[int, ...] | Literal["not listed"] | None
+Reading = tuple[int, ...] | Literal["not listed", "not on card"] | None
 Tally = Mapping[Reading, int]  # how many ballots have each reading
 
 
@@ -67,9 +69,10 @@ class Claim(ABC):
 
     def score(self, reading: Reading) -> int:
         """A ballot not found scores worst. So does a vote for a name that the set-up lacks, and
-        if that name really won, some claim is then false.
+        if that name really won, some claim is then false. So does a card without the contest: it
+        may have been listed in place of a card for the loser.
         """
-        if reading is None or reading == NOT_LISTED:
+        if not isinstance(reading, tuple):
             return self.lowest
         if len(reading) == 1:
             return self._weights.get(reading[0], 0)

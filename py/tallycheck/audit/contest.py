@@ -24,6 +24,7 @@ class Question:
     needs: Needs | None = None
     jurisdictions: tuple[str, ...] = ()  # that hold it; empty for all
     ballots: int = 0  # the most that can hold it
+    cards: int | None = None  # B: how many cards hold it at most, if officials have counted
     partial: bool = False  # it is also on ballots that this audit does not cover
 
     def can_hold(self, votes: Sequence[int], ballots: int) -> bool:

@@ -44,7 +44,9 @@ class ContestAudit(Standing[Rule]):
         self.entries: dict[int, Pile] = {}  # by unit
         self.totals: dict[int, Tally] = {}  # by round
         self.known = 0  # leading draws of the sample whose readings are all known
-        self.by_hand = False  # officials have stopped its sample, to count it in full
+        self.by_hand = (
+            index in setup.by_hand
+        )  # officials have stopped its sample, to count it in full
         self.all_seen_after = self.most_draws
         if setup.replacement and own.unlisted:
             self.census.add(own.unlisted, {None: own.unlisted})
@@ -140,7 +142,7 @@ class ContestAudit(Standing[Rule]):
 
     def advance(self) -> None:
         """Counts entries in draw order up to the first gap: only that is a random sample."""
-        while not self.spans and self.known < self.all_seen_after:
+        while not self.setup.first_sizes and self.known < self.all_seen_after:
             if not self.is_known(unit := self.unit(self.known)):
                 return
             self.check(1, [self.read(unit)])

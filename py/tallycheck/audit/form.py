@@ -68,6 +68,10 @@ def contest_json(form: ContestForm, index: int) -> StoredContest:
         contest["needs"] = str(needs)
     if places := form.get("jurisdictions"):
         contest["jurisdictions"] = sorted({place.strip() for place in places})
+    if cards := str(form.get("cards") or "").strip():
+        contest["cards"] = whole(cards, f"{field}.cards", 1, label="The number of cards")
+    if form.get("by_hand"):
+        contest["by_hand"] = True
     if form.get("partial"):
         contest["partial"] = True
     return contest
@@ -134,7 +138,7 @@ def setup_json(form: SetupForm, first_round: int | None = None) -> StoredSetup:
             form.get("first_round"), "first_round", 1, MAX_DRAWS, "The first round's size"
         )
         rounds = {
-            "first": [first] * len(contests),
+            "first": [0 if "by_hand" in contest else first for contest in contests],
             "rule": None if is_comparison else _rule(form, method.round_only and seeds == "one"),
         }
     title = str(form.get("title") or "").strip() or _usual_title([c["name"] for c in contests])

@@ -28,6 +28,7 @@ from .state import Audit
 from .stored_ballots import read_contest
 from .units import Pile, read_votes
 
+_CONTEST_KEYS = ("name", "winners", "votes_allowed", "candidates", "needs", "jurisdictions")
 _RENAMED = {"readings": "marks", "sizes": "size"}
 
 
@@ -41,6 +42,8 @@ def older_setup(value: object) -> Setup:
     is_new = source.keys() - SETUP_KEYS or any(c.needs or c.jurisdictions for c in setup.contests)
     if is_new and "seeds" not in source:
         raise InputError('setup lacks "seeds".')
+    if 0 in setup.first_sizes:
+        raise InputError("The first round needs at least one draw.", "first_round")
     if max(setup.first_sizes, default=0) > (most := setup.most_draws(_everything(setup))):
         raise InputError(f"The first round can hold at most {most:,} ballots.", "first_round")
     targets = list(setup.targets)
@@ -62,6 +65,7 @@ def version_of(setup: Setup) -> int:
 
 
 def _older_contest(value: object, index: int) -> Contest:
+    fields(value, f"setup.contests[{index}]", (), _CONTEST_KEYS)
     contest = read_contest(value, index)
     if contest.needs and not contest.needs.runoff:
         return replace(contest, needs=contest.needs._replace(tests_lead=False))

@@ -2,6 +2,11 @@
 
 A report is never believed. Whatever it says, if a claim is false then its units overstate the
 claim by at least the lead that it reports. The proof in `betting.py` needs no more than that.
+
+Call a card's score less the lowest its credit, and 0 if it lacks the contest. If at most B cards
+hold the contest, the true scores sum to at least the credits of any frame plus B times the lowest
+score. The lead V is that sum as reported, so a false claim leaves the frame's credits overstated
+by V or more. B comes from the officials, and so the report may choose the frame freely.
 """
 
 from abc import ABC, abstractmethod
@@ -9,14 +14,30 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from ..errors import InputError
-from .claims import Claim
+from .claims import NOT_ON_CARD, Claim, Tally
 from .contest import Contest
 from .frames import Frame, Scope
 from .units import Pile
 
 
 class Report(ABC):
+    contest: Contest  # with B, the most cards that hold it, as its `ballots`
     frame: Frame
+    leads: dict[Claim, int]  # V
+
+    def set_leads(self, tally: Tally) -> None:
+        """From the frame's reported readings. Each card that B counts beyond them scores lowest."""
+        contest = self.contest
+        beyond = contest.ballots - self.frame.ballots
+        self.leads = {c: c.total(tally) + beyond * c.lowest for c in contest.claims}
+        if min(self.leads.values()) <= 0:
+            lacking = beyond + tally.get(NOT_ON_CARD, 0)
+            raise InputError(
+                f"{contest.name}: the count of {contest.ballots:,} cards is {lacking:,} more than "
+                "the records list, and that many could change the outcome. Check the count, or "
+                "clear it to draw this contest from every card.",
+                "comparison",
+            )
 
     @abstractmethod
     def says(self, unit: int) -> Pile: ...

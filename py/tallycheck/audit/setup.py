@@ -19,7 +19,7 @@ from ..strict_json import Json, digest, fields, flag, integer, items, text
 from .batch_report import BatchReport
 from .card_report import CardReport
 from .comparison import BettingRule, ComparedClaim
-from .contest import MAX_PAIRS, Contest
+from .contest import Contest
 from .frames import Frame, Scope
 from .polling import PollingRule
 from .reports import Report
@@ -31,20 +31,18 @@ from .stored_ballots import (
     read_manifests,
 )
 from .stored_method import SeedPolicy, read_method, read_prior, read_rounds, read_seed_policy
+from .styles import Styles
 from .units import Batches, Cards, Units
 
 VERSION = 3
 MAX_CONTESTS = 300
+_MAX_CLAIMS = 10_000
 _MAX_FILES = 100_000
 _LONGEST_STREAM = 20_000_000  # on average. It bounds the hashing for a small frame
 KEYS = (
     *("title", "contests", "ballots", "manifests", "sampler", "method", "replacement"),
     *("risk_limit", "prior", "rounds", "blind"),
 )
-_KINDS: dict[str, tuple[type[Cards | Batches], type[CardReport | BatchReport]]] = {
-    "ballot": (Cards, CardReport),
-    "batch": (Batches, BatchReport),
-}
 
 
 class Target(NamedTuple):
@@ -61,6 +59,8 @@ class Setup:
     source: Json
     targets: tuple[Target, ...]
     units: Units
+    styles: Styles
+    by_hand: frozenset[int]  # the contests that are counted in full, and never sampled
     method: Method | ComparisonMethod
     replacement: bool
     risk: Fraction
@@ -147,17 +147,24 @@ def read_setup(value: object) -> Setup:
             "counts could be steered by withholding ballots.",
             "rule",
         )
-    return with_first_sizes(setup, list(setup.first_sizes)) if setup.first_sizes else setup
+    if not setup.first_sizes:
+        return setup
+    if any(setup.first_sizes[index] for index in setup.by_hand):
+        raise InputError("A contest that is counted by hand takes no draws.", "first_round")
+    return with_first_sizes(setup, list(setup.first_sizes))
 
 
 def with_first_sizes(setup: Setup, sizes: list[int]) -> Setup:
+    sizes = [0 if index in setup.by_hand else size for index, size in enumerate(sizes)]
+    if sizes.count(0) > len(setup.by_hand):
+        raise InputError("Each contest needs at least one draw in the first round.", "first_round")
     for target, size in zip(setup.targets, sizes, strict=True):
         if size > (most := setup.most_draws(target.frame)):
             title = f"{target.contest.name}: the" if len(sizes) > 1 else "The"
             raise InputError(
                 f"{title} first round can hold at most {most:,} ballots.", "first_round"
             )
-    if setup.external and len(set(sizes)) > 1:
+    if setup.external and len(set(sizes) - {0}) > 1:
         raise InputError("A sample drawn elsewhere has one size for all contests.", "first_round")
     source = setup.source | {"rounds": setup.source["rounds"] | {"first": sizes}}
     return replace(setup, source=source, first_sizes=tuple(sizes))
@@ -181,22 +188,33 @@ def assembled(source: Json, contest_of: Callable[[object, int], Contest]) -> Set
     first_sizes, size_rule = read_rounds(source["rounds"], method, len(contests))
     manifest = read_manifests(source["manifests"], ballots - unlisted)
     scopes = contest_scopes(contests, manifest, unlisted)
-    contests = [replace(c, ballots=s.ballots) for c, s in zip(contests, scopes, strict=True)]
+    contests = [
+        replace(c, ballots=_most_holding(c, s)) for c, s in zip(contests, scopes, strict=True)
+    ]
     for index, contest in enumerate(contests):
         contest.check(contest.ballots, f"contests.{index}.candidates")
-    if sum(len(contest.claims) for contest in contests) > MAX_PAIRS:
-        raise InputError(f"An audit may hold at most {MAX_PAIRS:,} winner-loser pairs.")
+    if sum(len(contest.claims) for contest in contests) > _MAX_CLAIMS:
+        raise InputError(f"An audit may hold at most {_MAX_CLAIMS:,} winner-loser pairs.")
     if is_external and any(contest.jurisdictions for contest in contests):
         raise InputError("A sample drawn elsewhere must be from ballots that hold every contest.")
+    by_hand = frozenset(i for i, c in enumerate(stored) if flag(c.get("by_hand", False), "by_hand"))
+    if len(by_hand) == len(contests):
+        raise InputError("Every contest is to be counted by hand, so there is no sample to draw.")
+    units: Units = Cards(manifest, unlisted)
     if isinstance(method, ComparisonMethod):
-        units: Units = _KINDS[method.unit][0](manifest, unlisted)
-        targets = _compared(source.get("comparison"), method.unit, contests, scopes)
+        units = Batches(manifest, unlisted) if method.unit == "batch" else units
+        targets, styles = _compared(source.get("comparison"), units, contests, scopes)
     else:
-        units, targets = Cards(manifest, unlisted), list(map(_polled, contests, scopes))
+        targets, styles = (
+            list(map(_polled, contests, scopes)),
+            Styles(None, manifest.ballots, ballots),
+        )
     return Setup(
         source=source,
         targets=tuple(targets),
         units=units,
+        styles=styles,
+        by_hand=by_hand,
         method=method,
         replacement=replacement,
         risk=proportion(text(source["risk_limit"], "setup.risk_limit"), "setup.risk_limit"),
@@ -208,24 +226,34 @@ def assembled(source: Json, contest_of: Callable[[object, int], Contest]) -> Set
     )
 
 
+def _most_holding(contest: Contest, scope: Scope) -> int:
+    """A count that is too low for the votes gives way to them. Raising B is always safe."""
+    fewest = max(-(-sum(contest.votes) // contest.votes_allowed), *contest.votes, 0)
+    return max(contest.cards, fewest) if contest.cards else scope.ballots
+
+
 def _polled(contest: Contest, scope: Scope) -> Target:
+    if contest.cards:
+        raise InputError(f"{contest.name}: polling draws by jurisdiction, and takes no cards.")
     if scope.unlisted:
         check_lead_outlasts_unlisted(contest, scope)
     return Target(contest, scope, scope.every_card, None)
 
 
 def _compared(
-    value: object, unit: str, contests: list[Contest], scopes: list[Scope]
-) -> list[Target]:
-    source = fields(value, "setup.comparison", ("unit", "files", "contests"))
-    if source["unit"] != unit:
-        raise InputError(f'setup.comparison.unit must be "{unit}" for this method.', "method")
+    value: object, units: Units, contests: list[Contest], scopes: list[Scope]
+) -> tuple[list[Target], Styles]:
+    source = fields(value, "setup.comparison", ("unit", "files", "contests"), ("styles",))
+    if source["unit"] != units.noun:
+        raise InputError(f'setup.comparison.unit must be "{units.noun}" for this method.', "method")
     for file in items(source["files"], "setup.comparison.files", 0, _MAX_FILES):
         for key, part in fields(file, "A file", ("file", "sha256")).items():
             text(part, f"A file's {key}")
     parts = items(source["contests"], "setup.comparison.contests", len(contests), len(contests))
+    styles = Styles(source.get("styles"), units.manifest.ballots, units.ballots)
     targets = []
     for index, (part, contest, scope) in enumerate(zip(parts, contests, scopes, strict=True)):
-        report = _KINDS[unit][1](part, f"setup.comparison.contests[{index}]", contest, scope)
-        targets.append(Target(contest, scope, report.frame, report))
-    return targets
+        given = part, f"setup.comparison.contests[{index}]", contest, scope
+        report = BatchReport(*given) if units.noun == "batch" else CardReport(*given, styles)
+        targets.append(Target(report.contest, scope, report.frame, report))
+    return targets, styles

@@ -20,6 +20,8 @@ class ContestForm(TypedDict):
     candidates: list[CandidateForm]
     needs: NotRequired[str]
     jurisdictions: NotRequired[list[str]]
+    cards: NotRequired[str]  # that hold it, by the officials' count. Only a comparison takes it
+    by_hand: NotRequired[bool]
     partial: NotRequired[bool]  # it is also on ballots that the audit does not cover
 
 
@@ -67,6 +69,8 @@ class StoredContest(TypedDict):
     candidates: list[StoredCandidate]
     needs: NotRequired[str]
     jurisdictions: NotRequired[list[str]]
+    cards: NotRequired[int]
+    by_hand: NotRequired[bool]
     partial: NotRequired[bool]
 
 

@@ -24,7 +24,7 @@ def warnings(setup: Setup) -> list[str]:
 def _dilution(setup: Setup, contest: Contest, scope: Scope) -> Iterator[str]:
     # The most ballots that could have a vote, so that the warning is never overstated.
     votes = sum(contest.votes)
-    if votes >= _DILUTED * scope.ballots:
+    if contest.cards or votes >= _DILUTED * scope.ballots:
         return
     places = {batch.jurisdiction for batch in setup.manifest.batches}
     remedy = (

@@ -133,9 +133,10 @@ class Audit(Position):
             self.available = max(reach(c, c.most_draws) for c in self.contests)
             return
         self.stream.expected = max(reach(c, c.size) for c in self.contests)
-        for contest in self.contests:
+        sampled = [contest for contest in self.contests if contest.size]
+        for contest in sampled:
             contest.unit(contest.size - 1)
-        self.available = max(c.draws[c.size - 1] + 1 for c in self.contests)
+        self.available = max(contest.draws[contest.size - 1] + 1 for contest in sampled)
 
     def advance(self, contests: Iterable[int]) -> None:
         for index in contests:

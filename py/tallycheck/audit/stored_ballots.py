@@ -18,7 +18,7 @@ MAX_BATCHES = 1_000_000
 def read_contest(value: object, index: int) -> Contest:
     where = f"setup.contests[{index}]"
     keys = ("name", "winners", "votes_allowed", "candidates")
-    source = fields(value, where, keys, ("needs", "jurisdictions", "partial"))
+    source = fields(value, where, keys, ("needs", "jurisdictions", "partial", "cards", "by_hand"))
     places = items(source.get("jurisdictions", []), f"{where}.jurisdictions", 0, MAX_BATCHES)
     candidates = [
         fields(candidate, f"{where}.candidates", ("name", "votes"))
@@ -32,6 +32,7 @@ def read_contest(value: object, index: int) -> Contest:
         integer(source["votes_allowed"], f"{where}.votes_allowed", 1, MAX_CANDIDATES),
         needs,
         tuple(text(place, f"{where}.jurisdictions") for place in places),
+        cards=integer(source["cards"], f"{where}.cards", 1) if "cards" in source else None,
         partial=flag(source.get("partial", False), f"{where}.partial"),
         votes=tuple(integer(candidate["votes"], f"{where}: votes") for candidate in candidates),
     )

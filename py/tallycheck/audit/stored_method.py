@@ -79,7 +79,7 @@ def read_rounds(
         items(source["first"], "setup.rounds.first", contests, contests),
         "setup.rounds.rule",
     )
-    first = [integer(size, "setup.rounds.first", 1, MAX_DRAWS) for size in sizes]
+    first = [integer(size, "setup.rounds.first", 0, MAX_DRAWS) for size in sizes]
     if isinstance(method, ComparisonMethod):
         if source["rule"] is not None:
             raise InputError(f"{where} must be null for {method.name}, whose sizes are free.")

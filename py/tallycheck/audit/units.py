@@ -9,7 +9,7 @@ from ..rules.comparison.betting import Unit
 from ..sampling.manifest import Manifest, Place
 from ..strict_json import fields, integer, items
 from ..words import plural
-from .claims import NOT_LISTED, Tally, tally_of
+from .claims import NOT_LISTED, NOT_ON_CARD, Tally, tally_of
 from .contest import Question
 
 
@@ -74,6 +74,8 @@ class Cards(Units):
 def card_pile(value: object, question: Question) -> Pile:
     if value == NOT_LISTED:
         return Pile(1, 1, {NOT_LISTED: 1}, "A name not in the set-up")
+    if value == NOT_ON_CARD:
+        return Pile(1, 1, {NOT_ON_CARD if question.cards else (): 1}, "Not on this card")
     last = len(question.candidates) - 1
     marks = sorted({integer(c, "A mark", 0, last) for c in items(value, "marks", 0, last + 1)})
     if marks != value:

@@ -1,5 +1,6 @@
 """The work that samples of given sizes would take, on average, before any seed is known."""
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 from math import expm1
@@ -7,44 +8,87 @@ from typing import NamedTuple
 
 from .setup import Setup
 
+Stratum = tuple[str, int]  # units that every frame treats alike: a jurisdiction, and a style
+
 
 class Workload(NamedTuple):
     draws: int  # that some contest takes
     units: int  # different cards or batches to pull
+    boxes: int  # to open. A batch with no container is a box of its own
     cards: int  # in those units
+    adds: list[int]  # by contest, the units that no other contest would have pulled
+
+
+class _Taker(NamedTuple):
+    depth: float  # how often the contest's part of the stream picks any one ticket
+    tickets: int  # of the unit, that the contest takes
+    contest: int
+
+
+class _Strata(NamedTuple):
+    examples: dict[Stratum, int]  # one unit of each
+    sizes: Counter[Stratum]
+    boxes: list[Counter[Stratum]]
 
 
 @lru_cache(maxsize=1)
-def _strata(setup: Setup) -> list[tuple[int, int]]:
-    """Sets of units that every frame treats alike: one of each, and how many there are."""
-    if setup.weights:
-        return [(unit, 1) for unit in range(1, setup.units.listed + 1)]
-    places: dict[str, tuple[int, int]] = {}
-    for batch, last in zip(setup.manifest.batches, setup.manifest.ends, strict=True):
-        if batch.size:
-            places[batch.jurisdiction] = (
-                last,
-                places.get(batch.jurisdiction, (0, 0))[1] + batch.size,
-            )
-    return list(places.values())
+def _strata(setup: Setup) -> _Strata:
+    examples: dict[Stratum, int] = {}
+    sizes: Counter[Stratum] = Counter()
+    boxes: dict[object, Counter[Stratum]] = {}
+    for number, (batch, end) in enumerate(
+        zip(setup.manifest.batches, setup.manifest.ends, strict=True), 1
+    ):
+        box = boxes.setdefault((batch.jurisdiction, batch.container or number), Counter())
+        styles = setup.styles.of[end - batch.size : end]
+        held = {number: 1} if setup.weights else Counter(styles) or {0: batch.size}
+        for style, count in held.items() if batch.size else ():
+            if (stratum := (batch.jurisdiction, style)) not in examples:
+                card = end - batch.size + 1 + (styles.index(style) if styles else 0)
+                examples[stratum] = number if setup.weights else card
+            box[stratum] += count
+            sizes[stratum] += count
+    return _Strata(examples, sizes, list(boxes.values()))
+
+
+def _times_drawn(deepest_first: Sequence[_Taker], without: int = -1) -> float:
+    """Each of a unit's tickets counts as often as the deepest contest that takes it picks it."""
+    times, taken = 0.0, 0
+    for depth, tickets, contest in deepest_first:
+        if tickets > taken and contest != without:
+            times, taken = times + (tickets - taken) * depth, tickets
+    return times
+
+
+def workload(setup: Setup, sizes: Sequence[int]) -> Workload:
+    def chance(times: float) -> float:
+        return -expm1(-times) if setup.replacement else times
+
+    frames, strata = [target.frame for target in setup.targets], _strata(setup)
+    depths = sorted(
+        ((size / frames[i].total, i) for i, size in enumerate(sizes) if size), reverse=True
+    )
+    times, adds, units, ballots = {}, [0.0] * len(sizes), 0.0, 0.0
+    for stratum, unit in strata.examples.items():
+        takers = [_Taker(d, tickets, i) for d, i in depths if (tickets := frames[i].weight(unit))]
+        times[stratum], count = _times_drawn(takers), strata.sizes[stratum]
+        pulled = count * chance(times[stratum])
+        units, ballots, taken = units + pulled, ballots + pulled * setup.units.size(unit), 0
+        for _, tickets, index in takers:
+            if tickets > taken:
+                adds[index] += pulled - count * chance(_times_drawn(takers, index))
+                taken = tickets
+    draws = sum(times[stratum] * count for stratum, count in strata.sizes.items())
+    boxes = -sum(expm1(-sum(times[s] * n for s, n in box.items())) for box in strata.boxes)
+    return Workload(
+        max(*sizes, round(draws)),
+        round(units),
+        round(boxes),
+        round(ballots),
+        list(map(round, adds)),
+    )
 
 
 def draws_in_all(setup: Setup, sizes: Sequence[int]) -> int:
     """That some contest takes."""
     return sizes[0] if len(sizes) == 1 else workload(setup, sizes).draws
-
-
-def workload(setup: Setup, sizes: Sequence[int]) -> Workload:
-    """A contest takes a unit's first `weight` tickets, each `size / total` times on average."""
-    frames = (target.frame for target in setup.targets)
-    deepest_first = sorted(zip(sizes, frames, strict=True), key=lambda s: -s[0] / s[1].total)
-    draws = units = cards = 0.0
-    for unit, count in _strata(setup):
-        times, tickets = 0.0, 0
-        for size, frame in deepest_first:
-            if (weight := frame.weight(unit)) > tickets:
-                times, tickets = times + (weight - tickets) * size / frame.total, weight
-        draws += count * times
-        pulled = count * (-expm1(-times) if setup.replacement else times)
-        units, cards = units + pulled, cards + pulled * setup.units.size(unit)
-    return Workload(max(*sizes, round(draws)), round(units), round(cards))

@@ -174,14 +174,14 @@ def _chosen(
 
 
 def _contest(setup: Setup, index: int, draws: int) -> StartedContest:
-    contest, _, frame, _ = setup.targets[index]
-    closest = contest.claims[0]
+    contest, _, frame, report = setup.targets[index]
+    leads = report.leads if report else {claim: contest.lead(claim) for claim in contest.claims}
     return {
         "name": contest.name,
         "choices": list(contest.candidates),
         "winners": [contest.candidates[winner] for winner in contest.winners],
         "outcome": contest.outcome_words,
-        "lead": 2 * contest.lead(closest) // (closest.highest - closest.lowest),
+        "lead": min(2 * lead // (claim.highest - claim.lowest) for claim, lead in leads.items()),
         "cards": frame.ballots,
         "draws": draws,
         "first_round": setup.first_sizes[index],

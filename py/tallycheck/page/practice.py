@@ -2,11 +2,11 @@
 
 from functools import cache
 
-from ..audit.card_report import packed_cards
 from ..audit.form import setup_json
 from ..audit.setup import Setup
 from ..audit.setup_types import ContestForm, SetupForm
 from ..audit.state import Audit
+from ..audit.styles import packed
 from ..result_types import Kind, StoredBatch
 from ..strict_json import Json, digest
 from .wording import kind_of
@@ -54,7 +54,7 @@ def _machine_records(kind: Kind) -> Json:
     if kind == "batch":
         return {"totals": [_recorded_totals(n + 1) for n in range(_BALLOTS // _COMPARED_BATCH)]}
     cards = (_PATTERNS.index(_recorded(n + 1)) for n in range(_BALLOTS))
-    return {"patterns": _PATTERNS, "cards": packed_cards(cards, len(_PATTERNS))}
+    return {"patterns": _PATTERNS, "cards": packed(cards, len(_PATTERNS))}
 
 
 @cache

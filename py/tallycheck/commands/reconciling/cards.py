@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from ... import progress
-from ...audit.card_report import MAX_PATTERNS, packed_cards
 from ...audit.setup_types import StoredManifest
+from ...audit.styles import MAX_KINDS, packed
 from ...errors import InputError, quoted
 from ...files.cvrs import reader
 from ...files.cvrs.records import CardRecords, CvrContest, Pattern
@@ -72,7 +72,7 @@ def reconcile(
         {"file": n[-200:], "sha256": h} for export in exports.values() for n, h in export.files
     ]
     stored = [
-        {"patterns": list(map(list, known)), "cards": packed_cards(cards, len(known))}
+        {"patterns": list(map(list, known)), "cards": packed(cards, len(known))}
         for known, cards in zip(deck.patterns.values(), deck.cards.values(), strict=True)
     ]
     return {
@@ -170,8 +170,8 @@ class _Deck:
             valid = (p if p and len(p) <= allowed else () for p in contest.patterns)
             votes = (tuple(sorted(places[contest.choices[c]] for c in marks)) for marks in valid)
             codes[contest.name] = [known.setdefault(vote, len(known)) for vote in votes]
-            if len(known) > MAX_PATTERNS:
-                raise InputError(f"{contest.name} is marked in more than {MAX_PATTERNS:,} ways.")
+            if len(known) > MAX_KINDS:
+                raise InputError(f"{contest.name} is marked in more than {MAX_KINDS:,} ways.")
         return codes
 
     def _unlist(self, columns: "dict[str, array[int]]") -> int:

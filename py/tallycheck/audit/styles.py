@@ -1,0 +1,60 @@
+"""Cards grouped by the contests that their records list, and how a record packs them."""
+
+import base64
+import binascii
+import sys
+from array import array
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+
+from ..errors import InputError
+from ..strict_json import fields, integer
+
+MAX_KINDS = 2**16  # of styles, and of one contest's patterns
+
+
+class Styles:
+    """Cards count from 0 here. They are the manifests' cards, then any records with no card."""
+
+    def __init__(self, value: object, listed: int, ballots: int) -> None:
+        """With no `value`, all cards have one style."""
+        self.of: Sequence[int] = ()
+        self.members: Sequence[Sequence[int]] = [range(ballots)]
+        if value is not None:
+            where = "setup.comparison.styles"
+            source = fields(value, where, ("count", "cards"))
+            count = integer(source["count"], f"{where}.count", 1, MAX_KINDS)
+            self.of = unpacked(source["cards"], count, where)
+            if len(self.of) != ballots or max(self.of) >= count:
+                raise InputError(f"{where} must give one of its styles to {ballots:,} ballots.")
+            self.members = members = [array("I") for _ in range(count)]
+            for card, style in enumerate(self.of):
+                members[style].append(card)
+        self.listed = [self.before(style, listed) for style in range(len(self.members))]
+
+    def style(self, card: int) -> int:
+        return self.of[card] if self.of else 0
+
+    def before(self, style: int, card: int) -> int:
+        """How many cards of the style come before this one."""
+        return bisect_left(self.members[style], card)
+
+
+def packed(indexes: Iterable[int], kinds: int) -> str:
+    """One byte a card, or with more than 256 kinds two, the low one first."""
+    cards = array("B" if kinds <= 256 else "H", indexes)
+    if sys.byteorder == "big":
+        cards.byteswap()
+    return base64.b64encode(cards.tobytes()).decode()
+
+
+def unpacked(value: object, kinds: int, where: str) -> "array[int]":
+    cards = array("B" if kinds <= 256 else "H")
+    try:
+        text = value if isinstance(value, str) else "!"
+        cards.frombytes(binascii.a2b_base64(text, strict_mode=True))
+    except ValueError:
+        raise InputError(f"{where}.cards must be base64.") from None
+    if sys.byteorder == "big":
+        cards.byteswap()
+    return cards
