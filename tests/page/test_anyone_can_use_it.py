@@ -55,21 +55,18 @@ def every_view(app):
     app.shows("Totals for round 1")
     yield "totals"
     app.follow("Ballot list")
-    sheet = (
-        app.download("Download a tally sheet")
-        .decode()
-        .replace(",,\n", ",1,Pine\n", 1)
-        .replace(",,\n", ",1,1\n", 1)
-    )
+    sheet = app.download("Download a tally sheet").decode()
+    for vote in ("2", "Pine", "1", "1"):
+        sheet = sheet.replace(",\n", f",{vote}\n", 1)
     yield "list"
     app.follow("Audit")
     app.follow("Upload tally sheets")
     app.field("Filled-in tally sheets").set_input_files(upload("board.csv", sheet))
     app.shows("1 row not understood")
     yield "sheets"
-    app.press("Enter 1 ballot")
+    app.press("Enter 2 ballots")
     app.page.wait_for_selector(".card")
-    app.type("221123")
+    app.type("21123")
     app.expand("Use another size")
     app.expand("This chart as numbers")
     yield "between-rounds"

@@ -25,7 +25,8 @@ def test_a_round_by_keyboard_with_a_local_measure(app, tmp_path):
     ]
     manifests = [manifest("North", 250, 250), manifest("South", 250, 250)]
     clerk = Clerk(source="manifest", manifests=manifests, contests=contests, first_round=80)
-    pulled = set(clerk.audit.draws.ballots(0, 80))
+    mayor, bond = (set(map(own.unit, range(80))) for own in clerk.audit.contests)
+    pulled = mayor | bond
     north = sum(ballot <= 500 for ballot in pulled)
     south = len(pulled) - north
     app.open_record(clerk.record)
@@ -56,8 +57,8 @@ def test_a_round_by_keyboard_with_a_local_measure(app, tmp_path):
     with zipfile.ZipFile(started.value.path()) as packets:
         assert {name.split("/")[0] for name in packets.namelist()} == {"North", "South"}
 
-    # Typed without a pause, across the change from two contests a ballot to one.
-    app.type("11" * north + "1" * 3)
+    # Typed without a pause, across the change between ballots with two contests and with one.
+    app.type("1" * (north + len(mayor & bond) + 3))
     app.saved(1 + north + 3)
     app.shows("Jurisdictions: 1 back, 1 awaited")
     expect(app.page.locator(".card legend")).to_have_text("Mayor: what does the ballot show?")

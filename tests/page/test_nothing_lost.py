@@ -205,7 +205,7 @@ def test_opening_other_copies_overwrites_nothing(app):
     for text, message in [
         (older, "older copy"),
         (older[:-30], "damaged"),
-        (older.replace('"version": 2', '"version": 9', 1), "newer Tallycheck"),
+        (older.replace('"version": 3', '"version": 9', 1), "newer Tallycheck"),
         ('{"a":' * 200_000, "nested more than"),
     ]:
         app.open_record(text)
