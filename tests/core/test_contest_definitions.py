@@ -192,7 +192,10 @@ def test_rows_with_any_names_are_read_as_written():
 
 def test_empty_cells_and_other_files_keep_the_answers():
     answered = applied("Contest,Cards,Seats,Needs,Jurisdictions|LEVY,40,,60%,elm")
-    assert answered == [DRAFTS[0], DRAFTS[1] | {"needs": "60%", "jurisdictions": ["Elm"]}]
+    assert answered == [
+        DRAFTS[0],
+        DRAFTS[1] | {"needs": "60%", "jurisdictions": ["Elm"], "cards": "40"},
+    ]
     assert answered[1]["choices"] == ["Yes", "No"]
     assert applied("Contest,Needs|Levy,", answered) == answered
     assert draft_definitions([PROPOSALS[1] | {"votes_allowed": 2}], answered) == answered

@@ -167,8 +167,12 @@ def test_georgia_from_its_159_counties(public):
 def deck(result, contest=0):
     stored = result["comparison"]["contests"][contest]
     names = [candidate["name"][0] for candidate in result["contests"][contest]["candidates"]]
-    marks = [stored["patterns"][index] for index in base64.b64decode(stored["cards"])]
-    return "".join(names[mark[0]] if mark else "-" for mark in marks)
+    styles = base64.b64decode(result["comparison"]["styles"]["cards"])
+    listed = sorted((s, card) for card, s in enumerate(styles) if s in stored["styles"])
+    shown = ["-"] * len(styles)  # for a card on which the records do not list the contest
+    for (_, card), index in zip(listed, base64.b64decode(stored["cards"]), strict=True):
+        shown[card] = "".join(names[mark] for mark in stored["patterns"][index]) or "0"
+    return "".join(shown)
 
 
 def test_every_record_and_card_is_accounted_for():

@@ -119,6 +119,8 @@ def setup_json(form: SetupForm, first_round: int | None = None) -> StoredSetup:
     in_rounds = form["work"] == "rounds"
     is_comparison = form.get("kind", "polling") != "polling"
     method, replacement = _comparison_method(form) if is_comparison else _method(form, in_rounds)
+    for contest in () if is_comparison else contests:
+        contest.pop("cards", None)  # polling draws by jurisdiction
     unlisted = unlisted_of(form, ballots)
     seeds = (method.takes_fresh_seeds and form.get("seeds")) or "one"
     prior: StoredPrior | None = None

@@ -25,7 +25,7 @@ class Styles:
             source = fields(value, where, ("count", "cards"))
             count = integer(source["count"], f"{where}.count", 1, MAX_KINDS)
             self.of = unpacked(source["cards"], count, where)
-            if len(self.of) != ballots or max(self.of) >= count:
+            if not listed <= len(self.of) <= ballots or max(self.of) >= count:
                 raise InputError(f"{where} must give one of its styles to {ballots:,} ballots.")
             self.members = members = [array("I") for _ in range(count)]
             for card, style in enumerate(self.of):
@@ -33,7 +33,10 @@ class Styles:
         self.listed = [self.before(style, listed) for style in range(len(self.members))]
 
     def style(self, card: int) -> int:
-        return self.of[card] if self.of else 0
+        """The last ballots in no manifest may have no record, and so a style that lists nothing."""
+        if not self.of:
+            return 0
+        return self.of[card] if card < len(self.of) else len(self.members)
 
     def before(self, style: int, card: int) -> int:
         """How many cards of the style come before this one."""

@@ -71,13 +71,32 @@ def reconcile(
     hashes = [
         {"file": n[-200:], "sha256": h} for export in exports.values() for n, h in export.files
     ]
+    kinds: dict[tuple[bool, ...], int] = {}
+    listings = zip(*(map(bool, cards) for cards in deck.cards.values()), strict=True)
+    styles = [kinds.setdefault(listing, len(kinds)) for listing in listings]
+    if len(kinds) > MAX_KINDS:
+        raise InputError(f"The records list more than {MAX_KINDS:,} different sets of contests.")
+    order = sorted(range(len(styles)), key=styles.__getitem__)
     stored = [
-        {"patterns": list(map(list, known)), "cards": packed(cards, len(known))}
-        for known, cards in zip(deck.patterns.values(), deck.cards.values(), strict=True)
+        {
+            "styles": [style for listing, style in kinds.items() if listing[index]],
+            "patterns": list(map(list, deck.patterns[name])),
+            "cards": packed(
+                (p - 1 for p in filter(None, map(cards.__getitem__, order))),
+                len(deck.patterns[name]),
+            ),
+        }
+        for index, (name, cards) in enumerate(deck.cards.items())
     ]
+    packed_styles = {"count": len(kinds), "cards": packed(styles, len(kinds))}
     return {
         "contests": forms,
-        "comparison": {"unit": "ballot", "files": hashes, "contests": stored},
+        "comparison": {
+            "unit": "ballot",
+            "files": hashes,
+            "styles": packed_styles,
+            "contests": stored,
+        },
         "unlisted": deck.unlisted,
         "summary": f"The manifests list {deck.starts[-1]:,} ballots, and the export has "
         f"{records:,} records. {deck.tied:,} match.",
@@ -169,7 +188,8 @@ class _Deck:
             allowed = self.allowed[contest.name]
             valid = (p if p and len(p) <= allowed else () for p in contest.patterns)
             votes = (tuple(sorted(places[contest.choices[c]] for c in marks)) for marks in valid)
-            codes[contest.name] = [known.setdefault(vote, len(known)) for vote in votes]
+            codes[contest.name] = [1 + known.setdefault(vote, len(known)) for vote in votes]
+            codes[contest.name][0] = 0  # not on the card
             if len(known) > MAX_KINDS:
                 raise InputError(f"{contest.name} is marked in more than {MAX_KINDS:,} ways.")
         return codes
@@ -215,7 +235,7 @@ class _Deck:
 
     def batches_with_votes(self, contest: str) -> Iterator[Batch]:
         for batch, start in zip(self.finder.batches, self.starts, strict=False):
-            if any(self.cards[contest][start : start + batch.size]):
+            if max(self.cards[contest][start : start + batch.size], default=0) > 1:
                 yield batch
 
     def differences(self) -> list[Difference]:

@@ -45,6 +45,8 @@ def contest_form(definition: ContestDefinition, votes: Iterable[tuple[str, int]]
         "needs": definition["needs"],
         "jurisdictions": definition["jurisdictions"],
         "partial": definition["partial"],
+        "cards": definition.get("cards", "").strip(),
+        "by_hand": definition.get("by_hand", False),
         "candidates": candidate_forms(votes),
     }
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from ...audit.contest import MAX_CANDIDATES
 from ...errors import InputError, quoted
@@ -20,6 +20,9 @@ class ContestDefinition(TypedDict):
     needs: str
     jurisdictions: list[str]  # empty for all
     partial: bool  # it reaches beyond these ballots
+    # Older drafts lack these two.
+    cards: NotRequired[str]  # how many hold it, or empty. No file of the voting system drafts it
+    by_hand: NotRequired[bool]
 
 
 def draft_definitions(
@@ -42,7 +45,14 @@ def _draft(proposal: ProposedContest) -> ContestDefinition:
         "needs": "",
         "jurisdictions": [],
         "partial": False,
+        "cards": "",
+        "by_hand": False,
     }
+
+
+def counted_cards(definition: ContestDefinition, index: int) -> int | None:
+    typed, label = definition.get("cards", ""), f"The cards in {quoted(definition['name'], 200)}"
+    return whole(typed, f"contests.{index}.cards", 1, label=label) if typed.strip() else None
 
 
 def seats_and_marks(definition: ContestDefinition, index: int) -> tuple[int, int]:

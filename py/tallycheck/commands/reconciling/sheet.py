@@ -10,7 +10,13 @@ from ...files.cvrs.dominion_csv import without_rule
 from ...files.tables.reader import File
 from ...quantities import whole
 from .answers import ProposedContest
-from .definitions import ContestDefinition, reported_votes, same_name, seats_and_marks
+from .definitions import (
+    ContestDefinition,
+    counted_cards,
+    reported_votes,
+    same_name,
+    seats_and_marks,
+)
 
 # An empty cell changes nothing, so a sheet needs these words to put back a default.
 _MOST_VOTES = "most votes"
@@ -32,6 +38,7 @@ def sheet_text(definitions: Sequence[ContestDefinition]) -> str:
         rows.append(
             ContestRow(
                 definition["name"] or _UNNAMED,
+                cards=counted_cards(definition, index),
                 seats=seats,
                 marks_allowed=marks,
                 needs=definition["needs"] or _MOST_VOTES,
@@ -89,6 +96,9 @@ def _overridden(
     changed = definition.copy()
     if not changed["name"] and row.contest != _UNNAMED:
         changed["name"] = row.contest
+    if row.cards is not None and str(row.cards) != changed.get("cards", "").replace(",", ""):
+        changed["cards"] = str(row.cards)
+        counted_cards(changed, 0)
     if row.seats is not None:
         changed["winners"] = str(row.seats)
     marks = changed["votes_allowed"] or changed["winners"]
