@@ -25,6 +25,7 @@ export function BatchCount({ session, card, onSaved, children }: Props) {
   const { contests } = session.summary;
   const [ballots, setBallots] = useState("");
   const [votes, setVotes] = useState(contests.map(({ candidates }) => candidates.map(() => "")));
+  const [cards, setCards] = useState(contests.map(() => ""));
   const [others, setOthers] = useState(contests.map(() => ""));
   const [notFound, setNotFound] = useState(false);
   const [reason, setReason] = useState("");
@@ -32,7 +33,14 @@ export function BatchCount({ session, card, onSaved, children }: Props) {
   const [checked, setChecked] = useState<{ text: string; warnings: string[] } | null>(null);
   const { draw } = card;
   const readings = readingsOf(card, (index) =>
-    notFound ? null : { ballots, votes: votes[index] ?? [], not_listed: others[index] ?? "" },
+    notFound
+      ? null
+      : {
+          ballots,
+          cards: cards[index] ?? "",
+          votes: votes[index] ?? [],
+          not_listed: others[index] ?? "",
+        },
   );
 
   async function check(): Promise<void> {
@@ -71,6 +79,16 @@ export function BatchCount({ session, card, onSaved, children }: Props) {
               (contest, index) =>
                 card.contests.includes(index) && (
                   <Group key={index} name={`batch.${index}`} label={`Votes in ${contest.name}`}>
+                    {contest.counts_cards && (
+                      <Field
+                        name={`batch.${index}.cards`}
+                        label="Cards with this contest"
+                        hint="Every card on which it is printed, including those with no valid vote."
+                        numeric
+                        value={cards[index] ?? ""}
+                        onChange={(value) => setCards(replaced(cards, index, value))}
+                      />
+                    )}
                     <div class="row">
                       {contest.candidates.map(({ name }, choice) => (
                         <Field

@@ -102,34 +102,48 @@ class Batches(Units):
         return self.unlisted if unit > self.listed else self.manifest.batches[unit - 1].size
 
     def _found(self, value: object, unit: int, question: Question, field: str) -> Pile:
-        source = fields(value, "A batch's count", ("ballots", "votes"), ("not_listed",))
+        keys = ("ballots", "votes", "cards") if question.cards else ("ballots", "votes")
+        source = fields(value, "A batch's count", keys, ("not_listed",))
         counted, size = integer(source["ballots"], "The ballots counted"), self.size(unit)
         votes = read_votes(source["votes"], question)
         others = integer(source.get("not_listed", 0), "not_listed")
-        if not question.can_hold([*votes, others], counted):
+        cards = integer(source.get("cards", counted), "The cards with the contest")
+        if cards > counted:
             raise InputError(
-                f"{question.name}: {sum(votes) + others:,} votes are more than the {counted:,} "
-                "ballots counted can hold.",
+                f"{question.name}: {cards:,} cards with the contest are more than the {counted:,} "
+                "ballots counted.",
+                field,
+            )
+        if not question.can_hold([*votes, others], cards):
+            holders = "cards with the contest" if question.cards else "ballots counted"
+            raise InputError(
+                f"{question.name}: {sum(votes) + others:,} votes are more than the {cards:,} "
+                f"{holders} can hold.",
                 field,
             )
         # The ballots that the batch lacks are ballots not found.
         worst: Tally = {NOT_LISTED: others, None: size - counted}
-        tally = {**batch_tally(question, votes, counted - others)}
+        tally = {**batch_tally(question, votes, cards - others, counted - cards)}
         tally |= {reading: times for reading, times in worst.items() if times > 0}
-        words = batch_words(question, votes, counted)
+        words = batch_words(question, votes, cards, counted)
         if others:
             words += f", {others:,} for a name not in the set-up"
         return Pile(size, counted, tally, words)
 
 
-def batch_tally(question: Question, votes: Sequence[int], ballots: int) -> Tally:
-    """With several marks on a ballot, the votes do not show how many are blank."""
-    return tally_of(votes, ballots - sum(votes) if question.votes_allowed == 1 else 0)
+def batch_tally(question: Question, votes: Sequence[int], cards: int, lacking: int = 0) -> Tally:
+    """Of `cards` that hold the contest, and others `lacking` it.
+
+    With several marks on a ballot, the votes do not show how many are blank.
+    """
+    tally = tally_of(votes, cards - sum(votes) if question.votes_allowed == 1 else 0)
+    return tally | {NOT_ON_CARD: lacking} if lacking else tally
 
 
-def batch_words(question: Question, votes: Sequence[int], ballots: int) -> str:
+def batch_words(question: Question, votes: Sequence[int], cards: int, ballots: int) -> str:
     named = "; ".join(f"{name} {n:,}" for name, n in zip(question.candidates, votes, strict=True))
-    return f"{named}, on {plural(ballots, 'ballot')}"
+    part = f"{cards:,} of " if question.cards else ""
+    return f"{named}, on {part}{plural(ballots, 'ballot')}"
 
 
 def read_votes(value: object, question: Question) -> list[int]:

@@ -18,9 +18,10 @@ class RowPerBatch(Wide):
         if len(set(map(plain, votes))) < len(votes):
             votes = [f"{name} ({number})" for number, name in enumerate(votes, 1)]
         each = iter(votes)
+        cards = [[f"Cards with: {c.name}"] if c.counts_cards else [] for c in self.contests]
         return [
-            [*(next(each) for _ in c.candidates), f"Name not listed: {c.name}"]
-            for c in self.contests
+            [*held, *(next(each) for _ in c.candidates), f"Name not listed: {c.name}"]
+            for c, held in zip(self.contests, cards, strict=True)
         ]
 
     def headings(self, shown: Sequence[int]) -> list[str]:
@@ -43,7 +44,8 @@ class RowPerBatch(Wide):
     def read_found(self, cells: list[str], contest: int) -> SheetCount:
         filled, headings = [*cells[:-1], cells[-1] or "0"], [*self.shared, *self.own[contest]]
         ballots, *votes, not_listed = map(_count, filled, headings)
-        return SheetCount(ballots, votes, not_listed)
+        cards = votes.pop(0) if self.contests[contest].counts_cards else None
+        return SheetCount(ballots, votes, not_listed, cards)
 
 
 def _name_key(name: str) -> str:

@@ -26,6 +26,7 @@ class SheetCount(NamedTuple):
     ballots: int
     votes: list[int]
     not_listed: int
+    cards: int | None = None  # that hold the contest, where they are asked for
 
 
 SheetReading = (
@@ -37,6 +38,7 @@ UnitContest = tuple[int, int]  # a unit, and a contest's index
 class SheetContest(NamedTuple):
     name: str
     candidates: Sequence[str]
+    counts_cards: bool = False  # a batch's count must say how many cards hold it
 
 
 class SheetLine(NamedTuple):

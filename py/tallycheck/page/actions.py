@@ -15,6 +15,7 @@ class TypedBatch(TypedDict):
     ballots: int | str
     votes: Sequence[int | str]
     not_listed: NotRequired[int | str]
+    cards: NotRequired[int | str]  # that hold the contest, if officials have counted its cards
 
 
 # In one contest: the candidates marked on a card, or a batch's count. None if it was not found.
@@ -185,7 +186,11 @@ def _counts(audit: Audit, contest: int, typed: TypedCounts, form: str) -> Json:
 def _batch(audit: Audit, key: str, typed: TypedBatch) -> Json:
     index = whole(key, "readings", 0, len(audit.contests) - 1)
     others = whole(typed.get("not_listed") or 0, f"batch.{index}.not_listed", label=_NOT_LISTED)
-    return ({"not_listed": others} if others else {}) | {
+    count: Json = ({"not_listed": others} if others else {}) | {
         "ballots": whole(typed["ballots"], "batch.ballots", label="The number of ballots counted"),
         "votes": _votes(audit, index, typed["votes"], "batch"),
     }
+    if audit.setup.contests[index].cards:
+        label = "The number of cards with this contest"
+        count["cards"] = whole(typed.get("cards", ""), f"batch.{index}.cards", label=label)
+    return count

@@ -21,7 +21,7 @@ from ..files.tally_sheets import (
     audit_code,
 )
 from ..result_types import Ballot, SheetFile, SheetFindings
-from .actions import EntryAction, TypedReading
+from .actions import EntryAction, TypedBatch, TypedReading
 from .comparison_view import size_warnings
 from .forms import ListOptions
 from .wording import ballot_json, piles_text
@@ -99,7 +99,7 @@ def to_read(audit: Audit, pull: Pull) -> list[int]:
 def _layouts(audit: Audit, pulls: Iterable[Pull]) -> list[SheetLayout]:
     """Those that can be merged. The first is the one that is handed out."""
     setup = audit.setup
-    contests = [SheetContest(contest.name, contest.candidates) for contest in setup.contests]
+    contests = [SheetContest(c.name, c.candidates, bool(c.cards)) for c in setup.contests]
     if setup.units.noun == "batch":
         return [RowPerBatch(contests, {pull.ballot: pull.place.batch.name for pull in pulls})]
     positions = {pull.ballot: "" if setup.external else str(pull.place.label) for pull in pulls}
@@ -204,8 +204,9 @@ def _merged(
 
 def _typed(reading: SheetReading) -> TypedReading:
     if isinstance(reading, SheetCount):
-        ballots, votes, not_listed = reading
-        return {"ballots": ballots, "votes": votes, "not_listed": not_listed}
+        ballots, votes, not_listed, cards = reading
+        count: TypedBatch = {"ballots": ballots, "votes": votes, "not_listed": not_listed}
+        return count if cards is None else {**count, "cards": cards}
     return reading
 
 

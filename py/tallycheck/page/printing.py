@@ -87,6 +87,8 @@ def _parts(setup: Setup, pulls: Sequence[Pull]) -> Iterator[list[_Column]]:
         if not any(index in pull.contests for pull in pulls):
             continue
         titles = [*contest.candidates, *([] if is_batch else ["No valid vote"])]
+        if is_batch and contest.cards:
+            titles.insert(0, "Cards with this contest")
         if part and part[-1].contest is not None and len(part) + len(titles) > most:
             yield [*part, lost]
             part = []

@@ -68,6 +68,7 @@ def summary(setup: Setup) -> Summary:
                 "name": stored["name"],
                 "winners": stored["winners"],
                 "votes_allowed": stored["votes_allowed"],
+                "counts_cards": bool(contest.cards),
                 "candidates": stored["candidates"],
                 "reported_winners": contest.winners,
                 "outcome": contest.outcome_words,

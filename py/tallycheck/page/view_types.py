@@ -15,6 +15,7 @@ class ContestSummary(TypedDict):
     name: str
     winners: int
     votes_allowed: int
+    counts_cards: bool  # officials gave the number of cards that hold it
     candidates: list[Candidate]
     reported_winners: list[int]
     outcome: str

@@ -1,8 +1,9 @@
 """Totals by batch, set against the manifests."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 from ...audit.contest import Contest
 from ...audit.setup_types import StoredManifest
@@ -10,6 +11,7 @@ from ...errors import InputError, quoted
 from ...files.results.by_batch import BatchTotals, read_batch_totals
 from ...files.tables.reader import File
 from ...result_types import Difference
+from ...strict_json import Json
 from .answers import MachineFiles, Reconciled
 from .contests import (
     candidate_forms,
@@ -22,6 +24,20 @@ from .contests import (
 )
 from .definitions import ContestDefinition, reported_votes
 from .matching import BatchFinder, batch_title
+
+
+class BatchLine(NamedTuple):
+    """What the voting system says of one batch in one contest."""
+
+    batch: int | None  # its place in the manifests
+    title: str
+    source: str
+    votes: Mapping[str, int]
+    cards: int | None  # that hold the contest; None if the files do not say
+
+
+# For a contest and its number among those chosen: its votes by choice, and its batches.
+Totalled = Callable[[ContestDefinition, int], tuple[Mapping[str, int], Iterable[BatchLine]]]
 
 
 def list_contests(files: Sequence[File], manifests: Sequence[StoredManifest]) -> MachineFiles:
@@ -81,26 +97,62 @@ def reconcile(
     need_contests(chosen)
     finder = BatchFinder(manifests)
     totals = read_batch_totals(files, finder.has)
-    forms, stored = [], []
-    listed: set[int] = set()
-    strays: dict[str, None] = {}
-    gaps: dict[int, list[str]] = {}
-    for number, wanted in enumerate(chosen):
+
+    def totalled(wanted: ContestDefinition, _: int) -> tuple[dict[str, int], Iterator[BatchLine]]:
         found = totals.contests.get(wanted["found"])
         if found is None or found.problem:
             problem = found.problem if found else None
             raise InputError(problem or f"The files have no contest {quoted(wanted['found'])}.")
-        votes = reported_votes(wanted, found.votes, number)
+        return found.votes, _lines(totals, found.name, finder)
+
+    return against_manifests(finder, chosen, totalled, [(f.name, f.sha256) for f in files])
+
+
+def _lines(totals: BatchTotals, contest: str, finder: BatchFinder) -> Iterator[BatchLine]:
+    for file, where, table in totals.tables:
+        if not (choices := [choice for choice in table.choices if choice[0] == contest]):
+            continue
+        home = finder.jurisdiction_of(where)
+        for row in table.rows:
+            named, source = _named(row.labels, home), f"{where}, row {row.number:,}"
+            votes = {choice[1]: row.votes.get(choice, 0) for choice in choices}
+            with file.named_in_errors():
+                index = finder.find(*named)
+            yield BatchLine(index, batch_title(*named), source, votes, row.cards.get(contest))
+
+
+def against_manifests(
+    finder: BatchFinder,
+    chosen: Sequence[ContestDefinition],
+    totalled: Totalled,
+    files: Sequence[tuple[str, str]],
+) -> Reconciled:
+    """`files` are names and hashes."""
+    forms, stored, uncounted = [], [], []
+    listed: set[int] = set()
+    strays: dict[str, None] = {}
+    gaps: dict[int, list[str]] = {}
+    for number, wanted in enumerate(chosen):
+        found, lines = totalled(wanted, number)
+        votes = reported_votes(wanted, found, number)
         forms.append(contest_form(wanted, votes.items()))
         contest = checked_contest(forms[-1], number, finder.ballots_in(wanted["jurisdictions"]))
-        by_batch = _by_batch(totals, found.name, list(votes), finder, strays)
+        placed = _by_batch(lines, finder, strays)
+        by_batch = {i: [line.votes.get(name, 0) for name in votes] for i, line in placed.items()}
         held = set(wanted["jurisdictions"] or finder.jurisdictions)
         voting = (finder.batches[index] for index, row in by_batch.items() if any(row))
         refuse_votes_elsewhere(wanted, voting, number)
         _refuse_too_many_votes(contest, by_batch, finder, number)
         listed.update(by_batch)
         none = [0] * len(contest.votes)
-        stored.append({"totals": [by_batch.get(i, none) for i in range(len(finder.batches))]})
+        part: Json = {"totals": [by_batch.get(i, none) for i in range(len(finder.batches))]}
+        if forms[-1].get("cards"):
+            if cards := _cards_by_batch(contest, placed, part["totals"], finder):
+                part["cards"] = cards
+            else:
+                del forms[-1]["cards"]
+                uncounted.append(contest.name)
+        stored.append(part)
         for index, batch in enumerate(finder.batches):
             if batch.size and index not in by_batch and finder.batches[index].jurisdiction in held:
                 gaps.setdefault(index, []).append(contest.name)
@@ -118,49 +170,53 @@ def reconcile(
     differences += [
         {"batch": title, "ballots": None, "records": None, "counts_as": unused} for title in strays
     ]
-    sources = [{"file": file.name[-200:], "sha256": file.sha256} for file in files]
+    sources = [{"file": name[-200:], "sha256": sha256} for name, sha256 in files]
+    no_count = (
+        f"Your counts of cards were not used for {some(uncounted)}. The totals do not say how many "
+        "of each batch's cards hold the contest, or say too few for its votes. The audit is still "
+        "valid, but may count more batches."
+    )
     return {
         "contests": forms,
         "comparison": {"unit": "batch", "files": sources, "contests": stored},
         "unlisted": 0,
         "summary": f"{len(listed):,} of {len(finder.batches):,} listed batches have totals.",
         "differences": differences,
-        "warnings": [],
+        "warnings": [no_count] if uncounted else [],
     }
 
 
+def _cards_by_batch(
+    contest: Contest, placed: Mapping[int, BatchLine], totals: list[list[int]], finder: BatchFinder
+) -> list[int] | None:
+    """Cards beyond the manifest's count could never be found, so they earn nothing."""
+    cards = [0] * len(finder.batches)
+    for index, line in placed.items():
+        if line.cards is None or not contest.can_hold(totals[index], line.cards):
+            return None
+        cards[index] = min(line.cards, finder.batches[index].size)
+    return cards
+
+
 def _by_batch(
-    totals: BatchTotals,
-    contest: str,
-    names: list[str],
-    finder: BatchFinder,
-    strays: dict[str, None],
-) -> dict[int, list[int]]:
-    """Votes by the batch's place in the manifests. Unknown batches without votes go to `strays`."""
-    choices = [(contest, name) for name in names]
-    found: dict[int, list[int]] = {}
-    sources: dict[int, str] = {}
+    lines: Iterable[BatchLine], finder: BatchFinder, strays: dict[str, None]
+) -> dict[int, BatchLine]:
+    """By the batch's place in the manifests. Unknown batches without votes go to `strays`."""
+    found: dict[int, BatchLine] = {}
     unknown = []
-    for file, where, table in totals.tables:
-        if contest not in dict(table.choices):
-            continue
-        home = finder.jurisdiction_of(where)
-        for row in table.rows:
-            named, source = _named(row.labels, home), f"{where}, row {row.number:,}"
-            votes = [row.votes.get(choice, 0) for choice in choices]
-            with file.named_in_errors():
-                index = finder.find(*named)
-            if index is None and any(votes):
-                unknown.append(f"{quoted(batch_title(*named), 200)} ({source})")
-            elif index is None:
-                strays[batch_title(*named)] = None
-            elif index in found:
-                raise InputError(
-                    f"Batch {quoted(finder.title(index), 200)} has totals twice: in "
-                    f"{sources[index]} and in {source}. Remove one, or its votes would count twice."
-                )
-            else:
-                found[index], sources[index] = votes, source
+    for line in lines:
+        if line.batch is None and any(line.votes.values()):
+            unknown.append(f"{quoted(line.title, 200)} ({line.source})")
+        elif line.batch is None:
+            strays[line.title] = None
+        elif line.batch in found:
+            raise InputError(
+                f"Batch {quoted(finder.title(line.batch), 200)} has totals twice: in "
+                f"{found[line.batch].source} and in {line.source}. Remove one, or its votes would "
+                "count twice."
+            )
+        else:
+            found[line.batch] = line
     if unknown:
         raise InputError(
             f"These batches have votes but are in no manifest: {some(unknown)}. They could never "

@@ -98,5 +98,6 @@ def _respell(table: WideTable, spellings: dict[tuple[str, ...], str]) -> None:
     for row in table.rows:
         written = list(row.votes.items())
         row.votes.clear()
+        row.cards.update({first(name): cards for name, cards in row.cards.items()})
         for choice, votes in written:
             row.votes[spelt[choice]] = row.votes.get(spelt[choice], 0) + votes

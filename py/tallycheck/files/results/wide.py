@@ -1,21 +1,25 @@
 """A wide table of totals by batch, without the rows and columns that are sums of others."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...errors import InputError, quoted
-from ..tables.rows import LeftOut, Row, Sheet
+from ..tables.rows import LeftOut, Row, Sheet, plain_count, words
 from .grid import Choice, ResultsGrid, add_cells, read_grid, sum_among
 from .lines import PlaceNames
-from .names import is_no_vote, is_total_place
+from .names import is_no_vote, is_total_choice, is_total_place
 from .places import ENOUGH_BITS, FoundTotal, VotesByPlace, bits, find_totals
+
+_CARDS = re.compile(r"(contest )?(cards|ballots)( cast| counted)?|times cast")
 
 
 class WideRow(NamedTuple):
     number: int
     labels: dict[str, str]  # "name", and where given "tabulator" and "jurisdiction"
     votes: dict[Choice, int]  # without the cells that could not be read
+    cards: dict[str, int | None]  # by contest, how many hold it, where a column says so
 
 
 @dataclass
@@ -48,13 +52,14 @@ def read_wide(sheet: Sheet, is_place: Callable[[str], bool] = lambda _: False) -
         if (column := grid.column_of(role)) not in (None, name)
     }
     totals = _total_rows(grid, {r.number for r in grid.rows if is_place(r.cell(name))}, name)
-    blanks = []
+    blanks, card_columns = [], _card_columns(grid)
     for row in grid.rows:
         if row.number in totals:
             _leave_out(table, row, totals[row.number])
             continue
         named = {role: row.cell(column) for role, column in labels.items()}
-        table.rows.append(WideRow(row.number, named, _votes(row, grid, table.problems)))
+        cards = {c: plain_count(row.cell(column) or "0") for c, column in card_columns.items()}
+        table.rows.append(WideRow(row.number, named, _votes(row, grid, table.problems), cards))
         cells = {(c, bool(row.cell(n))) for (c, _), held in grid.choices.items() for n in held}
         if len(cells) > len(dict(cells)):
             blanks.append(row.number)
@@ -64,6 +69,15 @@ def read_wide(sheet: Sheet, is_place: Callable[[str], bool] = lambda _: False) -
     if blanks:
         table.warnings.append(f"Empty cells were read as 0, first in row {blanks[0]:,}.")
     return table
+
+
+def _card_columns(grid: ResultsGrid) -> dict[str, int]:
+    """By contest. A count that stands under no contest's name is of the whole batch."""
+    return {
+        contest: column
+        for column, (contest, name, way) in grid.counters.items()
+        if contest and _CARDS.fullmatch(words(name)) and (not way or is_total_choice(way))
+    }
 
 
 def _drop_total_columns(grid: ResultsGrid) -> None:
