@@ -61,3 +61,24 @@ def export(rows, name="cvr.csv", choices=("Yes", "No"), contest="Levy"):
         marks = ",".join(str(int(vote == choice[0])) for choice in choices)
         lines.append(f"{number},{place.replace('-', ',')},{place},A,{marks}")
     return from_bytes(name, "\n".join(lines).encode())
+
+
+def town_county(folder):
+    """The paths of a manifest, records and voters. All 400 cards hold Mayor, and 100 list Levy."""
+    records = [
+        "Election,5.2.16.1,,,,,,,,",
+        ",,,,,," + ",".join(f"{name} (Vote For=1)" for name in ("Mayor", "Mayor", "Levy", "Levy")),
+        ",,,,,,Ann,Bob,Yes,No",
+        "CvrNumber,TabulatorNum,BatchId,RecordId,ImprintedId,BallotType,,,,",
+    ]
+    for card in range(1, 401):
+        marks = "1,0" if card % 5 else "0,1"
+        records.append(f"{card},1,1,{card},1-1-{card},A,{marks},{marks if card <= 100 else ','}")
+    texts = {
+        "manifest.csv": "Tabulator,Batch Name,Number of Ballots\n1,1,400\n",
+        "cvr.csv": "\n".join(records),
+        "voters.csv": "Precinct,Voters,Mayor,Levy\nTown,104,X,X\nHills,296,X,\n",
+    }
+    for name, text in texts.items():
+        (folder / name).write_text(text)
+    return [folder / name for name in texts]

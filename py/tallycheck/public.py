@@ -319,6 +319,7 @@ def start(
     records: Source | Sequence[Source] = (),
     totals: Source | Sequence[Source] = (),
     contests: Source | None = None,
+    voters: Source | None = None,
     contest: str | Sequence[str] = (),
     kind: str | None = None,
     **flags: Unpack[StartFlags],
@@ -340,7 +341,8 @@ def start(
     source, chosen = starting.choose_source(stored, streams, tables, kind)
     sheet = None if contests is None else _file(contests)
     names = [contest] if isinstance(contest, str) else contest
-    result, text = starting.start(stored, source, chosen, sheet, names, flags)
+    by_place = None if voters is None else _file(voters)
+    result, text = starting.start(stored, source, chosen, sheet, names, flags, by_place)
     _write_new(output, text)
     return {**result, "warnings": [*notes, *result["warnings"]]}
 

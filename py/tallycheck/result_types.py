@@ -390,6 +390,12 @@ class StartedContest(TypedDict):
     first_round: int
 
 
+class CountedContest(TypedDict):
+    name: str
+    cards: int
+    rows: list[int]  # those of the voters' file that were added up
+
+
 class StartResult(TypedDict):
     fingerprint: str
     kind: Kind
@@ -397,6 +403,7 @@ class StartResult(TypedDict):
     expected_cards: int
     contests: list[StartedContest]
     left_out: list[LeftOutContest]
+    counts: list[CountedContest]
     differences: list[Difference]
     notes: list[str]
     warnings: list[str]

@@ -13,6 +13,7 @@ import { Check, Group } from "../widgets/form";
 import { Notice, Working } from "../widgets/notice";
 import { Details } from "../widgets/page";
 import { ContestTable } from "./contest-table";
+import { CountsUpload } from "./counts-upload";
 import { contestsToCheck, isVouched, placesOf, question, withDefinitions } from "./definitions";
 import { ANY_METHOD, amend, draft, type SetupForm } from "./draft";
 import { StepFrame } from "./step-frame";
@@ -63,6 +64,7 @@ export function DefinitionsStep({ form }: { form: SetupForm }) {
         marks, and a share needed to win.
       </p>
       <ContestSheet form={form} onChange={change} />
+      <CountsUpload form={form} onChange={change} />
       <ContestTable
         contests={contests}
         places={placesOf(form)}

@@ -25,6 +25,7 @@ def _start_flags(parser: ArgumentParser) -> None:
     add("--records", nargs="+", action="extend", metavar="PATH", help="cast vote records")
     add("--totals", nargs="+", action="extend", metavar="PATH", help="by batch, or a results file")
     add("--contests", metavar="FILE", help="the contest sheet: what the ballot asks")
+    add("--voters", metavar="FILE", help="voters by precinct or style, to count cards from")
     add("--contest", action="append", metavar="NAME", help="default: all that can be audited")
     add("--kind", metavar="polling|ballot|batch", help="default: the best that the files allow")
     add("--risk", metavar="A", required=True, help="risk limit, such as 0.05 or 5%%")
@@ -46,6 +47,9 @@ def _start_text(result: StartResult) -> Iterator[str]:
             f"  Lead {contest['lead']:,} on {plural(contest['cards'], 'card')}; "
             f"about {plural(contest['draws'], 'draw')}."
         )
+    for counted in result["counts"]:
+        rows = plural(len(counted["rows"]), "row")
+        yield f"Voters: {counted['cards']:,} for {counted['name']}, from {rows}."
     yield from (f"Left out: {each['name']}. {each['reason']}" for each in result["left_out"])
     yield from (f"Differs: {each['batch']}. {each['counts_as']}" for each in result["differences"])
     yield f"Expect to pull about {result['expected_cards']:,} of {result['ballots']:,} cards."

@@ -23,6 +23,7 @@ from .reconciling.manifests import FileAnswers, review_manifests
 from .reconciling.matching import BatchFinder
 from .reconciling.sheet import apply_sheet
 from .reconciling.sources import MachineSource, from_records, from_totals
+from .reconciling.voters import agreed_voters
 
 _NEEDS = {
     "polling": "An audit needs the reported votes: give --records or --totals.",
@@ -82,6 +83,7 @@ def start(
     sheet: File | None,
     names: Sequence[str],
     flags: StartFlags,
+    voters: File | None = None,
 ) -> tuple[StartResult, str]:
     """What was set up, and its record."""
     definitions, places = source.definitions, BatchFinder(manifests).jurisdictions
@@ -90,6 +92,8 @@ def start(
     if len(definitions) == 1 and not definitions[0]["name"]:
         # A file of one contest's totals often does not name it.
         definitions = [{**definitions[0], "name": names[0] if names else "Contest"}]
+    added = agreed_voters(voters, definitions, kind) if voters else None
+    definitions = added["definitions"] if added else definitions
     chosen, skipped = _chosen(
         definitions, left_out(source.proposals, definitions, manifests), names
     )
@@ -129,14 +133,17 @@ def start(
         "expected_cards": workload(setup, list(map(max, sizes, setup.first_sizes))).cards,
         "contests": [_contest(setup, index, draws) for index, draws in enumerate(sizes)],
         "left_out": skipped,
+        "counts": added["contests"] if added else [],
         "differences": found["differences"] if found else [],
         "notes": [
             found["summary"] if found else f"The votes are from {source.title}.",
+            *([added["summary"]] if added else ()),
             "Before the dice are rolled, check each contest's choices, seats and rule against the "
             "ballot, and publish the fingerprint.",
         ],
         "warnings": [
             *source.warnings,
+            *(added["warnings"] if added else ()),
             *remarks,
             *(found["warnings"] if found else ()),
             *setup_warnings(setup),

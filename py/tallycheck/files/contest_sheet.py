@@ -101,18 +101,18 @@ def _contest_row(row: Row, titles: dict[int, str]) -> ContestRow:
         count("Seats"),
         count("Marks allowed"),
         cells.get("Needs"),
-        _split(cells.get("Choices", "")) or None,
-        _split(cells.get("Jurisdictions", "")) or None,
+        split_names(cells.get("Choices", "")) or None,
+        split_names(cells.get("Jurisdictions", "")) or None,
         _ANSWERS.get(beyond.casefold()),
         cells.get("Ranking rules"),
         row.number,
     )
 
 
-def _split(cell: str) -> tuple[str, ...]:
+def split_names(cell: str) -> tuple[str, ...]:
     r"""A backslash keeps a semicolon, or another backslash, inside a name.
 
-    >>> _split(r"Ann; Bob\; Jr.;")
+    >>> split_names(r"Ann; Bob\; Jr.;")
     ('Ann', 'Bob; Jr.')
     """
     parts = re.findall(r"(?:\\[\\;]|[^;])+", cell)

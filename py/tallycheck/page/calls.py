@@ -42,6 +42,8 @@ CALLS = {
     "contests_left_out": "commands.reconciling.choosing:left_out",
     "contest_sheet": "commands.reconciling.sheet:sheet_text",
     "apply_contest_sheet": "commands.reconciling.sheet:apply_sheet",
+    "voters_template": "commands.reconciling.voters:voters_template",
+    "add_up_voters": "commands.reconciling.voters:add_up_voters",
     "compare_official": "commands.reconciling.contests:compare_official",
     "plan": "commands.plans:plan_form",
     "compare": "commands.plans:compare_form",

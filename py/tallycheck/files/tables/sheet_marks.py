@@ -14,6 +14,10 @@ _LABEL_TITLE = re.compile(
     r"(county|district|precinct|pct|ward|tabulator|scanner|device|machine|batch|container|box|bin"
     r"|location|office|contest)( (name|id|#|no|number|code))?"
 )
+UNCALCULATED = (
+    "the formula was never calculated, so a blank or 0 stands in for its value. Recalculate the "
+    "workbook and save it again."
+)
 
 
 class Merge(NamedTuple):
@@ -44,10 +48,7 @@ class SheetMarks:
                 verbs = "is hidden, and was" if len(names) == 1 else "are hidden, and were"
                 sheet.notices.append(f"{_listed(noun, names)} {verbs} read like the others.")
         if self.uncalculated:
-            sheet.notices.append(
-                f"{_listed('Cell', self.uncalculated)}: the formula was never calculated, so a "
-                "blank or 0 stands in for its value. Recalculate the workbook and save it again."
-            )
+            sheet.notices.append(f"{_listed('Cell', self.uncalculated)}: {UNCALCULATED}")
 
 
 def _listed(noun: str, names: Sequence[str]) -> str:
