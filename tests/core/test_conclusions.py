@@ -284,7 +284,7 @@ def test_cards_take_two_bytes_past_256_patterns(patterns, width):
     stored = b64encode(b"".join(card.to_bytes(width, "little") for card in cards)).decode()
     assert packed(cards, patterns) == stored
     typed = ballot_form([A, A, B])
-    typed["comparison"]["contests"] = [{"patterns": listed, "cards": packed}]
+    typed["comparison"]["contests"] = [{"patterns": listed, "cards": stored}]
     report = Clerk(**typed).first.target.report
     assert [report.says(n).tally for n in (1, 3)] == [{A: 1}, {B: 1}]
 
