@@ -60,6 +60,12 @@ class Census:
         unknown = max(0, self.unread + self._unknown - tally[NOT_LISTED])
         return self.contest.certain_ruling(votes, tally[()], unknown, tally[NOT_LISTED])
 
+    @property
+    def is_full_count(self) -> bool:
+        """Whether no more reading could say who won. Cards outside a frame were never sought."""
+        outside = self.contest.ballots - self.ballots + self.tally[NOT_ON_CARD]
+        return not self.unread and (outside <= 0 or self.ruling() is not None)
+
     def winners(self) -> list[int] | None:
         found = self.ruling()
         return found.winners if found else None
@@ -69,20 +75,18 @@ class Census:
         if certainty is None:
             return None
         ballots, unread, tally = self.ballots, self.unread, self.tally
-        read = (
-            f"{ballots - unread:,} of the {ballots:,} ballots were read"
-            if unread
-            else f"All {ballots:,} ballots were read"
-        )
+        frame = f"{ballots:,} ballots{' that it is drawn from' if contest.cards else ''}"
+        read = f"{ballots - unread:,} of the {frame}" if unread else f"All {frame}"
+        read += " were read"
         if certainty == "unsettled":
             kinds = {"not found": tally[None], "marked for a name not listed": tally[NOT_LISTED]}
-            kinds["that officials counted beyond those"] = max(
-                0, self._unknown - sum(kinds.values())
-            )
+            beyond = max(0, self._unknown - sum(kinds.values()))
+            kinds["that officials counted and the sample cannot reach"] = beyond
+            advice = " That does not show it to be wrong. Only a full hand count can tell."
             worst = " and ".join(f"{count:,} {kind}" for kind, count in kinds.items() if count)
             return (
                 f"{read} or looked for. With the {worst} counted against it, the reported result "
-                "cannot be confirmed."
+                f"cannot be confirmed.{advice if contest.cards else ''}"
             )
         if found := self.ruling():
             last_in, first_out = sorted(votes, reverse=True)[contest.seats - 1 : contest.seats + 1]

@@ -85,7 +85,7 @@ class Standing(Generic[AnyRule]):
     @property
     def decision(self) -> Outcome:
         certainty = self.census.certainty
-        if self.hand_count or (certainty == "wrong" and not self.census.unread):
+        if self.hand_count or (certainty == "wrong" and self.census.is_full_count):
             return "counted"
         if certainty:
             return "confirm" if certainty == "right" else "hand-count"
