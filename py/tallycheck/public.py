@@ -404,15 +404,17 @@ def verify_file(
     seed: str | None = None,
     fingerprint: str | None = None,
     show_draw: Number = 1,
+    export: Source | Sequence[Source] = (),
     **reading: Unpack[ManifestFlags],
 ) -> VerifyResult:
     """Re-checks every audit in any mix of files, folders and ZIPs."""
     from .commands import verification
+    from .files.cvrs.sources import from_paths
     from .files.disk import read_paths
 
     given = _manifests(manifests, reading)
-    files = read_paths(_several(path))
-    return verification.verify(files, given, ballots, seed, fingerprint, show_draw)[0]
+    files, streams = read_paths(_several(path)), from_paths(_several(export))
+    return verification.verify(files, given, ballots, seed, fingerprint, show_draw, streams)[0]
 
 
 def _file(path: Source) -> "File":

@@ -70,6 +70,8 @@ def contest_json(form: ContestForm, index: int) -> StoredContest:
         contest["jurisdictions"] = sorted({place.strip() for place in places})
     if cards := str(form.get("cards") or "").strip():
         contest["cards"] = whole(cards, f"{field}.cards", 1, label="The number of cards")
+    if (found := form.get("found", name)) != name and len(found) <= MAX_TEXT:
+        contest["found"] = found
     if form.get("by_hand"):
         contest["by_hand"] = True
     if form.get("partial"):

@@ -20,6 +20,7 @@ class ContestForm(TypedDict):
     candidates: list[CandidateForm]
     needs: NotRequired[str]
     jurisdictions: NotRequired[list[str]]
+    found: NotRequired[str]  # its name in the voting system's files
     cards: NotRequired[str]  # that hold it, by the officials' count. Only a comparison takes it
     by_hand: NotRequired[bool]
     partial: NotRequired[bool]  # it is also on ballots that the audit does not cover
@@ -69,6 +70,7 @@ class StoredContest(TypedDict):
     candidates: list[StoredCandidate]
     needs: NotRequired[str]
     jurisdictions: NotRequired[list[str]]
+    found: NotRequired[str]
     cards: NotRequired[int]
     by_hand: NotRequired[bool]
     partial: NotRequired[bool]

@@ -18,7 +18,10 @@ MAX_BATCHES = 1_000_000
 def read_contest(value: object, index: int) -> Contest:
     where = f"setup.contests[{index}]"
     keys = ("name", "winners", "votes_allowed", "candidates")
-    source = fields(value, where, keys, ("needs", "jurisdictions", "partial", "cards", "by_hand"))
+    source = fields(
+        value, where, keys, ("found", "needs", "jurisdictions", "partial", "cards", "by_hand")
+    )
+    text(source.get("found", ""), f"{where}.found")
     places = items(source.get("jurisdictions", []), f"{where}.jurisdictions", 0, MAX_BATCHES)
     candidates = [
         fields(candidate, f"{where}.candidates", ("name", "votes"))

@@ -33,6 +33,9 @@ def _verify_flags(parser: ArgumentParser) -> None:
     add_population(parser)
     parser.add_argument("--seed", help="as published")
     parser.add_argument("--fingerprint", help="as published")
+    parser.add_argument(
+        "--export", nargs="+", action="extend", metavar="PATH", help="records or batch totals"
+    )
     parser.add_argument("--show-draw", metavar="N", help="print the working, with this draw's hash")
 
 

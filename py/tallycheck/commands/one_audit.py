@@ -1,9 +1,11 @@
 """One audit and its own files, handed to the verifier of its kind."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from ..audit.record import parse_record
+from ..audit.record import any_setup, parse_record
+from ..audit.setup import Setup
 from ..errors import InputError
 from ..files.ballot_list import read_ballot_list
 from ..files.tables.reader import File
@@ -14,6 +16,7 @@ from ..verify.evidence import Evidence, GivenManifest
 from ..verify.main_file import FoundAudit, plain_bytes
 from ..verify.record.replay import verify_record
 from ..verify.stark.ballot_list import verify_list
+from .rereading import as_streams, check_export, export_among
 from .uploads import found_manifest
 
 
@@ -46,10 +49,24 @@ def check(audit: FoundAudit, main: File, evidence: Evidence) -> Checked:
         return Checked(audit, main, evidence, answer, error)
 
 
+def _compared_setup(record: File) -> Setup | None:
+    """None unless it is a comparison's. The record's verifier says why it cannot be read."""
+    with suppress(InputError):
+        source = parse_record(record.data)["setup"]
+        if isinstance(source, dict) and "comparison" in source:
+            return any_setup(source)
+    return None
+
+
 def _of_one_file(audit: FoundAudit, main: File, evidence: Evidence) -> Checklist:
     # A batch audit's manifests come paired with totals, so its verifier finds them itself.
     is_batch = audit.kind == "Arlo report" and b"BATCH_COMPARISON" in plain_bytes(main)
-    found = {} if is_batch else {file: found_manifest(file) for file in evidence.others}
+    compared = _compared_setup(main) if audit.kind == "record" else None
+    export = export_among(compared, evidence) if compared and not evidence.export else []
+    inside = tuple(f"{file.name}/" for file in export)
+    parts = {file for file in evidence.others if file in export or file.name.startswith(inside)}
+    tables = [] if is_batch else [file for file in evidence.others if file not in parts]
+    found = {file: found_manifest(file) for file in tables}
     manifests = [manifest for manifest in found.values() if isinstance(manifest, GivenManifest)]
     evidence = replace(evidence, manifests=[*evidence.manifests, *manifests])
     with main.named_in_errors():
@@ -60,6 +77,10 @@ def _of_one_file(audit: FoundAudit, main: File, evidence: Evidence) -> Checklist
         else:
             answer = verify_list(read_ballot_list(main), evidence)
     answer.took(main, f"the {answer.kind}")
+    if compared:
+        check_export(answer, compared, evidence.export or as_streams(export))
+    for file in (*export, *parts):
+        answer.took(file, "the voting system's export")
     for file, manifest in found.items():
         if isinstance(manifest, GivenManifest) and file.name not in answer.files:
             answer.took(file, "a ballot manifest")

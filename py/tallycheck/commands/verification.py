@@ -7,6 +7,7 @@ from typing import Any
 from ..audit.record import looks_like_json
 from ..errors import InputError
 from ..files.archives import Unpacked, unpack
+from ..files.cvrs.streams import StreamedFile
 from ..files.tables.csv_text import csv_text
 from ..files.tables.reader import File
 from ..garbage_collector import collector_paused
@@ -38,6 +39,7 @@ def verify(
     seed: str | None,
     fingerprint: str | None,
     show_draw: object = 1,
+    export: Sequence[StreamedFile] = (),
 ) -> tuple[VerifyResult, *tuple[Checklist, ...]]:
     """The answer, and then the checklist behind each of its `audits`."""
     typed = Evidence(
@@ -48,6 +50,7 @@ def verify(
         whole(show_draw, "show_draw", 1, MAX_DRAWS, "The draw to show"),
     )
     unpacked = unpack(given)
+    typed = replace(typed, archives=unpacked.archives, export=export)
     shares = share_out(_audits(unpacked), unpacked, manifests)
     checked = [one for audit, share in shares.items() for one in _copies(audit, share, typed)]
     errors = [one.error for one in checked if one.error]
@@ -95,7 +98,7 @@ def _copies(audit: FoundAudit, share: Share, typed: Evidence) -> list[Checked]:
 
     def faults(main: File) -> set[tuple[str, str]]:
         # Nothing typed is held against a copy, since an early one may have no seed yet.
-        one = checked(main, Evidence())
+        one = checked(main, Evidence(archives=typed.archives))
         unread = [line for line in one.answer.checks if line.id.endswith("-readable")]
         return _failures(one) | {(line.title, line.detail) for line in unread}
 
@@ -139,6 +142,8 @@ def _finished(one: Checked, unpacked: Unpacked) -> VerifiedAudit:
         answer.remarks.append("The fingerprint was not used: only a Tallycheck record has one.")
     if evidence.ballots is not None and answer.kind not in ("record", "ballot list"):
         answer.remarks.append("The number of ballots was not used: this draw needs manifests.")
+    if evidence.export and not any(line.id == "export" for line in answer.checks):
+        answer.remarks.append("The export was not used: only a comparison's record has a copy.")
     answer.remarks += [warning for given in evidence.manifests for warning in given.warnings]
     _account_for(one, unpacked)
     for finding in [] if answer.working else answer.contests:
@@ -188,7 +193,8 @@ def _account_for(one: Checked, unpacked: Unpacked) -> None:
         answer.left(latest, f"another copy of {one.main.name}, with an answer of its own")
     check_hashes(answer, [*files, *archives])
     for file in archives:
-        answer.took(file, "a ZIP, which was unpacked")
+        if file.name not in answer.files or not answer.files[file.name]["used"]:
+            answer.took(file, "a ZIP, which was unpacked")
     copied = {f"a copy of {file.name}" for file in (*files, *archives, *one.unplaced, one.main)}
     for file, why in unpacked.set_aside:
         if why in copied:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..files.cvrs.streams import StreamedFile
 from ..files.tables.reader import File
 from ..sampling.manifest import Batch, Manifest
 
@@ -28,6 +29,8 @@ class Evidence:
     fingerprint: str | None = None
     show_draw: int = 1  # whose hash the working shows
     others: Sequence[File] = ()  # every other file given, unpacked; a verifier picks out its own
+    archives: Sequence[File] = ()  # the ZIPs as they were given, since an export may be one
+    export: Sequence[StreamedFile] = ()  # what the observer says the voting system exported
 
     @property
     def joined_manifest(self) -> Manifest:

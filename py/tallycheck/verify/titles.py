@@ -67,6 +67,7 @@ TITLES = {
     "confirmation": "{}: the ballots read bear out the confirmation",
     "hand-count": "The hand count squares with the number of ballots and with the sample",
     "corrections": "No entry was changed after its comparison was shown",
+    "export": "The record's copy of the voting system's figures is the export",
     "published-fingerprint": "The fingerprint is the one that was published",
     "later-seeds": "Later seeds are as published",
     "your-ballots": "The number of ballots is the same as yours",

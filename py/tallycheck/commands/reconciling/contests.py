@@ -40,6 +40,7 @@ def remarks(votes: Mapping[str, int], lacking: Sequence[str]) -> list[str]:
 def contest_form(definition: ContestDefinition, votes: Iterable[tuple[str, int]]) -> ContestForm:
     return {
         "name": definition["name"],
+        "found": definition["found"],
         "winners": definition["winners"],
         "votes_allowed": definition["votes_allowed"].strip(),
         "needs": definition["needs"],

@@ -7,18 +7,12 @@ from ...audit.state import Audit
 from ...errors import quoted
 from ...words import listed, plural
 from ..checklist import Checklist
-from ..evidence import Evidence
 
 
-def check_comparisons(answer: Checklist, audit: Audit, evidence: Evidence) -> None:
+def check_comparisons(answer: Checklist, audit: Audit) -> None:
     setup = audit.setup
     if not setup.compares:
         return
-    hashes = {file["sha256"] for file in setup.source["comparison"]["files"]}
-    for file in (file for file in evidence.others if file.sha256 in hashes):
-        answer.took(
-            file, "an export whose SHA-256 is the record's. Its figures were not read again"
-        )
     if changes := list(_changes(audit)):
         answer.unchecked("corrections", " ".join(changes), essential=False)
     else:

@@ -3,16 +3,17 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from ...audit.claims import Claim
 from ...audit.comparison import BettingRule
 from ...audit.contest_audit import ContestAudit
 from ...audit.discrepancies import discrepancies_in
 from ...audit.polling import PollingRule
 from ...audit.results import ContestResult
-from ...audit.setup import Setup
+from ...audit.setup import Setup, Target
 from ...audit.state import Audit
 from ...result_types import Grid
 from ...sampling.rivest import Pick
-from ...words import p_text
+from ...words import p_text, plural
 from ..findings import Finding
 from ..working import betting_working, decision_working, rivest_working, weighted_working
 
@@ -27,6 +28,7 @@ def finding(
 ) -> Finding:
     setup, standing, contest = audit.setup, audit.contests[index], audit.setup.contests[index]
     both = zip(contest.claims, result["pairs"], strict=True)
+    draws = _draws(standing)
     return Finding(
         contest.name,
         result["decision"],
@@ -36,12 +38,13 @@ def finding(
         figures=[
             *((c.words(contest.candidates), f"p-value {p_text(p['p_value'])}") for c, p in both),
             ("Held in", held_in(setup, index)),
+            *_frame_figures(standing),
         ],
-        draws=_draws(standing),
+        draws=draws,
         discrepancies=_discrepancies(audit, index),
         risk_curve=_risk_curve(standing),
         p_value_working=[line for title, lines in sections for line in (f"{title}:", *lines)],
-        explain=None if setup.external else partial(draw_working, audit),
+        explain=None if setup.external else partial(_row_working, audit, draws),
     )
 
 
@@ -50,6 +53,40 @@ def held_in(setup: Setup, index: int) -> str:
     return (
         f"{places}: {setup.targets[index].scope.ballots:,} of the audit's {setup.ballots:,} ballots"
     )
+
+
+def _frame_figures(standing: ContestAudit) -> Iterator[tuple[str, str]]:
+    contest, _, frame, report = standing.target
+    if report:
+        noun, plural_noun = ("batch", "batches") if standing.setup.weights else ("card", "cards")
+        yield "Drawn from", plural(frame.units, noun, plural_noun)
+        if contest.cards:
+            raised = f", raised to {contest.ballots:,}" if contest.ballots > contest.cards else ""
+            yield "Cards that hold it, by the officials' count (B)", f"{contest.cards:,}{raised}"
+        closest = max(contest.claims, key=report.bound)
+        yield "Lead of the closest claim (V)", f"{report.leads[closest]:,}"
+    if standing.spans:
+        sizes = (f"{span.size:,} in round {span.round}" for span in standing.spans)
+        yield "Draws", ", ".join(sizes)
+    if standing.by_hand:
+        yield "Sent to a hand count", "after its sample" if standing.spans else "by the officials"
+    if standing.hand_count:
+        yield "Hand count", standing.hand_count.figures(contest)
+
+
+def _lead_working(target: Target, claim: Claim) -> list[str]:
+    contest, _, frame, report = target
+    assert report
+    scores = f"A card scores from {claim.lowest} to {claim.highest}."
+    if not contest.cards:
+        return [f"{scores} As reported, the scores sum to V = {report.leads[claim]}."]
+    beyond = contest.ballots - frame.ballots  # below 0 if its batches hold other cards too
+    return [
+        f"{scores} The {frame.ballots} cards that it is drawn from are reported to score "
+        f"{report.leads[claim] - beyond * claim.lowest}.",
+        f"At most B = {contest.ballots} cards hold it. Adding (B - {frame.ballots}) times the "
+        f"lowest score gives V = {report.leads[claim]}.",
+    ]
 
 
 def _draws(standing: ContestAudit) -> Grid:
@@ -88,7 +125,8 @@ def working(audit: Audit, index: int) -> Iterator[tuple[str, list[str]]]:
     contest, rule = audit.setup.contests[index], audit.contests[index].rule
     for tested in rule.tests if isinstance(rule, BettingRule) else ():
         title = f"{contest.name}: {tested.claim.words(contest.candidates)}"
-        yield title, betting_working(tested.test, tested.draws, tested.taints)
+        lead = _lead_working(audit.setup.targets[index], tested.claim)
+        yield title, [*lead, *betting_working(tested.test, tested.draws, tested.taints)]
     for pair in rule.tests if isinstance(rule, PollingRule) else ():
         last = len(pair.history)
         for checks in range(1 if audit.rounds else max(1, last), last + 1):
@@ -100,6 +138,26 @@ def working(audit: Audit, index: int) -> Iterator[tuple[str, list[str]]]:
 def draw_working(audit: Audit, draw: int) -> list[str]:
     stream, unit = audit.stream, audit.stream.unit(draw - 1)
     seed, pick = stream.seed_of(draw - 1), Pick(stream.counters[draw - 1], unit)
-    if weights := audit.setup.weights:
-        return weighted_working(seed, pick, weights)
-    return rivest_working(seed, pick, audit.setup.ballots)
+    weights = audit.setup.weights
+    lines = (
+        weighted_working(seed, pick, weights)
+        if weights
+        else rivest_working(seed, pick, audit.setup.ballots)
+    )
+    if len(audit.contests) == 1:
+        return lines
+    if weights:
+        own = (f"{c.contest.name} {int(c.frame.weight(unit))}" for c in audit.contests)
+        lines += [
+            f"The offset within the batch's remainders is {stream.offsets[draw - 1]}.",
+            f"A contest can take the draw if that is below its own weight: {'; '.join(own)}.",
+        ]
+    takers = [c.contest.name for c in audit.contests if draw - 1 in c.draws[: c.size or c.known]]
+    return [*lines, f"It is in the sample of: {'; '.join(takers) or 'no contest'}."]
+
+
+def _row_working(audit: Audit, draws: Grid, row: int) -> list[str]:
+    """Of a contest's own draw of that number, which other contests' draws may have preceded."""
+    draw = int(draws["rows"][row - 1][0])
+    place = [f"The contest's draw {row:,} is draw {draw:,} of the audit."] if draw != row else []
+    return [*place, *draw_working(audit, draw)]

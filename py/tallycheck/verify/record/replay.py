@@ -12,7 +12,7 @@ from ...audit.state import Audit
 from ...errors import InputError, quoted
 from ...quantities import percent_text
 from ...strict_json import Json
-from ...words import plural
+from ...words import listed, plural
 from ..checklist import Checklist, differences, differs, rounded_seed_cause
 from ..evidence import Evidence
 from .comparisons import check_comparisons
@@ -20,6 +20,7 @@ from .findings import draw_working, finding, held_in, working
 from .published import compare_fingerprint, compare_manifests, compare_seed
 
 _EDITED = "The file may have been edited by hand, or damaged in copying."
+_MOST_NAMED = 5
 
 
 def verify_record(record: Json, evidence: Evidence) -> Checklist:
@@ -57,7 +58,7 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
     _check_certainty(answer, audit, stated, computed)
     _check_hand_count(answer, audit)
     _remark_on_changes(answer, audit)
-    check_comparisons(answer, audit, evidence)
+    check_comparisons(answer, audit)
     _conclude(answer, audit, computed, evidence.show_draw)
     return answer
 
@@ -174,6 +175,23 @@ def _compare_results(answer: Checklist, audit: Audit, computed: Json, stored: ob
         answer.unchecked("decisions", "No entries count yet, so there is no decision to check.")
 
 
+def _some(names: list[str]) -> str:
+    return listed(names) if len(names) <= _MOST_NAMED else f"{len(names):,} of the contests"
+
+
+def _contest_by_contest(audit: Audit, limit: str) -> str:
+    openings = {
+        "confirm": f"The risk limit of {limit} was met in",
+        "counted": "A full hand count was made of",
+        "hand-count": "A full hand count is still needed for",
+        "continue": "The risk limit has not been met yet in",
+    }
+    names: dict[str, list[str]] = {decision: [] for decision in openings}
+    for standing in audit.contests:
+        names[standing.decision].append(standing.contest.name)
+    return " ".join(f"{openings[key]} {_some(own)}." for key, own in names.items() if own)
+
+
 def _conclude(answer: Checklist, audit: Audit, computed: Results, show_draw: int) -> None:
     setup, limit = audit.setup, percent_text(audit.setup.risk)
     explanations = []
@@ -186,7 +204,7 @@ def _conclude(answer: Checklist, audit: Audit, computed: Results, show_draw: int
             answer.show(*section)
         if explained := audit.contests[index].explanation():
             explanations.append(f"{contest.name}: {explained}")
-        if not setup.targets[index].scope.is_whole:
+        if not setup.targets[index].scope.is_whole and not contest.cards:
             explanations.append(
                 f"{contest.name} was audited only in {held_in(setup, index)}. Check that it was "
                 "on no other ballot."
@@ -201,6 +219,15 @@ def _conclude(answer: Checklist, audit: Audit, computed: Results, show_draw: int
         "confirm": f"The risk limit of {limit} was met in every contest.",
         "counted": "The audit ended in a full hand count.",
     }.get(computed["decision"], f"The risk limit of {limit} has not been met in every contest.")
+    if len(set(audit.decisions)) > 1:
+        conclusion = _contest_by_contest(audit, limit)
+    if counted := [contest.name for contest in setup.contests if contest.cards]:
+        which = "each contest" if 1 < len(counted) == len(setup.contests) else _some(counted)
+        explanations.insert(
+            0,
+            f"The limit rests on the officials' count of the cards that hold {which}. Compare "
+            "each count with the voters credited: one that is too low could hide a wrong outcome.",
+        )
     if broken := audit.broken_guarantees():
         answer.caveats[:0] = broken
         if answer.risk_limit_met:

@@ -1,0 +1,179 @@
+"""A record's copy of the voting system's figures against the export, and its frames."""
+
+import json
+import zipfile
+from pathlib import Path
+
+import jsonschema
+import pytest
+
+import tallycheck
+from comparing import batch_form, styled_form
+from helpers import Clerk, form, older_setup
+from tallycheck.audit.record import any_setup, new_audit, record_text
+from tallycheck.cli.arguments import main
+
+HEAD = [
+    "General,5.17",
+    ",,,,,,Mayor (Vote For=1),Mayor (Vote For=1)" + ",Council (Vote For=2)" * 3,
+    ",,,,,,Ann,Bo,Cy,Di,Ed",
+    "CvrNumber,TabulatorNum,BatchId,RecordId,ImprintedId,BallotType,,,,,",
+]
+MAYOR = ["1,0"] * 15 + ["0,1"] * 5
+COUNCIL = ["1,0,0"] * 7 + ["0,1,0", "1,1,0", "0,0,0"] + [",,"] * 10
+TOTALS = "Batch Name,Ann,Bo\n1,8,2\n2,7,3\n"
+
+
+def export(mayor=MAYOR, council=COUNCIL):
+    rows = [
+        f"{n + 1},1,{n // 10 + 1},{n % 10 + 1},1-{n // 10 + 1}-{n % 10 + 1},S,{first},{second}"
+        for n, (first, second) in enumerate(zip(mayor, council, strict=False))
+    ]
+    return "\n".join([*HEAD, *rows, ""])
+
+
+def swapped(marks, first, second):
+    marks = list(marks)
+    marks[first], marks[second] = marks[second], marks[first]
+    return marks
+
+
+def write(name, text):
+    Path(name).parent.mkdir(exist_ok=True)
+    Path(name).write_text(text)
+    return name
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write("manifest.csv", "Tabulator,Batch Name,Number of Ballots\n1,1,10\n1,2,10\n")
+    write("cvr.csv", export())
+    rows = "Mayor,20,1,1,Bo;Zed;Ann\nCouncil,11,1,1,\n"
+    write("sheet.csv", f"Contest,Cards,Seats,Marks allowed,Choices\n{rows}")
+
+
+def started(output="audit.json", **files):
+    files = files or {"records": "cvr.csv", "contests": "sheet.csv"}
+    tallycheck.start(manifests="manifest.csv", risk=0.1, output=output, **files)
+    return json.loads(Path(output).read_text())["setup"]
+
+
+def store(setup):
+    write("audit.json", record_text(new_audit(any_setup(setup))))
+
+
+def checked(*others, **flags):
+    answer = tallycheck.verify_file(["audit.json", *others], **flags)
+    (line,) = (line for line in answer["checks"] if line["id"] == "export")
+    assert (answer["verdict"] == "mismatch") == (line["status"] == "failed")
+    return line["status"], line["detail"]
+
+
+def test_an_honest_copy_passes_whatever_the_officials_changed_in_the_definitions():
+    started()
+    assert any("export" in lack["what"] for lack in tallycheck.verify_file("audit.json")["missing"])
+    assert checked("cvr.csv")[0] == checked(export="cvr.csv")[0] == "passed"
+    assert checked(write("renamed.txt", export()))[0] == "passed"
+    write("saved/again.csv", export().replace("\n", "\r\n"))
+    assert checked(export="saved")[0] == "passed"
+
+
+def test_an_export_in_a_zip_is_known_by_the_zips_hash():
+    with zipfile.ZipFile("cvr.zip", "w") as archive:
+        archive.write("cvr.csv")
+    started(records="cvr.zip")
+    assert checked("cvr.zip")[0] == "passed"
+
+
+@pytest.mark.parametrize(
+    ("changed", "ballot"),
+    [({"mayor": swapped(MAYOR, 12, 17)}, 13), ({"council": swapped(COUNCIL, 9, 14)}, 10)],
+)
+def test_a_copy_with_the_same_totals_on_other_cards_fails_at_the_first(changed, ballot):
+    honest = started("honest.json")
+    forged = started(records=write("other.csv", export(**changed)), contests="sheet.csv")
+    forged["comparison"]["files"] = honest["comparison"]["files"]
+    store(forged)
+    status, detail = checked("cvr.csv")
+    assert (status, detail.split()[1]) == ("failed", str(ballot))
+    assert main(["verify", "audit.json", "--export", "cvr.csv"]) == 1
+
+
+def test_another_export_is_a_mismatch_only_if_it_holds_other_votes():
+    started()
+    assert checked(export=write("later.csv", export(swapped(MAYOR, 0, 19))))[0] == "failed"
+    assert checked(export=write("part.csv", export(MAYOR[:10])))[0] == "unchecked"
+    assert checked(export="manifest.csv")[0] == "unchecked"
+
+
+def test_a_renamed_contest_is_found_by_the_name_that_the_record_keeps():
+    setup = started()
+    setup["contests"][0] |= {"name": "Council", "found": "Mayor"}
+    setup["contests"][1] |= {"name": "Ward 2", "found": "Council"}
+    store(setup)
+    assert checked("cvr.csv")[0] == "passed"
+    setup["contests"][0]["found"], setup["contests"][1]["found"] = "Council", "Mayor"
+    store(setup)
+    assert checked("cvr.csv")[0] == "failed"
+
+
+def test_a_renamed_contest_of_version_2_is_found_by_its_votes():
+    setup = started(records="cvr.csv", contest="Mayor")
+    contest = {"name": "City", "candidates": setup["contests"][0]["candidates"]}
+    typed = {"source": "manifest", "kind": "ballot", "contests": [contest]}
+    typed |= {key: setup[key] for key in ("manifests", "comparison")}
+    store(older_setup(2, form(**typed)))
+    assert checked("cvr.csv")[0] == "passed"
+
+
+def test_batch_totals_are_compared_batch_by_batch():
+    setup = started(totals=write("totals.csv", TOTALS), contest="Mayor")
+    assert setup["contests"][0]["found"] == ""
+    assert checked("totals.csv")[0] == checked(export="totals.csv")[0] == "passed"
+    setup["comparison"]["contests"][0]["totals"].reverse()
+    store(setup)
+    status, detail = checked("totals.csv")
+    assert status == "failed" and "[8, 2], and the record [7, 3]" in detail
+
+
+def verified(clerk, **flags):
+    return tallycheck.verify_file(write("run.json", record_text(clerk.audit)), **flags)
+
+
+def test_each_contest_is_told_with_its_own_frame_and_its_own_end():
+    county = [(0,)] * 600 + [(1,)] * 400
+    town = [None if card % 10 else (int(card % 50 == 0),) for card in range(1000)]
+    typed = styled_form([county, town, town], [1000, 110, 100], first_round=30)
+    typed["contests"][2]["by_hand"] = True
+    clerk = Clerk(**typed)
+    while card := clerk.view()["card"]:
+        paper = {str(i): list([county, town][i][card["ballot"] - 1]) for i in card["contests"]}
+        if card["draw"] == 1:
+            paper["0"] = "not on card"
+        clerk.do("entry", draw=card["draw"], readings=paper)
+    answer = verified(clerk)
+    decisions = [contest["decision"] for contest in answer["contests"]]
+    assert (answer["verdict"], decisions[1:]) == ("verified", ["confirm", "hand-count"])
+    figures = [value for _, value in answer["contests"][1]["figures"]]
+    assert figures[-4:] == ["100 cards", "110", "50", "30 in round 1"]
+    assert "officials' count" in answer["risk_summary"]
+    assert "still needed for Contest 3." in answer["risk_summary"]
+    schema = json.loads((Path(__file__).parents[2] / "docs/record.schema.json").read_text())
+    jsonschema.validate(json.loads(Path("run.json").read_text()), schema)
+
+
+def test_a_batch_draws_working_names_the_contests_whose_weight_is_above_its_offset():
+    typed = batch_form([(10, [9, 1]), (10, [6, 4])], first_round=12)
+    other = batch_form([(10, [3, 7]), (10, [10, 0])])
+    typed["contests"].append(other["contests"][0] | {"name": "Levy"})
+    typed["comparison"]["contests"] += other["comparison"]["contests"]
+    clerk, seen = Clerk(**typed), set()
+    for draw in range(1, 13):
+        lines = verified(clerk, show_draw=draw)["working"][-1]["lines"]
+        offset = int(lines[-3].split()[-1].rstrip("."))
+        weights = (part.split() for part in lines[-2].split(": ")[1].rstrip(".").split("; "))
+        takers = "; ".join(name for name, weight in weights if offset < int(weight))
+        assert lines[-1].endswith(f": {takers}.")
+        seen.add(takers)
+    assert len(seen) > 1
