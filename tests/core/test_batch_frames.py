@@ -104,7 +104,8 @@ def test_no_totals_hide_a_wrong_outcome_by_moving_a_contest_among_batches(count)
         for unit, kinds in enumerate((PAIRS, PAIRS, SINGLES), 1):
             for cards in kinds if frame.weight(unit) else ():
                 pile = setup.units.read(reading(cards, count), unit, contest)
-                assert (taint := report.taint(unit, pile, claim)) <= 1
+                taint = report.taint(unit, pile, claim)
+                assert taint <= 1
                 shares[unit - 1][cards] = frame.weight(unit) * taint * report.bound(claim)
         for paper in papers:
             # The proof needs a draw's mean taint to be at least 1/U.

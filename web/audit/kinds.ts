@@ -62,9 +62,22 @@ const KINDS = {
   },
 } as const;
 
+/** A batch comparison whose totals are added up from cast vote records. */
+const SUMMED = {
+  ...KINDS.batch,
+  machine: {
+    ...KINDS.batch.machine,
+    label: KINDS.ballot.machine.label,
+    hint: KINDS.ballot.machine.hint,
+    list: "list_summed_contests",
+    reconcile: "reconcile_summed",
+  },
+} as const;
+
 export type Machine = NonNullable<ReturnType<typeof kindOf>["machine"]>;
 
 /** For an audit's summary or a set-up form. */
-export const kindOf = ({ kind }: { kind: string }) => KINDS[kind as Summary["kind"]];
+export const kindOf = ({ kind, summed }: { kind: string; summed?: boolean }) =>
+  kind === "batch" && summed ? SUMMED : KINDS[kind as Summary["kind"]];
 
 export const unitOf = (summary: Summary) => kindOf(summary).unit;

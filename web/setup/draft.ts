@@ -37,6 +37,8 @@ export function blankMachine() {
 export function blankForm() {
   return {
     kind: "polling",
+    /** Whether a batch comparison's totals are added up from cast vote records. */
+    summed: false,
     ...blankMachine(),
     /** The officials' answers, which outlast any change of files. */
     definitions: [] as ContestDefinition[],

@@ -1,29 +1,42 @@
-import { Radios } from "../widgets/form";
+import { Check, Radios } from "../widgets/form";
 import type { StepProps } from "./contests-step";
 import { blankMachine, draft } from "./draft";
 
 export function KindQuestion({ form, onChange }: StepProps) {
   return (
-    <Radios
-      label="What can your voting system export?"
-      value={form.kind}
-      onChange={(kind) => {
-        draft.exported = [];
-        onChange({ ...form, ...blankMachine(), kind, source: "manifest", method: "" });
-      }}
-      options={[
-        ["polling", "Only the totals, or I am not sure", "Ballot polling. It works anywhere."],
-        [
-          "batch",
-          "Totals for each batch or precinct",
-          "Batch comparison. You count a few whole batches by hand.",
-        ],
-        [
-          "ballot",
-          "A record of each ballot (cast vote records)",
-          "Ballot comparison. The fewest ballots, if they are still in the order they were scanned.",
-        ],
-      ]}
-    />
+    <>
+      <Radios
+        label="What can your voting system export?"
+        value={form.kind}
+        onChange={(kind) => {
+          draft.exported = [];
+          onChange({ ...form, ...blankMachine(), kind, source: "manifest", method: "" });
+        }}
+        options={[
+          ["polling", "Only the totals, or I am not sure", "Ballot polling. It works anywhere."],
+          [
+            "batch",
+            "Totals for each batch or precinct",
+            "Batch comparison. You count a few whole batches by hand.",
+          ],
+          [
+            "ballot",
+            "A record of each ballot (cast vote records)",
+            "Ballot comparison. The fewest ballots, if they are still in the order they were scanned.",
+          ],
+        ]}
+      />
+      {form.kind === "batch" && (
+        <Check
+          label="Add up the totals from cast vote records"
+          hint="Each record must name its batch. The cards need not be in order."
+          checked={form.summed}
+          onChange={(summed) => {
+            draft.exported = [];
+            onChange({ ...form, ...blankMachine(), summed });
+          }}
+        />
+      )}
+    </>
   );
 }

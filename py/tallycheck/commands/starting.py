@@ -22,13 +22,13 @@ from .reconciling.definitions import ContestDefinition, same_name
 from .reconciling.manifests import FileAnswers, review_manifests
 from .reconciling.matching import BatchFinder
 from .reconciling.sheet import apply_sheet
-from .reconciling.sources import MachineSource, from_records, from_totals
+from .reconciling.sources import MachineSource, from_records, from_summed_records, from_totals
 from .reconciling.voters import agreed_voters
 
 _NEEDS = {
     "polling": "An audit needs the reported votes: give --records or --totals.",
     "ballot": "A ballot comparison needs --records that are tied to their cards.",
-    "batch": "A batch comparison needs --totals with a row for each batch of the manifests.",
+    "batch": "A batch comparison needs --records, or --totals with a row for each batch.",
 }
 
 
@@ -64,6 +64,8 @@ def choose_source(
     sources = []
     if records and kind != "batch" and not (totals and kind == "polling"):
         sources.append(from_records(records, manifests))
+    if records and kind == "batch" and not totals:
+        sources.append(from_summed_records(records, manifests))
     if totals and kind != "ballot" and not any(s.best_kind == "ballot" for s in sources):
         sources.insert(0, from_totals(totals, manifests))
     if not sources or kind not in (None, "polling", sources[0].best_kind):

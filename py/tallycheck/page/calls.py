@@ -36,6 +36,8 @@ CALLS = {
     "against_cast": "commands.reconciling.manifests:against_cast",
     "list_batch_contests": "commands.reconciling.batches:list_contests",
     "reconcile_batches": "commands.reconciling.batches:reconcile",
+    "reconcile_summed": "commands.reconciling.summed_records:reconcile",
+    "list_summed_contests": "commands.reconciling.summed_records:list_contests",
     "list_card_contests": "commands.reconciling.exports:list_contests",
     "reconcile_cards": "commands.reconciling.cards:reconcile",
     "draft_definitions": "commands.reconciling.definitions:draft_definitions",

@@ -11,7 +11,7 @@ from ...files.results.by_batch import read_batch_totals
 from ...files.tables.reader import File
 from ...result_types import Kind, ReviewedContest
 from ..results import results
-from . import batches, cards, exports
+from . import batches, cards, exports, summed_records
 from .answers import ProposedContest, Reconciled
 from .contests import candidate_forms
 from .definitions import ContestDefinition, draft_definitions
@@ -40,6 +40,15 @@ def from_records(
         return source._replace(warnings=[untied, *source.warnings])
     reconcile = partial(cards.reconcile, files, manifests)
     return source._replace(best_kind="ballot", reconcile=reconcile)
+
+
+def from_summed_records(
+    files: Sequence[StreamedFile], manifests: Sequence[StoredManifest]
+) -> MachineSource:
+    found = summed_records.list_contests(files, manifests)
+    proposals, reconcile = found["contests"], partial(summed_records.reconcile, files, manifests)
+    drafts, warnings = draft_definitions(proposals), found["warnings"]
+    return MachineSource(found["description"], "batch", proposals, drafts, warnings, reconcile)
 
 
 def from_totals(files: Sequence[File], manifests: Sequence[StoredManifest]) -> MachineSource:

@@ -89,8 +89,10 @@ def find(headings: Sequence[str], *names: str) -> int | None:
 def place_from(*columns: int | None) -> Callable[[Cells], CardPlace]:
     """The columns of tabulator, batch and position."""
     tabulator, batch, position = columns
-    if batch is None or position is None:
+    if batch is None:
         return lambda row: ("", "", "")
+    if position is None:
+        return lambda row: ("" if tabulator is None else row[tabulator], row[batch], "")
     if tabulator is None:
         return lambda row: ("", row[batch], row[position])
     return itemgetter(tabulator, batch, position)

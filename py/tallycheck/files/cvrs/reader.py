@@ -10,7 +10,7 @@ from .names import twin_hints
 from .records import CardRecords, CvrSummary
 from .sources import parts
 from .streams import Fingerprinted, StreamedFile, fingerprints, if_encoding_is_guessed
-from .tally import CvrCounter
+from .tally import BatchCounter, CvrCounter
 
 
 def list_contests(streams: Sequence[StreamedFile]) -> CvrSummary:
@@ -32,6 +32,14 @@ def read_cards(streams: Sequence[StreamedFile], contest_names: Sequence[str]) ->
     for contest in records.contests:
         if contest.problem:
             raise InputError(f"{quoted(contest.name, 200)}: {contest.problem}", "contest")
+    return records
+
+
+def read_batches(streams: Sequence[StreamedFile], contest_names: Sequence[str]) -> CardRecords:
+    """For adding up by batch, so the positions mean nothing. The caller must heed each problem."""
+    records = _read(streams, tally := BatchCounter(contest_names))
+    if tally.lacks_positions and records.format != "Hart XML":
+        _refuse_copies(records.files)
     return records
 
 

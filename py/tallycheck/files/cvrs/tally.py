@@ -214,3 +214,23 @@ class CvrCounter:
             batch.copy_to(kept, list(first.values()))
         batch.positions = array("Q", first)
         batch.patterns, batch.styles, batch.imprints = kept.patterns, kept.styles, kept.imprints
+
+
+class BatchCounter(CvrCounter):
+    """Keeps a record in its batch even if it has no position, by making one up."""
+
+    lacks_positions = False
+
+    def add_places(
+        self,
+        places: list[CardPlace],
+        indexes: list[list[int]],
+        styles: list[str],
+        imprints: list[str],
+    ) -> None:
+        numbered = [
+            (tabulator, batch, position if self._positions[position] else str(spare))
+            for spare, (tabulator, batch, position) in enumerate(places, (1 << 63) + self.cards)
+        ]
+        self.lacks_positions |= numbered != places
+        super().add_places(numbered, indexes, styles, imprints)
