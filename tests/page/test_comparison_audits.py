@@ -126,3 +126,20 @@ def test_a_batch_comparison_with_a_wrong_winner_ends_in_a_hand_count(app, inspec
     counts = {"A": 390, "B": 3511, "Ballots not found": 100}
     hand_count(app, counts | {"Ballots found beyond the manifest": 1})
     assert verified(app, tmp_path)["verdict"] == "verified"
+
+
+def test_a_board_counts_the_cards_that_hold_a_contest(app, tmp_path):
+    typed = batch_form([(100, (30, 5))] * 40)
+    typed["contests"][0]["cards"] = 1600
+    typed["comparison"]["contests"][0]["cards"] = [40] * 40
+    app.open_record(Clerk(**typed, first_round=3).record)
+    app.fill({"Ballots counted": 100, "Cards with this contest": 30, "A": 30, "B": 5})
+    app.press("Check the count")
+    app.shows("more than the 30 cards")
+    app.fill({"Cards with this contest": 38})
+    app.press("Check the count", "Save the count")
+    app.shows("overstates the lead by 2 votes")
+    app.follow("Batch list")
+    with app.printing():
+        app.press("Print tally sheets")
+    assert "Cards with" in printed(app, tmp_path / "sheet.pdf")

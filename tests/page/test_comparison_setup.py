@@ -1,5 +1,7 @@
 """Setting up each kind of comparison, through to its first entry."""
 
+import json
+
 from playwright.sync_api import expect
 
 from driver import levy_files
@@ -34,3 +36,23 @@ def test_records_show_their_differences_survive_a_reload_and_reach_the_first_ent
     app.press("Create the audit")
     app.seed()
     assert b'"comparison"' in app.record()
+
+
+def test_records_are_added_up_for_a_batch_comparison(app):
+    manifest, records = levy_files("ballot", BATCHES)
+    app.follow("Start an audit")
+    app.field("Totals for each batch or precinct").check()
+    app.field("Add up the totals from cast vote records").check()
+    app.press("Continue")
+    app.accept_manifest(manifest)
+    app.press("Continue")
+    app.field("Cast vote records").set_input_files(records)
+    app.shows("Contests to audit")
+    app.reconcile()
+    app.press("Continue")
+    app.shows("Expect ")
+    app.create()
+    app.seed()
+    assert (
+        json.loads(app.record())["setup"]["comparison"]["contests"][0]["totals"] == [[14, 5]] * 30
+    )
