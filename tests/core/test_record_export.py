@@ -137,6 +137,14 @@ def test_batch_totals_are_compared_batch_by_batch():
     assert status == "failed" and "[8, 2], and the record [7, 3]" in detail
 
 
+def test_totals_that_were_added_up_from_records_are_added_up_again():
+    setup = started(records="cvr.csv", contests="sheet.csv", kind="batch")
+    assert checked("cvr.csv")[0] == "passed"
+    setup["comparison"]["contests"][0]["totals"].reverse()
+    store(setup)
+    assert checked("cvr.csv")[0] == "failed"
+
+
 def verified(clerk, **flags):
     return tallycheck.verify_file(write("run.json", record_text(clerk.audit)), **flags)
 

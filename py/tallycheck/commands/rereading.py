@@ -8,7 +8,9 @@ from typing import Any, cast
 from ..audit.contest import Contest
 from ..audit.legacy import version_of
 from ..audit.setup import Setup
+from ..audit.setup_types import StoredManifest
 from ..errors import InputError, quoted
+from ..files.archives import MAX_TOTAL_BYTES
 from ..files.cvrs.streams import StreamedFile, from_bytes
 from ..files.tables.reader import File
 from ..strict_json import Json
@@ -16,8 +18,8 @@ from ..verify.checklist import Checklist
 from ..verify.evidence import Evidence
 from ..verify.record.copies import departures
 from ..words import listed, plural
-from .reconciling import batches, cards, exports
-from .reconciling.answers import ProposedContest
+from .reconciling import batches, cards, exports, summed_records
+from .reconciling.answers import ProposedContest, Reconciled
 from .reconciling.contests import candidate_forms
 from .reconciling.definitions import ContestDefinition, draft_definitions, same_name
 
@@ -53,7 +55,7 @@ def check_export(answer: Checklist, setup: Setup, given: Sequence[StreamedFile])
     except InputError as error:
         # An older record does not say what its contests were called in the files.
         is_tied = set(hashes) == names.keys() and version_of(setup) >= 3
-        if is_tied and (error.field or "").startswith("contest"):
+        if is_tied and _is_about_a_contest(error):
             answer.failed("export", str(error), _NAMED)
         else:
             answer.unchecked("export", f"The files given cannot be set against it. {error}")
@@ -97,22 +99,39 @@ def _whole(stream: StreamedFile) -> File:
 def _reread(setup: Setup, streams: Sequence[StreamedFile]) -> tuple[Json, list[str]]:
     """The comparison that these files give, and each contest's name in them."""
     manifests, is_batch = setup.source["manifests"], setup.units.noun == "batch"
-    tables = list(map(_whole, streams)) if is_batch else []
     found = [stored.get("found", stored["name"]) for stored in setup.source["contests"]]
     if version_of(setup) < 3:
         proposals = (
-            batches.list_contests(tables, manifests)
+            batches.list_contests(list(map(_whole, streams)), manifests)
             if is_batch
             else exports.list_contests(streams, manifests)
         )["contests"]
         found = [_likely_name(contest, proposals) for contest in setup.contests]
     chosen = list(map(_definition, setup.contests, found))
-    reconciled = (
-        batches.reconcile(tables, manifests, chosen)
-        if is_batch
-        else cards.reconcile(streams, manifests, chosen)
-    )
-    return reconciled["comparison"], found
+    reconcile = _by_batch if is_batch else cards.reconcile
+    return reconcile(streams, manifests, chosen)["comparison"], found
+
+
+def _by_batch(
+    streams: Sequence[StreamedFile],
+    manifests: Sequence[StoredManifest],
+    chosen: Sequence[ContestDefinition],
+) -> Reconciled:
+    """A record does not say whether its totals were given as such, or added up from records."""
+    if any(stream.size > MAX_TOTAL_BYTES for stream in streams):
+        return summed_records.reconcile(streams, manifests, chosen)
+    try:
+        return batches.reconcile(list(map(_whole, streams)), manifests, chosen)
+    except InputError as as_totals:
+        try:
+            return summed_records.reconcile(streams, manifests, chosen)
+        except InputError as as_records:
+            raise (as_records if _is_about_a_contest(as_records) else as_totals) from None
+
+
+def _is_about_a_contest(error: InputError) -> bool:
+    """Whether the files were read, and do not hold the contest as the record defines it."""
+    return (error.field or "").startswith("contest")
 
 
 def _likely_name(contest: Contest, proposals: Sequence[ProposedContest]) -> str:

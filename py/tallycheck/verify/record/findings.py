@@ -7,6 +7,7 @@ from ...audit.claims import Claim
 from ...audit.comparison import BettingRule
 from ...audit.contest_audit import ContestAudit
 from ...audit.discrepancies import discrepancies_in
+from ...audit.legacy import version_of
 from ...audit.polling import PollingRule
 from ...audit.results import ContestResult
 from ...audit.setup import Setup, Target
@@ -144,7 +145,7 @@ def draw_working(audit: Audit, draw: int) -> list[str]:
         if weights
         else rivest_working(seed, pick, audit.setup.ballots)
     )
-    if len(audit.contests) == 1:
+    if len(audit.contests) == 1 or version_of(audit.setup) < 3:  # all then take every draw
         return lines
     if weights:
         own = (f"{c.contest.name} {int(c.frame.weight(unit))}" for c in audit.contests)

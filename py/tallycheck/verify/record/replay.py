@@ -219,7 +219,7 @@ def _conclude(answer: Checklist, audit: Audit, computed: Results, show_draw: int
         "confirm": f"The risk limit of {limit} was met in every contest.",
         "counted": "The audit ended in a full hand count.",
     }.get(computed["decision"], f"The risk limit of {limit} has not been met in every contest.")
-    if len(set(audit.decisions)) > 1:
+    if len(set(audit.decisions)) > 1 and version_of(setup) >= 3:
         conclusion = _contest_by_contest(audit, limit)
     if counted := [contest.name for contest in setup.contests if contest.cards]:
         which = "each contest" if 1 < len(counted) == len(setup.contests) else _some(counted)
