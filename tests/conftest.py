@@ -1,5 +1,7 @@
 import json
 import os
+import subprocess
+import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -67,3 +69,12 @@ def reference(shared):
 def pytest_make_parametrize_id(val, argname):
     # Parallel processes must agree on the tests' names, and a workbook's bytes hold the time.
     return argname if isinstance(val, bytes) else None
+
+
+@pytest.fixture(scope="session")
+def boulder(shared, public, tmp_path_factory):
+    """The folder of Boulder County's 2024 results, dealt onto cards."""
+    folder = tmp_path_factory.mktemp("boulder")
+    statement = public / "county" / "boulder-2024-statement-of-votes.csv"
+    subprocess.run([sys.executable, shared / "make_county.py", statement, folder], check=True)
+    return folder

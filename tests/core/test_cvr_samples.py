@@ -53,7 +53,7 @@ def test_dominion_csv(sample, name):
     assert ("not cards: 8" in str(summary.warnings)) == bool(answer["aggregate_rows_excluded"])
     records = read_cards(streams, [next(c.name for c in summary.contests if not c.problem)])
     assert {"-".join(key) for key in records.batches} == set(answer["batches"])
-    assert len(records.untied.patterns[0]) == answer["repeated_cards"]
+    assert len(records.indexes(records.untied)) == answer["repeated_cards"]
 
 
 def test_dominion_json(sample):
@@ -225,7 +225,7 @@ def test_ranks_styles_and_imprints_in_dominion_csv(vendor, name):
     for row in rows:
         batch = records.batches[row[1], row[2]]
         card = batch.positions.index(int(row[3]))
-        index = batch.patterns[0][card]
+        index = records.indexes(batch)[card]
         ranks = enumerate(contest.rankings[index], 1)
         marks = {f"{contest.choices[c]}({rank})" for rank, marked in ranks for c in marked}
         assert marks == {choices[column] for column in columns if row[column] == "1"}

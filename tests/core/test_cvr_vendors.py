@@ -80,7 +80,7 @@ def test_a_ranked_contest_is_listed_and_cannot_be_audited(case):
     assert {c.name: bool(c.rankings) for c in mixed} == {"Levy": False, "Mayor": True}
     records = read_records(given, ["Harbour Warden"])
     batch, rankings = records.batches["", "B-1"], records.contests[0].rankings
-    assert [rankings[i] for i in batch.patterns[0]] == [((0,), (1,)), ((0,),), ((1,), (0,))]
+    assert [rankings[i] for i in records.indexes(batch)] == [((0,), (1,)), ((0,),), ((1,), (0,))]
     assert batch.imprinted_ids() == ["B-1+10003", "B-1+10005", "B-1+10007"]
     with pytest.raises(InputError, match="ranked"):
         read_cards(given, ["Harbour Warden"])
@@ -100,23 +100,32 @@ def test_more_rankings_than_two_bytes_can_number():
     head = "Batch,Position,M Rank 1,M Rank 2,M Rank 3,M Rank 4\n"
     records = read_records(streams(head + rows), ["M"])
     (contest,) = records.contests
-    found = [contest.rankings[index] for index in records.batches["", "1"].patterns[0]]
+    found = [contest.rankings[index] for index in records.indexes(records.batches["", "1"])]
     assert [tuple(contest.choices[c] for (c,) in ranks) for ranks in found] == orders
 
 
 def test_a_blank_is_not_a_card_without_the_contest():
     given = streams(DOMINION_HEAD + "1,7,1,1,0,0,,\n2,7,1,2,,,1,0\n")
     records = read_cards(given, ["Mayor"])
-    (contest,), column = records.contests, records.batches["7", "1"].patterns[0]
+    (contest,), column = records.contests, records.indexes(records.batches["7", "1"])
     assert [contest.patterns[index] for index in column] == [(), None]
-    assert (contest.cards, contest.pattern_cards, column.itemsize) == (1, [1, 1], 1)
+    assert (
+        contest.cards,
+        contest.pattern_cards,
+        sum(len(bytes(t.cells)) for t in records.tables),
+    ) == (1, [1, 1], 1)
 
 
 def test_hidden_cards_and_aggregated_votes_are_kept(case, shared):
     records = read_records(case("redacted_and_aggregated.csv"), ["Harbour Warden"])
     (contest,), batch = records.contests, records.batches["1", "1"]
     assert (contest.votes, contest.aggregated) == ([3, 1], {"AGGREGATED": [1, 0]})
-    assert [contest.patterns[index] for index in batch.patterns[0]] == [HIDDEN, (0,), (0,), (1,)]
+    assert [contest.patterns[index] for index in records.indexes(batch)] == [
+        HIDDEN,
+        (0,),
+        (0,),
+        (1,),
+    ]
     assert contest.problem
     assert not contest.fault
     (shown,) = tallycheck.cvr(shared / "cases/exports/redacted_and_aggregated.csv")["contests"]

@@ -28,7 +28,7 @@ def mayor_by_card(given):
     return {
         (name, position): [contest.choices[choice] for choice in votes[index]]
         for (_, name), batch in records.batches.items()
-        for position, index in zip(batch.positions, batch.patterns[0], strict=True)
+        for position, index in zip(batch.positions, records.indexes(batch), strict=True)
     }
 
 
@@ -55,7 +55,7 @@ def test_a_record_without_a_card_is_counted_and_kept_apart(row, reason):
     records = read_cards(streams(f"{EXPORTS['dominion'][0]}{row},0,1,,\n"), ["Mayor"])
     (contest,) = records.contests
     assert (records.cards, contest.votes) == (6, [2, 2])
-    assert [contest.patterns[index] for index in records.untied.patterns[0]] == [(1,)]
+    assert [contest.patterns[index] for index in records.indexes(records.untied)] == [(1,)]
     assert sum(len(batch.positions) for batch in records.batches.values()) == 5
     assert reason in records.warnings[0]
 
@@ -136,8 +136,8 @@ def test_any_bytes_give_a_result_or_an_input_error(kind):
             refused += 1
             continue
         kept = [
-            *records.untied.patterns[0],
-            *(i for b in records.batches.values() for i in b.patterns[0]),
+            *records.indexes(records.untied),
+            *(i for b in records.batches.values() for i in records.indexes(b)),
         ]
         (contest,) = records.contests
         assert len(kept) == records.cards

@@ -13,6 +13,15 @@ const CANCEL_GRACE_MS = 700;
 const MAX_FILE_BYTES = 200_000_000;
 const MAX_TOTAL_BYTES = 500_000_000;
 
+const fileIds = new WeakMap<File, number>();
+let filesSeen = 0;
+
+/** Lets the core keep what it read. A file that is chosen again gets a new number. */
+function idOf(file: File) {
+  if (!fileIds.has(file)) fileIds.set(file, ++filesSeen);
+  return fileIds.get(file);
+}
+
 /** Input that the core refused, with the form field at fault. */
 export class Refusal extends Error {
   constructor(
@@ -124,7 +133,7 @@ export class Engine extends Observable {
     const text = JSON.stringify(args, (_, value) => {
       if (!(value instanceof File)) return value;
       return streamed.has(value)
-        ? { $stream: streams.push(value) - 1, name: value.name, size: value.size }
+        ? { $stream: streams.push(value) - 1, name: value.name, size: value.size, id: idOf(value) }
         : { $file: files.push(value) - 1, name: value.name };
     });
     if (files.length > 1 && files.reduce((sum, { size }) => sum + size, 0) > MAX_TOTAL_BYTES) {

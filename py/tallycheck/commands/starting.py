@@ -1,6 +1,6 @@
 """The `start` command: the page's steps of set-up, from files to a record that awaits its seed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..audit.record import new_audit, record_text
 from ..audit.setup import Setup
@@ -17,8 +17,12 @@ from ..words import listed
 from .flags import StartFlags
 from .forms import ManifestFlags
 from .plans import is_too_long, prepared, typical_sizes
+from .reconciling.answers import Reconciled
 from .reconciling.choosing import as_defined, left_out
+from .reconciling.contests import some
+from .reconciling.count_checks import unusable_words
 from .reconciling.definitions import ContestDefinition, same_name
+from .reconciling.exports import forget_exports
 from .reconciling.manifests import FileAnswers, review_manifests
 from .reconciling.matching import BatchFinder
 from .reconciling.sheet import apply_sheet
@@ -101,6 +105,8 @@ def start(
     )
     proposed = {proposal["name"]: proposal for proposal in source.proposals}
     found = source.reconcile(chosen) if source.reconcile else None
+    forget_exports()
+    uncounted = _drop_unusable_counts(found, names) if found and kind != "polling" else []
     form: SetupForm = {
         "kind": kind,
         "contests": found["contests"]
@@ -125,7 +131,9 @@ def start(
             f"{setup.method.title} runs on one seed, and takes no fresh ones.", "seeds"
         )
     sizes = typical_sizes(setup)
-    remarks = [f"{d['name']}: {text}" for d in chosen for text in proposed[d["found"]]["warnings"]]
+    remarks = _by_kind(
+        (d["name"], text) for d in chosen for text in proposed[d["found"]]["warnings"]
+    )
     if long := [c.name for i, c in enumerate(setup.contests) if is_too_long(setup, i, sizes[i])]:
         remarks.append(f"A full hand count would probably be less work for {listed(long)}.")
     return {
@@ -147,10 +155,32 @@ def start(
             *source.warnings,
             *(added["warnings"] if added else ()),
             *remarks,
+            *uncounted,
             *(found["warnings"] if found else ()),
             *setup_warnings(setup),
         ],
     }, record_text(new_audit(setup))
+
+
+def _drop_unusable_counts(found: Reconciled, names: Sequence[str]) -> list[str]:
+    """One bad count does not stop a whole ballot's audit, unless its contest was named."""
+    unusable = found.get("unusable_counts")
+    if not unusable:
+        return []
+    if names:
+        remedy = "Check the count, or empty its Cards cell to draw the contest from every card."
+        raise InputError(f"{unusable_words(unusable)} {remedy}", "contests")
+    for count in unusable:
+        found["contests"][count["contest"]]["cards"] = ""
+    return [f"Audited without a count, and so drawn from every card: {unusable_words(unusable)}"]
+
+
+def _by_kind(remarks: Iterable[tuple[str, str]]) -> list[str]:
+    """Each remark once, after the contests that it is about."""
+    about: dict[str, list[str]] = {}
+    for name, text in remarks:
+        about.setdefault(text, []).append(name)
+    return [f"{some(names)}: {text}" for text, names in about.items()]
 
 
 def _percent(value: object, field: str) -> str:

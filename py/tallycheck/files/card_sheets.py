@@ -6,7 +6,16 @@ from functools import cached_property
 
 from ..errors import InputError, quoted
 from .tables.rows import plain_count, words
-from .tally_sheets import NO_VOTE, NOT_FOUND, SheetLayout, SheetLine, SheetReading, Wide, plain
+from .tally_sheets import (
+    NO_VOTE,
+    NOT_FOUND,
+    NOT_ON_CARD,
+    SheetLayout,
+    SheetLine,
+    SheetReading,
+    Wide,
+    plain,
+)
 
 _WORDS: dict[str, SheetReading] = {
     "none": [],
@@ -46,6 +55,8 @@ class _Cards(SheetLayout):
             return "not listed"
         if NOT_FOUND.fullmatch(words(vote)):
             return None
+        if contest.counts_cards and NOT_ON_CARD.fullmatch(words(vote)):
+            return "not on card"  # With no count of cards, it is a blank.
         if NO_VOTE.fullmatch(words(vote)) and not vote.startswith("-"):
             return []
         for separator in ";+,":
@@ -58,8 +69,8 @@ class _Cards(SheetLayout):
                 return sorted(ways.pop())
         raise InputError(
             f"{quoted(vote)} is not a choice for {quoted(contest.name)}. Write a candidate's name "
-            'or number, "none", "not found", or "not listed" for a name on the ballot that the '
-            "set-up lacks."
+            'or number, "none", "not on card", "not found", or "not listed" for a name on the '
+            "ballot that the set-up lacks."
         )
 
 
@@ -95,7 +106,8 @@ class RowPerContest(_Cards):
                     f"{quoted(vote)} could be the choice {quoted(name)} or the word "
                     f"{quoted(plain(vote))}. Write one of them exactly."
                 )
-            return _WORDS[vote]
+            is_absent = vote == "not on card" and self.contests[contest].counts_cards
+            return "not on card" if is_absent else _WORDS[vote]
         return self.vote(vote, contest)
 
     def advice(self, contest: int) -> str:

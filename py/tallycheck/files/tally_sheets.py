@@ -13,9 +13,10 @@ from .tables.reader import File
 from .tables.rows import LeftOut, Row, plain_count, words
 
 NOT_ASKED = "(not asked)"
+NOT_ON_CARD = re.compile(r"(contest )?not on (the |this )?(ballot|card)")
 NO_VOTE = re.compile(
     r"0|none|blank|no (valid )?vote|(over|under) ?vote|invalid( write in)?"
-    r"|(contest )?not on (the |this )?(ballot|card)"
+    rf"|{NOT_ON_CARD.pattern}"
 )
 NOT_FOUND = re.compile(r"(ballot |card |batch )?(not found|missing)")
 
@@ -30,7 +31,7 @@ class SheetCount(NamedTuple):
 
 
 SheetReading = (
-    list[int] | Literal["not listed"] | SheetCount | None
+    list[int] | Literal["not listed", "not on card"] | SheetCount | None
 )  # None if the unit was not found
 UnitContest = tuple[int, int]  # a unit, and a contest's index
 

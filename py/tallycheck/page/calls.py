@@ -95,13 +95,16 @@ def call(
     """In the arguments, {"$file": i, "name": ...} stands for the file in `contents[i]`.
 
     {"$stream": i, "name": ..., "size": ...} stands for one that `read_slice` reads in pieces.
+    Its "id" is the same in every call that is given that very file.
     """
 
     def with_files(value: Json) -> object:
         if "$stream" in value and read_slice:
             from .slices import stream_of
 
-            return stream_of(value["name"], value["size"], value["$stream"], read_slice)
+            return stream_of(
+                value["name"], value["size"], value["$stream"], read_slice, value.get("id")
+            )
         if "$file" not in value:
             return value
         from ..files.tables.reader import File

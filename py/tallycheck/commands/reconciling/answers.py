@@ -1,6 +1,6 @@
 """What the voting system's files say, and how they compare with the manifests."""
 
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from ...audit.setup_types import CandidateForm, ContestForm
 from ...result_types import Difference
@@ -28,6 +28,13 @@ class MachineFiles(TypedDict):
     rows_left_out: list[list[str]]  # the file, the row, why, and what it holds
 
 
+class UnusableCount(TypedDict):
+    """The set-up refuses this count of cards. The contest can still be drawn from every card."""
+
+    contest: int  # its place among those chosen
+    reason: str
+
+
 class Reconciled(TypedDict):
     contests: list[ContestForm]
     comparison: Json
@@ -35,3 +42,4 @@ class Reconciled(TypedDict):
     summary: str
     differences: list[Difference]
     warnings: list[str]
+    unusable_counts: NotRequired[list[UnusableCount]]

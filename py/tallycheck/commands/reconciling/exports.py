@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ...audit.setup_types import StoredManifest
 from ...files.cvrs import reader
 from ...files.cvrs.names import people, twin_hints
-from ...files.cvrs.records import CvrContest
+from ...files.cvrs.records import CardRecords, CvrContest
 from ...files.cvrs.streams import StreamedFile
 from .answers import MachineFiles, ProposedContest
 from .contests import candidate_forms, remarks
@@ -33,6 +33,23 @@ def by_jurisdiction(
     for stream in streams:
         groups.setdefault(finder.jurisdiction_of(stream.name), []).append(stream)
     return {"": list(streams)} if "" in groups else groups
+
+
+_last_read: dict[object, dict[str, CardRecords]] = {}
+
+
+def read_exports(files: Sequence[StreamedFile], finder: BatchFinder) -> dict[str, CardRecords]:
+    """By jurisdiction. The last reading is kept, since each change of contests asks for it."""
+    groups = by_jurisdiction(files, finder)
+    key = tuple((home, f.name, f.identity) for home, group in groups.items() for f in group)
+    if key not in _last_read:
+        forget_exports()
+        _last_read[key] = {home: reader.read_records(group) for home, group in groups.items()}
+    return _last_read[key]
+
+
+def forget_exports() -> None:
+    _last_read.clear()
 
 
 def merged(contests: Iterable[CvrContest]) -> dict[str, MergedContest]:
@@ -64,8 +81,8 @@ def read_contests(
     files: Sequence[StreamedFile], manifests: Sequence[StoredManifest]
 ) -> tuple[MachineFiles, str | None]:
     """With the reason, if there is one, why the records cannot be tied to their cards."""
-    groups = by_jurisdiction(files, BatchFinder(manifests))
-    summaries = [reader.list_contests(group) for group in groups.values()]
+    groups = read_exports(files, BatchFinder(manifests))
+    summaries = list(groups.values())
     untied = next((summary.problem for summary in summaries if summary.problem), None)
     formats = ", ".join(dict.fromkeys(summary.format for summary in summaries))
     contests = merged(contest for summary in summaries for contest in summary.contests)

@@ -4,14 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import islice, zip_longest
-from operator import itemgetter
+from itertools import accumulate, compress, islice, zip_longest
+from operator import getitem, itemgetter
 
 from ...errors import InputError, quoted
 from ...garbage_collector import collector_paused
 from ..tables.rows import column_letter
 from .contest import REDACTED, ContestCounter, Mark
 from .grid import Cells, CvrGrid, find, keys
+from .marks import MarkTable, picker
 from .names import letters, short, tidy
 from .tally import CardPlace, CvrCounter
 
@@ -26,7 +27,7 @@ def is_hidden(cell: str) -> bool:
     return bool(_HIDDEN.fullmatch(cell))
 
 
-class Columns(dict[str | tuple[str, ...], int]):
+class Columns(dict[tuple[str, ...], int]):
     """One contest's columns, which give a pattern's index for the cells as written.
 
     Each column has a 1 or a 0 for one rank and choice, unless `marked` is replaced.
@@ -36,7 +37,6 @@ class Columns(dict[str | tuple[str, ...], int]):
         self, contest: ContestCounter, columns: list[int], labels: Sequence[tuple[int, str]] = ()
     ) -> None:
         self.contest, self.columns = contest, columns
-        self._cells_of = itemgetter(*columns)
         self._marks = []
         copies: Counter[tuple[int, str]] = Counter()
         for rank, name in labels:
@@ -63,18 +63,12 @@ class Columns(dict[str | tuple[str, ...], int]):
         fault = f"Column {column_letter(column)} holds {quoted(cell)}, where {rule}."
         self.contest.fault = self.contest.fault or fault
 
-    def __missing__(self, written: str | tuple[str, ...]) -> int:
+    def __missing__(self, written: tuple[str, ...]) -> int:
         if len(self) > 2000:
             self.clear()
-        cells = [tidy(cell) for cell in ([written] if isinstance(written, str) else written)]
+        cells = list(map(tidy, written))
         self[written] = self.contest.index(self.marked(cells)) if any(cells) else 0
         return self[written]
-
-    def count(self, rows: list[Cells]) -> list[int]:
-        """Gives each row's pattern index."""
-        indexes = list(map(self.__getitem__, map(self._cells_of, rows)))
-        self.contest.cards.update(filter(None, indexes))
-        return indexes
 
     def add_sums(self, row: Cells, style: str) -> None:
         for column, mark in zip_longest(self.columns, self._marks):
@@ -99,6 +93,42 @@ class CvrLayout:
     imprint: Callable[[Cells], str] | None = None  # for one that is in no column
 
 
+_Shape = tuple[MarkTable, list[Columns], Callable[[Sequence[str]], tuple[tuple[str, ...], ...]]]
+
+
+class _RowVotes(dict[tuple[int, ...], _Shape]):
+    """Which cells of a row are filled tells which contests it lists, and only those are read."""
+
+    def __init__(self, contests: list[Columns], tally: CvrCounter) -> None:
+        self._contests, self._tally = contests, tally
+        self._cells_of = picker([column for each in contests for column in each.columns])
+        self._starts = [0, *accumulate(len(each.columns) for each in contests)]
+        self._owners = [owner for owner, each in enumerate(contests) for _ in each.columns]
+
+    def __missing__(self, owners: tuple[int, ...]) -> _Shape:
+        if len(self) > 5000:
+            self.clear()
+        listed = sorted(set(owners))
+        contests = [self._contests[owner] for owner in listed]
+        table = self._tally.table(tuple(each.contest.name for each in contests))
+        parts = picker([slice(*self._starts[owner : owner + 2]) for owner in listed])
+        self[owners] = table, contests, parts
+        return self[owners]
+
+    def add(self, rows: list[Cells]) -> list[int]:
+        """Gives each row's address."""
+        addresses = []
+        for cells in map(self._cells_of, rows):
+            table, contests, parts = self[tuple(compress(self._owners, cells))]
+            indexes = list(map(getitem, contests, parts(cells)))
+            if all(indexes):
+                addresses.append(table.add(indexes))
+            else:  # Cells that hold only spaces list no contest.
+                listed = compress(zip(table.contests, indexes, strict=True), indexes)
+                addresses.append(self._tally.add_votes(dict(listed)))
+        return addresses
+
+
 def _cell(headings: Cells, names: Sequence[str]) -> Callable[[Cells], str] | None:
     column = find(keys(headings), *names)
     return None if column is None else itemgetter(column)
@@ -109,7 +139,7 @@ def count_rows(grid: CvrGrid, layout: CvrLayout, tally: CvrCounter) -> None:
     tally.formats.add(layout.format)
     style = _cell(layout.headings, _STYLE) or (lambda row: "")
     imprint = _cell(layout.headings, _IMPRINT) or layout.imprint or (lambda row: "")
-    sums = 0
+    votes, sums = _RowVotes(layout.contests, tally), 0
     for _, rows in grid.blocks(layout.first_row, len(layout.headings), tally):
         if not all(map(str.isdigit, map(itemgetter(0), rows))):
             kinds = [_kind(row, layout) for row in rows]
@@ -119,10 +149,8 @@ def count_rows(grid: CvrGrid, layout: CvrLayout, tally: CvrCounter) -> None:
             if "note" in kinds:
                 tally.warn("Rows that hold only a note were left out.")
             rows = [row for row, kind in zip(rows, kinds, strict=True) if kind == "card"]
-        kept = {c.contest.name: c.count(rows) for c in layout.contests}
-        indexes = [kept.get(name) or [0] * len(rows) for name in tally.chosen]
         places = list(map(layout.place, rows))
-        tally.add_places(places, indexes, list(map(style, rows)), list(map(imprint, rows)))
+        tally.add_places(places, votes.add(rows), list(map(style, rows)), list(map(imprint, rows)))
     if sums:
         tally.warn(
             f"Rows that hold sums, and so are not cards: {sums:,}. The votes of aggregated rows "

@@ -1,4 +1,4 @@
-"""Any export of cast vote records, recognised by content. Memory follows the chosen contests."""
+"""Any export of cast vote records, recognised by content."""
 
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -14,14 +14,16 @@ from .tally import BatchCounter, CvrCounter
 
 
 def list_contests(streams: Sequence[StreamedFile]) -> CvrSummary:
-    return _read(streams, CvrCounter(None))
+    return _read(streams, CvrCounter(None, keeps_cards=False))
 
 
-def read_records(streams: Sequence[StreamedFile], contest_names: Sequence[str]) -> CardRecords:
+def read_records(
+    streams: Sequence[StreamedFile], contest_names: Sequence[str] | None = None
+) -> CardRecords:
     """Gives ranked, redacted and untied records too: the caller must heed each `problem`."""
-    if len(set(contest_names)) < len(contest_names):
+    if contest_names and len(set(contest_names)) < len(contest_names):
         raise InputError("A contest is chosen twice.", "contest")
-    return _read(streams, CvrCounter(contest_names))
+    return _read(streams, CvrCounter(contest_names, keeps_cards=True))
 
 
 def read_cards(streams: Sequence[StreamedFile], contest_names: Sequence[str]) -> CardRecords:
@@ -37,7 +39,7 @@ def read_cards(streams: Sequence[StreamedFile], contest_names: Sequence[str]) ->
 
 def read_batches(streams: Sequence[StreamedFile], contest_names: Sequence[str]) -> CardRecords:
     """For adding up by batch, so the positions mean nothing. The caller must heed each problem."""
-    records = _read(streams, tally := BatchCounter(contest_names))
+    records = _read(streams, tally := BatchCounter(contest_names, keeps_cards=True))
     if tally.lacks_positions and records.format != "Hart XML":
         _refuse_copies(records.files)
     return records
@@ -74,6 +76,7 @@ def _read(streams: Sequence[StreamedFile], tally: CvrCounter) -> CardRecords:
         tally.batches,
         tally.untied,
         list(tally.styles.names),
+        list(tally.tables.values()),
     )
 
 

@@ -3,6 +3,8 @@
 from array import array
 from dataclasses import dataclass, field
 
+from .marks import TABLE, MarkTable, extended
+
 Pattern = tuple[int, ...]  # indexes of the choices marked, rising
 Ranks = tuple[Pattern, ...]  # what is marked at each rank, up to the last that has a mark
 OVERVOTE: Pattern = (-1,)  # a rank with several marks, where the export does not name them
@@ -43,13 +45,10 @@ class CvrContest:
 
 @dataclass
 class BatchRecords:
-    """`patterns[c][i]` is the pattern index, in chosen contest c, of the card at `positions[i]`.
+    """The votes of the card at `positions[i]` are at `addresses[i]` in the export's tables."""
 
-    An array of indexes takes one byte a card, or two or four once an index needs them.
-    """
-
-    patterns: "list[array[int]]"
-    positions: "array[int]" = field(default_factory=lambda: array("Q"))  # from 1; none repeats
+    addresses: "array[int]" = field(default_factory=lambda: array("Q"))
+    positions: "array[int]" = field(default_factory=lambda: array("B"))  # from 1; none repeats
     styles: "array[int]" = field(default_factory=lambda: array("B"))  # indexes of their names
     imprints: bytearray = field(default_factory=bytearray)  # a line for each card
 
@@ -57,27 +56,19 @@ class BatchRecords:
         """Empty text where the export gives none."""
         return self.imprints.decode().split("\n")[:-1]
 
-    def extend(self, patterns: list[list[int]], styles: list[int], imprints: list[str]) -> None:
-        self.patterns = list(map(_extended, self.patterns, patterns))
-        self.styles = _extended(self.styles, styles)
+    def extend(self, addresses: list[int], styles: list[int], imprints: list[str]) -> None:
+        self.addresses.fromlist(addresses)
+        self.styles = extended(self.styles, styles)
         self.imprints += "\n".join([*imprints, ""]).encode(errors="replace")
 
     def copy_to(self, other: "BatchRecords", rows: list[int]) -> None:
         """All but their positions."""
         imprints = self.imprinted_ids()
         other.extend(
-            [[column[row] for row in rows] for column in self.patterns],
+            [self.addresses[row] for row in rows],
             [self.styles[row] for row in rows],
             [imprints[row] for row in rows],
         )
-
-
-def _extended(column: "array[int]", indexes: list[int]) -> "array[int]":
-    try:
-        column.fromlist(indexes)  # which adds all or none
-    except OverflowError:
-        return array("H" if max(indexes) < 1 << 16 else "I", [*column, *indexes])
-    return column
 
 
 @dataclass(frozen=True)
@@ -92,8 +83,14 @@ class CvrSummary:
 
 @dataclass(frozen=True)
 class CardRecords(CvrSummary):
-    """Its contests are the chosen ones, in the order asked for."""
+    """If contests were chosen, it has only those, in the order asked for."""
 
     batches: dict[tuple[str, str], BatchRecords]  # by tabulator (may be "") and batch
     untied: BatchRecords  # the records with no place or a repeated one; it has no positions
     styles: list[str]  # "" where the export gives none
+    tables: list[MarkTable]
+
+    def indexes(self, batch: BatchRecords, contest: int = 0) -> list[int]:
+        """Each of the batch's records' index among that contest's patterns."""
+        name = self.contests[contest].name
+        return [self.tables[at // TABLE].index(at % TABLE, name) for at in batch.addresses]

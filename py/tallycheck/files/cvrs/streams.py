@@ -3,10 +3,10 @@
 import codecs
 import hashlib
 import io
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, BinaryIO, TextIO
 
 from ... import progress
@@ -24,6 +24,8 @@ class StreamedFile:
     name: str
     size: int
     open: Callable[[], BinaryIO]
+    # Equal only for the very same file. A corrected export may have the same name and size.
+    identity: Hashable = field(default_factory=object)
 
 
 def from_bytes(name: str, data: bytes) -> StreamedFile:

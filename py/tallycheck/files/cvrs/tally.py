@@ -9,12 +9,14 @@ from operator import itemgetter
 
 from ...errors import InputError, quoted
 from .contest import ContestCounter, Mark
+from .marks import MarkTable, counted, extended
 from .names import short, tidy
 from .records import BatchRecords
 
 MAX_CONTESTS = 5000
 MAX_BATCHES = 500_000
 MAX_STYLES = 500_000
+_HELD_CARDS = 50_000  # between counts, where only the totals are wanted
 _UNTIED = {
     "missing": "no batch, or no position in the batch",
     "hidden": "a hidden or unreadable position",
@@ -49,17 +51,18 @@ class _Styles(dict[str, int]):
 
 
 class CvrCounter:
-    """It counts every contest, or only the chosen ones and then keeps each card's votes."""
+    """It counts the chosen contests, or with None all of them."""
 
-    def __init__(self, chosen: Sequence[str] | None) -> None:
-        self.chosen = chosen or ()
+    def __init__(self, chosen: Sequence[str] | None, keeps_cards: bool) -> None:
+        self.chosen, self.keeps_cards = chosen or (), keeps_cards
         self._counts_all = chosen is None
         self.contests: dict[str, ContestCounter] = {}
-        self.cards = 0
+        self.tables: dict[tuple[str, ...], MarkTable] = {}
+        self.cards = self._counted = 0
         self.formats: set[str] = set()
         self.warnings: dict[str, None] = {}
         self.batches: dict[tuple[str, str], BatchRecords] = {}
-        self.untied = self._no_records()
+        self.untied = BatchRecords()
         self.styles = _Styles()
         self.source = ""  # the file or folder being read, where each lists its own contests
         # A ZIP's or a computer's name is taken as the tabulator only if cards differ by it alone.
@@ -71,9 +74,6 @@ class CvrCounter:
         self._positions = _Positions()
         self._untied_counts: Counter[str] = Counter()
         self._examples: dict[str, str] = {}
-
-    def _no_records(self) -> BatchRecords:
-        return BatchRecords([array("B") for _ in self.chosen])
 
     def warn(self, warning: str) -> None:
         self.warnings[warning] = None
@@ -95,29 +95,45 @@ class CvrCounter:
     def add_card(
         self, place: CardPlace, marked: dict[ContestCounter, list[Mark]], style: str, imprint: str
     ) -> None:
-        kept = {}
-        for contest, marks in marked.items():
-            kept[contest.name] = contest.index(marks)
-            contest.cards[kept[contest.name]] += 1
-        self.add_places([place], [[kept.get(name, 0)] for name in self.chosen], [style], [imprint])
+        indexes = {contest.name: contest.index(marks) for contest, marks in marked.items()}
+        self.add_places([place], [self.add_votes(indexes)], [style], [imprint])
+
+    def table(self, contests: tuple[str, ...]) -> MarkTable:
+        """For the records that list just these contests."""
+        if contests not in self.tables:
+            if len(self.tables) >= MAX_STYLES:
+                raise InputError(f"There are more than {MAX_STYLES:,} ballot styles, the limit.")
+            self.tables[contests] = MarkTable(len(self.tables), contests)
+        return self.tables[contests]
+
+    def add_votes(self, indexes: dict[str, int]) -> int:
+        """Takes one record's pattern index in each contest that it lists. Gives its address."""
+        listed = tuple(sorted(indexes))
+        return self.table(listed).add([indexes[name] for name in listed])
+
+    def _count_tables(self) -> None:
+        for table in self.tables.values():
+            for name in table.contests if table.cells else ():
+                self.contests[name].cards.update(counted(table.column(name)))
+            if not self.keeps_cards:
+                del table.cells[:]
+        self._counted = self.cards
 
     def add_places(
-        self,
-        places: list[CardPlace],
-        indexes: list[list[int]],
-        styles: list[str],
-        imprints: list[str],
+        self, places: list[CardPlace], addresses: list[int], styles: list[str], imprints: list[str]
     ) -> None:
-        """Cards whose votes are counted already, with their pattern indexes by chosen contest."""
+        """Cards whose votes are in the tables already."""
+        if not self.keeps_cards and self.cards > self._counted + _HELD_CARDS:
+            self._count_tables()
         coded = list(map(self.styles.__getitem__, styles))
-        if self.chosen and not _TIDY_ALREADY.fullmatch("".join(imprints)):
+        if self.keeps_cards and not _TIDY_ALREADY.fullmatch("".join(imprints)):
             imprints = list(map(tidy, imprints))
         short(max(imprints, key=len, default=""))
 
         def keep(home: BatchRecords, start: int, end: int) -> None:
             self.cards += end - start
-            if self.chosen:
-                home.extend([c[start:end] for c in indexes], coded[start:end], imprints[start:end])
+            if self.keeps_cards:
+                home.extend(addresses[start:end], coded[start:end], imprints[start:end])
 
         start = 0
         for key, run in groupby(places, itemgetter(0, 1)):
@@ -125,12 +141,12 @@ class CvrCounter:
             written = list(map(itemgetter(2), run))
             positions = list(map(self._positions.__getitem__, written))
             if batch and all(positions):
-                batch.positions.extend(positions)
+                batch.positions = extended(batch.positions, positions)
                 keep(batch, start, start + len(written))
             else:
                 for row, (text, position) in enumerate(zip(written, positions, strict=True), start):
                     if batch and position:
-                        batch.positions.append(position)
+                        batch.positions = extended(batch.positions, [position])
                     else:
                         reason = "hidden" if batch and tidy(text) else "missing"
                         self._note_untied(reason, f"record {self.cards + 1:,}")
@@ -143,7 +159,7 @@ class CvrCounter:
             return None
         if len(self._as_written) >= MAX_BATCHES:
             raise InputError(f"There are more than {MAX_BATCHES:,} batches, the limit.")
-        batch = self.batches.setdefault(key, self._no_records())
+        batch = self.batches.setdefault(key, BatchRecords())
         self._as_written[tabulator, name] = batch
         return batch
 
@@ -157,6 +173,7 @@ class CvrCounter:
 
     def finish(self) -> str | None:
         """Settles the places. Says why, if no record has one."""
+        self._count_tables()
         self.batches = {key: batch for key, batch in self.batches.items() if batch.positions}
         if self.may_have_tabulators:
             self._drop_needless_tabulators()
@@ -198,7 +215,7 @@ class CvrCounter:
         self.batches = {("", name): batches[0] for name, batches in by_name.items()}
         for first, *others in by_name.values():
             for other in others:
-                first.positions.extend(other.positions)
+                first.positions = extended(first.positions, other.positions.tolist())
                 other.copy_to(first, list(range(len(other.styles))))
 
     def _untie_repeats(self, name: str, batch: BatchRecords) -> None:
@@ -208,12 +225,12 @@ class CvrCounter:
             if first.setdefault(position, row) != row:
                 self._note_untied("repeated", f"card {position} of batch {quoted(name)}")
                 repeats.append(row)
-        kept = self._no_records()
-        if self.chosen:
+        kept = BatchRecords()
+        if self.keeps_cards:
             batch.copy_to(self.untied, repeats)
             batch.copy_to(kept, list(first.values()))
         batch.positions = array("Q", first)
-        batch.patterns, batch.styles, batch.imprints = kept.patterns, kept.styles, kept.imprints
+        batch.addresses, batch.styles, batch.imprints = kept.addresses, kept.styles, kept.imprints
 
 
 class BatchCounter(CvrCounter):
@@ -224,7 +241,7 @@ class BatchCounter(CvrCounter):
     def add_places(
         self,
         places: list[CardPlace],
-        indexes: list[list[int]],
+        addresses: list[int],
         styles: list[str],
         imprints: list[str],
     ) -> None:
@@ -233,4 +250,4 @@ class BatchCounter(CvrCounter):
             for spare, (tabulator, batch, position) in enumerate(places, (1 << 63) + self.cards)
         ]
         self.lacks_positions |= numbered != places
-        super().add_places(numbered, indexes, styles, imprints)
+        super().add_places(numbered, addresses, styles, imprints)

@@ -1,0 +1,127 @@
+"""Ties each record to a card of the manifests, and lists where the two differ."""
+
+from array import array
+from collections.abc import Sequence
+from itertools import accumulate
+
+from ... import progress
+from ...errors import InputError, quoted
+from ...files.cvrs.marks import TABLE, MarkTable
+from ...files.cvrs.records import CardRecords
+from ...result_types import Difference
+from ...sampling.manifest import Batch
+from .matching import BatchFinder, batch_title
+
+_MOST_CARDS = 50_000_000
+_MOST_POSITIONS_NAMED = 10
+_NEVER_FOUND = "Each can be drawn, and then counts as a ballot not found."
+_NO_VOTES = "Each counts as a record with no votes."
+
+
+class Deck:
+    """The address of each card's record: the manifests' cards, then the records without one."""
+
+    def __init__(self, finder: BatchFinder) -> None:
+        self.finder = finder
+        self.starts = [0, *accumulate(batch.size for batch in finder.batches)]
+        self.listed = self.starts[-1]
+        if self.listed > _MOST_CARDS:
+            raise InputError(f"A ballot comparison may hold at most {_MOST_CARDS:,} ballots.")
+        # Each table with the jurisdiction whose export it is in. The first is for no record.
+        self.tables = [("", MarkTable(0, ()))]
+        self.cards = array("Q", [0]) * self.listed
+        self.sources: dict[int, str] = {}
+        self.tied = 0
+        self._listed: dict[int, Difference] = {}
+        self._others: list[Difference] = []
+
+    @property
+    def unlisted(self) -> int:
+        return len(self.cards) - self.listed
+
+    def add(self, home: str, export: CardRecords) -> None:
+        moved = (len(self.tables) * TABLE).__add__
+        self.tables += [(home, table) for table in export.tables]
+        for done, ((tabulator, name), records) in enumerate(export.batches.items()):
+            progress.report("Matching records to the manifest", done, len(export.batches))
+            title = batch_title(home, tabulator, name)
+            index = self.finder.find(home, tabulator, name)
+            addresses = array("Q", map(moved, records.addresses))
+            if index is None:
+                self._strays(title, "In no manifest.", addresses)
+            elif index in self.sources:
+                raise InputError(
+                    f"The records' batches {quoted(self.sources[index], 200)} and "
+                    f"{quoted(title, 200)} could both be {quoted(self.finder.title(index), 200)} "
+                    "in the manifest. Give the manifest a tabulator column and a row for each."
+                )
+            else:
+                self.sources[index] = title
+                self._place(index, records.positions, addresses)
+        if export.untied.addresses:
+            self._strays(
+                batch_title(home, "", "Records tied to no card"),
+                "They have no position, or repeat another record's.",
+                array("Q", map(moved, export.untied.addresses)),
+            )
+
+    def _strays(self, title: str, why: str, addresses: "array[int]") -> None:
+        self.cards += addresses
+        counts_as = f"{why} {_NEVER_FOUND}"
+        self._others.append(
+            {"batch": title, "ballots": None, "records": len(addresses), "counts_as": counts_as}
+        )
+
+    def _place(self, index: int, numbers: "array[int]", addresses: "array[int]") -> None:
+        batch, start = self.finder.batches[index], self.starts[index]
+        positions, notes = _positions(batch, numbers)
+        extra = []
+        for position, address in zip(positions, addresses, strict=True):
+            if position <= batch.size:
+                self.cards[start + position - 1] = address
+            else:
+                self.cards.append(address)
+                extra.append(position)
+        self.tied += len(positions) - len(extra)
+        if len(positions) - len(extra) < batch.size:
+            missing = sorted(set(range(1, batch.size + 1)).difference(positions))
+            notes.append(f"No record for {_named('card', missing)}. {_NO_VOTES}")
+        if extra:
+            notes.append(f"No card for {_named('record', sorted(extra))}. {_NEVER_FOUND}")
+        if notes:
+            self._listed[index] = self._difference(index, len(numbers), " ".join(notes))
+
+    def _difference(self, index: int, records: int, counts_as: str) -> Difference:
+        title, size = self.finder.title(index), self.finder.batches[index].size
+        return {"batch": title, "ballots": size, "records": records, "counts_as": counts_as}
+
+    def differences(self) -> list[Difference]:
+        listed = self._listed | {
+            index: self._difference(index, 0, f"No record for any of its cards. {_NO_VOTES}")
+            for index, batch in enumerate(self.finder.batches)
+            if batch.size and index not in self.sources
+        }
+        return [listed[index] for index in sorted(listed)] + self._others
+
+
+def _positions(batch: Batch, numbers: Sequence[int]) -> tuple[Sequence[int], list[str]]:
+    """Where in its batch each record's card lies, from 1. Any tie made now keeps the risk limit."""
+    if batch.ids or batch.first != 1:
+        stamped = {str(batch.label(p)).lstrip("0"): p for p in range(1, batch.size + 1)}
+        if all(str(number) in stamped for number in numbers):
+            return [stamped[str(number)] for number in numbers], []
+    if len(numbers) == batch.size and max(numbers, default=0) > batch.size:
+        ranks = {number: rank for rank, number in enumerate(sorted(numbers), 1)}
+        note = (
+            f"The counts agree, but the records are numbered from {min(numbers):,} to "
+            f"{max(numbers):,}. They are matched to the cards in that order."
+        )
+        return [ranks[number] for number in numbers], [note]
+    return numbers, []
+
+
+def _named(noun: str, positions: list[int]) -> str:
+    shown = ", ".join(map(str, positions[:_MOST_POSITIONS_NAMED]))
+    more = len(positions) - _MOST_POSITIONS_NAMED
+    named = f"{noun}s {shown}" if len(positions) > 1 else f"{noun} {shown}"
+    return f"{named} and {more:,} more" if more > 0 else named

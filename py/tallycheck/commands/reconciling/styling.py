@@ -1,0 +1,130 @@
+"""The deck's votes as a set-up stores them: by contest, then by style, then by card."""
+
+from array import array
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import compress, repeat
+
+from ... import progress
+from ...audit.styles import MAX_KINDS, packed
+from ...errors import InputError
+from ...files.cvrs.marks import TABLE, MarkTable, counted, picker
+from ...files.cvrs.records import CvrContest, Pattern
+from ...sampling.manifest import Batch
+from ...strict_json import Json
+from .deck import Deck
+
+
+class Votes:
+    """One contest's valid votes, by the officials' choices and marks. Pattern 0 is no vote."""
+
+    def __init__(self, parts: Mapping[str, CvrContest], choices: list[str], allowed: int) -> None:
+        """`parts` are the contest in each jurisdiction's export."""
+        self.patterns: dict[Pattern, int] = {(): 0}
+        self.by_style: dict[int, array[int]] = {}
+        self._codes: dict[str, list[int]] = {}
+        places = {choice: place for place, choice in enumerate(choices)}
+        for home, part in parts.items():
+            valid = (p if p and len(p) <= allowed else () for p in part.patterns)
+            votes = (tuple(sorted(places[part.choices[c]] for c in marks)) for marks in valid)
+            self._codes[home] = [self.patterns.setdefault(v, len(self.patterns)) for v in votes]
+            if len(self.patterns) > MAX_KINDS:
+                raise InputError(f"{part.name} is marked in more than {MAX_KINDS:,} ways.")
+        self._typecode = "B" if len(self.patterns) <= 256 else "H"
+
+    def recoded(self, name: str, tables: Sequence[tuple[str, MarkTable]]) -> "array[int]":
+        """The tables' columns end to end, with the exports' pattern indexes made the audit's."""
+        cards = array(self._typecode)
+        for home, table in tables:
+            column, codes = table.column(name), self._codes[home]
+            if column.itemsize == cards.itemsize == 1:
+                cards.frombytes(column.tobytes().translate(bytes(codes[:256]).ljust(256)))
+            else:
+                cards.extend(map(codes.__getitem__, column))
+        return cards
+
+    def stored(self) -> Json:
+        cards = array(self._typecode)
+        for column in self.by_style.values():
+            cards += column
+        return {
+            "styles": list(self.by_style),
+            "patterns": list(map(list, self.patterns)),
+            "cards": packed(cards, len(self.patterns)),
+        }
+
+
+@dataclass
+class _Style:
+    """The cards whose records list the same ones of the audit's contests."""
+
+    contests: frozenset[str]
+    tables: list[tuple[str, MarkTable]] = field(default_factory=list)
+    size: int = 0  # the tables' rows
+    cards: "array[int]" = field(default_factory=lambda: array("I"))
+    rows: "array[int]" = field(default_factory=lambda: array("I"))  # each card's, in the tables
+
+
+class StyledDeck:
+    """Styles are numbered in the order in which the cards first show them."""
+
+    def __init__(self, deck: Deck, votes: Mapping[str, Votes]) -> None:
+        self.deck, self.votes = deck, votes
+        self._styles: list[_Style] = []
+        self._style_of = array("H")
+        self._sort_cards()
+        for number, style in enumerate(self._styles):
+            progress.report("Sorting the cards by style", number, len(self._styles))
+            is_in_order = style.rows == array("I", range(style.size))
+            in_order = None if is_in_order else picker(style.rows)
+            for name in style.contests:
+                column = votes[name].recoded(name, style.tables)
+                if in_order:
+                    column = array(column.typecode, in_order(column))
+                votes[name].by_style[number] = column
+
+    def _sort_cards(self) -> None:
+        numbers: dict[frozenset[str], int] = {}
+        homes: dict[int, tuple[int, _Style, int]] = {}  # by table: its style, and its first row
+        for card, (index, row) in enumerate(map(divmod, self.deck.cards, repeat(TABLE))):
+            if index not in homes:
+                homes[index] = self._add_table(index, numbers)
+            number, style, first = homes[index]
+            self._style_of.append(number)
+            style.cards.append(card)
+            style.rows.append(first + row)
+
+    def _add_table(self, index: int, numbers: dict[frozenset[str], int]) -> tuple[int, _Style, int]:
+        home, table = self.deck.tables[index]
+        contests = frozenset(self.votes.keys() & table.contests)
+        number = numbers.setdefault(contests, len(numbers))
+        if number >= MAX_KINDS:
+            raise InputError(f"The records list more than {MAX_KINDS:,} sets of these contests.")
+        if number == len(self._styles):
+            self._styles.append(_Style(contests))
+        style = self._styles[number]
+        style.tables.append((home, table))
+        style.size += table.rows
+        return number, style, style.size - table.rows
+
+    def stored_styles(self) -> Json:
+        return {"count": len(self._styles), "cards": packed(self._style_of, len(self._styles))}
+
+    def frame_tally(self, contest: str) -> Counter[Pattern]:
+        """Of the manifests' cards whose records list the contest."""
+        votes = self.votes[contest]
+        counts: Counter[int] = Counter()
+        for style, column in votes.by_style.items():
+            counts += counted(column[: bisect_left(self._styles[style].cards, self.deck.listed)])
+        return Counter({pattern: counts[index] for pattern, index in votes.patterns.items()})
+
+    def batches_with_votes(self, contest: str) -> Iterator[Batch]:
+        starts = self.deck.starts
+        for style, column in self.votes[contest].by_style.items():
+            voted, at = array("I", compress(self._styles[style].cards, column)), 0
+            while at < len(voted) and voted[at] < self.deck.listed:
+                after = bisect_left(starts, voted[at] + 1)
+                yield self.deck.finder.batches[after - 1]
+                at = bisect_left(voted, starts[after])
