@@ -20,7 +20,7 @@ from .plans import is_too_long, prepared, typical_sizes
 from .reconciling.answers import Reconciled
 from .reconciling.choosing import as_defined, left_out
 from .reconciling.contests import some
-from .reconciling.count_checks import unusable_words
+from .reconciling.count_checks import reasons, refusal
 from .reconciling.definitions import ContestDefinition, same_name
 from .reconciling.exports import forget_exports
 from .reconciling.manifests import FileAnswers, review_manifests
@@ -104,9 +104,11 @@ def start(
         definitions, left_out(source.proposals, definitions, manifests), names
     )
     proposed = {proposal["name"]: proposal for proposal in source.proposals}
+    if kind == "polling":
+        chosen = [{**definition, "cards": ""} for definition in chosen]
     found = source.reconcile(chosen) if source.reconcile else None
     forget_exports()
-    uncounted = _drop_unusable_counts(found, names) if found and kind != "polling" else []
+    uncounted = _drop_unusable_counts(found, names) if found else []
     form: SetupForm = {
         "kind": kind,
         "contests": found["contests"]
@@ -168,11 +170,11 @@ def _drop_unusable_counts(found: Reconciled, names: Sequence[str]) -> list[str]:
     if not unusable:
         return []
     if names:
-        remedy = "Check the count, or empty its Cards cell to draw the contest from every card."
-        raise InputError(f"{unusable_words(unusable)} {remedy}", "contests")
+        raise InputError(refusal(unusable), "contests")
+    found["warnings"].remove(refusal(unusable))
     for count in unusable:
         found["contests"][count["contest"]]["cards"] = ""
-    return [f"Audited without a count, and so drawn from every card: {unusable_words(unusable)}"]
+    return [f"Audited without a count, and so drawn from every card: {reasons(unusable)}."]
 
 
 def _by_kind(remarks: Iterable[tuple[str, str]]) -> list[str]:

@@ -10,7 +10,7 @@ from ...files.cvrs.streams import StreamedFile
 from ...words import plural
 from .answers import Reconciled
 from .contests import checked_contest, contest_form, need_contests, refuse_votes_elsewhere, some
-from .count_checks import CountCheck, count_remarks, unusable_counts
+from .count_checks import CountCheck, count_remarks, refusal, unusable_counts
 from .deck import Deck
 from .definitions import ContestDefinition, counted_cards, reported_votes, seats_and_marks
 from .exports import merged, read_exports
@@ -53,6 +53,8 @@ def reconcile(
         if count := counted_cards(wanted, index):
             checks.append(CountCheck(index, contests[index], count, styled.frame_tally(name)))
     warnings = count_remarks(checks)
+    if unusable := unusable_counts(checks):
+        warnings.insert(0, refusal(unusable))
     if recounted:
         warnings.append(
             "The valid votes differ from the export's own count. The audit tests these: "
@@ -75,7 +77,7 @@ def reconcile(
         f"{records:,} records. {deck.tied:,} match.",
         "differences": deck.differences(),
         "warnings": warnings,
-        "unusable_counts": unusable_counts(checks),
+        "unusable_counts": unusable,
     }
 
 
