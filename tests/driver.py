@@ -203,6 +203,11 @@ class App:
         self.shows("Contests to audit")
 
     def reconcile(self, *contests):
+        """With no contest named, those that tick themselves."""
+        for box in (
+            self.group("Contests to audit").get_by_role("checkbox").all() if contests else ()
+        ):
+            box.uncheck()
         for name in contests:
             self.field(name).check()
         self.press("Continue")

@@ -81,7 +81,7 @@ function View({ route }: { route: Route }) {
     case "audit":
       return <AuditPage key={first} id={first} path={rest} />;
     case "plan":
-      return <PlanPage />;
+      return first ? <SetupPage step={first} /> : <PlanPage />;
     case "verify":
       return <VerifyPage />;
     case "numbers":

@@ -5,7 +5,8 @@ from itertools import permutations
 import pytest
 
 from setup_files import drafted, export, file, filled, listing, tick
-from tallycheck.commands.plans import plan_form
+from tallycheck.commands.outlook import outlook
+from tallycheck.commands.plans import plan_form, prepared
 from tallycheck.commands.reconciling import batches, cards
 from tallycheck.commands.reconciling.contests import compare_official
 from tallycheck.commands.reconciling.manifests import against_cast, review_manifests
@@ -146,6 +147,9 @@ def test_georgias_senate_primary_under_its_runoff_law(public):
     chosen = drafted(found, senate["name"], needs="majority")
     result = batches.reconcile(totals, manifests, chosen)
     assert plan_form(filled("batch", manifests, result))["typical"] == 138
+    ahead = outlook(prepared(filled("batch", manifests, result)))
+    assert ahead["units"] <= ahead["draws"] == 138
+    assert ahead["cards"] == pytest.approx(205_330, rel=0.25)  # what the state's draws held
 
 
 @pytest.mark.parametrize("kind", ["batch", "ballot"])

@@ -74,7 +74,7 @@ def set_up(app, inspect, tmp_path, kind):
     app.shows("Do the files agree?")
     app.press("Continue")
     app.field("In rounds").check()
-    expect(app.field("Draws in round 1")).not_to_have_value("")
+    expect(app.field("Draws in round 1")).to_have_value("")  # each contest has its own size
     app.press("Continue")
     app.shows("Ballots in no manifest: 4 of 1,204")
     app.shows("Mayor and 1 other contest")

@@ -20,7 +20,7 @@ def test_a_click_survives_the_estimate_arriving_above_it(either_browser):
         app.shows("No estimate yet")
         before = press_down(control)
         app.fill({"Risk limit": "5%"})
-        app.shows("Expect about")
+        app.shows("Expect to pull")
         assert control.bounding_box()["y"] > before["y"] + before["height"]
         app.page.mouse.up()
 

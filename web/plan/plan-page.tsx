@@ -47,6 +47,10 @@ export function PlanPage() {
   return (
     <>
       <Title>Plan an audit</Title>
+      <p class="prose">
+        For one contest, type its votes below. For a whole ballot,{" "}
+        <a href="#/plan/contests">plan from your files</a>. Neither creates an audit.
+      </p>
       <div class="columns">
         <Form error={planning.error} onSubmit={plan}>
           <ContestFields

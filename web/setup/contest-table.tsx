@@ -18,74 +18,102 @@ import type { ContestToCheck } from "./definitions";
 
 const HEAD = ["Choices", "Seats", "Marks", "To win", "Held"];
 const MOST_PLACES_NAMED = 3;
+const CARDS_HINT =
+  "Optional. How many cards hold the contest, from your voter records and never from the voting system. The contest is then drawn from its own cards alone.";
 
 interface TableProps {
   contests: ContestToCheck[];
   places: string[];
+  takesCards: boolean;
   error: Refusal | null;
   onChange: (definition: ContestDefinition) => void;
 }
 
-export function ContestTable({ contests, places, error, onChange }: TableProps) {
+export function ContestTable({ contests, places, takesCards, error, onChange }: TableProps) {
+  // A lone contest has its box among its details, so that a simple audit shows no more fields.
+  const showsCards = takesCards && contests.length > 1;
+  const head = showsCards ? [...HEAD, "Cards"] : HEAD;
   const [picked, setPicked] = useState({ index: -1, despite: null as Refusal | null });
   // A new error opens its row, so that it is shown beside its field.
   const faulty = contests.find(({ index }) => error?.field?.startsWith(`contests.${index}.`));
   if (faulty && picked.despite !== error) setPicked({ index: faulty.index, despite: error });
   const opened = faulty && picked.despite !== error ? faulty.index : picked.index;
   return (
-    <table class="contest-table">
-      <caption>Contests to check</caption>
-      <thead>
-        <tr>
-          {["Contest", ...HEAD].map((title) => (
-            <th key={title} scope="col">
-              {title}
-            </th>
-          ))}
-          <td />
-        </tr>
-      </thead>
-      <tbody>
-        {contests.map((contest) => {
-          const { index, definition, proposal } = contest;
-          const isOpen = index === opened;
-          const action = isOpen ? "Close" : "Change";
-          return (
-            <Fragment key={index}>
-              <tr>
-                <th scope="row">{titleOf(definition)}</th>
-                {cellsOf(definition, places).map((cell, column) => (
-                  <td key={column} data-label={HEAD[column]}>
-                    {cell}
-                  </td>
-                ))}
-                <td>
-                  <Button
-                    kind="link"
-                    label={`${action} ${titleOf(definition)}`}
-                    onClick={() => setPicked({ index: isOpen ? -1 : index, despite: error })}
-                  >
-                    {action}
-                  </Button>
-                </td>
-              </tr>
-              {proposal.warnings.length > 0 && (
-                <tr class="remark">
-                  <td colSpan={HEAD.length + 2}>{proposal.warnings.join(" ")}</td>
-                </tr>
-              )}
-              {isOpen && (
+    <>
+      {showsCards && (
+        <p class="hint prose" id="cards-hint">
+          <strong>Cards.</strong> {CARDS_HINT}
+        </p>
+      )}
+      <table class="contest-table">
+        <caption>Contests to check</caption>
+        <thead>
+          <tr>
+            {["Contest", ...head].map((title) => (
+              <th key={title} scope="col">
+                {title}
+              </th>
+            ))}
+            <td />
+          </tr>
+        </thead>
+        <tbody>
+          {contests.map((contest) => {
+            const { index, definition, proposal } = contest;
+            const isOpen = index === opened;
+            const action = isOpen ? "Close" : "Change";
+            return (
+              <Fragment key={index}>
                 <tr>
-                  <td colSpan={HEAD.length + 2}>
-                    <ContestEditor {...contest} places={places} onChange={onChange} />
+                  <th scope="row">{titleOf(definition)}</th>
+                  {cellsOf(definition, places).map((cell, column) => (
+                    <td key={column} data-label={HEAD[column]}>
+                      {cell}
+                    </td>
+                  ))}
+                  {showsCards && (
+                    <td data-label="Cards">
+                      <input
+                        type="text"
+                        inputMode="numeric"
+                        autocomplete="off"
+                        aria-label={`Cards that hold ${titleOf(definition)}`}
+                        aria-describedby="cards-hint"
+                        value={definition.cards ?? ""}
+                        onInput={(event) =>
+                          onChange({ ...definition, cards: event.currentTarget.value })
+                        }
+                      />
+                    </td>
+                  )}
+                  <td>
+                    <Button
+                      kind="link"
+                      label={`${action} ${titleOf(definition)}`}
+                      onClick={() => setPicked({ index: isOpen ? -1 : index, despite: error })}
+                    >
+                      {action}
+                    </Button>
                   </td>
                 </tr>
-              )}
-            </Fragment>
-          );
-        })}
-      </tbody>
-    </table>
+                {proposal.warnings.length > 0 && (
+                  <tr class="remark">
+                    <td colSpan={head.length + 2}>{proposal.warnings.join(" ")}</td>
+                  </tr>
+                )}
+                {isOpen && (
+                  <tr>
+                    <td colSpan={head.length + 2}>
+                      <ContestEditor {...contest} {...{ places, takesCards, onChange }} />
+                    </td>
+                  </tr>
+                )}
+              </Fragment>
+            );
+          })}
+        </tbody>
+      </table>
+    </>
   );
 }
 
@@ -106,9 +134,9 @@ function cellsOf(definition: ContestDefinition, places: string[]): string[] {
   ];
 }
 
-type EditorProps = ContestToCheck & Pick<TableProps, "places" | "onChange">;
+type EditorProps = ContestToCheck & Pick<TableProps, "places" | "takesCards" | "onChange">;
 
-function ContestEditor({ index, definition, proposal, places, onChange }: EditorProps) {
+function ContestEditor({ index, definition, proposal, places, takesCards, onChange }: EditorProps) {
   const prefix = `contests.${index}.`;
   const bind = binder(definition, onChange, prefix);
   const { choices } = definition;
@@ -167,6 +195,15 @@ function ContestEditor({ index, definition, proposal, places, onChange }: Editor
           onChange({ ...definition, needs, choices: toFront(choices, first) })
         }
       />
+      {takesCards && (
+        <Field
+          {...bind("cards")}
+          value={definition.cards ?? ""}
+          label="Cards"
+          hint={CARDS_HINT}
+          numeric
+        />
+      )}
       <WhereHeld
         prefix={prefix}
         contest={titleOf(definition)}

@@ -15,8 +15,8 @@ import { Details } from "../widgets/page";
 import { ContestTable } from "./contest-table";
 import { CountsUpload } from "./counts-upload";
 import { contestsToCheck, isVouched, placesOf, question, withDefinitions } from "./definitions";
-import { ANY_METHOD, amend, draft, type SetupForm } from "./draft";
-import { StepFrame } from "./step-frame";
+import { ANY_METHOD, allSampled, amend, draft, type SetupForm } from "./draft";
+import { isPlanning, StepFrame, stepLink } from "./step-frame";
 
 export function DefinitionsStep({ form }: { form: SetupForm }) {
   const previewing = useTask("preview");
@@ -29,9 +29,13 @@ export function DefinitionsStep({ form }: { form: SetupForm }) {
 
   async function check(): Promise<unknown> {
     const unticked = new Refusal("Tick this box once you have checked every contest.", "vouched");
-    setRefusal(isVouched(form) ? null : unticked);
-    if (!isVouched(form)) return false;
-    if (!machine) return previewing.run({ form: { ...form, ...ANY_METHOD } });
+    const mayGoOn = isPlanning() || isVouched(form);
+    setRefusal(mayGoOn ? null : unticked);
+    if (!mayGoOn) return false;
+    if (!machine)
+      return previewing.run({
+        form: { ...form, ...ANY_METHOD, contests: allSampled(form.contests) },
+      });
     if (form.comparison) return true;
     if (lacksFiles) return scrollTo(0, 0);
     const chosen = contests.map(({ definition }) => definition);
@@ -39,7 +43,11 @@ export function DefinitionsStep({ form }: { form: SetupForm }) {
     const result = await reconciling.run({ files, manifests: form.manifests, chosen });
     if (!result) return false;
     const { contests: reported, comparison, unlisted, ...reconciliation } = result;
-    const proposed = reported.map((contest) => ({ ...contest, proposed: true }));
+    const proposed = reported.map((contest) => ({
+      ...contest,
+      proposed: true,
+      left_out: form.contests.some(({ name, left_out }) => left_out && name === contest.name),
+    }));
     amend({ contests: proposed, comparison, unlisted, reconciliation });
     return true;
   }
@@ -55,7 +63,7 @@ export function DefinitionsStep({ form }: { form: SetupForm }) {
       {lacksFiles && (
         <Notice kind="error">
           The page keeps your answers, but not the voting system's files.{" "}
-          <a href="#/new/export">Choose the same files again</a>.
+          <a href={stepLink("export")}>Choose the same files again</a>.
         </Notice>
       )}
       <p class="prose">
@@ -68,19 +76,22 @@ export function DefinitionsStep({ form }: { form: SetupForm }) {
       <ContestTable
         contests={contests}
         places={placesOf(form)}
+        takesCards={Boolean(machine)}
         error={task.error}
         onChange={(definition) => change([definition])}
       />
-      <Group label="Your check" name="vouched" hint="A change above clears this box.">
-        <Check
-          label="I have checked every contest against the ballot"
-          checked={isVouched(form)}
-          onChange={(isOn) => {
-            setRefusal(null);
-            amend({ vouched: isOn ? question(form) : "" });
-          }}
-        />
-      </Group>
+      {!isPlanning() && (
+        <Group label="Your check" name="vouched" hint="A change above clears this box.">
+          <Check
+            label="I have checked every contest against the ballot"
+            checked={isVouched(form)}
+            onChange={(isOn) => {
+              setRefusal(null);
+              amend({ vouched: isOn ? question(form) : "" });
+            }}
+          />
+        </Group>
+      )}
     </StepFrame>
   );
 }

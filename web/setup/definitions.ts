@@ -66,7 +66,11 @@ export function withDefinitions(form: SetupForm, changed: ContestDefinition[]): 
 
 /** What officials vouch for by their tick. Any change to it asks for the tick again. */
 export const question = (form: SetupForm) =>
-  JSON.stringify([contestsToCheck(form).map(({ definition }) => definition), placesOf(form)]);
+  JSON.stringify([
+    // A later step chooses the hand counts, which are no fact about the ballot.
+    contestsToCheck(form).map(({ definition }) => ({ ...definition, by_hand: undefined })),
+    placesOf(form),
+  ]);
 
 export const isVouched = (form: SetupForm) => form.vouched === question(form);
 

@@ -2,6 +2,7 @@
 import type {
   ContestDefinition,
   ContestForm,
+  LeftOutContest,
   MachineFiles,
   Reconciled,
   StoredManifest,
@@ -31,7 +32,14 @@ export function unreconciled() {
 }
 
 export function blankMachine() {
-  return { found: null as MachineFiles | null, ticked: [] as string[], ...unreconciled() };
+  return {
+    found: null as MachineFiles | null,
+    obstacles: [] as LeftOutContest[],
+    ticked: [] as string[],
+    /** By the officials, so that reading the files again does not tick them. */
+    unticked: [] as string[],
+    ...unreconciled(),
+  };
 }
 
 export function blankForm() {
@@ -81,6 +89,20 @@ export const jurisdictionsOf = (form: SetupForm) => [
 export const heldEverywhere = (form: SetupForm): DraftContest[] =>
   form.contests.map((contest) => ({ ...contest, jurisdictions: [] }));
 
+/** For the steps that come before a contest can be left out or counted by hand. */
+export const allSampled = (contests: DraftContest[]): DraftContest[] =>
+  contests.map((contest) => ({ ...contest, by_hand: false, left_out: false }));
+
+const comparisonIds = new WeakMap<object, string>();
+
+/** A comparison is many megabytes and never changes, so an id can stand for it. */
+export function comparisonId(comparison: object | null): string {
+  if (!comparison) return "";
+  const id = comparisonIds.get(comparison) ?? crypto.getRandomValues(new Uint32Array(2)).join("-");
+  comparisonIds.set(comparison, id);
+  return id;
+}
+
 type OlderChoice = Pick<ContestDefinition, "found" | "name" | "winners" | "votes_allowed"> & {
   needs?: string;
   first?: string;
@@ -106,8 +128,10 @@ class Draft extends Observable {
   exported: File[] = [];
   private timer: ReturnType<typeof setTimeout> | undefined;
 
+  private savedId: string | null = null;
+
   async load(): Promise<void> {
-    const stored = this.form ?? (await readNote<SetupForm>("draft"));
+    const stored = this.form ?? (await this.read());
     this.form ??= upToDate({ ...blankForm(), ...stored });
     this.changed();
   }
@@ -115,9 +139,27 @@ class Draft extends Observable {
   set = (form: SetupForm): void => {
     this.form = form;
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => writeNote("draft", form), SAVE_PAUSE_MS);
+    this.timer = setTimeout(() => this.write(form), SAVE_PAUSE_MS);
     this.changed();
   };
+
+  /** The comparison has a note of its own, which is written only when it is new. */
+  private write({ comparison, ...rest }: SetupForm): void {
+    const id = comparisonId(comparison);
+    if (id !== this.savedId) writeNote("draft-comparison", { id, comparison });
+    this.savedId = id;
+    writeNote("draft", { ...rest, id });
+  }
+
+  private async read(): Promise<Partial<SetupForm>> {
+    const { id, ...form } = (await readNote<Partial<SetupForm> & { id?: string }>("draft")) ?? {};
+    if (!id) return form;
+    const kept = await readNote<{ id: string; comparison: object }>("draft-comparison");
+    if (kept?.id !== id) return { ...form, ...unreconciled() };
+    comparisonIds.set(kept.comparison, id);
+    this.savedId = id;
+    return { ...form, comparison: kept.comparison };
+  }
 }
 
 export const draft = new Draft();

@@ -1,9 +1,9 @@
 // The voting system's files, and the contests ticked in them.
 import { useState } from "preact/hooks";
 import type { Machine } from "../audit/kinds";
-import type { MachineFiles } from "../core/calls.generated";
+import type { LeftOutContest, MachineFiles } from "../core/calls.generated";
 import { background, Refusal } from "../core/engine";
-import { plural } from "../core/format";
+import { count, plural } from "../core/format";
 import { useTask } from "../core/task";
 import { Actions, Button } from "../widgets/button";
 import { FileDrop } from "../widgets/file-drop";
@@ -14,13 +14,17 @@ import { Table } from "../widgets/table";
 import { amend, draft, type SetupForm, unreconciled } from "./draft";
 import { StepFrame } from "./step-frame";
 
+const MOST_CONTESTS = 300;
+
 export function ExportStep({ form, machine }: { form: SetupForm; machine: Machine }) {
   const listing = useTask(machine.list, background);
   const drafting = useTask("draft_definitions");
+  const sifting = useTask("contests_left_out");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   const [lacksFiles, setLacksFiles] = useState(false);
   const { manifests, found, ticked } = form;
-  const usable = found?.contests.filter(({ problem }) => !problem).map(({ name }) => name) ?? [];
+  const reasons = new Map(form.obstacles.map(({ name, reason }) => [name, reason]));
+  const usable = auditable(found, form.obstacles);
 
   async function read(files: File[]): Promise<void> {
     draft.exported = files;
@@ -29,9 +33,14 @@ export function ExportStep({ form, machine }: { form: SetupForm; machine: Machin
     amend({ ...unreconciled(), found: null });
     const listed = files.length > 0 && (await listing.run({ files, manifests }));
     if (!listed) return;
-    const names = listed.contests.filter(({ problem }) => !problem).map(({ name }) => name);
-    const kept = names.filter((name) => names.length === 1 || ticked.includes(name));
-    amend({ found: listed, ticked: kept });
+    // These drafts are not kept, since a file that is still to come may add choices.
+    const proposals = listed.contests;
+    const definitions = await drafting.run({ proposals, earlier: form.definitions });
+    const obstacles = definitions && (await sifting.run({ proposals, definitions, manifests }));
+    if (!obstacles || draft.exported !== files) return;
+    const names = auditable(listed, obstacles);
+    const wanted = names.filter((name) => names.length === 1 || !form.unticked.includes(name));
+    amend({ found: listed, obstacles, ticked: wanted.slice(0, MOST_CONTESTS) });
   }
 
   async function check(): Promise<boolean> {
@@ -47,8 +56,9 @@ export function ExportStep({ form, machine }: { form: SetupForm; machine: Machin
       scrollTo(0, 0);
       return false;
     }
-    if (!ticked.length) {
-      setRefusal(new Refusal("Tick at least one contest.", "contests"));
+    if (!ticked.length || ticked.length > MOST_CONTESTS) {
+      const limit = ticked.length ? `at most ${MOST_CONTESTS} contests` : "at least one contest";
+      setRefusal(new Refusal(`Tick ${limit}.`, "contests"));
       return false;
     }
     const definitions = await drafting.run({
@@ -61,7 +71,8 @@ export function ExportStep({ form, machine }: { form: SetupForm; machine: Machin
 
   function choose(changed: string[]): void {
     setRefusal(null);
-    amend({ ...unreconciled(), ticked: changed });
+    const unticked = usable.filter((name) => !changed.includes(name));
+    amend({ ...unreconciled(), ticked: changed, unticked });
   }
 
   const others = (added: File[]) =>
@@ -70,7 +81,7 @@ export function ExportStep({ form, machine }: { form: SetupForm; machine: Machin
     <StepFrame
       form={form}
       step="export"
-      task={{ ...drafting, error: refusal ?? drafting.error }}
+      task={{ ...drafting, error: refusal ?? drafting.error ?? sifting.error }}
       check={check}
     >
       {lacksFiles && (
@@ -100,10 +111,17 @@ export function ExportStep({ form, machine }: { form: SetupForm; machine: Machin
       {found && (
         <>
           <HowRead found={found} />
-          <Group label="Contests to audit" name="contests">
+          <Group
+            label="Contests to audit"
+            name="contests"
+            hint={
+              found.contests.length > 1 &&
+              `${count(ticked.length)} of ${count(found.contests.length)} are ticked, and an audit can hold ${MOST_CONTESTS}. A later step shows the work that each one adds.`
+            }
+          >
             {usable.length > 2 && (
               <Actions>
-                <Button onClick={() => choose(usable)}>Tick all</Button>
+                <Button onClick={() => choose(usable.slice(0, MOST_CONTESTS))}>Tick all</Button>
                 <Button onClick={() => choose([])}>Untick all</Button>
               </Actions>
             )}
@@ -116,6 +134,11 @@ export function ExportStep({ form, machine }: { form: SetupForm; machine: Machin
                 <Check
                   key={name}
                   label={name || "Unnamed contest"}
+                  hint={
+                    reasons.has(name)
+                      ? `${reasons.get(name)} Tick it only if the ballot says otherwise, and correct it in the next step.`
+                      : undefined
+                  }
                   checked={ticked.includes(name)}
                   onChange={(on) =>
                     choose(on ? [...ticked, name] : ticked.filter((other) => other !== name))
@@ -127,6 +150,14 @@ export function ExportStep({ form, machine }: { form: SetupForm; machine: Machin
         </>
       )}
     </StepFrame>
+  );
+}
+
+/** A lone contest is kept whatever its obstacle, which the next step may mend. */
+function auditable(found: MachineFiles | null, obstacles: LeftOutContest[]): string[] {
+  const names = found?.contests.filter(({ problem }) => !problem).map(({ name }) => name) ?? [];
+  return names.filter(
+    (name) => names.length === 1 || obstacles.every((each) => each.name !== name),
   );
 }
 

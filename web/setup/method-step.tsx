@@ -1,13 +1,14 @@
 import { useEffect } from "preact/hooks";
 import { kindOf } from "../audit/kinds";
-import type { Plan } from "../core/calls.generated";
-import { count, plural } from "../core/format";
+import { count } from "../core/format";
 import { useLiveTask } from "../core/task";
-import { PlanSummary } from "../plan/plan-summary";
+import { RoundOptions } from "../plan/plan-summary";
 import { binder, Check, Field, type Option, Radios, Select } from "../widgets/form";
 import { Notice, Working } from "../widgets/notice";
 import { Details } from "../widgets/page";
 import type { StepProps } from "./contests-step";
+import { ContestChoices, NotTicked, WorkTotals } from "./outlook";
+import { useOutlook } from "./use-outlook";
 
 type Method = readonly [name: string, title: string, drawn?: "with" | "without"];
 
@@ -42,155 +43,154 @@ export function MethodStep({ form, onChange }: StepProps) {
   const takesFreshSeeds = ["bayes-rla-rounds", "providence"].includes(method);
   // With one seed, a size that followed the counts could be steered by withholding ballots.
   const fixesSizes = method === "minerva" || (takesFreshSeeds && form.seeds === "one");
-  const planning = useLiveTask("plan", {
-    form: { ...form, first_round: "", planned_round: "", blind: false },
-  });
-  const suggested = planning.result?.round_size;
-  // The size follows the plan, unless it has been typed over.
+  const hasChoices =
+    form.contests.length > 1 || form.contests.some((each) => each.left_out || each.by_hand);
+  const estimate = useOutlook(form);
+  const planning = useLiveTask(
+    "plan",
+    isPolling && !hasChoices
+      ? { form: { ...form, first_round: "", planned_round: "", blind: false } }
+      : null,
+  );
+  const lone = hasChoices ? undefined : estimate.outlook?.contests[0];
+  const suggested = isPolling ? planning.result?.round_size : lone?.typical;
+  // A lone contest's size follows the plan, unless it has been typed over. Several have no one size.
   useEffect(() => {
-    if (!suggested) return;
-    const planned = count(suggested);
+    if (!suggested && !hasChoices) return;
+    const planned = hasChoices ? "" : count(suggested);
     const isTyped = !["", form.planned_round].includes(form.first_round);
     onChange({
       ...form,
       planned_round: planned,
       first_round: isTyped ? form.first_round : planned,
     });
-  }, [suggested]);
+  }, [suggested, hasChoices]);
   return (
     <>
-      <Field {...bind("risk")} label="Risk limit" hint={RISK_HINT} short />
-      <Radios
-        label={`How will ${units} be fetched?`}
-        value={form.work}
-        onChange={(work) => onChange({ ...form, work, method: isPolling ? "" : form.method })}
-        options={[
-          [
-            "ballots",
-            "One at a time",
-            `You get a decision after every ${unit}. Good when all the boxes are in one room.`,
-          ],
-          [
-            "rounds",
-            "In rounds",
-            `Boards pull a whole list of ${units}, and you get a decision when it is entered.`,
-          ],
-        ]}
-      />
-      {inRounds && (
-        <div class="row">
-          {isPolling && (
+      <div class="prose">
+        <Field {...bind("risk")} label="Risk limit" hint={RISK_HINT} short />
+        <Radios
+          label={`How will ${units} be fetched?`}
+          value={form.work}
+          onChange={(work) => onChange({ ...form, work, method: isPolling ? "" : form.method })}
+          options={[
+            [
+              "ballots",
+              "One at a time",
+              `You get a decision after every ${unit}. Good when all the boxes are in one room.`,
+            ],
+            [
+              "rounds",
+              "In rounds",
+              `Boards pull a whole list of ${units}, and you get a decision when it is entered.`,
+            ],
+          ]}
+        />
+        {inRounds && (
+          <div class="row">
+            {isPolling && (
+              <Field
+                {...bind("chance")}
+                label="Chance of finishing"
+                hint="In the first round."
+                short
+              />
+            )}
             <Field
-              {...bind("chance")}
-              label="Chance of finishing"
-              hint="In the first round."
+              {...bind("first_round")}
+              label={`${kind.drawsLabel} in round 1`}
+              hint={
+                hasChoices
+                  ? "Optional. If it is empty, each contest has its own size, as in the table. A number here is given to every contest."
+                  : "Filled in from the plan."
+              }
+              numeric
+            />
+          </div>
+        )}
+        {planning.result && inRounds && <RoundOptions options={planning.result.options} />}
+        {(planning.result?.hand_count_easier ?? lone?.hand_count_proposed) && (
+          <Notice kind="warning" title="A full hand count may be less work">
+            The sample is likely to reach a large share of the ballots.
+          </Notice>
+        )}
+        <Working task={planning} />
+      </div>
+      <WorkTotals form={form} estimate={estimate} />
+      {hasChoices && <ContestChoices form={form} onChange={onChange} estimate={estimate} />}
+      <div class="prose">
+        <NotTicked form={form} />
+        <Check
+          label="Hide reported results and running totals during entry"
+          hint="So that those reading the ballots are not swayed by what is expected."
+          checked={form.blind}
+          onChange={(blind) => onChange({ ...form, blind })}
+        />
+        <Details summary="If your rules name a method, or you want other options">
+          <Select
+            {...bind("method")}
+            label="Method"
+            hint="Every one of these keeps the risk limit."
+            options={fitting.map(
+              ([name, title], index): Option =>
+                index ? [name, title] : ["", `${title} (recommended)`],
+            )}
+          />
+          {method === "bravo" && !isExternal && (
+            <Check
+              label="Draw with replacement"
+              hint="A ballot can be drawn twice, and then counts twice."
+              checked={form.replacement}
+              onChange={(replacement) => onChange({ ...form, replacement })}
+            />
+          )}
+          {method.startsWith("bayes") && (
+            <Radios
+              {...bind("prior")}
+              label="Prior"
+              hint="Which true results the audit is tuned for. It affects the work, never the risk limit."
+              options={[
+                ["reported", "Reported", "Fewest ballots if the reported result is about right."],
+                ["uniform", "Uniform", "Ignores the reported margin."],
+              ]}
+            />
+          )}
+          {takesFreshSeeds && (
+            <Radios
+              {...bind("seeds")}
+              label="Seeds"
+              hint="A choice made later, once the draws can be foreseen, would break the risk limit."
+              options={[
+                ["one", "One seed for the whole audit", "Every round's size is fixed now."],
+                [
+                  "every-round",
+                  "A fresh seed for every round",
+                  "You may choose each round's size, and then roll the dice again.",
+                ],
+              ]}
+            />
+          )}
+          {isPolling && inRounds && !fixesSizes && (
+            <Radios
+              {...bind("rule")}
+              label="Size of later rounds"
+              hint="The rule is fixed now, before the seed exists."
+              options={[
+                ["chance", "By the chance of finishing"],
+                ["growth", "A fixed multiple of the round before"],
+              ]}
+            />
+          )}
+          {isPolling && inRounds && (fixesSizes || form.rule === "growth") && (
+            <Field
+              {...bind("factor")}
+              label="Growth factor"
+              hint="Each round is this many times the one before."
               short
             />
           )}
-          <Field
-            {...bind("first_round")}
-            label={`${kind.drawsLabel} in round 1`}
-            hint="Filled in from the plan."
-            numeric
-          />
-        </div>
-      )}
-      {planning.result &&
-        (isPolling ? (
-          <PlanSummary plan={planning.result} />
-        ) : (
-          <ExpectedDraws plan={planning.result} unit={unit} />
-        ))}
-      {planning.error && <p class="hint">No estimate yet. {planning.error.message}</p>}
-      <Working task={planning} />
-      <Check
-        label="Hide reported results and running totals during entry"
-        hint="So that those reading the ballots are not swayed by what is expected."
-        checked={form.blind}
-        onChange={(blind) => onChange({ ...form, blind })}
-      />
-      <Details summary="If your rules name a method, or you want other options">
-        <Select
-          {...bind("method")}
-          label="Method"
-          hint="Every one of these keeps the risk limit."
-          options={fitting.map(
-            ([name, title], index): Option =>
-              index ? [name, title] : ["", `${title} (recommended)`],
-          )}
-        />
-        {method === "bravo" && !isExternal && (
-          <Check
-            label="Draw with replacement"
-            hint="A ballot can be drawn twice, and then counts twice."
-            checked={form.replacement}
-            onChange={(replacement) => onChange({ ...form, replacement })}
-          />
-        )}
-        {method.startsWith("bayes") && (
-          <Radios
-            {...bind("prior")}
-            label="Prior"
-            hint="Which true results the audit is tuned for. It affects the work, never the risk limit."
-            options={[
-              ["reported", "Reported", "Fewest ballots if the reported result is about right."],
-              ["uniform", "Uniform", "Ignores the reported margin."],
-            ]}
-          />
-        )}
-        {takesFreshSeeds && (
-          <Radios
-            {...bind("seeds")}
-            label="Seeds"
-            hint="A choice made later, once the draws can be foreseen, would break the risk limit."
-            options={[
-              ["one", "One seed for the whole audit", "Every round's size is fixed now."],
-              [
-                "every-round",
-                "A fresh seed for every round",
-                "You may choose each round's size, and then roll the dice again.",
-              ],
-            ]}
-          />
-        )}
-        {isPolling && inRounds && !fixesSizes && (
-          <Radios
-            {...bind("rule")}
-            label="Size of later rounds"
-            hint="The rule is fixed now, before the seed exists."
-            options={[
-              ["chance", "By the chance of finishing"],
-              ["growth", "A fixed multiple of the round before"],
-            ]}
-          />
-        )}
-        {isPolling && inRounds && (fixesSizes || form.rule === "growth") && (
-          <Field
-            {...bind("factor")}
-            label="Growth factor"
-            hint="Each round is this many times the one before."
-            short
-          />
-        )}
-      </Details>
-    </>
-  );
-}
-
-function ExpectedDraws({ plan, unit }: { plan: Plan; unit: string }) {
-  return (
-    <>
-      {plan.hand_count_easier && (
-        <Notice kind="warning" title="A full hand count may be less work">
-          The sample is likely to reach a large share of the {count(plan.ballots)} ballots.
-        </Notice>
-      )}
-      {plan.typical !== undefined && (
-        <Notice kind="info" title={`Expect ${plural(plan.typical, "draw")}`}>
-          That is if the paper agrees with the voting system. Discrepancies can add more. A {unit}{" "}
-          that is drawn twice is read only once.
-        </Notice>
-      )}
+        </Details>
+      </div>
     </>
   );
 }

@@ -5,7 +5,7 @@ import { SetupFacts } from "../audit/setup-facts";
 import type { Prepared } from "../core/calls.generated";
 import { useObserved } from "../core/observable";
 import { go } from "../core/route";
-import { useLiveTask, useTask } from "../core/task";
+import { useTask } from "../core/task";
 import { Actions, Button } from "../widgets/button";
 import { Notice, Warnings, Working } from "../widgets/notice";
 import { BallotsStep } from "./ballots-step";
@@ -13,11 +13,13 @@ import { ContestsStep } from "./contests-step";
 import { contestsToCheck, isVouched } from "./definitions";
 import { DefinitionsStep } from "./definitions-step";
 import { DifferencesStep } from "./differences-step";
-import { ANY_METHOD, blankForm, draft, heldEverywhere, type SetupForm } from "./draft";
+import { ANY_METHOD, allSampled, blankForm, draft, heldEverywhere, type SetupForm } from "./draft";
 import { ExportStep } from "./export-step";
 import { ballotsIn } from "./many-manifests";
 import { MethodStep } from "./method-step";
-import { StepFrame, type StepName, StepTitle, stepsOf } from "./step-frame";
+import { WorkTotals } from "./outlook";
+import { isPlanning, StepFrame, type StepName, StepTitle, stepsOf } from "./step-frame";
+import { useOutlook } from "./use-outlook";
 
 const ANY_BALLOTS = { source: "number", ballots: "1000000000", manifests: [], cast: "" };
 /** Unanimous, so that only as many missing ballots as listed ones could overturn it. */
@@ -48,7 +50,7 @@ export function SetupPage({ step: wanted }: { step: string }) {
   const { machine } = kindOf(form);
   if (step === "export" || (isPast("export") && !contestsToCheck(form).length))
     return machine && <ExportStep form={form} machine={machine} />;
-  const isChecked = isVouched(form) && (!machine || form.comparison);
+  const isChecked = (isPlanning() || isVouched(form)) && (!machine || form.comparison);
   if (step === "definitions" || (isPast("definitions") && !isChecked))
     return <DefinitionsStep form={form} />;
   if (step === "differences") return <DifferencesStep form={form} onChange={draft.set} />;
@@ -70,7 +72,8 @@ function TypedStep({ step, form }: { step: keyof typeof TYPED_STEPS; form: Setup
   const filled = {
     ...form,
     ...rest,
-    ...(step === "contests" && { contests: heldEverywhere(form) }),
+    ...(step === "contests" && { contests: allSampled(heldEverywhere(form)) }),
+    ...(step === "ballots" && { contests: allSampled(form.contests) }),
     ...(contestsComeLater && anyContest(form)),
   };
   async function check(): Promise<boolean> {
@@ -90,7 +93,9 @@ function TypedStep({ step, form }: { step: keyof typeof TYPED_STEPS; form: Setup
 }
 
 function CheckStep({ form }: { form: SetupForm }) {
-  const checking = useLiveTask("preview", { form });
+  const checking = useTask("preview");
+  useEffect(() => void checking.run({ form }), [form]);
+  const estimate = useOutlook(form);
   const prepared = checking.result;
   function create(ready: Prepared): void {
     go(`audit/${sessions.create(ready)}`);
@@ -108,6 +113,7 @@ function CheckStep({ form }: { form: SetupForm }) {
       <Working task={checking} errors />
       {prepared && (
         <>
+          <WorkTotals form={form} estimate={estimate} />
           <Warnings items={prepared.summary.warnings} />
           <SetupFacts summary={prepared.summary} />
           <Notice kind="info" title="Publish the fingerprint before the dice are rolled">

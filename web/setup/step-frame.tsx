@@ -21,7 +21,17 @@ const TITLES = {
 
 export type StepName = keyof typeof TITLES;
 
-export function stepsOf(form: SetupForm): StepName[] {
+/** Plan goes through the same steps with the same draft, and ends before anything is created. */
+export const isPlanning = () => location.hash.startsWith("#/plan");
+
+const pathOf = (step?: StepName) => `${isPlanning() ? "plan" : "new"}/${step}`;
+
+export const stepLink = (step?: StepName) => `#/${pathOf(step)}`;
+
+export const stepsOf = (form: SetupForm): StepName[] =>
+  everyStep(form).filter((step) => !isPlanning() || !["differences", "check"].includes(step));
+
+function everyStep(form: SetupForm): StepName[] {
   if (kindOf(form).machine)
     return ["contests", "ballots", "export", "definitions", "differences", "method", "check"];
   return form.contests.some(({ proposed }) => proposed)
@@ -32,7 +42,7 @@ export function stepsOf(form: SetupForm): StepName[] {
 export function StepTitle({ form, step }: { form: SetupForm; step: StepName }) {
   const steps = stepsOf(form);
   // The first step's caption must not change with the kind, or the title would take the focus.
-  const caption = `Step ${steps.indexOf(step) + 1}${step === "contests" ? "" : ` of ${steps.length}`}`;
+  const caption = `${isPlanning() ? "Plan, step" : "Step"} ${steps.indexOf(step) + 1}${step === "contests" ? "" : ` of ${steps.length}`}`;
   return <Title caption={caption}>{TITLES[step]}</Title>;
 }
 
@@ -48,17 +58,25 @@ interface Props {
 export function StepFrame({ form, step, task, check, children }: Props) {
   const steps = stepsOf(form);
   const index = steps.indexOf(step);
+  const next = steps[index + 1];
+  const exit = isPlanning() ? "#/plan" : "#/";
   return (
-    <div class={step === "definitions" ? undefined : "prose"}>
+    <div class={["definitions", "method"].includes(step) ? undefined : "prose"}>
       <StepTitle form={form} step={step} />
-      <Form
-        error={task.error}
-        onSubmit={async () => (await check()) && go(`new/${steps[index + 1]}`)}
-      >
+      <Form error={task.error} onSubmit={async () => next && (await check()) && go(pathOf(next))}>
         {children}
         <Actions>
-          <Button>Continue</Button>
-          <a href={index ? `#/new/${steps[index - 1]}` : "#/"}>Back</a>
+          {next ? (
+            <Button>Continue</Button>
+          ) : (
+            <>
+              <Button onClick={() => print()}>Print this plan</Button>
+              <a href={`#/new/${everyStep(form).includes("definitions") ? "definitions" : step}`}>
+                Set up an audit from this plan
+              </a>
+            </>
+          )}
+          <a href={index ? stepLink(steps[index - 1]) : exit}>Back</a>
         </Actions>
         <Working task={task} />
       </Form>

@@ -115,7 +115,10 @@ def ballots_of(form: SetupForm) -> tuple[int, list[StoredManifest]]:
 
 def setup_json(form: SetupForm, first_round: int | None = None) -> StoredSetup:
     """`first_round` stands in for the form's own, while each contest's size is being planned."""
-    contests = [contest_json(contest, index) for index, contest in enumerate(form["contests"])]
+    kept = [index for index, each in enumerate(form["contests"]) if not each.get("left_out")]
+    if form["contests"] and not kept:
+        raise InputError("Every contest is left out. Choose at least one to sample.", "contests")
+    contests = [contest_json(form["contests"][index], index) for index in kept]
     ballots, manifests = ballots_of(form)
     risk = percentage(form.get("risk"), "risk", "The risk limit")
     in_rounds = form["work"] == "rounds"
@@ -138,9 +141,7 @@ def setup_json(form: SetupForm, first_round: int | None = None) -> StoredSetup:
         ]
         prior = {"name": name, "components": components}
     if in_rounds:
-        first = first_round or whole(
-            form.get("first_round"), "first_round", 1, MAX_DRAWS, "The first round's size"
-        )
+        first = first_round or _first_round(form)
         rounds = {
             "first": [0 if "by_hand" in contest else first for contest in contests],
             "rule": None if is_comparison else _rule(form, method.round_only and seeds == "one"),
@@ -163,9 +164,21 @@ def setup_json(form: SetupForm, first_round: int | None = None) -> StoredSetup:
     }
     if unlisted:
         setup["unlisted"] = unlisted
-    if is_comparison:
-        setup["comparison"] = form["comparison"]
+    if is_comparison and (comparison := form["comparison"]):
+        if len(kept) < len(form["contests"]):
+            comparison = comparison | {"contests": [comparison["contests"][i] for i in kept]}
+        setup["comparison"] = comparison
     return setup
+
+
+def _first_round(form: SetupForm) -> int:
+    return whole(form.get("first_round"), "first_round", 1, MAX_DRAWS, "The first round's size")
+
+
+def typed_first_round(form: SetupForm) -> int:
+    """The one size that was typed for every contest, or 0 if each takes its planned size."""
+    is_typed = form.get("first_round") not in (None, "", form.get("planned_round"))
+    return _first_round(form) if is_typed and form["work"] == "rounds" else 0
 
 
 def _usual_title(names: list[str]) -> str:

@@ -23,6 +23,7 @@ class ContestForm(TypedDict):
     found: NotRequired[str]  # its name in the voting system's files
     cards: NotRequired[str]  # that hold it, by the officials' count. Only a comparison takes it
     by_hand: NotRequired[bool]
+    left_out: NotRequired[bool]  # it stays in the form, and is no part of the audit
     partial: NotRequired[bool]  # it is also on ballots that the audit does not cover
 
 

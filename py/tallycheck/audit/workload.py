@@ -31,7 +31,7 @@ class _Strata(NamedTuple):
     boxes: list[Counter[Stratum]]
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)  # an outlook sets two side by side
 def _strata(setup: Setup) -> _Strata:
     examples: dict[Stratum, int] = {}
     sizes: Counter[Stratum] = Counter()

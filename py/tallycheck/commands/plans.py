@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from math import prod
+from math import log, prod
 from typing import NotRequired, TypedDict
 
 from .. import progress
 from ..audit.contest import Contest
-from ..audit.form import chance_of, setup_json
+from ..audit.form import chance_of, setup_json, typed_first_round
 from ..audit.frames import Scope
 from ..audit.polling import PollingRule, TestMaker
 from ..audit.setup import Setup, read_setup, with_first_sizes
@@ -202,8 +202,12 @@ def typical_sizes(setup: Setup) -> list[int]:
 
 def is_too_long(setup: Setup, index: int, draws: int) -> bool:
     """Counting a drawn batch is no slower than counting it in a full count."""
-    units = setup.targets[index].frame.units
-    return draws >= units if setup.weights else hand_count_is_easier(draws, units)
+    contest, _, frame, _ = setup.targets[index]
+    if setup.weights:
+        return draws >= frame.units
+    if contest.cards:  # A hand count must first find its cards, so the sample must pull over half.
+        return draws >= log(2) * frame.units
+    return hand_count_is_easier(draws, frame.units)
 
 
 def _first_option(setup: Setup, target: Fraction) -> RoundOption:
@@ -213,8 +217,8 @@ def _first_option(setup: Setup, target: Fraction) -> RoundOption:
 
 def prepared(form: SetupForm) -> Setup:
     """Unless a size was typed, each contest's first round has the size planned for it."""
-    typed = form.get("first_round") not in (None, "", form.get("planned_round"))
-    setup = read_setup(setup_json(form, first_round=None if typed else 1))
+    typed = typed_first_round(form)
+    setup = read_setup(setup_json(form, first_round=typed or 1))
     if typed or not setup.first_sizes:
         return setup
     planned = (

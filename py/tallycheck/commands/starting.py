@@ -6,7 +6,6 @@ from ..audit.record import new_audit, record_text
 from ..audit.setup import Setup
 from ..audit.setup_types import SetupForm, StoredManifest
 from ..audit.setup_warnings import warnings as setup_warnings
-from ..audit.workload import workload
 from ..errors import InputError, quoted
 from ..files.cvrs.dominion_csv import without_rule
 from ..files.cvrs.streams import StreamedFile
@@ -16,7 +15,8 @@ from ..result_types import Kind, LeftOutContest, StartedContest, StartResult
 from ..words import listed
 from .flags import StartFlags
 from .forms import ManifestFlags
-from .plans import is_too_long, prepared, typical_sizes
+from .outlook import ContestOutlook, outlook
+from .plans import prepared
 from .reconciling.answers import Reconciled
 from .reconciling.choosing import as_defined, left_out
 from .reconciling.contests import some
@@ -132,18 +132,21 @@ def start(
         raise InputError(
             f"{setup.method.title} runs on one seed, and takes no fresh ones.", "seeds"
         )
-    sizes = typical_sizes(setup)
+    ahead = outlook(setup)
     remarks = _by_kind(
         (d["name"], text) for d in chosen for text in proposed[d["found"]]["warnings"]
     )
-    if long := [c.name for i, c in enumerate(setup.contests) if is_too_long(setup, i, sizes[i])]:
+    if saving := ahead["counts_would_save"]:
+        remarks.append(saving)
+    sampled = [each for each in ahead["contests"] if each["treatment"] == "sample"]
+    if long := [each["name"] for each in sampled if each["hand_count_proposed"]]:
         remarks.append(f"A full hand count would probably be less work for {listed(long)}.")
     return {
         "fingerprint": setup.fingerprint,
         "kind": kind,
         "ballots": setup.ballots,
-        "expected_cards": workload(setup, list(map(max, sizes, setup.first_sizes))).cards,
-        "contests": [_contest(setup, index, draws) for index, draws in enumerate(sizes)],
+        "expected_cards": ahead["cards"],
+        "contests": [_contest(setup, *each) for each in enumerate(ahead["contests"])],
         "left_out": skipped,
         "counts": added["contests"] if added else [],
         "differences": found["differences"] if found else [],
@@ -214,16 +217,15 @@ def _chosen(
     return [each for each in definitions if each["found"] in taken], skipped
 
 
-def _contest(setup: Setup, index: int, draws: int) -> StartedContest:
-    contest, _, frame, report = setup.targets[index]
-    leads = report.leads if report else {claim: contest.lead(claim) for claim in contest.claims}
+def _contest(setup: Setup, index: int, ahead: ContestOutlook) -> StartedContest:
+    contest = setup.contests[index]
     return {
         "name": contest.name,
         "choices": list(contest.candidates),
         "winners": [contest.candidates[winner] for winner in contest.winners],
         "outcome": contest.outcome_words,
-        "lead": min(2 * lead // (claim.highest - claim.lowest) for claim, lead in leads.items()),
-        "cards": frame.ballots,
-        "draws": draws,
+        "lead": ahead["lead"],
+        "cards": ahead["cards"],
+        "draws": ahead["typical"],
         "first_round": setup.first_sizes[index],
     }

@@ -48,6 +48,7 @@ CALLS = {
     "add_up_voters": "commands.reconciling.voters:add_up_voters",
     "compare_official": "commands.reconciling.contests:compare_official",
     "plan": "commands.plans:plan_form",
+    "outlook": "page.outlook_view:outlook_of",
     "compare": "commands.plans:compare_form",
     "plan_kinds": "commands.kinds:kinds_form",
     "comparison_table": "page.comparison_tables:table",

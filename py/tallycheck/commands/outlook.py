@@ -1,0 +1,137 @@
+"""What each contest of a set-up would cost, and the work in all, before any seed is known."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from math import expm1
+from typing import Literal, NamedTuple, TypedDict
+
+from ..audit.setup import Setup, read_setup
+from ..audit.workload import workload
+from ..errors import InputError
+from .plans import is_too_long, typical_sizes
+
+Treatment = Literal["sample", "hand", "out"]
+_WORTH_SAYING = 0.9  # counts of cards must cut the work to this share of it
+
+
+class ContestOutlook(TypedDict):
+    name: str
+    treatment: Treatment
+    lead: int  # in votes, of the closest claim
+    margin: float  # the lead, as a share of `cards`
+    cards: int  # that it is drawn from
+    typical: int  # the draws that it takes if the reports are right
+    draws: int  # the same, or its first round if that is larger
+    share: float  # of its cards or batches, that those draws would pull
+    adds: int  # the cards or batches that no other contest would have pulled
+    hand_count_proposed: bool
+
+
+class HandCounts(TypedDict):
+    cards: int  # that may hold the contests, counted once for each
+    among: int  # the cards to go through to find them
+
+
+class Outlook(TypedDict):
+    contests: list[ContestOutlook]
+    draws: int
+    units: int  # cards or batches to pull
+    boxes: int | None  # None with no manifest
+    cards: int  # in those units
+    ballots: int  # in the whole audit
+    by_hand: HandCounts
+    counts_would_save: str | None
+
+
+class _Draws(NamedTuple):
+    typical: list[int]
+    with_counts: list[int]
+    counted: Setup | None  # as it would be with the export's counts of cards
+
+
+def outlook(setup: Setup, treatments: Sequence[Treatment] = (), first_round: int = 0) -> Outlook:
+    """`treatments` and `first_round` stand in for the set-up's own, which need not be read anew."""
+    indexes = range(len(setup.targets))
+    treatments = treatments or ["hand" if i in setup.by_hand else "sample" for i in indexes]
+    firsts = [first_round] * len(indexes) if first_round else setup.first_sizes
+
+    def planned(typical: Sequence[int], firsts: Sequence[int]) -> list[int]:
+        return list(map(max, typical, firsts or typical))
+
+    def sampled(draws: Sequence[int]) -> list[int]:
+        return [n if how == "sample" else 0 for n, how in zip(draws, treatments, strict=True)]
+
+    known = _draws(setup)
+    draws = planned(known.typical, firsts)
+    work, saving = workload(setup, sampled(draws)), None
+    if known.counted:
+        least = planned(known.with_counts, firsts if first_round else ())
+        fewer = workload(known.counted, sampled(least)).cards
+        if fewer < _WORTH_SAYING * work.cards:
+            saving = (
+                "With your own count of the cards that hold each contest, the audit would pull "
+                f"about {fewer:,} cards instead of {work.cards:,}. This estimate alone takes the "
+                "export's word for those counts."
+            )
+    return {
+        "contests": [
+            _contest(setup, i, treatments[i], known.typical[i], draws[i], work.adds[i])
+            for i in indexes
+        ],
+        "draws": work.draws,
+        "units": work.units,
+        "boxes": work.boxes if setup.source["manifests"] else None,
+        "cards": work.cards,
+        "ballots": setup.ballots,
+        "by_hand": _hand_counts(setup, [i for i in indexes if treatments[i] == "hand"]),
+        "counts_would_save": saving,
+    }
+
+
+@lru_cache(maxsize=1)
+def _draws(setup: Setup) -> _Draws:
+    counted = _with_listed_cards(setup)
+    return _Draws(typical_sizes(setup), typical_sizes(counted) if counted else [], counted)
+
+
+def _with_listed_cards(setup: Setup) -> Setup | None:
+    """For an estimate and never for an audit, because it believes the export's lists."""
+    if len(setup.styles.members) < 2 or all(contest.cards for contest in setup.contests):
+        return None
+    # A count of 1 gives way to the number of cards that the records list.
+    contests = [{"cards": 1} | contest for contest in setup.source["contests"]]
+    try:
+        return read_setup(setup.source | {"contests": contests, "rounds": None})
+    except InputError:
+        return None
+
+
+def _contest(
+    setup: Setup, index: int, treatment: Treatment, typical: int, draws: int, adds: int
+) -> ContestOutlook:
+    contest, _, frame, report = setup.targets[index]
+    leads = report.leads if report else {claim: contest.lead(claim) for claim in contest.claims}
+    lead = min(2 * lead // (claim.highest - claim.lowest) for claim, lead in leads.items())
+    depth = draws / frame.units
+    return {
+        "name": contest.name,
+        "treatment": treatment,
+        "lead": lead,
+        "margin": lead / frame.ballots,
+        "cards": frame.ballots,
+        "typical": typical,
+        "draws": draws,
+        "share": -expm1(-depth) if setup.replacement else min(1, depth),
+        "adds": adds,
+        "hand_count_proposed": is_too_long(setup, index, typical),
+    }
+
+
+def _hand_counts(setup: Setup, indexes: Sequence[int]) -> HandCounts:
+    targets = [setup.targets[index] for index in indexes]
+    held = map(any, zip(*(target.scope.batches for target in targets), strict=True))
+    batches = zip(setup.manifest.batches, held, strict=False)
+    return {
+        "cards": sum(target.contest.ballots for target in targets),
+        "among": sum(batch.size for batch, is_held in batches if is_held),
+    }
