@@ -26,23 +26,30 @@ RECORDS = "\n".join(
 )
 
 
-def from_totals(columns, *rows):
+def from_totals(columns, *rows, count="6"):
     totals = file("|".join([f"Batch Name,Levy - Yes,Levy - No,{columns}", *rows]))
-    result = batches.reconcile([totals], MANIFESTS, tick("Levy", cards="5"))
-    filled("batch", MANIFESTS, result)
+    result = batches.reconcile([totals], MANIFESTS, tick("Levy", cards=count))
+    if not result["unusable_counts"]:
+        filled("batch", MANIFESTS, result)
     return result["contests"][0].get("cards"), result["comparison"]["contests"][0], result
 
 
 @pytest.mark.parametrize("title", ["Cards", "Ballots Cast", "Times Cast"])
 def test_totals_may_say_how_many_cards_hold_the_contest(title):
     count, part, result = from_totals(f"Levy - {title}", "1,3,0,4", "2,1,0,1")
-    assert (count, part["cards"], result["warnings"]) == ("5", [4, 1], [])
+    assert (count, part["cards"], result["warnings"]) == ("6", [4, 1], [])
 
 
 @pytest.mark.parametrize(("title", "cards"), [("Ballots Cast", 4), ("Levy - Cards", 2)])
 def test_without_cards_by_batch_that_fit_the_count_is_dropped_with_one_warning(title, cards):
     count, part, result = from_totals(title, f"1,3,0,{cards}", "2,1,0,1")
     assert (count, list(part), len(result["warnings"])) == (None, ["totals"], 1)
+
+
+@pytest.mark.parametrize(("count", "unusable"), [("4", 0), ("5", 0), ("9", 1)])
+def test_a_count_that_is_too_low_the_exports_own_or_too_high_is_remarked_on(count, unusable):
+    *_, result = from_totals("Levy - Cards", "1,3,0,4", "2,1,0,1", count=count)
+    assert (len(result["warnings"]), len(result["unusable_counts"])) == (1, unusable)
 
 
 @pytest.mark.parametrize(("marks", "votes"), [("1", [3, 0]), ("2", [4, 1])])

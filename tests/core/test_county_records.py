@@ -185,3 +185,18 @@ def test_boulder_confirms_every_contest_from_the_reference_sample(boulder, share
     assert [each["decision"] for each in merged["contests"]] == ["confirm"] * 62
     verified = tallycheck.verify_file("2.json", fingerprint=started["fingerprint"])
     assert (verified["verdict"], verified["risk_limit_met"]) == ("verified", True)
+
+
+def test_boulders_batches_take_the_reference_draws(boulder, shared, tmp_path):
+    expected = json.loads((shared / "reference" / "frames.json").read_text())["all_linked"]
+    started = tallycheck.start(
+        manifests=boulder / "manifest.csv",
+        records=boulder / "cvr.csv",
+        contests=boulder / "contests.csv",
+        kind="batch",
+        risk=expected["risk"],
+        output=tmp_path / "0.json",
+    )
+    assert {c["name"]: (c["lead"], c["draws"]) for c in started["contests"]} == {
+        name: (c["lead"], c["batch_draws"]) for name, c in expected["contests"].items()
+    }

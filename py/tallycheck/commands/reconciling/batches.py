@@ -1,6 +1,6 @@
 """Totals by batch, set against the manifests."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...audit.contest import Contest
 from ...audit.setup_types import StoredManifest
 from ...errors import InputError, quoted
+from ...files.cvrs.records import Pattern
 from ...files.results.by_batch import BatchTotals, read_batch_totals
 from ...files.tables.reader import File
 from ...result_types import Difference
@@ -22,7 +23,8 @@ from .contests import (
     remarks,
     some,
 )
-from .definitions import ContestDefinition, reported_votes
+from .count_checks import CountCheck, count_remarks, refusal, unusable_counts
+from .definitions import ContestDefinition, counted_cards, reported_votes
 from .matching import BatchFinder, batch_title
 
 
@@ -128,7 +130,7 @@ def against_manifests(
     files: Sequence[tuple[str, str]],
 ) -> Reconciled:
     """`files` are names and hashes."""
-    forms, stored, uncounted = [], [], []
+    forms, stored, uncounted, checks = [], [], [], []
     listed: set[int] = set()
     strays: dict[str, None] = {}
     gaps: dict[int, list[str]] = {}
@@ -146,9 +148,10 @@ def against_manifests(
         listed.update(by_batch)
         none = [0] * len(contest.votes)
         part: Json = {"totals": [by_batch.get(i, none) for i in range(len(finder.batches))]}
-        if forms[-1].get("cards"):
+        if count := counted_cards(wanted, number):
             if cards := _cards_by_batch(contest, placed, part["totals"], finder):
                 part["cards"] = cards
+                checks.append(CountCheck(number, contest, count, _tally(contest, sum(cards))))
             else:
                 del forms[-1]["cards"]
                 uncounted.append(contest.name)
@@ -176,14 +179,25 @@ def against_manifests(
         "of each batch's cards hold the contest, or say too few for its votes. The audit is still "
         "valid, but may count more batches."
     )
+    warnings = [*([no_count] if uncounted else []), *count_remarks(checks)]
+    if unusable := unusable_counts(checks):
+        warnings.insert(0, refusal(unusable))
     return {
         "contests": forms,
         "comparison": {"unit": "batch", "files": sources, "contests": stored},
         "unlisted": 0,
         "summary": f"{len(listed):,} of {len(finder.batches):,} listed batches have totals.",
         "differences": differences,
-        "warnings": [no_count] if uncounted else [],
+        "warnings": warnings,
+        "unusable_counts": unusable,
     }
+
+
+def _tally(contest: Contest, cards: int) -> Counter[Pattern]:
+    """Each vote as a card. With several marks the blanks may be below 0, but they score 0."""
+    tally: Counter[Pattern] = Counter({(c,): votes for c, votes in enumerate(contest.votes)})
+    tally[()] = cards - sum(contest.votes)
+    return tally
 
 
 def _cards_by_batch(

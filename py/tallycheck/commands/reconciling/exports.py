@@ -1,6 +1,6 @@
 """Cast vote records from one jurisdiction or several, with their contests matched by name."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from ...audit.setup_types import StoredManifest
@@ -35,16 +35,19 @@ def by_jurisdiction(
     return {"": list(streams)} if "" in groups else groups
 
 
+Reader = Callable[[Sequence[StreamedFile]], CardRecords]
 _last_read: dict[object, dict[str, CardRecords]] = {}
 
 
-def read_exports(files: Sequence[StreamedFile], finder: BatchFinder) -> dict[str, CardRecords]:
+def read_exports(
+    files: Sequence[StreamedFile], finder: BatchFinder, read: Reader = reader.read_records
+) -> dict[str, CardRecords]:
     """By jurisdiction. The last reading is kept, since each change of contests asks for it."""
     groups = by_jurisdiction(files, finder)
-    key = tuple((home, f.name, f.identity) for home, group in groups.items() for f in group)
+    key = read, *((home, f.name, f.identity) for home, group in groups.items() for f in group)
     if key not in _last_read:
         forget_exports()
-        _last_read[key] = {home: reader.read_records(group) for home, group in groups.items()}
+        _last_read[key] = {home: read(group) for home, group in groups.items()}
     return _last_read[key]
 
 
@@ -78,10 +81,12 @@ def list_contests(
 
 
 def read_contests(
-    files: Sequence[StreamedFile], manifests: Sequence[StoredManifest]
+    files: Sequence[StreamedFile],
+    manifests: Sequence[StoredManifest],
+    read: Reader = reader.read_records,
 ) -> tuple[MachineFiles, str | None]:
     """With the reason, if there is one, why the records cannot be tied to their cards."""
-    groups = read_exports(files, BatchFinder(manifests))
+    groups = read_exports(files, BatchFinder(manifests), read)
     summaries = list(groups.values())
     untied = next((summary.problem for summary in summaries if summary.problem), None)
     formats = ", ".join(dict.fromkeys(summary.format for summary in summaries))

@@ -25,7 +25,10 @@ Counts = Mapping[tuple[str, tuple[str, str] | None], Mapping[str, Counter[int]]]
 def list_contests(
     files: Sequence[StreamedFile], manifests: Sequence[StoredManifest]
 ) -> MachineFiles:
-    return exports.read_contests(files, manifests)[0]
+    found, has_no_batch = exports.read_contests(files, manifests, reader.read_batches)
+    if has_no_batch:
+        raise InputError("No record names its batch, so there are no totals by batch to add up.")
+    return found
 
 
 def reconcile(
@@ -34,10 +37,8 @@ def reconcile(
     chosen: Sequence[ContestDefinition],
 ) -> Reconciled:
     need_contests(chosen)
-    finder, names = BatchFinder(manifests), [wanted["found"] for wanted in chosen]
-    read = _read(exports.by_jurisdiction(files, finder), names)
-    if read and not any(export.batches for export in read.values()):
-        raise InputError("No record names its batch, so there are no totals by batch to add up.")
+    finder = BatchFinder(manifests)
+    read = exports.read_exports(files, finder, reader.read_batches)
     contests = exports.merged(contest for export in read.values() for contest in export.contests)
     places = {
         (home, *key): finder.find(home, *key) for home, one in read.items() for key in one.batches
@@ -63,16 +64,6 @@ def reconcile(
     answer = against_manifests(finder, chosen, totalled, hashes)
     answer["differences"] += _miscounts(read, places, finder)
     return answer
-
-
-def _read(groups: Mapping[str, list[StreamedFile]], names: list[str]) -> dict[str, CardRecords]:
-    """One jurisdiction's export may lack another's contests."""
-    read = {}
-    for home, streams in groups.items():
-        known = [c.name for c in reader.list_contests(streams).contests] if home else names
-        if held := [name for name in names if name in known]:
-            read[home] = reader.read_batches(streams, held)
-    return read
 
 
 def _lines(

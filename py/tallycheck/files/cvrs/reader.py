@@ -37,9 +37,9 @@ def read_cards(streams: Sequence[StreamedFile], contest_names: Sequence[str]) ->
     return records
 
 
-def read_batches(streams: Sequence[StreamedFile], contest_names: Sequence[str]) -> CardRecords:
+def read_batches(streams: Sequence[StreamedFile]) -> CardRecords:
     """For adding up by batch, so the positions mean nothing. The caller must heed each problem."""
-    records = _read(streams, tally := BatchCounter(contest_names, keeps_cards=True))
+    records = _read(streams, tally := BatchCounter(None, keeps_cards=True))
     if tally.lacks_positions and records.format != "Hart XML":
         _refuse_copies(records.files)
     return records
