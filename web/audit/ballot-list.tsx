@@ -124,6 +124,7 @@ function Rows({ session, listing }: { session: Session; listing: Listing }) {
   const base = `audit/${session.id}`;
   function action(row: ListRow) {
     if (listing.as_totals) return "In the totals";
+    if (!row.draw) return <a href={`#/${base}`}>{row.entry ? "Correct" : "Enter"}</a>;
     if (row.entry) {
       return (
         <a href={`#/${base}/correct/${row.draw}`} aria-label={`Correct draw ${row.draw}`}>

@@ -5,6 +5,7 @@ import { Notice, Warnings } from "../widgets/notice";
 import { BatchCard } from "./batch-card";
 import { LastDiscrepancy } from "./card-parts";
 import { EntryCard } from "./entry-card";
+import { ExtraBatches } from "./extra-batches";
 import { kindOf } from "./kinds";
 import { NextRound } from "./next-round";
 import { RoundGuide } from "./round-guide";
@@ -50,6 +51,7 @@ export function MainView({ session }: { session: Session }) {
           </div>
         )}
       </div>
+      {isCounted && !summary.in_step && <ExtraBatches session={session} />}
     </>
   );
 }

@@ -6,6 +6,7 @@ import { Actions, Button } from "../widgets/button";
 import { Bullets, Warnings } from "../widgets/notice";
 import { Facts, Hash } from "../widgets/page";
 import { ClaimsTable, Discrepancies } from "./comparison";
+import { ExtrasReport } from "./extra-batches";
 import { kindOf, unitOf } from "./kinds";
 import { TeamsTable, useProgress } from "./round-progress";
 import type { Session } from "./session";
@@ -105,6 +106,7 @@ export function Report({ session }: { session: Session }) {
         );
       })}
       {kindOf(summary).machine && <Discrepancies session={session} />}
+      {kindOf(summary).isCounted && <ExtrasReport session={session} />}
       <RoundsTable session={session} view={view} />
       {view.changes.length > 0 && (
         <>

@@ -84,6 +84,7 @@ export function SetupFacts({ summary }: { summary: Summary }) {
             "Seeds",
             summary.seeds === "one" ? "One for the whole audit" : "A fresh one for every round",
           ],
+        summary.batch_rules.length > 0 && ["Batch rules", summary.batch_rules.join(" ")],
         summary.blind && ["During entry", "Results and running totals are hidden"],
         machine !== null && ["Publishing the record reveals", machine.reveals],
         ["Fingerprint", <Hash key="hash" value={summary.fingerprint} />],

@@ -90,7 +90,10 @@ export function SheetUpload({ session }: { session: Session }) {
           <Problems
             unit={title}
             caption="Still missing"
-            items={review.missing.map((ballot) => `${place(ballot)} (draw ${ballot.draw})`)}
+            items={review.missing.map(
+              (ballot) =>
+                `${place(ballot)} (${ballot.draw ? `draw ${ballot.draw}` : "added by rule"})`,
+            )}
           />
           <Problems
             unit={title}

@@ -72,6 +72,9 @@ export function blankForm() {
     seeds: "one",
     factor: "1.5",
     blind: false,
+    each_jurisdiction: false,
+    named_batches: "",
+    combined_batches: "",
   };
 }
 

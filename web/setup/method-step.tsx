@@ -6,6 +6,7 @@ import { RoundOptions } from "../plan/plan-summary";
 import { binder, Check, Field, type Option, Radios, Select } from "../widgets/form";
 import { Notice, Working } from "../widgets/notice";
 import { Details } from "../widgets/page";
+import { BatchRules } from "./batch-rules";
 import type { StepProps } from "./contests-step";
 import { ContestChoices, NotTicked, WorkTotals } from "./outlook";
 import { useOutlook } from "./use-outlook";
@@ -126,6 +127,7 @@ export function MethodStep({ form, onChange }: StepProps) {
           checked={form.blind}
           onChange={(blind) => onChange({ ...form, blind })}
         />
+        {kind.isCounted && <BatchRules form={form} onChange={onChange} />}
         <Details summary="If your rules name a method, or you want other options">
           <Select
             {...bind("method")}

@@ -51,4 +51,4 @@ def caveats(audit: Audit) -> list[str]:
 
 def notices(audit: Audit) -> list[str]:
     """What the conclusion must not be read without, though it stands."""
-    return names_not_listed(audit) + parts_only(audit)
+    return names_not_listed(audit) + parts_only(audit) + audit.extras.notices()

@@ -45,9 +45,11 @@ def discrepancies_in(audit: Position, index: int) -> list[tuple[int, Discrepancy
         return contest.draws[contest.first[unit]] if is_reached else audit.stream.units.index(unit)
 
     unlisted = {contest.unit(place) for place in contest.unlisted if place < contest.known}
+    # Every member of a combination has an entry, whether or not it is drawn.
+    undrawn = audit.extras.mixed.keys() - contest.first.keys()
     found = [
         (first_draw(unit) + 1, one)
-        for unit, paper in map(contest.read, unlisted | contest.entries.keys())
+        for unit, paper in map(contest.read, (unlisted | contest.entries.keys()) - undrawn)
         for one in discrepancies_of(audit.setup, unit, {index: paper})
     ]
     return sorted(found, key=itemgetter(0))

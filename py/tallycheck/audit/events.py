@@ -16,6 +16,8 @@ KEYS = {
     "totals": ("round", "not_found", "contests", "reason"),
     "by_hand": ("contests",),
     "hand_count": ("contests", "not_found"),
+    "added_count": ("batch", "readings", "reason"),
+    "combined": ("batches", "readings", "reason"),
     "undo": ("event",),
 }
 

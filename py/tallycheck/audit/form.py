@@ -9,6 +9,7 @@ from ..rules.polling.live_methods import Method, live_method
 from ..rules.polling.priors import REPORTED, UNIFORM
 from ..strict_json import MAX_TEXT
 from ..words import plural
+from .batch_rules import rules_json
 from .contest import MAX_CANDIDATES
 from .outcomes import read_needs
 from .setup import VERSION
@@ -168,6 +169,8 @@ def setup_json(form: SetupForm, first_round: int | None = None) -> StoredSetup:
         if len(kept) < len(form["contests"]):
             comparison = comparison | {"contests": [comparison["contests"][i] for i in kept]}
         setup["comparison"] = comparison
+    if rules := rules_json(form, ballots):
+        setup["batch_rules"] = rules
     return setup
 
 

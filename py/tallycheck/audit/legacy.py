@@ -96,7 +96,7 @@ class InStep(Audit):
         keys = {
             kind: [_RENAMED[key] if _RENAMED.get(key, "") in given else key for key in own]
             for kind, own in KEYS.items()
-            if kind != "by_hand"
+            if kind not in ("by_hand", "added_count", "combined")
         }
         if self.version == 1 and "not_found" not in given:
             keys["hand_count"] = ["contests"]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..result_types import Outcome
 from ..strict_json import Json
 from .contest_audit import ContestAudit
+from .extra_batches import ExtraBatches
 from .setup import Setup
 from .stream import Stream
 from .units import Pile
@@ -45,6 +46,7 @@ class Position:
         self.corrections: list[Correction] = []
         self.stream = Stream(setup.ballots, setup.weights, setup.replacement)
         self.contests = list(map(self.new_contest, range(len(setup.targets))))
+        self.extras = ExtraBatches(setup, self.contests)
         self.rounds: list[Round] = []
         self.awaits_seed = not setup.external
         self.available = 0  # draws of the stream that may be entered

@@ -15,7 +15,8 @@ class Pull(NamedTuple):
     """One physical ballot."""
 
     ballot: int
-    draws: tuple[int, ...]  # from 1; several if it was drawn more than once
+    draws: tuple[int, ...]  # from 1; several if it was drawn more than once, none if only added
+    added: bool  # by rule, whether or not it was drawn
     place: Place
     board: int
     seen_before: bool
@@ -54,16 +55,23 @@ def retrieval_list(audit: Audit, round_: int, through: int, boards: int) -> list
                 draws[unit].add(draw + 1)
                 contests[unit].add(index)
 
+    extras = audit.extras
+    added = {unit for unit in extras.added if round_ == 1 or extras.uncounted(unit)}
+    for unit in added:
+        draws.setdefault(unit, set())
+        contests[unit].update(extras.held_in(unit))
+
     def is_listed(unit: int) -> bool:
         sampled = [audit.contests[index] for index in contests[unit]]
         is_read = any(unit in contest.entries or round_ in contest.totals for contest in sampled)
-        return is_read or any(audit.asked(draw - 1) for draw in draws[unit])
+        return unit in added or is_read or any(audit.asked(draw - 1) for draw in draws[unit])
 
     manifest = audit.setup.manifest
     pulls = [
         Pull(
             unit,
             tuple(sorted(draws[unit])),
+            unit in added,
             units.place(unit),
             1,
             unit in earlier,

@@ -16,11 +16,12 @@ from ..rules.polling.null import null_at
 from ..rules.polling.priors import Component, winning_hypothesis
 from ..sampling.manifest import Manifest
 from ..strict_json import Json, digest, fields, flag, integer, items, text
-from .batch_report import BatchReport
+from .batch_rules import BatchRules, merged, read_rules
 from .card_report import CardReport
 from .comparison import BettingRule, ComparedClaim
 from .contest import Contest
 from .frames import Frame, Scope
+from .mixed_batches import MixableReport
 from .polling import PollingRule
 from .reports import Report
 from .standing import Rule
@@ -69,6 +70,7 @@ class Setup:
     first_sizes: tuple[int, ...]  # by contest; empty when going ballot by ballot
     size_rule: SizeRule | None
     seeds: SeedPolicy
+    batch_rules: BatchRules
 
     @cached_property
     def fingerprint(self) -> str:
@@ -138,9 +140,14 @@ class Setup:
 
 
 def read_setup(value: object) -> Setup:
-    source = fields(value, "setup", (*KEYS, "version", "seeds"), ("unlisted", "comparison"))
+    optional = ("unlisted", "comparison", "batch_rules")
+    source = fields(value, "setup", (*KEYS, "version", "seeds"), optional)
     integer(source["version"], "setup.version", VERSION, VERSION)
     setup = assembled(source, read_contest)
+    if "batch_rules" in source:
+        rules = read_rules(source, setup.units)
+        setup = assembled(merged(source, rules.combined), read_contest) if rules.combined else setup
+        setup = replace(setup, source=source, batch_rules=rules)
     if setup.fixes_sizes and isinstance(setup.size_rule, ChanceRule):
         raise InputError(
             "With one seed, every round's size must be fixed in advance. A size that follows the "
@@ -223,6 +230,7 @@ def assembled(source: Json, contest_of: Callable[[object, int], Contest]) -> Set
         first_sizes=tuple(first_sizes),
         size_rule=size_rule,
         seeds=read_seed_policy(source, method),
+        batch_rules=BatchRules(),
     )
 
 
@@ -254,6 +262,6 @@ def _compared(
     targets = []
     for index, (part, contest, scope) in enumerate(zip(parts, contests, scopes, strict=True)):
         given = part, f"setup.comparison.contests[{index}]", contest, scope
-        report = BatchReport(*given) if units.noun == "batch" else CardReport(*given, styles)
+        report = MixableReport(*given) if units.noun == "batch" else CardReport(*given, styles)
         targets.append(Target(report.contest, scope, report.frame, report))
     return targets, styles

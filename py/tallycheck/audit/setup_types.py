@@ -57,6 +57,9 @@ class SetupForm(TypedDict, total=False):
     comparison: "Json | None"  # the one key that is the voting system's word, and never believed
     unlisted: int | str
     cast: int | str
+    each_jurisdiction: bool
+    named_batches: str  # joined by ;
+    combined_batches: str  # groups joined by ; and their members by +
 
 
 class StoredCandidate(TypedDict):
@@ -116,3 +119,4 @@ class StoredSetup(TypedDict):
     blind: bool
     unlisted: NotRequired[int]
     comparison: NotRequired["Json | None"]
+    batch_rules: NotRequired["Json"]

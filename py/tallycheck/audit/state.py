@@ -63,6 +63,7 @@ class Audit(Position):
         self.awaits_seed = False
         self.undoable.clear()
         self.draw_sample()
+        self.extras.choose(seed)
         self.advance(range(len(self.contests)))
 
     def on_round(self, event: Json) -> None:
@@ -97,6 +98,8 @@ class Audit(Position):
         self.awaits_seed = fresh_seed and not setup.external
         self.undoable.clear()
         self.draw_sample()
+        for unit, piles in self.extras.take_drawn():
+            self.store(unit, piles)
         self.advance(range(len(self.contests)))
 
     @property
@@ -167,6 +170,15 @@ class Audit(Position):
         self.corrections.append(Correction(self.event_number, unit, before, piles))
         self._remember_entry(lambda: self.store(unit, before))
 
+    def on_combined(self, event: Json) -> None:
+        count = self.extras.read(event)
+        with self._noting_changes(watch=bool(count.replaced)):
+            for unit, piles in self.extras.keep(count, self.event_number, event["reason"]):
+                self.store(unit, piles)
+        self.undoable.clear()
+
+    on_added_count = on_combined
+
     def _drawn_unit(self, event: Json) -> int:
         draw = integer(event["draw"], "The draw", 1, self.available)
         unit = self.stream.unit(draw - 1)
@@ -181,6 +193,7 @@ class Audit(Position):
 
     def _entered(self, event: Json) -> tuple[int, dict[int, Pile]]:
         unit, piles = self._drawn_unit(event), self.piles_in(event)
+        self.extras.refuse_member(unit)
         if any(self.contests[index].is_in_totals(event["draw"] - 1) for index in piles):
             raise InputError("That round was entered as totals. Correct the totals instead.")
         return unit, piles

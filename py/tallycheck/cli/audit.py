@@ -35,6 +35,9 @@ def _start_flags(parser: ArgumentParser) -> None:
     add("--method", help="default: the page's, for an audit of this kind in rounds")
     add("--chance", help="that a polled contest ends in the first round; default 90%%")
     add("--seeds", metavar="one|every-round", help="in polling; default one")
+    add("--each-jurisdiction", action="store_true", help="count a batch in each, at least")
+    add("--named-batches", metavar='"A; B"', help="count these, whether drawn or not")
+    add("--combined-batches", metavar='"A + B; C + D"', help="mixed, and so counted as one")
     add_reading(parser)
 
 
@@ -112,7 +115,9 @@ def _sheets_text(result: SheetsResult) -> Iterator[str]:
     yield from (f"Conflict: {text}" for text in result["conflicts"])
     yield from (f"Not understood: {text}" for text in result["unknown"])
     yield from (
-        f"Missing: {unit} {row['ballot']:,}, draw {row['draw']:,}" for row in result["missing"]
+        f"Missing: {unit} {row['ballot']:,}, "
+        + (f"draw {row['draw']:,}" if row["draw"] else "added by rule")
+        for row in result["missing"]
     )
     yield from left_out(result["left_out"])
     if result["files"]:

@@ -65,6 +65,9 @@ class StartFlags(ManifestFlags, total=False):
     method: str
     chance: Number
     seeds: str
+    each_jurisdiction: bool
+    named_batches: str
+    combined_batches: str
 
 
 def refuse_unknown(flags: Mapping[str, object], accepted: type) -> None:

@@ -125,6 +125,13 @@ def start(
         "chance": _percent(flags.get("chance") or "90%", "chance"),
         "cast": str(flags.get("cast") or ""),
     }
+    form["each_jurisdiction"] = bool(flags.get("each_jurisdiction"))
+    form["named_batches"] = flags.get("named_batches") or ""
+    form["combined_batches"] = flags.get("combined_batches") or ""
+    if kind != "batch" and any(
+        map(form.get, ("each_jurisdiction", "named_batches", "combined_batches"))
+    ):
+        raise InputError("Only a batch comparison takes rules about batches.", "kind")
     if found:
         form["comparison"], form["unlisted"] = found["comparison"], found["unlisted"]
     setup = prepared(form)

@@ -41,6 +41,20 @@ class CorrectionAction(TypedDict):
     reason: str
 
 
+class AddedCountAction(TypedDict):
+    type: Literal["added_count"]
+    batch: int
+    readings: Readings
+    reason: str
+
+
+class CombinedAction(TypedDict):
+    type: Literal["combined"]
+    batches: list[int]
+    readings: Readings
+    reason: str
+
+
 class UndoAction(TypedDict):
     type: Literal["undo"]
 
@@ -84,6 +98,8 @@ Action = (
     SeedAction
     | EntryAction
     | CorrectionAction
+    | AddedCountAction
+    | CombinedAction
     | UndoAction
     | RoundAction
     | TotalsAction
@@ -99,14 +115,14 @@ def event_for(audit: Audit, action: Action, at: str) -> Json:
         return event | {"seed": action["seed"]}
     if action["type"] == "entry" or action["type"] == "correction":
         ballot = audit.stream.unit(whole(action["draw"], "draw", 1, audit.available) - 1)
-        readings = {
-            key: _batch(audit, key, typed) if isinstance(typed, dict) else typed
-            for key, typed in action["readings"].items()
-        }
+        readings = _readings(audit, action["readings"])
         event |= {"draw": action["draw"], "ballot": ballot, "readings": readings}
         return event | (
             {"reason": action["reason"].strip()} if action["type"] == "correction" else {}
         )
+    if action["type"] == "added_count" or action["type"] == "combined":
+        readings = _readings(audit, action["readings"])
+        return event | {**action, "readings": readings, "reason": action["reason"].strip()}
     if action["type"] == "undo":
         return event | {"event": audit.undoable[-1][0] if audit.undoable else 0}
     if action["type"] == "round":
@@ -133,6 +149,13 @@ def event_for(audit: Audit, action: Action, at: str) -> Json:
         event |= {"contests": counts, "not_found": _not_found(action)}
         return event | ({"extra": extra} if extra else {})
     raise InputError(f"{quoted(kind)} is not an action.")
+
+
+def _readings(audit: Audit, readings: Readings) -> Json:
+    return {
+        key: _batch(audit, key, typed) if isinstance(typed, dict) else typed
+        for key, typed in readings.items()
+    }
 
 
 def _not_found(action: TotalsAction | HandCountAction) -> int:

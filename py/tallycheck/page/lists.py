@@ -21,10 +21,10 @@ from ..files.tally_sheets import (
     audit_code,
 )
 from ..result_types import Ballot, SheetFile, SheetFindings
-from .actions import EntryAction, TypedBatch, TypedReading
+from .actions import AddedCountAction, EntryAction, TypedBatch, TypedReading
 from .comparison_view import size_warnings
 from .forms import ListOptions
-from .wording import ballot_json, piles_text
+from .wording import piles_text, pull_json
 from .worklist import Worklist
 
 PLACES = ("jurisdiction", "container", "tabulator", "batch", "position")
@@ -48,37 +48,41 @@ class Listing(TypedDict):
 
 
 class SheetsReview(SheetFindings):
-    actions: list[EntryAction]
+    actions: list[EntryAction | AddedCountAction]
     warnings: list[str]
 
 
 def note(audit: Audit, pull: Pull) -> str:
     notes = [f"Drawn {len(pull.draws)} times"] if len(pull.draws) > 1 else []
-    if pull.seen_before:
+    if pull.added:
+        notes.append(f"Added by rule: {audit.extras.added[pull.ballot]}")
+    if members := audit.extras.mixed.get(pull.ballot):
+        notes.append(f"Combined: {audit.extras.name(*members)}")
+    if pull.seen_before and pull.draws:
         again = ": read it again" if audit.asked(pull.draws[0] - 1) else ""
         notes.append(f"Seen in an earlier round{again}")
     return "; ".join(notes)
 
 
 def of_team(work: Worklist) -> list[Pull]:
-    return [pull for pull in work.pulls if pull.belongs_to(work.options.get("team"))]
+    return [pull for pull in work.listed if pull.belongs_to(work.options.get("team"))]
 
 
 def listing(audit: Audit, options: ListOptions) -> Listing:
     work = Worklist(audit, options)
     counties = {
-        pull.place.batch.jurisdiction: None for pull in work.pulls if pull.place.batch.jurisdiction
+        pull.place.batch.jurisdiction: None for pull in work.listed if pull.place.batch.jurisdiction
     }
     return {
         "round": work.round,
         "first": min((pull.draws[0] for pull in work.pulls), default=1),
         "last": work.through or max((pull.draws[-1] for pull in work.pulls), default=0),
         "as_totals": any(work.round in contest.totals for contest in audit.contests),
-        "teams": list({pull.team: None for pull in work.pulls}),
+        "teams": list({pull.team: None for pull in work.listed}),
         "jurisdictions": list(counties),
         "rows": [
             {
-                **ballot_json(audit, pull.draws[0]),
+                **pull_json(audit, pull),
                 "team": pull.team,
                 "draws": pull.draws,
                 "note": note(audit, pull),
@@ -92,6 +96,8 @@ def to_read(audit: Audit, pull: Pull) -> list[int]:
     """Of the contests that it was drawn for, those that still wait for it."""
     if isinstance(audit, InStep):
         return audit.asked(pull.draws[0] - 1)
+    if pull.added:
+        return audit.extras.uncounted(pull.ballot)
     served = ((index, audit.contests[index]) for index in pull.contests if index in audit.served)
     return [index for index, c in served if any(c.awaits(draw - 1) for draw in pull.draws)]
 
@@ -115,7 +121,7 @@ def sheet_of(audit: Audit, pulls: Sequence[Pull]) -> str:
     """It asks for what is still to be read. An older audit's sheet also lists what is entered."""
     layout, is_older = _layouts(audit, pulls)[0], isinstance(audit, InStep)
     listed = [
-        (pull, ballot_json(audit, pull.draws[0]), asked)
+        (pull, pull_json(audit, pull), asked)
         for pull in pulls
         if (asked := pull.contests if is_older else to_read(audit, pull))
     ]
@@ -143,34 +149,39 @@ def review_sheets(audit: Audit, options: ListOptions, files: Sequence[File]) -> 
 
 def merged_sheets(
     audit: Audit, options: ListOptions, files: Sequence[File]
-) -> tuple[SheetFindings, list[EntryAction], list[str]]:
+) -> tuple[SheetFindings, list[EntryAction | AddedCountAction], list[str]]:
     work = Worklist(audit, options)
     # Going ballot by ballot, a sheet may be from a longer list than the one now shown.
     longer = Worklist(audit, {**options, "through": work.through + _LOOK_AHEAD}) if files else work
-    pulls = {pull.ballot: pull for pull in longer.pulls}
+    pulls = {pull.ballot: pull for pull in longer.listed}
     merged, read = _merged(audit, files, pulls)
     readings = merged.readings()
-    actions: list[EntryAction] = []
+    actions: list[EntryAction | AddedCountAction] = []
     first_rows: list[Ballot] = []
     warnings = []
     for pull in sorted(map(pulls.__getitem__, readings), key=lambda pull: pull.draws):
-        unit, draw = pull.ballot, pull.draws[0]
-        new = {i: r for i, r in readings[unit].items() if unit not in audit.contests[i].entries}
+        unit, draw = pull.ballot, min(pull.draws, default=0)
+        counts = audit.extras.counts_of(unit)
+        new = {i: r for i, r in readings[unit].items() if i not in counts}
         if not new:
             continue
         typed = {str(index): _typed(reading) for index, reading in new.items()}
-        actions.append({"type": "entry", "draw": draw, "readings": typed})
+        if pull.added:
+            actions.append({"type": "added_count", "batch": unit, "readings": typed, "reason": ""})
+        else:
+            actions.append({"type": "entry", "draw": draw, "readings": typed})
         piles = {index: _pile(audit, (unit, index), reading) for index, reading in new.items()}
         if len(first_rows) < 5:
-            first_rows.append({**ballot_json(audit, draw), "entry": piles_text(audit.setup, piles)})
-        warnings += [f"Draw {draw:,}, {pull.place.batch.name}: {w}" for w in size_warnings(piles)]
+            first_rows.append({**pull_json(audit, pull), "entry": piles_text(audit.setup, piles)})
+        label = f"Draw {draw:,}" if draw else "Added by rule"
+        warnings += [f"{label}, {pull.place.batch.name}: {w}" for w in size_warnings(piles)]
     findings: SheetFindings = {
         "files": read,
         "conflicts": merged.conflicts,
         "unknown": merged.unknown,
         "missing": [
-            ballot_json(audit, pull.draws[0])
-            for pull in work.pulls
+            pull_json(audit, pull)
+            for pull in work.listed
             if any(index not in readings.get(pull.ballot, ()) for index in to_read(audit, pull))
         ],
         "left_out": [
@@ -195,8 +206,9 @@ def _merged(
         {"name": file.name, "sha256": file.sha256, "rows": merged.add(file)} for file in files
     ]
     for unit, readings in merged.readings().items():
+        aside = audit.extras.aside.get(unit, {})
         for index, reading in readings.items():
-            entered = audit.contests[index].entries.get(unit)
+            entered = audit.contests[index].entries.get(unit) or aside.get(index)
             if entered and entered != _pile(audit, (unit, index), reading):
                 merged.conflict((unit, index), "the audit's own entry")
     return merged, read

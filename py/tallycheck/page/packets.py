@@ -21,7 +21,7 @@ def packets(audit: Audit, options: ListOptions) -> bytes:
     span = f"round-{work.round}" if work.round else f"draws-1-to-{work.through}"
     taken: set[str] = set()
     with ZipFile(output, "w", ZIP_DEFLATED) as archive:
-        for name, group in groupby(work.pulls, lambda pull: pull.place.batch.jurisdiction):
+        for name, group in groupby(work.listed, lambda pull: pull.place.batch.jurisdiction):
             pulls, folder = list(group), _folder(name, taken)
             # Sheets come back without their folders, so each file names its jurisdiction.
             stem = f"{folder}/{folder}-{span}"

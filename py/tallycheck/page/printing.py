@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from ..audit.retrieval import Pull
 from ..audit.setup import Setup
 from .lists import PLACES, note
-from .wording import ballot_json
+from .wording import pull_json
 from .worklist import Worklist
 
 Paper = Literal["retrieval", "tally"]
@@ -104,7 +104,7 @@ def _table(
     work: Worklist, pulls: Sequence[Pull], paper: Paper, columns: list[_Column], part: str = ""
 ) -> str:
     audit, setup = work.audit, work.audit.setup
-    ballots = [ballot_json(audit, pull.draws[0]) for pull in pulls]
+    ballots = [pull_json(audit, pull) for pull in pulls]
     # The banner names the jurisdiction.
     places = [place for place in PLACES[1:] if any(ballot.get(place) for ballot in ballots)]
     width, is_tally = len(places) + 1 + len(columns), paper == "tally"
@@ -123,7 +123,7 @@ def _table(
     for pull, ballot in zip(pulls, ballots, strict=True):
         cells = [f"<td>{_escaped(str(ballot.get(place, '')))}</td>" for place in places]
         draws = ", ".join(map(str, pull.draws))
-        cells.append(f"<td>{draws}<small>{note(audit, pull)}</small></td>")
+        cells.append(f"<td>{draws}<small>{_escaped(note(audit, pull))}</small></td>")
         rows.append(_row(cells, _cells("td", styles, (blank(c, pull) for c in columns))))
 
     headings = [

@@ -67,7 +67,7 @@ def _work(audit: Audit, warnings: list[str]) -> RoundResult:
         cards, units, readings = expected.cards, expected.units, Counter(dict(enumerate(sizes)))
         warnings.append("This round awaits a fresh seed, so these figures are estimates.")
     else:
-        asked = {pull.ballot: own for pull in work.pulls if (own := to_read(audit, pull))}
+        asked = {pull.ballot: own for pull in work.listed if (own := to_read(audit, pull))}
         cards, units = sum(map(setup.units.size, asked)), len(asked)
         readings = Counter(index for own in asked.values() for index in own)
     return {

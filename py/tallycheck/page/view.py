@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 
+from ..audit.batch_rules import rules_words
 from ..audit.caveats import caveats, notices
 from ..audit.contest_audit import ContestAudit
 from ..audit.legacy import version_of
@@ -83,6 +84,7 @@ def summary(setup: Setup) -> Summary:
             )
         ],
         "warnings": warnings(setup),
+        "batch_rules": rules_words(setup.batch_rules, setup.manifest.batches),
         "manifests": [
             {
                 "jurisdiction": part["jurisdiction"],

@@ -57,6 +57,7 @@ class Summary(TypedDict):
     external: bool
     blind: bool
     first_round: int  # the draws that some contest takes, on average; 0 with no rounds
+    batch_rules: list[str]
     later_rounds: str | None
     contests: list[ContestSummary]
     manifests: list[ManifestSummary]

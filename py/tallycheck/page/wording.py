@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from ..audit.events import totals_text
+from ..audit.retrieval import Pull
 from ..audit.setup import Setup
 from ..audit.state import Audit
 from ..audit.units import Pile
@@ -37,7 +38,26 @@ def ballot_json(audit: Audit, draw: int) -> Ballot:
     }
     if setup.external or setup.units.is_unlisted(ballot):
         return result
-    place = setup.units.place(ballot)
+    return _placed(setup, result)
+
+
+def pull_json(audit: Audit, pull: Pull) -> Ballot:
+    """A batch that was only added by rule has draw 0."""
+    if not pull.added:
+        return ballot_json(audit, pull.draws[0])
+    unit, counts = pull.ballot, audit.extras.counts_of(pull.ballot)
+    entry = piles_text(audit.setup, counts) if counts and not audit.extras.uncounted(unit) else None
+    draw = min(pull.draws, default=0)
+    return _placed(audit.setup, {"draw": draw, "ballot": unit, "entry": entry})
+
+
+def extra_piles(audit: Audit, event: Json) -> dict[int, Pile]:
+    """The count in an event about an added batch, or about combined ones."""
+    return audit.extras.piles_in(event["readings"], event.get("batches") or [event["batch"]])
+
+
+def _placed(setup: Setup, result: Ballot) -> Ballot:
+    place = setup.units.place(result["ballot"])
     batch = place.batch
     return {
         **result,
@@ -56,6 +76,10 @@ def event_text(audit: Audit, event: Json) -> str:
         marks = piles_text(audit.setup, audit.piles_in(event))
         verb = ":" if kind == "entry" else " corrected to"
         return f"Draw {event['draw']:,}{verb} {marks}.{reason}"
+    if kind in ("added_count", "combined"):
+        name = audit.extras.name(*event.get("batches") or [event["batch"]])
+        what = "combined" if kind == "combined" else "added by rule"
+        return f"{name}, {what}: {piles_text(audit.setup, extra_piles(audit, event))}.{reason}"
     if kind == "undo":
         return (
             f"Undid event {event['event']:,}: {event_text(audit, audit.events[event['event'] - 1])}"

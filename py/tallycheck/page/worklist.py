@@ -36,6 +36,11 @@ class Worklist:
     def pulls(self) -> list[Pull]:
         return _pulls(*self._key(self.round))
 
+    @property
+    def listed(self) -> list[Pull]:
+        """Those that were drawn, and the batches added by rule."""
+        return _listed(*self._key(self.round))
+
     def _key(self, round_: int) -> tuple[Audit, object, int, int, int]:
         """A list changes when a contest ends, and when its round is drawn or resized."""
         audit = self.audit
@@ -76,8 +81,13 @@ class Worklist:
 
 
 @lru_cache(maxsize=4)
-def _pulls(audit: Audit, state: object, round_: int, through: int, boards: int) -> list[Pull]:
+def _listed(audit: Audit, state: object, round_: int, through: int, boards: int) -> list[Pull]:
     return retrieval_list(audit, round_, through, boards)
+
+
+@lru_cache(maxsize=4)
+def _pulls(audit: Audit, state: object, round_: int, through: int, boards: int) -> list[Pull]:
+    return [pull for pull in _listed(audit, state, round_, through, boards) if pull.draws]
 
 
 @lru_cache(maxsize=4)

@@ -13,10 +13,11 @@ def check_comparisons(answer: Checklist, audit: Audit) -> None:
     setup = audit.setup
     if not setup.compares:
         return
-    if changes := list(_changes(audit)):
+    if changes := [*_changes(audit), *audit.extras.corrections]:
         answer.unchecked("corrections", " ".join(changes), essential=False)
     else:
         answer.passed("corrections", "There is no correction.")
+    _check_extras(answer, audit)
     found = discrepancies(audit)
     if overfull := sorted({draw for draw, one in found if one.breaks_bound}):
         answer.remarks.append(
@@ -29,6 +30,16 @@ def check_comparisons(answer: Checklist, audit: Audit) -> None:
     )
     count = plural(len(found), "discrepancy", "discrepancies")
     answer.remarks.append(f"The paper was compared with {files or 'the records'}: {count}.")
+
+
+def _check_extras(answer: Checklist, audit: Audit) -> None:
+    extras = audit.extras
+    for members in audit.setup.batch_rules.combined:
+        answer.remarks.append(f"Combined before the seed: {extras.name(members[0])}.")
+    for unit, why in sorted(extras.added.items()):
+        state = ["It is still uncounted."] if extras.uncounted(unit) else []
+        found = [*state, *extras.differences(unit)] or ["No count differs from the machine's."]
+        answer.remarks.append(f"{extras.name(unit)} was added by rule ({why}). {' '.join(found)}")
 
 
 def _changes(audit: Audit) -> Iterator[str]:

@@ -6,6 +6,7 @@ from pathlib import PurePath
 
 from ...audit.setup import Setup
 from ...audit.state import Audit
+from ...audit.stored_ballots import read_manifests
 from ...errors import quoted
 from ...sampling.manifest import Batch
 from ...sampling.rivest import seed_warnings
@@ -67,10 +68,10 @@ def compare_manifests(answer: Checklist, setup: Setup, evidence: Evidence) -> No
         answer.judge("your-manifest", differences("The total", *totals), "The totals agree.")
         return None
     theirs, start = [], 0
+    # The audit's own manifest has combined batches merged.
+    batches = read_manifests(parts, setup.manifest.ballots).batches
     for part in parts:
-        theirs.append(
-            [_identity(b) for b in setup.manifest.batches[start : start + len(part["batches"])]]
-        )
+        theirs.append([_identity(b) for b in batches[start : start + len(part["batches"])]])
         start += len(part["batches"])
     faults, cause, left = [], "", list(range(len(parts)))
     for given in evidence.manifests:
