@@ -98,4 +98,6 @@ def test_a_batch_audit_from_records_runs_through_its_sheets_and_verifies(tmp_pat
     assert merged["decision"] == "confirm"
     levy = [e["readings"].get("1") for e in json.loads(done.read_text())["events"][1:]]
     assert list(filter(None, levy)) == [{"ballots": 6, "cards": 5, "votes": [3, 0]}]
-    assert tallycheck.verify_file(done)["verdict"] == "verified"
+    other = written("other.csv", RECORDS.replace("1,0,1,0,0", "1,0,1,,"))  # one blank fewer
+    verdicts = [tallycheck.verify_file(done, export=e) for e in (tmp_path / "cvr.csv", other)]
+    assert [each["verdict"] == "verified" for each in verdicts] == [True, False]
