@@ -5,6 +5,7 @@ import json
 from playwright.sync_api import expect
 
 from comparing import batch_form
+from driver import levy_files
 from helpers import Clerk
 
 
@@ -38,3 +39,16 @@ def test_an_added_batch_and_a_late_combination_are_counted_and_reported(app, ins
     expect(app.page.locator(".report")).to_contain_text("mixed before the seed")
     _, first, second = json.loads(app.record())["events"]
     assert (first["batch"], second["batches"]) == (named, sorted([drawn, partner]))
+
+
+def test_the_rules_are_fixed_in_the_set_up(app):
+    app.export("batch", *levy_files("batch", ["Y" * 14 + "N" * 6] * 30))
+    app.reconcile()
+    app.press("Continue")
+    app.expand("If your rules add batches, or some batches are mixed")
+    app.field("Count at least one batch in every jurisdiction").check()
+    app.fill({"Batches that must be counted": "#9", "Batches that are mixed together": "#1 + #2"})
+    app.shows("Expect ")
+    app.create()
+    rules = json.loads(app.record())["setup"]["batch_rules"]
+    assert rules == {"each_jurisdiction": True, "named": [9], "combined": [[1, 2]]}

@@ -13,8 +13,10 @@ import { readNote, writeNote } from "../storage/database";
 /** `proposed` marks one that came from a file, and so must be checked against the ballot. */
 export type DraftContest = ContestForm & { proposed?: boolean };
 
+const NO_BATCH_RULES = { each_jurisdiction: false, named_batches: "", combined_batches: "" };
+
 // Each step is checked with the later ones filled in by answers that cannot be at fault.
-export const ANY_METHOD = { risk: "5%", work: "ballots", method: "" };
+export const ANY_METHOD = { risk: "5%", work: "ballots", method: "", ...NO_BATCH_RULES };
 
 export function blankContest(): DraftContest {
   const candidates = [1, 2].map(() => ({ name: "", votes: "" }));
@@ -72,9 +74,7 @@ export function blankForm() {
     seeds: "one",
     factor: "1.5",
     blind: false,
-    each_jurisdiction: false,
-    named_batches: "",
-    combined_batches: "",
+    ...NO_BATCH_RULES,
   };
 }
 
