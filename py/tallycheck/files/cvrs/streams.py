@@ -59,6 +59,7 @@ class _Slices(io.RawIOBase):
         if self._at >= self._size:
             return 0
         if not 0 <= self._at - self._held_at < len(self._held):
+            self._held = memoryview(b"")  # so that two pieces are never held at once
             piece = self._read(self._at, min(self._size, self._at + PIECE))
             self._held, self._held_at = memoryview(piece), self._at
         data = self._held[self._at - self._held_at :][: len(view)]
