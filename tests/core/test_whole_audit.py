@@ -226,7 +226,7 @@ def test_totals_that_do_not_name_their_one_contest_take_the_name_given():
         "",
         "--records cvr.csv --contest Judge",
         "--records cvr.csv --contest Mayor --contest Nobody",
-        "--records cvr.csv --kind batch",
+        "--totals batches.csv --kind ballot",
         "--records cvr.csv --seeds every-round",
         "--totals results.csv --kind batch",
         "--totals results.csv --kind other",
