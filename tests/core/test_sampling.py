@@ -5,9 +5,9 @@ import pytest
 from consistent_sampler import sampler
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tallycheck.sampling.samplers import WeightedBatches
 
 import tallycheck
+from tallycheck.audit.frames import weighted_frame
 from tallycheck.sampling import tickets
 from tallycheck.sampling.manifest import Batch, natural_key
 
@@ -114,7 +114,7 @@ def test_tickets_are_sought_again_when_the_first_bound_holds_too_few(monkeypatch
 
 
 def test_a_batch_with_no_weight_is_never_waited_for():
-    assert WeightedBatches([2, 0, 1]).units == 2
+    assert weighted_frame([2, 0, 1], ballots=3, unlisted=0).units == 2
 
 
 def test_boxes_sort_as_people_number_them():
