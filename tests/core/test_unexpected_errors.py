@@ -15,7 +15,7 @@ def fail(*_):
 @pytest.mark.parametrize("name", NAMES)
 def test_every_command_exits_with_4_and_one_line(name, step, monkeypatch, capsys):
     command = arguments._COMMANDS[NAMES.index(name)]._replace(
-        add_flags=lambda _: None, run=lambda _: {}, shortened_for_text=None
+        add_flags=lambda _: None, run=dict, shortened_for_text=None
     )
     monkeypatch.setattr(arguments, "_COMMANDS", [command._replace(**{step: fail})])
     assert main([name]) == 4

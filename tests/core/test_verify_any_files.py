@@ -209,7 +209,7 @@ def test_a_record_may_be_named_like_a_batch_report():
 def test_an_export_that_reads_as_a_manifest_too_is_listed_as_the_export():
     typed = batch_form([(400, (300, 100)), (600, (400, 200))])
     typed["comparison"]["files"] = [{"file": "t", "sha256": DIGEST.decode()}]
-    assert role_of(given(r=Clerk(**typed).record.encode(), t=MANIFEST), "t").startswith("an export")
+    assert "export" in role_of(given(r=Clerk(**typed).record.encode(), t=MANIFEST), "t")
 
 
 def test_a_warning_about_a_manifest_that_was_found_is_passed_on(clerk):

@@ -23,7 +23,7 @@ Piles = dict[int, Pile]  # by contest
 _MOST_NAMED = 5
 
 
-class Count(NamedTuple):
+class ExtraCount(NamedTuple):
     """What an event says, once it is known to be acceptable."""
 
     units: tuple[int, ...]
@@ -83,10 +83,10 @@ class ExtraBatches:
         contest = self.contests[index]
         return unit in contest.first and (not contest.spans or contest.first[unit] < contest.size)
 
-    def read(self, event: Json) -> Count:
+    def read(self, event: Json) -> ExtraCount:
         return self._combined(event) if event["type"] == "combined" else self._added(event)
 
-    def _added(self, event: Json) -> Count:
+    def _added(self, event: Json) -> ExtraCount:
         unit = integer(event["batch"], "The batch", 1)
         if unit not in self.added:
             raise InputError(f"Batch number {unit:,} was not added by rule.")
@@ -96,7 +96,7 @@ class ExtraBatches:
             raise InputError(f"{self.name(unit)} was drawn and entered. Correct its draw instead.")
         return self._with_reason(event, (unit,), piles)
 
-    def _combined(self, event: Json) -> Count:
+    def _combined(self, event: Json) -> ExtraCount:
         if self.setup.units.noun != "batch":
             raise InputError("Only a batch comparison takes combined batches.")
         members = read_members(event["batches"], self.setup.manifest.batches, "batches")
@@ -135,7 +135,7 @@ class ExtraBatches:
             if str(index) in readings
         }
 
-    def _with_reason(self, event: Json, units: tuple[int, ...], piles: Piles) -> Count:
+    def _with_reason(self, event: Json, units: tuple[int, ...], piles: Piles) -> ExtraCount:
         replaced = [
             f"{self.name(unit)}, {self.contests[index].contest.name}: {pile.words}"
             for unit in units
@@ -147,9 +147,9 @@ class ExtraBatches:
                 "Give a reason: this replaces a count that was compared with the machine's.",
                 "reason",
             )
-        return Count(units, piles, replaced)
+        return ExtraCount(units, piles, replaced)
 
-    def keep(self, count: Count, number: int, reason: str) -> Iterator[tuple[int, Piles]]:
+    def keep(self, count: ExtraCount, number: int, reason: str) -> Iterator[tuple[int, Piles]]:
         """Yields the counts that are now entries: a member's, wherever a sample can draw it."""
         if count.replaced:
             self.corrections.append(

@@ -15,7 +15,7 @@ from .deck import Deck
 from .definitions import ContestDefinition, counted_cards, reported_votes, seats_and_marks
 from .exports import merged, read_exports
 from .matching import BatchFinder, batch_title
-from .styling import StyledDeck, Votes
+from .styling import StyledDeck, StyledVotes
 
 
 def reconcile(
@@ -42,7 +42,7 @@ def reconcile(
         contests.append(
             checked_contest(forms[-1], index, finder.ballots_in(wanted["jurisdictions"]))
         )
-        votes[name] = Votes(parts, list(totals), allowed)
+        votes[name] = StyledVotes(parts, list(totals), allowed)
         if valid != Counter(merged(parts.values())[name].votes):
             counted = ", ".join(f"{choice} {count:,}" for choice, count in totals.items())
             recounted.append(f"{wanted['name']}, with {plural(allowed, 'mark')} allowed: {counted}")

@@ -17,7 +17,7 @@ from ...strict_json import Json
 from .deck import Deck
 
 
-class Votes:
+class StyledVotes:
     """One contest's valid votes, by the officials' choices and marks. Pattern 0 is no vote."""
 
     def __init__(self, parts: Mapping[str, CvrContest], choices: list[str], allowed: int) -> None:
@@ -70,7 +70,7 @@ class _Style:
 class StyledDeck:
     """Styles are numbered in the order in which the cards first show them."""
 
-    def __init__(self, deck: Deck, votes: Mapping[str, Votes]) -> None:
+    def __init__(self, deck: Deck, votes: Mapping[str, StyledVotes]) -> None:
         self.deck, self.votes = deck, votes
         self._styles: list[_Style] = []
         self._style_of = array("H")
