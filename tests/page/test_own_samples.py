@@ -6,6 +6,8 @@ from playwright.sync_api import expect
 
 import tallycheck
 from helpers import Clerk, contest, older_release
+from tallycheck.page.open_audit import OpenAudit
+from tallycheck.page.worklist import Worklist
 
 TWO = {
     "contests": [contest("Levy", Yes=600, No=400), contest("Name", Oak=650, Elm=350)],
@@ -31,7 +33,9 @@ def test_totals_sizes_keys_and_a_hand_count_go_by_contest(app, inspect, tmp_path
     inspect("sizes")
     app.press("Start with these sizes", "Start the round")
     app.page.wait_for_selector(".card")
-    app.type_at_once("1" * 6)
+    desk = OpenAudit(3, (stored := json.loads(app.record()))["setup"], stored["events"])
+    asked = [pull.contests for pull in Worklist(desk.audit, {}).pulls]
+    app.type_at_once([key for two in asked for key in (["1", "1", "Enter"] if two[1:] else "1")])
     app.saved(7)
 
     app.follow("Switch to a full hand count")
@@ -61,7 +65,7 @@ def test_an_older_audit_keeps_one_size_for_all_contests(app):
     app.fill({"Ballots in round 2": 3})
     app.press("Start with this size", "Start the round")
     app.page.wait_for_selector(".card")
-    app.type_at_once("12" * 3)
+    app.type_at_once(["1", "2", "Enter"] * 3)
     app.saved(6)
     entries = json.loads(app.record())["events"][3:]
     assert [event["readings"] for event in entries] == [{"0": [0], "1": [1]}] * 3

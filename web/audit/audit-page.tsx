@@ -6,6 +6,7 @@ import { Actions, Button } from "../widgets/button";
 import { Notice, ProgressBar } from "../widgets/notice";
 import { Tabs, Title } from "../widgets/page";
 import { BallotList } from "./ballot-list";
+import { ContestPage } from "./contest-page";
 import { Correction } from "./correction";
 import { HandCountForm, TotalsForm } from "./count-forms";
 import { History } from "./history";
@@ -50,6 +51,9 @@ export function AuditPage({ id, path }: { id: string; path: string[] }) {
       <Tabs label="This audit" links={links} current={tab ? `${base}/${tab}` : base} />
       {session.problem && <Notice kind="error">{session.problem.message}</Notice>}
       {tab !== "report" && <ChangedDecisions session={session} />}
+      {session.pending > 0 && session.progress && session.view.phase !== "entering" && (
+        <ProgressBar progress={session.progress} />
+      )}
       <Content session={session} tab={tab} number={Number(detail)} />
     </>
   );
@@ -69,10 +73,14 @@ function Content({ session, tab, number }: { session: Session; tab: string; numb
       return <Correction key={number} session={session} draw={number} />;
     case "totals":
       return <TotalsForm key={number} session={session} round={number} />;
+    case "contest":
+      return <ContestPage key={number} session={session} index={number - 1} />;
     case "sheets":
       return <SheetUpload session={session} />;
     case "hand-count":
-      return <HandCountForm session={session} />;
+      return (
+        <HandCountForm key={number} session={session} only={number ? number - 1 : undefined} />
+      );
     default:
       return <MainView session={session} />;
   }

@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import type { Listing, ListRow } from "../core/calls.generated";
 import { download, fileName } from "../core/download";
 import type { Refusal } from "../core/engine";
@@ -25,6 +25,9 @@ export function BallotList({ session }: { session: Session }) {
   const [listing, error] = useAnswer(session, "listing", { options });
   const papers = usePapers(session, options, ["retrieval"]);
   const prefer = (change: Preferences) => session.prefer(change).then(setRefusal);
+
+  // A round can hold thousands of rows, and typing in a field must not build them again.
+  const table = useMemo(() => listing && <Rows session={session} listing={listing} />, [listing]);
 
   if (!view.seeds.length && view.phase === "seed")
     return <p>The list appears once the seed is entered.</p>;
@@ -107,11 +110,7 @@ export function BallotList({ session }: { session: Session }) {
           )}
         </Actions>
         {papers.status}
-        {listing ? (
-          <Rows session={session} listing={listing} />
-        ) : (
-          !error && <ProgressBar progress={{ task: "Drawing", fraction: 0 }} />
-        )}
+        {table ?? (!error && <ProgressBar progress={{ task: "Drawing", fraction: 0 }} />)}
       </div>
       {papers.pages}
     </>

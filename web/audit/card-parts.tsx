@@ -18,6 +18,9 @@ export function CardProgress({ session }: { session: Session }) {
       {round &&
         `Round ${round.number}: ${count(round.entered)} of ${count(round.ballots)} ${many} entered.`}
       {session.order === "pull" && ` In list order${team ? `, ${team}` : ""}.`}
+      {card?.already_pulled && session.summary.contests.length > 1 && (
+        <strong class="pulled">Already pulled in an earlier round.</strong>
+      )}
     </p>
   );
 }

@@ -11,26 +11,40 @@ import { kindOf, unitOf } from "./kinds";
 import { readingsOf, type Session } from "./session";
 import { useAnswer } from "./use-answer";
 import type { Marked } from "./use-marking";
-import { NO_VOTE, NOT_LISTED, place, REASON_HINT } from "./wording";
+import {
+  asksNotOnCard,
+  BLANK,
+  NO_VOTE,
+  NOT_LISTED,
+  NOT_ON_CARD,
+  place,
+  REASON_HINT,
+} from "./wording";
 
 export function Correction({ session, draw }: { session: Session; draw: number }) {
   const { contests } = session.summary;
   const { machine, isCounted } = kindOf(session.summary);
-  const [view, error] = useAnswer(session, "view", { options: { draw: draw || -1 } });
+  const [view, error] = useAnswer(session, "view", { options: { draw: draw || -1, light: true } });
   const [marks, setMarks] = useState<(Marked | null)[]>(contests.map(() => null));
   const [notFound, setNotFound] = useState(false);
+  const [picked, setPicked] = useState<number | null>(null);
   const [reason, setReason] = useState("");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   if (error) return <Notice kind="error">{error.message}</Notice>;
   if (!view) return null;
-  if (!view.card?.entry) return <p>That draw has no entry that can be corrected.</p>;
+  if (!view.card?.entered.length) return <p>That draw has no entry that can be corrected.</p>;
 
-  const { card } = view;
-  const asked = card.contests;
+  const { entered } = view.card;
+  const all = entered.map(({ contest }) => contest);
+  // A correction changes one contest, unless it is about whether the paper was found at all.
+  const picksOne = all.length > 1 && !isCounted && entered.some(({ is_found }) => is_found);
+  const asked = !picksOne || notFound ? all : picked === null ? [] : [picked];
+  const card = { ...view.card, contests: asked };
 
   const leave = goLater(`audit/${session.id}`);
 
   async function save(): Promise<void> {
+    if (!asked.length) return setRefusal(new Refusal("Choose the contest to correct.", "contest"));
     const unanswered = notFound ? undefined : asked.find((index) => marks[index] === null);
     const readings = readingsOf(card, (index) => (notFound ? null : (marks[index] ?? null)));
     const fault =
@@ -46,7 +60,7 @@ export function Correction({ session, draw }: { session: Session; draw: number }
       <Facts
         rows={[
           [unitOf(session.summary).title, place(view.card)],
-          ["Entered as", view.card.entry],
+          ["Entered as", view.card.entry ?? entered.map(({ words }) => words).join(" / ")],
         ]}
       />
       {machine && (
@@ -62,7 +76,7 @@ export function Correction({ session, draw }: { session: Session; draw: number }
     return (
       <div class="prose">
         {heading}
-        <BatchCount session={session} card={view.card} onSaved={leave}>
+        <BatchCount session={session} card={card} onSaved={leave}>
           {cancel}
         </BatchCount>
       </div>
@@ -72,11 +86,28 @@ export function Correction({ session, draw }: { session: Session; draw: number }
     <div class="prose">
       {heading}
       <Form error={refusal} onSubmit={save}>
+        {picksOne && !notFound && (
+          <Group
+            name="contest"
+            label="Which contest was entered wrongly?"
+            hint="The others stay as they are."
+          >
+            {entered.map(({ contest, words }) => (
+              <Check
+                key={contest}
+                radioGroup="contest"
+                label={`${contests[contest]?.name}: ${words}`}
+                checked={picked === contest}
+                onChange={() => setPicked(contest)}
+              />
+            ))}
+          </Group>
+        )}
         {!notFound &&
           contests.map((contest, index) => {
             if (!asked.includes(index)) return null;
             const marked = marks[index];
-            const chosen = marked === "not listed" ? null : marked;
+            const chosen = Array.isArray(marked) ? marked : null;
             const radioGroup = contest.votes_allowed === 1 ? `marks-${index}` : undefined;
             const set = (changed: Marked) => setMarks(replaced(marks, index, changed));
             const others = (candidate: number) =>
@@ -102,7 +133,7 @@ export function Correction({ session, draw }: { session: Session; draw: number }
                 ))}
                 <Check
                   radioGroup={radioGroup}
-                  label={NO_VOTE}
+                  label={asksNotOnCard(session.summary) ? BLANK : NO_VOTE}
                   checked={chosen?.length === 0}
                   onChange={() => set([])}
                 />
@@ -112,6 +143,14 @@ export function Correction({ session, draw }: { session: Session; draw: number }
                   checked={marked === "not listed"}
                   onChange={() => set("not listed")}
                 />
+                {asksNotOnCard(session.summary) && (
+                  <Check
+                    radioGroup={radioGroup}
+                    label={NOT_ON_CARD}
+                    checked={marked === "not on card"}
+                    onChange={() => set("not on card")}
+                  />
+                )}
               </Group>
             );
           })}

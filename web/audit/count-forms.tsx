@@ -11,7 +11,7 @@ import { Field, Form, Group } from "../widgets/form";
 import { NotListedField } from "./not-listed-field";
 import type { Session } from "./session";
 import { useAnswer } from "./use-answer";
-import { NO_VOTE } from "./wording";
+import { BLANK, NO_VOTE } from "./wording";
 
 type Counts = "contests" | "not_found";
 
@@ -39,13 +39,17 @@ function useCounts(session: Session, { ownCounts, due }: Asked) {
   async function send(
     action: Omit<TotalsAction, Counts> | Omit<HandCountAction, Counts>,
   ): Promise<void> {
-    const typed = counts.map((votes, index) => ({
-      votes,
-      no_vote: noVotes[index] ?? "",
-      not_listed: others[index] ?? "",
-      counted: counted[index] ?? "",
-      ...Object.fromEntries(ownCounts.map(([key]) => [key, own[index]?.[key]])),
-    }));
+    const typed = counts.map((votes, index) =>
+      due(index) === null
+        ? null
+        : {
+            votes,
+            no_vote: noVotes[index] ?? "",
+            not_listed: others[index] ?? "",
+            counted: counted[index] ?? "",
+            ...Object.fromEntries(ownCounts.map(([key]) => [key, own[index]?.[key]])),
+          },
+    );
     const leave = goLater(`audit/${session.id}`);
     const fault = await session.act([{ ...action, contests: typed, not_found: notFound }]);
     setRefusal(fault);
@@ -84,7 +88,7 @@ function useCounts(session: Session, { ownCounts, due }: Asked) {
               ))}
               <Field
                 name={`${prefix}.${index}.no_vote`}
-                label={NO_VOTE}
+                label={contest.counts_cards ? BLANK : NO_VOTE}
                 numeric
                 value={noVotes[index] ?? ""}
                 onChange={(value) => setNoVotes(replaced(noVotes, index, value))}
@@ -175,14 +179,20 @@ export function TotalsForm({ session, round }: { session: Session; round: number
   );
 }
 
-export function HandCountForm({ session }: { session: Session }) {
+/** For every contest, or for `only` one. */
+export function HandCountForm({ session, only }: { session: Session; only?: number }) {
   const { contests, ballots, unlisted, in_step: inStep } = session.summary;
   // Contests on different ballots each account for their own.
-  const isScoped = contests.some(({ jurisdictions }) => jurisdictions.length > 0);
+  const isScoped =
+    only !== undefined ||
+    contests.some(({ jurisdictions, counts_cards }) => jurisdictions.length > 0 || counts_cards);
   const endsAll = inStep || contests.length === 1;
   const { counts, noVotes, others, notFound, own, refusal, send, fields } = useCounts(session, {
     ownCounts: isScoped ? OWN_COUNTS : [],
     due(index) {
+      if (only !== undefined && index !== only) return null;
+      if (contests[index]?.counts_cards)
+        return `Account for ${count(contests[index]?.ballots)} cards: the number taken to hold this contest, from the officials' count. Leave out cards that do not hold it. If fewer turn up, enter the shortfall as ballots not found: they could hold any vote, so they may leave a close contest unsettled. If more turn up, enter the excess as found beyond the manifest.`;
       const places = contests[index]?.jurisdictions.join(", ");
       return `Account for ${count(contests[index]?.ballots)} ballots${places && `, in ${places}`}.`;
     },
@@ -193,13 +203,20 @@ export function HandCountForm({ session }: { session: Session }) {
     <div class="prose">
       <h2>Record a full hand count</h2>
       <p>
-        Count {isScoped ? "each contest's" : `all ${count(ballots)}`} ballots, including those
-        already sampled. Each contest must account for every ballot.{" "}
+        Count{" "}
+        {only !== undefined
+          ? "this contest's"
+          : isScoped
+            ? "each contest's"
+            : `all ${count(ballots)}`}{" "}
+        ballots, including those already sampled. Each contest must account for every ballot.{" "}
         {endsAll
           ? "The count ends the audit and decides the result. Leave a contest empty if the sample has confirmed it."
-          : "The count decides the contests that you fill in. Those left empty stay as they are."}
+          : only !== undefined
+            ? "The count decides this contest alone, and replaces any earlier count of it."
+            : "The count decides the contests that you fill in. Those left empty stay as they are."}
       </p>
-      {unlisted > 0 && (
+      {unlisted > 0 && !contests.some(({ counts_cards }) => counts_cards) && (
         <p>
           They include {count(unlisted)} in no manifest. Any that do not turn up are ballots not
           found.

@@ -1,13 +1,14 @@
 import { useEffect, useRef } from "preact/hooks";
+import type { ContestSummary } from "../core/calls.generated";
 import { Actions, Button } from "../widgets/button";
 import { Check } from "../widgets/form";
-import { Details } from "../widgets/page";
+import { Details, Facts } from "../widgets/page";
 import { BoardDone, CardProgress, FinishPractice, LastSaved, OtherWays } from "./card-parts";
 import { kindOf } from "./kinds";
 import { Location } from "./location";
 import type { Session } from "./session";
-import { CANDIDATE_KEYS, useMarking } from "./use-marking";
-import { NO_VOTE, names } from "./wording";
+import { CANDIDATE_KEYS, type Marked, NOT_ON_CARD_KEY, useMarking } from "./use-marking";
+import { asksNotOnCard, BLANK, NO_VOTE, NOT_LISTED, NOT_ON_CARD, names } from "./wording";
 
 export function EntryCard({ session }: { session: Session }) {
   const { view, summary, preferences } = session;
@@ -26,9 +27,19 @@ export function EntryCard({ session }: { session: Session }) {
     <div>
       <section class="card" ref={box} tabIndex={-1} aria-label="Ballot to examine">
         <CardProgress session={session} />
-        {card ? (
+        {card && <Location card={card} />}
+        {card && marking.isChecking ? (
+          <fieldset class="choices">
+            <legend aria-live="polite">Check these against the ballot</legend>
+            <Facts
+              rows={done.map((marked, at) =>
+                readBack(summary.contests[asked[at] ?? 0] as ContestSummary, marked),
+              )}
+            />
+            <Choice shortcut="Enter" label="Save this ballot" onClick={marking.saveChecked} />
+          </fieldset>
+        ) : card ? (
           <>
-            <Location card={card} />
             {card.practice && (
               <p class="practice">
                 This practice ballot shows:{" "}
@@ -38,8 +49,8 @@ export function EntryCard({ session }: { session: Session }) {
             <fieldset class="choices">
               <legend aria-live="polite">
                 {contest.name}
-                {asked > 1 && ` (contest ${done.length + 1} of ${asked})`}: what does the ballot
-                show?{isSeveral && ` Mark up to ${contest.votes_allowed}.`}
+                {asked.length > 1 && ` (contest ${done.length + 1} of ${asked.length})`}: what does
+                the ballot show?{isSeveral && ` Mark up to ${contest.votes_allowed}.`}
               </legend>
               {contest.candidates.map(({ name }, index) => (
                 <Choice
@@ -63,7 +74,7 @@ export function EntryCard({ session }: { session: Session }) {
               <Choice
                 quiet
                 shortcut="0"
-                label={NO_VOTE}
+                label={asksNotOnCard(summary) ? BLANK : NO_VOTE}
                 hint="Blank, overvote or an uncounted write-in"
                 onClick={marking.noVote}
               />
@@ -74,6 +85,15 @@ export function EntryCard({ session }: { session: Session }) {
                 hint="Counts for every reported loser"
                 onClick={marking.notFound}
               />
+              {asksNotOnCard(summary) && (
+                <Choice
+                  quiet
+                  shortcut={NOT_ON_CARD_KEY}
+                  label={NOT_ON_CARD}
+                  hint="Check first that it is the right card, and look at both sides"
+                  onClick={marking.notOnCard}
+                />
+              )}
             </fieldset>
             {/* Folded again for each contest, and with no key, so that no slip can choose it. */}
             <Details key={`${card.draw} ${done.length}`} summary="The marked name is not here">
@@ -106,6 +126,13 @@ export function EntryCard({ session }: { session: Session }) {
       />
     </div>
   );
+}
+
+function readBack(contest: ContestSummary, marked: Marked): [string, string] {
+  if (!Array.isArray(marked))
+    return [contest.name, marked === "not listed" ? NOT_LISTED : NOT_ON_CARD];
+  const overvote = marked.length > contest.votes_allowed ? " (overvote)" : "";
+  return [contest.name, `${names(contest, marked) || BLANK}${overvote}`];
 }
 
 interface ChoiceProps {

@@ -4,6 +4,7 @@ import { Actions, Button } from "../widgets/button";
 import { Notice, Warnings } from "../widgets/notice";
 import { BatchCard } from "./batch-card";
 import { LastDiscrepancy } from "./card-parts";
+import { ContestsTable } from "./contests-table";
 import { EntryCard } from "./entry-card";
 import { ExtraBatches } from "./extra-batches";
 import { kindOf } from "./kinds";
@@ -25,6 +26,12 @@ export function MainView({ session }: { session: Session }) {
   const isEntering = view.phase === "entering";
   const { isCounted } = kindOf(summary);
   const Card = isCounted ? BatchCard : EntryCard;
+  const hasSeveral = summary.contests.length > 1;
+  const standings = hasSeveral ? (
+    <ContestsTable session={session} view={view} />
+  ) : (
+    <ContestStandings session={session} />
+  );
   const [title] = headline(view, summary);
   const next = isEntering && view.card ? ` Next: ${place(view.card)}.` : "";
   return (
@@ -42,16 +49,13 @@ export function MainView({ session }: { session: Session }) {
           {isEntering && view.round && <RoundGuide session={session} papers={papers} />}
           {!isEntering && <ExportPrompt session={session} />}
           {view.phase === "between" && <NextRound session={session} />}
-          {isEntering && <ContestStandings session={session} />}
+          {isEntering && !hasSeveral && standings}
           <RoundsTable session={session} view={view} />
         </div>
-        {!isEntering && (
-          <div>
-            <ContestStandings session={session} />
-          </div>
-        )}
+        {!isEntering && <div>{standings}</div>}
       </div>
       {isCounted && !summary.in_step && <ExtraBatches session={session} />}
+      {isEntering && hasSeveral && standings}
     </>
   );
 }
@@ -81,9 +85,7 @@ function DecisionPanel({ session }: { session: Session }) {
             {title}
           </h2>
           <p>{explanation}</p>
-          {(view.phase === "done" ||
-            view.decision === "hand-count" ||
-            summary.contests.length > 1) &&
+          {(view.phase === "done" || view.decision === "hand-count") &&
             view.contests.map((standing, index) => {
               const contest = summary.contests[index];
               return (
@@ -94,9 +96,10 @@ function DecisionPanel({ session }: { session: Session }) {
                 )
               );
             })}
-          {(view.decision === "hand-count" || view.hand_count_easier) && (
-            <a href={`${base}/hand-count`}>Record a full hand count</a>
-          )}
+          {(view.decision === "hand-count" || view.hand_count_easier) &&
+            (summary.contests.length === 1 || summary.in_step) && (
+              <a href={`${base}/hand-count`}>Record a full hand count</a>
+            )}
         </div>
       </section>
       <ResizedRound session={session} />

@@ -9,6 +9,7 @@ import { Confirm } from "../widgets/confirm";
 import { Field, Form, Group } from "../widgets/form";
 import { Bullets, Notice, ProgressBar } from "../widgets/notice";
 import { Details } from "../widgets/page";
+import { Table } from "../widgets/table";
 import { kindOf, unitOf } from "./kinds";
 import type { Session } from "./session";
 import { useAnswer } from "./use-answer";
@@ -29,7 +30,10 @@ export function NextRound({ session }: { session: Session }) {
     : "The dice are rolled again once the size is fixed.";
   const toPull = next.to_pull ?? next.size;
   const about = summary.seeds === "one" ? "" : "about ";
-  const isSampleBest = view.decision === "continue" && !view.hand_count_easier;
+  const endApart = summary.contests.length > 1 && !summary.in_step;
+  const isSampleBest = endApart
+    ? view.rows.some(({ decision }) => decision === "continue")
+    : view.decision === "continue" && !view.hand_count_easier;
   const open = [...next.sizes.keys()].filter((index) => next.sizes[index]);
   const hasOneSize = summary.contests.length === 1 || summary.in_step || summary.external;
   const label = `${kindOf(summary).drawsLabel} in round ${number}`;
@@ -62,6 +66,19 @@ export function NextRound({ session }: { session: Session }) {
             `A ${one} that is drawn again needs no second look, so there may be fewer to fetch.`
           : `This size follows the rule fixed before the seed. If the reported result is right, its chance of finishing the audit is ${percent(next.chance)}.`}
       </p>
+      {!hasOneSize && (
+        <Table
+          caption={`Open contests in round ${number}`}
+          head={["Contest", "#Draws"]}
+          rows={open.map((index) => [summary.contests[index]?.name, count(next.sizes[index])])}
+        />
+      )}
+      {endApart && view.hand_count_easier && (
+        <p>
+          A contest may need so many of its {many} that a hand count is less work. Open it to choose
+          that.
+        </p>
+      )}
       {refusal && !isTyped && <Notice kind="error">{refusal.message}</Notice>}
       <Actions>
         <Button

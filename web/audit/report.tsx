@@ -7,14 +7,15 @@ import { Bullets, Warnings } from "../widgets/notice";
 import { Facts, Hash } from "../widgets/page";
 import { ClaimsTable, Discrepancies } from "./comparison";
 import { ExtrasReport } from "./extra-batches";
+import { ContestsTable } from "./contests-table";
 import { kindOf, unitOf } from "./kinds";
 import { TeamsTable, useProgress } from "./round-progress";
 import type { Session } from "./session";
 import { SetupFacts } from "./setup-facts";
 import { Signatures } from "./signatures";
-import { PairsTable, RoundsTable, VotesTable } from "./standings";
+import { ContestRounds, PairsTable, RoundsTable, VotesTable } from "./standings";
 import { useAnswer } from "./use-answer";
-import { outcome, STATUS } from "./wording";
+import { headline, outcome, STATUS } from "./wording";
 
 /** What is entered and what is awaited. */
 function SoFar({ session, view }: { session: Session; view: View }) {
@@ -38,9 +39,10 @@ function SoFar({ session, view }: { session: Session; view: View }) {
     <>
       <p>
         Round {round.number}: {count(round.entered)} of {plural(round.ballots, one, many)} entered,{" "}
-        {count(round.ballots - round.entered)} awaited. A round counts only once it is whole, so the
-        figures below{" "}
-        {counted ? `rest on the ${plural(counted, "draw")} before it` : "hold no entry yet"}.
+        {count(round.ballots - round.entered)} awaited.{" "}
+        {session.summary.contests.length > 1
+          ? "A contest's figures change only once its own draws are all read."
+          : `A round counts only once it is whole, so the figures below ${counted ? `rest on the ${plural(counted, "draw")} before it` : "hold no entry yet"}.`}
       </p>
       {progress && <TeamsTable progress={progress} whole />}
     </>
@@ -64,11 +66,17 @@ export function Report({ session }: { session: Session }) {
   }
   if (!view) return null;
   const isFinal = view.phase === "done";
+  const hasSeveral = summary.contests.length > 1;
+  const onCounts = summary.contests.filter(({ counts_cards }) => counts_cards).length;
+  const after = hasSeveral ? " in every contest" : `, after ${plural(view.counted, "draw")}`;
   const result = {
     confirm: view.caveats.length
       ? `The sample passed the test after ${plural(view.counted, "draw")}, but its risk may be above ${summary.risk}.`
-      : `The reported result${summary.contests.some(({ partial }) => partial) ? " on these ballots" : ""} is confirmed at a risk limit of ${summary.risk}, after ${plural(view.counted, "draw")}.`,
-    counted: "The audit ended in a full hand count.",
+      : `The reported result${summary.contests.some(({ partial }) => partial) ? " on these ballots" : ""} is confirmed at a risk limit of ${summary.risk}${after}.`,
+    counted:
+      hasSeveral && !summary.in_step
+        ? headline(view, summary).join(". ")
+        : "The audit ended in a full hand count.",
   };
   return (
     <article class="prose report">
@@ -86,15 +94,28 @@ export function Report({ session }: { session: Session }) {
       <p class="total">
         {view.decision === "confirm" || view.decision === "counted"
           ? result[view.decision]
-          : "The reported result has not been confirmed."}
+          : `The reported result has not been confirmed${hasSeveral ? " in every contest" : ""}.`}
       </p>
+      {onCounts > 0 && (
+        <p>
+          {hasSeveral ? `In ${plural(onCounts, "contest")}, the` : "The"} risk limit rests on the
+          officials' count of the cards that hold the contest. If more cards hold it, the risk may
+          be higher.
+        </p>
+      )}
       {!isFinal && <SoFar session={session} view={view} />}
+      {hasSeveral && <ContestsTable session={session} view={view} />}
       {view.contests.map((standing, index) => {
         const contest = summary.contests[index] as ContestSummary;
         return (
           <section key={index}>
             <h3>{contest.name}</h3>
-            <p>{outcome(contest, standing)}</p>
+            <p>
+              {hasSeveral && !view.rows[index]?.decision
+                ? "Its round is still being read."
+                : outcome(contest, standing, view.stopped.includes(index))}
+            </p>
+            {contest.counts_cards && <p>Cards taken to hold it: {count(contest.ballots)}.</p>}
             <VotesTable contest={contest} standing={standing} />
             {!standing.certainty &&
               (standing.compared ? (
@@ -102,6 +123,7 @@ export function Report({ session }: { session: Session }) {
               ) : (
                 <PairsTable standing={standing} />
               ))}
+            {hasSeveral && <ContestRounds view={view} index={index} />}
           </section>
         );
       })}

@@ -35,7 +35,9 @@ export function SeedStep({ session }: { session: Session }) {
       {!isFresh && <Warnings items={summary.warnings} title="Before you roll" />}
       <p>
         {isFresh
-          ? `The round's size, ${count(view.round?.size)} draws, is now fixed. Announce it before rolling.`
+          ? summary.contests.length > 1
+            ? "Each contest's size is now fixed. Publish the record before rolling."
+            : `The round's size, ${count(view.round?.size)} draws, is now fixed. Announce it before rolling.`
           : "Publish this fingerprint of the set-up first. Then roll a ten-sided die 20 times, in public."}
       </p>
       <Facts rows={[["Fingerprint", <Hash key="hash" value={summary.fingerprint} />]]} />

@@ -1,7 +1,16 @@
 // One open audit. Every change goes through one queue: core, then storage, then the screen.
 
 import type { Args, AuditCallName, Result } from "../core/calls";
-import type { Action, Card, ListOptions, Readings, Summary, View } from "../core/calls.generated";
+import type {
+  Action,
+  Card,
+  EntryAction,
+  ListOptions,
+  QuietStep,
+  Readings,
+  Summary,
+  View,
+} from "../core/calls.generated";
 import { download, fileName } from "../core/download";
 import { type Call, type Progress, quick, Refusal } from "../core/engine";
 import { Observable } from "../core/observable";
@@ -28,11 +37,20 @@ export interface Preferences extends CopyNote, Pick<ListOptions, "order" | "team
   shortcutsOff?: boolean;
 }
 
-type Actions = Action[] | (() => Action[]);
+type Actions = Action[] | (() => Action[] | EntryAction);
 
 /** A card is read in the contests that it names, and in no others. */
 export function readingsOf(card: Card, read: (contest: number) => Readings[string]): Readings {
   return Object.fromEntries(card.contests.map((contest) => [contest, read(contest)]));
+}
+
+function afterQuietStep(view: View, { step, entered, read }: QuietStep): View {
+  return {
+    ...view,
+    ...step,
+    round: view.round && { ...view.round, entered },
+    rows: view.rows.map((row, index) => (index in read ? { ...row, read: read[index] ?? 0 } : row)),
+  };
 }
 
 export class Session extends Observable {
@@ -126,12 +144,12 @@ export class Session extends Observable {
 
   /** For whichever ballot is on the card when this entry's turn comes. */
   enter(read: (card: Card) => Readings): Promise<Refusal | null> {
-    const action = (): Action[] => {
+    const action = (): EntryAction => {
       const { card } = this.view;
       if (!card || card.entry)
         throw new Refusal("No ballot was waiting, so that entry was not recorded.");
       this.cursor = { after: card.draw };
-      return [{ type: "entry", draw: card.draw, readings: read(card) }];
+      return { type: "entry", draw: card.draw, readings: read(card) };
     };
     return this.enqueue(() => this.apply(action), true);
   }
@@ -203,7 +221,7 @@ export class Session extends Observable {
   }
 
   private get options(): ListOptions {
-    return { ...this.preferences, order: this.order, ...this.cursor };
+    return { ...this.preferences, order: this.order, light: true, ...this.cursor };
   }
 
   private refresh(change: () => void, show: boolean): Promise<Refusal | null> {
@@ -225,12 +243,15 @@ export class Session extends Observable {
     if (this.state !== "open" || !audit) {
       throw new Refusal("That entry was not recorded: the audit is not open in this tab.");
     }
-    const args = {
-      actions: Array.isArray(actions) ? actions : actions(),
-      at: new Date().toISOString(),
-      options: this.options,
-    };
-    const { events, view } = await this.withAudit((call) => call("act", args));
+    const chosen = Array.isArray(actions) ? actions : actions();
+    const args = { at: new Date().toISOString(), options: this.options };
+    const answer = await this.withAudit<Result<"enter">>((call) =>
+      Array.isArray(chosen)
+        ? call("act", { ...args, actions: chosen })
+        : call("enter", { ...args, entry: chosen }),
+    );
+    const { events } = answer;
+    const view = "view" in answer ? answer.view : afterQuietStep(this.view, answer.quiet);
     for (const event of events) audit.events.push(event);
     audit.header = {
       ...audit.header,
@@ -268,7 +289,7 @@ export class Session extends Observable {
   private withAudit<T>(job: (call: Call) => Promise<T>): Promise<T> {
     const onProgress = (progress: Progress) => {
       this.progress = progress;
-      if (this.state === "opening") this.changed();
+      if (this.state === "opening" || this.pending) this.changed();
     };
     return quick.run(
       async (call) => {
@@ -285,12 +306,13 @@ export class Session extends Observable {
   }
 
   private enqueue(work: () => Promise<void>, showProblem: boolean): Promise<Refusal | null> {
-    this.pending++;
+    if (!this.pending++) this.progress = null;
     this.changed();
     const outcome = this.queue.then(work).then(() => null, asRefusal);
     this.queue = outcome.then((refusal) => {
       if (refusal && showProblem) this.problem = refusal;
       this.pending--;
+      this.progress = null;
       this.changed();
     });
     return this.queue.then(() => outcome);

@@ -1,4 +1,10 @@
-import type { ContestStanding, ContestSummary, PairStanding, View } from "../core/calls.generated";
+import type {
+  ContestStanding,
+  ContestSummary,
+  PairStanding,
+  Summary,
+  View,
+} from "../core/calls.generated";
 import { count, probability } from "../core/format";
 import { Chart } from "../widgets/chart";
 import { Details } from "../widgets/page";
@@ -7,33 +13,29 @@ import { ComparedStanding } from "./comparison";
 import { Figures } from "./figures";
 import { unitOf } from "./kinds";
 import type { Session } from "./session";
-import { NO_VOTE } from "./wording";
+import { BLANK, NO_VOTE } from "./wording";
 
+/** Of an audit with one contest. */
 export function ContestStandings({ session }: { session: Session }) {
   const { view, summary } = session;
   if (!view.contests.length && summary.blind)
     return <p>Results and running totals are hidden during entry.</p>;
-  return (
-    <>
-      {view.contests.map((standing, index) =>
-        standing.compared && !standing.certainty && !standing.hand_count ? (
-          <ComparedStanding
-            key={index}
-            contest={summary.contests[index] as ContestSummary}
-            standing={standing}
-            compared={standing.compared}
-            summary={summary}
-          />
-        ) : (
-          <Standing
-            key={index}
-            contest={summary.contests[index] as ContestSummary}
-            standing={standing}
-            risk={summary.risk}
-          />
-        ),
-      )}
-    </>
+  const [standing, contest] = [view.contests[0], summary.contests[0]];
+  return standing && contest ? (
+    <ContestFigures contest={contest} standing={standing} summary={summary} />
+  ) : null;
+}
+
+export function ContestFigures(props: {
+  contest: ContestSummary;
+  standing: ContestStanding;
+  summary: Summary;
+}) {
+  const { contest, standing, summary } = props;
+  return standing.compared && !standing.certainty && !standing.hand_count ? (
+    <ComparedStanding {...props} compared={standing.compared} />
+  ) : (
+    <Standing contest={contest} standing={standing} risk={summary.risk} />
   );
 }
 
@@ -125,7 +127,12 @@ export function VotesTable({
   // A comparison rests on discrepancies, and its sample's votes would only mislead.
   const sampled = (text: string) => (standing.compared ? [] : [text]);
   const others = [
-    [NO_VOTE, "", ...sampled(count(standing.no_vote)), ...extra(asked(counted?.no_vote))],
+    [
+      contest.counts_cards ? BLANK : NO_VOTE,
+      "",
+      ...sampled(count(standing.no_vote)),
+      ...extra(asked(counted?.no_vote)),
+    ],
     [
       "Ballot not found",
       "",
@@ -163,17 +170,36 @@ export function VotesTable({
   );
 }
 
+export function ContestRounds({ view, index }: { view: View; index: number }) {
+  const rows = view.rounds.flatMap(({ sizes, p_values }, round) => {
+    const value = p_values[index];
+    const isRead = view.rounds[round]?.finished || view.rows[index]?.decision;
+    return sizes[index]
+      ? [[round + 1, count(sizes[index]), isRead && value != null ? probability(value) : ""]]
+      : [];
+  });
+  return rows.length ? (
+    <Table caption="Its rounds" head={["#Round", "#Draws", "#p-value"]} rows={rows} />
+  ) : null;
+}
+
 export function RoundsTable({ session, view }: { session: Session; view: View }) {
   if (!view.rounds.some(({ finished }) => finished)) return null;
-  const { contests } = session.summary;
+  // With several contests, each has its own table of sizes and p-values.
+  const contests = session.summary.contests.length > 1 ? [] : session.summary.contests;
   return (
     <Table
       caption="Rounds"
-      head={["#Round", "#Draws", ...contests.map(({ name }) => `#p-value, ${name}`), "Entered as"]}
+      head={[
+        "#Round",
+        contests.length ? "#Draws" : "#Most draws in a contest",
+        ...contests.map(({ name }) => `#p-value, ${name}`),
+        "Entered as",
+      ]}
       rows={view.rounds.map((round, index) => [
         index + 1,
         `${count(round.size)}${round.departs ? " (not by the rule)" : ""}`,
-        ...round.p_values.map((value, contest) => {
+        ...round.p_values.slice(0, contests.length).map((value, contest) => {
           if (!round.sizes[contest]) return "not in this round";
           return !round.finished ? "" : value === null ? "confirmed earlier" : probability(value);
         }),

@@ -1,9 +1,12 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { ContestSummary } from "../core/calls.generated";
 import { readingsOf, type Session } from "./session";
+import { asksNotOnCard } from "./wording";
 
 /** What a ballot shows in one contest. */
-export type Marked = number[] | "not listed";
+export type Marked = number[] | "not listed" | "not on card";
+
+export const NOT_ON_CARD_KEY = "/";
 
 // N, S, U and 0 are taken.
 export const CANDIDATE_KEYS = [..."123456789ABCDEFGHIJKLMOPQRTVWXYZ"];
@@ -24,6 +27,9 @@ export function useMarking(session: Session) {
   const [, setVersion] = useState(0);
   const contest = () => contests[asked()[state.done.length] ?? 0] as ContestSummary;
 
+  /** Several readings are shown by name before they are saved. */
+  const isChecking = () => state.done.length > 0 && state.done.length === asked().length;
+
   /** Where ballots differ, a key means nothing until its ballot is on the card. */
   function inTurn(action: () => void): void {
     if (cardsDiffer) turn.current = turn.current.then(() => session.settled()).then(action);
@@ -34,18 +40,20 @@ export function useMarking(session: Session) {
     Object.assign(state, { done, chosen, draw: draw() });
     setVersion((version) => version + 1);
   }
+  function save(done: Marked[]): void {
+    const readings = Object.fromEntries(asked().map((index, at) => [index, done[at] as Marked]));
+    session.enter(() => readings);
+    set([]);
+  }
   function finishContest(chosen: Marked): void {
-    const done = [...state.done, chosen];
-    const isWhole = done.length === asked().length;
-    if (isWhole) {
-      const readings = Object.fromEntries(asked().map((index, at) => [index, done[at] as Marked]));
-      session.enter(() => readings);
-    }
-    set(isWhole ? [] : done);
+    if (isChecking()) return;
+    if (asked().length === 1) save([chosen]);
+    else set([...state.done, chosen]);
   }
 
   const marking = {
     choose(candidate: number): void {
+      if (isChecking()) return;
       if (contest().votes_allowed === 1) {
         finishContest([candidate]);
         return;
@@ -60,6 +68,10 @@ export function useMarking(session: Session) {
     finishSeveral(): void {
       if (state.chosen.length) finishContest(state.chosen);
     },
+    saveChecked(): void {
+      if (isChecking()) save(state.done);
+    },
+    notOnCard: () => finishContest("not on card"),
     noVote: () => finishContest([]),
     notListed: () => finishContest("not listed"),
     notFound(): void {
@@ -81,6 +93,8 @@ export function useMarking(session: Session) {
     const candidate = CANDIDATE_KEYS.indexOf(key);
     if (candidate >= 0 && candidate < contest().candidates.length)
       return () => marking.choose(candidate);
+    if (key === NOT_ON_CARD_KEY && asksNotOnCard(session.summary)) return marking.notOnCard;
+    if (key === "ENTER" && isChecking()) return marking.saveChecked;
     if (key === "ENTER" && state.chosen.length) return marking.finishSeveral;
     return { "0": marking.noVote, N: marking.notFound, S: marking.skip, U: marking.undo }[key];
   }
@@ -99,8 +113,9 @@ export function useMarking(session: Session) {
       if (!actionFor(key) && !mayBeMeant) return;
       event.preventDefault();
       if (event.repeat) return;
-      // So that Enter ends a vote-for-several contest, and does not press a stale button.
-      if (contest().votes_allowed > 1) document.querySelector<HTMLElement>(".card")?.focus();
+      // So that Enter ends a contest or a card, and does not press a stale button.
+      if (cardsDiffer || contest().votes_allowed > 1)
+        document.querySelector<HTMLElement>(".card")?.focus();
       inTurn(() => actionFor(key)?.());
     }
     addEventListener("keydown", onKey);
@@ -110,7 +125,10 @@ export function useMarking(session: Session) {
   return {
     state,
     contest: contest(),
-    asked: asked().length,
+    asked: asked(),
+    isChecking: isChecking(),
+    saveChecked: () => inTurn(marking.saveChecked),
+    notOnCard: () => inTurn(marking.notOnCard),
     choose(candidate: number): void {
       // A second click must not land on another ballot's contest.
       const shown = contest();

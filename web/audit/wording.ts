@@ -18,6 +18,14 @@ export const STATUS = {
 
 export const NO_VOTE = "No valid vote or contest not on ballot";
 
+export const NOT_ON_CARD = "This contest is not on this card";
+
+export const BLANK = "No valid vote";
+
+/** Where boards say apart that a card lacks the contest, a blank means only a blank. */
+export const asksNotOnCard = (summary: Summary) =>
+  summary.kind !== "polling" || summary.contests.length > 1;
+
 export const NOT_LISTED = "A name on the ballot that is not listed here";
 
 export const REASON_HINT = "The record keeps the first entry, this correction and your reason.";
@@ -32,7 +40,13 @@ export function reportedOutcome(contest: ContestSummary): string {
     : `Reported winner: ${names(contest, contest.reported_winners)}`;
 }
 
-export function outcome(contest: ContestSummary, standing: ContestStanding): string {
+export function outcome(
+  contest: ContestSummary,
+  standing: ContestStanding,
+  isStopped = false,
+): string {
+  if (isStopped && standing.decision === "hand-count")
+    return `Its hand count is awaited. ${reportedOutcome(contest)}.`;
   if (standing.decision === "counted")
     return `${standing.explanation} ${reportedOutcome(contest)}.`;
   // A win by most votes is claim enough, and its pairs can be many.
@@ -45,23 +59,51 @@ export function outcome(contest: ContestSummary, standing: ContestStanding): str
   return `${STATUS[standing.decision]}${part}. ${reportedOutcome(contest)}. ${claims}${standing.explanation ?? ""}`;
 }
 
+/** Contests that end by themselves, not all of them confirmed. */
+function overview({ rows, phase }: View): [string, string] {
+  const kinds = {
+    confirm: "confirmed",
+    counted: "counted by hand",
+    continue: "not confirmed yet",
+    "hand-count": "for a hand count",
+  };
+  const parts = Object.entries(kinds).flatMap(([kind, words]) => {
+    const found = rows.filter(({ decision }) => decision === kind).length;
+    return found ? [`${count(found)} ${words}`] : [];
+  });
+  const titles = {
+    done: "Every contest has ended",
+    exhausted: "Count the remaining contests by hand",
+    between: "Go on: another round is needed",
+    entering: "Go on: examine more",
+    seed: STATUS.seed,
+  };
+  return [
+    titles[phase],
+    parts.length ? `Of ${count(rows.length)} contests: ${parts.join(", ")}.` : "",
+  ];
+}
+
 export function headline(view: View, summary: Summary): [string, string] {
   const { one, many } = unitOf(summary);
   if (view.decision === "confirm" && view.caveats.length) {
     return ["The test was passed, but the risk limit is not guaranteed", view.caveats.join(" ")];
   }
   if (view.decision === "confirm") {
-    const isCertain = view.contests.every(({ certainty }) => certainty === "right");
+    const isCertain = view.rows.every(({ certainty }) => certainty === "right");
+    const after =
+      summary.contests.length > 1 ? "In every contest" : `After ${plural(view.counted, "draw")}`;
     const isPart = summary.contests.some(({ partial }) => partial);
     return [
       isPart ? "Confirmed for these ballots alone: you can stop" : "Confirmed: you can stop",
       isCertain
         ? "Every ballot has been read, and the reported result is right."
-        : `After ${plural(view.counted, "draw")}, there is strong evidence that the reported result is right, at a risk limit of ${summary.risk}.`,
+        : `${after}, there is strong evidence that the reported result is right, at a risk limit of ${summary.risk}.`,
     ];
   }
+  if (view.decision && summary.contests.length > 1 && !summary.in_step) return overview(view);
   if (view.decision === "counted") return ["Ended by a full hand count", "The audit is over."];
-  const isFutile = view.contests.some((it) => it.decision === "hand-count" && it.explanation);
+  const isFutile = view.rows.some((it) => it.decision === "hand-count" && it.explanation);
   if (view.phase === "exhausted" || (view.decision && isFutile)) {
     return ["Count every ballot by hand", "More draws cannot confirm the reported result."];
   }
@@ -74,7 +116,9 @@ export function headline(view: View, summary: Summary): [string, string] {
   if (view.decision === null) {
     return [
       `Round ${view.round?.number} is under way`,
-      `The decision comes once every ${one} in the round is entered.`,
+      summary.contests.length > 1 && !summary.in_step && !summary.blind
+        ? `Each contest is decided once its own ${many} are entered.`
+        : `The decision comes once every ${one} in the round is entered.`,
     ];
   }
   if (view.hand_count_easier) {

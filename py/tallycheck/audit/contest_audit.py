@@ -40,6 +40,8 @@ class ContestAudit(Standing[Rule]):
         self.scanned = 0  # draws of the stream that were taken or passed by
         self.first: dict[int, int] = {}  # by unit, its first place in the sample
         self.last: dict[int, int] = {}
+        self.times: Counter[int] = Counter()  # by unit, how often it is in the sample
+        self.draws_known = 0  # in any order
         self.unlisted: list[int] = []  # places of the draws that are in no manifest
         self.entries: dict[int, Pile] = {}  # by unit
         self.totals: dict[int, Tally] = {}  # by round
@@ -105,6 +107,8 @@ class ContestAudit(Standing[Rule]):
             unit, here = self.stream.units[draw], len(self.draws)
             self.draws.append(draw)
             self.scanned, self.last[unit] = draw + 1, here
+            self.times[unit] += 1
+            self.draws_known += self.is_known(unit)
             if self.setup.units.is_unlisted(unit):
                 self.unlisted.append(here)
             is_new = self.first.setdefault(unit, here) == here
@@ -171,6 +175,7 @@ class ContestAudit(Standing[Rule]):
         before = self.entries.pop(unit, None)
         if pile is not None:
             self.entries[unit] = pile
+        self.draws_known += self.times[unit] * ((pile is not None) - (before is not None))
         if self.replacement and not self.setup.external:
             for changed, sign in ((before, -1), (pile, 1)):
                 if changed is not None:

@@ -7,6 +7,7 @@ checked together.
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 
 from ..errors import InputError
 from ..planning.size_rules import ChanceRule
@@ -107,9 +108,16 @@ class InStep(Audit):
 
     # One sample for all contests
 
-    @property
+    @cached_property
     def served(self) -> tuple[int, ...]:
         return tuple(range(len(self.contests)))
+
+    @cached_property
+    def abandoned(self) -> tuple[int, ...]:
+        return tuple(i for i in self.served if i not in self.unfinished)
+
+    def contests_of(self, unit: int) -> Iterable[int]:
+        return self.served
 
     def _holding(self, unit: int) -> list[int]:
         return [i for i, target in enumerate(self.setup.targets) if target.frame.weight(unit)]

@@ -48,31 +48,51 @@ class Position:
         self.contests = list(map(self.new_contest, range(len(setup.targets))))
         self.extras = ExtraBatches(setup, self.contests)
         self.rounds: list[Round] = []
+        self.drawn_for: dict[int, list[int]] = {}  # in rounds: by unit, the contests that drew it
         self.awaits_seed = not setup.external
         self.available = 0  # draws of the stream that may be entered
         self.furthest = 0  # draws of the stream that any entry has reached
+        self.revision = 0  # events other than entries, which may change any contest
+        self.is_quiet = False  # the last event was an entry that moved no contest's standing
+
+    def forget_summaries(self) -> None:
+        """What is summed up over the contests is kept from one quiet entry to the next."""
+        for name in ("unfinished", "served", "abandoned", "open_round"):
+            vars(self).pop(name, None)
 
     def new_contest(self, index: int) -> ContestAudit:
         return ContestAudit(self.setup, index, self.stream, self.setup.targets[index].frame)
 
     @cached_property
     def unfinished(self) -> tuple[int, ...]:
-        """The contests that are still being sampled. Each event clears this."""
+        """The contests that are still being sampled."""
         return tuple(i for i, c in enumerate(self.contests) if not (c.passes_test or c.is_stopped))
 
-    @property
+    @cached_property
     def served(self) -> tuple[int, ...]:
         """The contests whose draws are fetched. Once all have passed, boards may read on."""
         return self.unfinished or tuple(i for i, c in enumerate(self.contests) if not c.is_stopped)
 
+    @cached_property
+    def abandoned(self) -> tuple[int, ...]:
+        """The contests whose draws are no longer fetched, though some are unread."""
+        unread = (i for i, c in enumerate(self.contests) if c.known < (c.size or c.most_draws))
+        return tuple(sorted(set(unread).difference(self.served)))
+
+    def contests_of(self, unit: int) -> Iterable[int]:
+        """Those whose samples may hold the unit."""
+        return self.drawn_for.get(unit, ()) if self.rounds else range(len(self.contests))
+
     def asked(self, draw: int) -> list[int]:
         """The contests in which this draw is still to be read."""
-        return [index for index in self.served if self.contests[index].awaits(draw)]
+        drawn_for = self.contests_of(self.stream.unit(draw))
+        return [i for i in drawn_for if self.contests[i].awaits(draw) and i in self.served]
 
     def entries_of(self, unit: int) -> dict[int, Pile]:
-        return {i: c.entries[unit] for i, c in enumerate(self.contests) if unit in c.entries}
+        entries = ((i, self.contests[i].entries.get(unit)) for i in self.contests_of(unit))
+        return {index: pile for index, pile in entries if pile}
 
-    @property
+    @cached_property
     def open_round(self) -> int | None:
         """The first round that has draws still to be read."""
         waiting = (c for c in map(self.contests.__getitem__, self.served) if c.known < c.size)

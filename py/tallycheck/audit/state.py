@@ -7,7 +7,7 @@ from ..errors import InputError, quoted
 from ..result_types import Outcome
 from ..sampling.rivest import check_seed
 from ..strict_json import Json, digest, flag, integer, items
-from .claims import Tally
+from .claims import NOT_LISTED, Tally
 from .contest_audit import ContestAudit, Span
 from .events import given_parts, read_event, read_totals
 from .hand_count import HandCount, contradiction, read_hand_count
@@ -36,8 +36,11 @@ class Audit(Position):
             raise InputError(f"An audit may hold at most {MAX_EVENTS:,} events.")
         if self.awaits_seed and event["type"] not in ("seed", "by_hand", "hand_count", "undo"):
             raise InputError("The seed must be entered first.")
+        self.is_quiet = False
         getattr(self, f"on_{event['type']}")(event)
-        vars(self).pop("unfinished", None)
+        self.revision += event["type"] != "entry"
+        if not self.is_quiet:
+            self.forget_summaries()
         event["hash"] = self.last_hash = digest(event, self.last_hash)
         self.events.append(event)
         return event
@@ -140,6 +143,10 @@ class Audit(Position):
         for contest in sampled:
             contest.unit(contest.size - 1)
         self.available = max(contest.draws[contest.size - 1] + 1 for contest in sampled)
+        self.drawn_for = {}
+        for index, contest in enumerate(self.contests):
+            for unit in contest.first:
+                self.drawn_for.setdefault(unit, []).append(index)
 
     def advance(self, contests: Iterable[int]) -> None:
         for index in contests:
@@ -151,7 +158,13 @@ class Audit(Position):
         unit, piles = self._entered(event)
         if any(self.has_entry(unit, piles)):
             raise InputError(f"Draw {event['draw']:,} has an entry already. Correct it instead.")
+        checks = {index: len(self.contests[index].checks) for index in piles}
         self.store(unit, piles, is_new=True)
+        self.is_quiet = bool(self.rounds and piles) and not any(
+            len(c.checks) > checks[i] or c.is_stopped or c.census.certainty or NOT_LISTED in p.tally
+            for i, p in piles.items()
+            for c in [self.contests[i]]
+        )
         self.furthest = max(self.furthest, event["draw"])
         self._compare_with_undone()
         self._remember_entry(lambda: self.erase(unit, piles))

@@ -82,14 +82,14 @@ class TypedCounts(TypedDict):
 class TotalsAction(TypedDict):
     type: Literal["totals"]
     round: int
-    contests: list[TypedCounts]
+    contests: list[TypedCounts | None]
     not_found: str
     reason: str
 
 
 class HandCountAction(TypedDict):
     type: Literal["hand_count"]
-    contests: list[TypedCounts]
+    contests: list[TypedCounts | None]
     not_found: str
     extra: NotRequired[str]
 
@@ -173,9 +173,9 @@ def _votes(audit: Audit, contest: int, typed: Sequence[int | str], form: str) ->
 def _all_counts(
     audit: Audit, action: TotalsAction | HandCountAction, form: str
 ) -> list[Json | None]:
-    """A contest whose boxes are all empty is left out."""
+    """A contest that is null, or whose boxes are all empty, is left out."""
     return [
-        None if _is_empty(typed) else _counts(audit, index, typed, form)
+        None if typed is None or _is_empty(typed) else _counts(audit, index, typed, form)
         for index, typed in enumerate(action["contests"])
     ]
 

@@ -70,6 +70,8 @@ CALLS = {
     "load_verifier": "page.verify_view:warm_up",
     "load_audit": "page.calls:load_audit",
     "act": "page.open_audit:OpenAudit.act",
+    "enter": "page.open_audit:OpenAudit.enter",
+    "contest_figures": "page.view:contest_figures",
     "log": "page.open_audit:OpenAudit.log",
     "next_round": "page.open_audit:OpenAudit.next_round",
     "view": "page.view:view",

@@ -19,6 +19,7 @@ class ListOptions(TypedDict, total=False):
     after: int
     draw: int
     reveal: bool
+    light: bool  # with several contests, their rows alone and not their figures
 
 
 class RuleForm(TypedDict, total=False):

@@ -60,7 +60,8 @@ def note(audit: Audit, pull: Pull) -> str:
         notes.append(f"Combined: {audit.extras.name(*members)}")
     if pull.seen_before and pull.draws:
         again = ": read it again" if audit.asked(pull.draws[0] - 1) else ""
-        notes.append(f"Seen in an earlier round{again}")
+        seen = "Already pulled" if len(audit.contests) > 1 else "Seen"
+        notes.append(f"{seen} in an earlier round{again}")
     return "; ".join(notes)
 
 

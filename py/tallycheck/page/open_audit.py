@@ -1,11 +1,13 @@
 """The audit that the page has open, kept between calls so that an entry costs no replay."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from math import prod
 from typing import NotRequired, TypedDict, cast
 
 from ..audit import record
 from ..audit.form import chance_of
+from ..audit.legacy import InStep
 from ..audit.polling import PollingRule
 from ..audit.setup_types import SetupForm
 from ..audit.state import Audit
@@ -15,11 +17,11 @@ from ..errors import InputError
 from ..files.tables.reader import File
 from ..sampling.rivest import check_seed, seed_warnings
 from ..strict_json import Json
-from .actions import Action, event_for
+from .actions import Action, EntryAction, event_for
 from .forms import ListOptions
 from .progress import to_pull
-from .view import summary, view
-from .view_types import Summary, View
+from .view import quiet_step, summary, view
+from .view_types import QuietStep, Summary, View
 from .wording import event_text
 
 _LOG_PAGE = 100
@@ -41,6 +43,11 @@ class Prepared(TypedDict):
 class Acted(TypedDict):
     events: list[AuditEvent]
     view: View
+
+
+class QuietlyEntered(TypedDict):
+    events: list[AuditEvent]
+    quiet: QuietStep
 
 
 class LogRow(TypedDict):
@@ -88,14 +95,23 @@ class OpenAudit:
 
     def act(self, actions: Sequence[Action], at: str, options: ListOptions) -> Acted:
         """All of the actions, or none."""
+        with self._applying(actions, at) as events:
+            return {"events": events, "view": view(self.audit, options)}
+
+    def enter(self, entry: EntryAction, at: str, options: ListOptions) -> Acted | QuietlyEntered:
+        """As `act`, for a page that holds the view before this entry."""
+        with self._applying([entry], at) as events:
+            if self.audit.is_quiet and not isinstance(self.audit, InStep):
+                return {"events": events, "quiet": quiet_step(self.audit, options)}
+            return {"events": events, "view": view(self.audit, options)}
+
+    @contextmanager
+    def _applying(self, actions: Sequence[Action], at: str) -> Iterator[list[AuditEvent]]:
         audit, before = self.audit, len(self.audit.events)
         try:
             for action in actions:
                 audit.apply(event_for(audit, action, at))
-            return {
-                "events": cast(list[AuditEvent], audit.events[before:]),
-                "view": view(audit, options),
-            }
+            yield cast(list[AuditEvent], audit.events[before:])
         except Exception:
             if len(audit.events) > before:
                 self.audit = record.replay(audit.setup.source, audit.events[:before])

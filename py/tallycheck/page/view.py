@@ -4,31 +4,26 @@ from bisect import bisect_left
 
 from ..audit.batch_rules import rules_words
 from ..audit.caveats import caveats, notices
-from ..audit.contest_audit import ContestAudit
 from ..audit.legacy import version_of
-from ..audit.polling import Pair
-from ..audit.results import contest_result, overall, round_results
 from ..audit.setup import Setup
 from ..audit.setup_warnings import warnings
 from ..audit.state import Audit
 from ..audit.workload import draws_in_all
-from ..commands.plans import is_too_long
 from ..planning.size_rules import ChanceRule, GrowthRule
 from ..quantities import decimal_text, percent_text
-from .chart import path_chart
-from .comparison_view import compared, last_entry
+from .comparison_view import last_entry
 from .forms import ListOptions
 from .practice import SEED, is_practice, practice_paper
 from .progress import round_progress
+from .standings import draws_read, figures, is_estimated, rows, standings, unlisted_in_round
 from .view_types import (
     Card,
     ContestStanding,
     OpenRound,
-    PairStanding,
     Phase,
     Practice,
-    RoundStanding,
-    Standings,
+    QuietStep,
+    Step,
     Summary,
     View,
 )
@@ -98,34 +93,22 @@ def summary(setup: Setup) -> Summary:
     }
 
 
-def view(audit: Audit, options: ListOptions) -> View:
-    setup, work = audit.setup, Worklist(audit, options)
-    phase: Phase
+def _phase(audit: Audit) -> Phase:
     if audit.is_over:
-        phase = "done"
-    elif audit.awaits_seed:
-        phase = "seed"
-    elif audit.open_round or (not audit.rounds and audit.can_sample_on):
-        phase = "entering"
-    else:
-        phase = "between" if audit.can_sample_on else "exhausted"
-    stopped = [index for index, contest in enumerate(audit.contests) if contest.is_stopped]
-    can_enter = not audit.awaits_seed and not (stopped and phase == "done")
-    draw = work.next_draw() if can_enter else None
-    card = None if draw is None else _card(audit, draw)
+        return "done"
+    if audit.awaits_seed:
+        return "seed"
+    if audit.open_round or (not audit.rounds and audit.can_sample_on):
+        return "entering"
+    return "between" if audit.can_sample_on else "exhausted"
+
+
+def _step(audit: Audit, draw: int | None) -> Step:
     undo = audit.events[audit.undoable[-1][0] - 1] if audit.undoable else None
     return {
-        "phase": phase,
         "event_count": len(audit.events),
         "last_hash": audit.last_hash,
-        "seeds": [seed.text for seed in audit.stream.seeds],
-        "practice_seed": SEED if is_practice(setup) else None,
-        "card": card,
-        "counted": audit.counted_draws,
-        "entries": max(len(contest.entries) for contest in audit.contests),
-        "stopped": stopped,
-        "gap": None if audit.rounds else _gap(audit),
-        "round": _round(audit, work),
+        "card": None if draw is None else _card(audit, draw),
         "undo": None
         if undo is None
         else {
@@ -133,8 +116,41 @@ def view(audit: Audit, options: ListOptions) -> View:
             "draw": undo.get("draw") if undo["type"] == "entry" else None,
         },
         "last_entry": last_entry(audit),
-        "unlisted_draws": max(bisect_left(c.unlisted, c.drawn) for c in audit.contests),
         "recent": [event_text(audit, event) for event in audit.events[: -_RECENT - 1 : -1]],
+    }
+
+
+def quiet_step(audit: Audit, options: ListOptions) -> QuietStep:
+    """Its cost depends on the contests in the entry, and not on those in the audit."""
+    return {
+        "step": _step(audit, Worklist(audit, options).next_draw()),
+        "entered": sum(board["entered"] for board in round_progress(audit, options)["boards"]),
+        "read": {key: draws_read(audit.contests[int(key)]) for key in audit.events[-1]["readings"]},
+    }
+
+
+def contest_figures(audit: Audit, index: int) -> ContestStanding | None:
+    """None while its row has no decision."""
+    phase = _phase(audit)
+    is_shown = rows(audit, phase, reveal=False)[index]["decision"]
+    return figures(audit.contests[index], is_estimated(audit, phase)) if is_shown else None
+
+
+def view(audit: Audit, options: ListOptions) -> View:
+    setup, work, phase = audit.setup, Worklist(audit, options), _phase(audit)
+    stopped = [index for index, contest in enumerate(audit.contests) if contest.is_stopped]
+    can_enter = not audit.awaits_seed and not (stopped and phase == "done")
+    return {
+        "phase": phase,
+        **_step(audit, work.next_draw() if can_enter else None),
+        "seeds": [seed.text for seed in audit.stream.seeds],
+        "practice_seed": SEED if is_practice(setup) else None,
+        "counted": audit.counted_draws,
+        "entries": max(len(contest.entries) for contest in audit.contests),
+        "stopped": stopped,
+        "gap": None if audit.rounds else _gap(audit),
+        "round": _round(audit, work),
+        "unlisted_draws": max(bisect_left(c.unlisted, c.drawn) for c in audit.contests),
         "changes": [
             {
                 "event": change.event,
@@ -147,7 +163,7 @@ def view(audit: Audit, options: ListOptions) -> View:
         "resizings": audit.resizings()[-_RECENT:],
         "caveats": caveats(audit),
         "notices": notices(audit),
-        **_standing(audit, phase, bool(options.get("reveal"))),
+        **standings(audit, phase, options),
     }
 
 
@@ -156,8 +172,23 @@ def _card(audit: Audit, draw: int) -> Card:
     practice: Practice = {}
     if is_practice(audit.setup):
         practice = {"practice": practice_paper(audit, ballot["ballot"])}
-    contests = audit.asked(draw - 1) or list(audit.entries_of(ballot["ballot"]))
-    return {**ballot, **practice, "contests": contests}
+    unit, open_round = ballot["ballot"], audit.open_round or 0
+    piles = audit.entries_of(unit)
+    first_rounds = (
+        c.span_at(c.first[unit]).round
+        for c in map(audit.contests.__getitem__, audit.contests_of(unit) if open_round else ())
+        if unit in c.first and (unit in c.entries or c.first[unit] < c.known)
+    )
+    return {
+        **ballot,
+        **practice,
+        "contests": audit.asked(draw - 1) or list(piles),
+        "already_pulled": any(number < open_round for number in first_rounds),
+        "entered": [
+            {"contest": index, "words": pile.words, "is_found": pile.counted is not None}
+            for index, pile in piles.items()
+        ],
+    }
 
 
 def _gap(audit: Audit) -> int | None:
@@ -171,10 +202,6 @@ def _gap(audit: Audit) -> int | None:
     return min(gaps, default=None)
 
 
-def _unlisted(audit: Audit, round_: int) -> list[int]:
-    return [c.unlisted_in(span) if (span := c.span_of(round_)) else 0 for c in audit.contests]
-
-
 def _round(audit: Audit, work: Worklist) -> OpenRound | None:
     if not audit.rounds:
         return None
@@ -185,101 +212,8 @@ def _round(audit: Audit, work: Worklist) -> OpenRound | None:
         "number": number,
         "size": max(sizes),
         "sizes": list(sizes),
-        "unlisted": _unlisted(audit, number),
+        "unlisted": unlisted_in_round(audit, number),
         "entered": entered,
         "ballots": entered + sum(board["awaited"] for board in boards),
         "takes_totals": audit.takes_totals,
-    }
-
-
-def _standing(audit: Audit, phase: Phase, reveal: bool) -> Standings:
-    """No verdict in mid-round, and no figures for those entering a blind audit."""
-    setup, open_round = audit.setup, audit.open_round
-    is_open_round = bool(open_round) and phase != "done"
-    is_blind = setup.source["blind"] and phase in ("entering", "seed") and not reveal
-    rounds: list[RoundStanding] = [
-        {
-            **result,
-            "departs": audit.rounds[number - 1].departs,
-            "as_totals": any(number in contest.totals for contest in audit.contests),
-            "unlisted": _unlisted(audit, number),
-            "finished": not open_round or number < open_round,
-        }
-        for number, result in enumerate(round_results(audit), 1)
-    ]
-    shown: Standings = {
-        "decision": None,
-        "contests": [],
-        "more": None,
-        "hand_count_easier": False,
-        "rounds": [] if is_blind else rounds,
-    }
-    if (is_open_round or is_blind) and not reveal:
-        return {**shown, "decision": None if is_open_round or phase == "seed" else "continue"}
-    # Polling in rounds has no estimate but the size of the next round.
-    estimates = phase in ("entering", "between") and setup.size_rule is None
-    contests = [_contest(contest, estimates) for contest in audit.contests]
-    decision = None if is_open_round else overall(contest["decision"] for contest in contests)
-    more = [contest["more"] or 0 for contest in contests]
-    if estimates:
-        shown["more"] = draws_in_all(setup, more) or None
-        pairs = zip(more, audit.contests, strict=True)
-        more = [draws or (c.frame.ballots if c.can_sample_on else 0) for draws, c in pairs]
-    elif phase == "between":
-        more = list(map(ContestAudit.own_part, audit.contests, audit.sizes_by_rule()))
-    easier = any(draws and is_too_long(setup, index, draws) for index, draws in enumerate(more))
-    return {**shown, "decision": decision, "contests": contests, "hand_count_easier": easier}
-
-
-def _contest(standing: ContestAudit, estimates: bool) -> ContestStanding:
-    result, pairs, names = (
-        contest_result(standing),
-        standing.rule.tests,
-        standing.contest.candidates,
-    )
-    bounded: list[PairStanding] = [
-        {
-            **shown,
-            "words": pair.claim.words(names),
-            "title": pair.claim.title(names),
-            "side": pair.claim.side_names(names)[0],
-            "null_share": str(pair.claim.null_share),
-            "k_plus": pair.k_plus(pair.checks) if isinstance(pair, Pair) else None,
-            "k_minus": pair.k_minus(pair.checks) if isinstance(pair, Pair) else None,
-        }
-        for shown, pair in zip(result["pairs"], pairs, strict=True)
-    ]
-    # Pairs are listed closest first, so that one wins a draw between p-values.
-    ranks = [(not pair["confirmed"], pair["p_value"]) for pair in result["pairs"]]
-    hardest = ranks.index(max(ranks))
-    count = standing.hand_count
-    return {
-        "decision": result["decision"],
-        "certainty": result["certainty"],
-        "winners": result["winners"],
-        "p_value": result["p_value"],
-        "votes": result["votes"],
-        "no_vote": result["no_vote"],
-        "not_found": result["not_found"],
-        "not_listed": result["not_listed"],
-        "pairs": bounded,
-        "hardest": hardest,
-        "counted_draws": result["counted_draws"],
-        "more": standing.rule.more_draws(standing.own_draws)
-        if estimates and standing.can_sample_on
-        else None,
-        "compared": compared(standing, result, hardest),
-        "chart": path_chart(shown, standing.most_draws)
-        if isinstance(shown := pairs[hardest], Pair)
-        else {"path": [], "upper": [], "lower": []},
-        "hand_count": None
-        if count is None
-        else {
-            "votes": count.votes,
-            "no_vote": count.no_vote,
-            "not_found": count.not_found,
-            "extra": count.extra,
-            "not_listed": count.not_listed,
-        },
-        "explanation": standing.explanation(),
     }

@@ -68,7 +68,15 @@ class Practice(TypedDict, total=False):
     practice: list[list[int]]
 
 
+class Entered(TypedDict):
+    contest: int
+    words: str
+    is_found: bool
+
+
 class Card(Ballot, Practice):
+    already_pulled: bool  # in an earlier round
+    entered: list[Entered]
     contests: list[int]  # still to be read on it or, if there is none, those read
 
 
@@ -130,6 +138,17 @@ class ContestStanding(TypedDict):
     more: int | None  # about how many more draws it needs
 
 
+class ContestRow(TypedDict):
+    """A line in the table of contests. What may not be shown yet is None."""
+
+    decision: Outcome | None
+    certainty: Certainty | None
+    explanation: str | None
+    p_value: float | None
+    read: int
+    size: int  # of all its rounds; 0 with no rounds
+
+
 class RoundStanding(RoundFigures):
     departs: bool
     as_totals: bool
@@ -139,6 +158,7 @@ class RoundStanding(RoundFigures):
 
 class Standings(TypedDict):
     decision: Outcome | None
+    rows: list[ContestRow]
     contests: list[ContestStanding]
     rounds: list[RoundStanding]
     more: int | None
@@ -167,22 +187,35 @@ class DecisionChange(TypedDict):
     after: Outcome
 
 
-class View(Standings):
-    phase: Phase
+class Step(TypedDict):
+    """What every entry changes."""
+
     event_count: int
     last_hash: str
+    card: Card | None
+    undo: Undoable | None
+    last_entry: Differing | None
+    recent: list[str]
+
+
+class QuietStep(TypedDict):
+    """All that differs from the view before an entry that moved no contest's standing."""
+
+    step: Step
+    entered: int  # in the round
+    read: dict[str, int]  # by the index of each contest in the entry
+
+
+class View(Step, Standings):
+    phase: Phase
     seeds: list[str]
     practice_seed: str | None
-    card: Card | None
     counted: int
     entries: int
     stopped: list[int]  # the contests that have gone to a hand count
     gap: int | None
     round: OpenRound | None
-    undo: Undoable | None
-    last_entry: Differing | None
     unlisted_draws: int
-    recent: list[str]
     changes: list[DecisionChange]
     resizings: list[str]
     caveats: list[str]

@@ -42,9 +42,9 @@ class Worklist:
         return _listed(*self._key(self.round))
 
     def _key(self, round_: int) -> tuple[Audit, object, int, int, int]:
-        """A list changes when a contest ends, and when its round is drawn or resized."""
+        """A list changes when a contest is left unread, and when its round is drawn or resized."""
         audit = self.audit
-        state = audit.unfinished, audit.available, tuple(audit.rounds[round_ - 1 :])
+        state = audit.abandoned, audit.available, tuple(audit.rounds[round_ - 1 :])
         return audit, state, round_, self.through, self.boards
 
     def next_draw(self) -> int | None:
