@@ -44,7 +44,7 @@ def test_a_contest_is_decided_while_another_is_read_unless_the_audit_is_blind(bl
 
 
 def test_a_correction_takes_a_contests_verdict_from_its_row():
-    clerk = two_contests(first_round=6)
+    clerk = two_contests(first_round=10)
     assert read(clerk, 1)["rows"][1]["decision"] == "confirm"
     draw = clerk.audit.contests[1].draws[0] + 1
     shown = clerk.do("correction", draw=draw, readings={"1": "not on card"}, reason="Wrong card")
