@@ -68,8 +68,11 @@ def every_view(app):
     app.page.wait_for_selector(".card")
     app.type("21123")
     app.expand("Use another size")
-    app.expand("This chart as numbers")
     yield "between-rounds"
+    app.follow("Levy")
+    app.expand("This chart as numbers")
+    yield "contest"
+    app.follow("Audit")
     app.follow("Switch to a full hand count")
     yield "hand-count"
     app.follow("Ballot list")

@@ -58,7 +58,7 @@ def test_a_round_by_keyboard_with_a_local_measure(app, tmp_path):
         assert {name.split("/")[0] for name in packets.namelist()} == {"North", "South"}
 
     # Typed without a pause, across the change between ballots with two contests and with one.
-    app.type("1" * (north + len(mayor & bond) + 3))
+    app.type("".join("11\n" if n in mayor & bond else "1" for n in sorted(pulled)[: north + 3]))
     app.saved(1 + north + 3)
     app.shows("Jurisdictions: 1 back, 1 awaited")
     expect(app.page.locator(".card legend")).to_have_text("Mayor: what does the ballot show?")

@@ -109,7 +109,8 @@ export function EntryCard({ session }: { session: Session }) {
         )}
         <Actions>
           <Button onClick={marking.undo} disabled={!view.undo && !view.last_entry && !isMarking}>
-            {!kindOf(summary).machine || isMarking ? "Undo" : "Correct the last entry"} <kbd>U</kbd>
+            {!kindOf(summary).machine || isMarking || view.undo ? "Undo" : "Correct the last entry"}{" "}
+            <kbd>U</kbd>
           </Button>
           <Button onClick={marking.skip}>
             Skip for now <kbd>S</kbd>

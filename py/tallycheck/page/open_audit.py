@@ -101,7 +101,8 @@ class OpenAudit:
     def enter(self, entry: EntryAction, at: str, options: ListOptions) -> Acted | QuietlyEntered:
         """As `act`, for a page that holds the view before this entry."""
         with self._applying([entry], at) as events:
-            if self.audit.is_quiet and not isinstance(self.audit, InStep):
+            is_card = self.audit.setup.units.noun == "ballot"
+            if self.audit.is_quiet and is_card and not isinstance(self.audit, InStep):
                 return {"events": events, "quiet": quiet_step(self.audit, options)}
             return {"events": events, "view": view(self.audit, options)}
 
