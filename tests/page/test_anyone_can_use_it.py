@@ -66,7 +66,7 @@ def every_view(app):
     yield "sheets"
     app.press("Enter 2 ballots")
     app.page.wait_for_selector(".card")
-    app.type("21123")
+    app.type("211\n23\n")
     app.expand("Use another size")
     yield "between-rounds"
     app.follow("Levy")

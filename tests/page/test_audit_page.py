@@ -180,7 +180,7 @@ def test_two_contests_two_counties_and_two_rounds(app, tmp_path):
     app.shows("add up to 29, but the round has 30")
     app.fill({"Ash": 2})
     app.press("Save the totals")
-    expect(app.page.locator(".contests tr", has_text="Name")).to_contain_text("Confirmed")
+    expect(app.page.locator(".audit-contests tr", has_text="Name")).to_contain_text("Confirmed")
     app.shows("Keep a copy now")
     app.expand("Use another size")
     app.fill({"Another chance": "99"})

@@ -18,7 +18,7 @@ def test_each_contest_is_read_corrected_and_ended_by_itself(app, inspect, tmp_pa
     clerk = Clerk(**styled_form(PAPER, [1000, 1000, 100]), first_round=8)
     app.open_record(clerk.record)
     app.page.wait_for_selector(".card")
-    rows = app.page.locator(".contests tbody tr")
+    rows = app.page.locator(".audit-contests tbody tr")
     expect(rows).to_have_count(3)
     inspect("card")
 

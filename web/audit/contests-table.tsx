@@ -38,7 +38,7 @@ export function ContestsTable({ session, view }: { session: Session; view: View 
   const rank = (row: ContestRow) => WORK_FIRST.indexOf(row.decision);
   return (
     <Table
-      class="contests"
+      class="audit-contests"
       caption="Contests, those needing work first"
       head={["Contest", "State", "#Draws read", "#p-value"]}
       rows={[...view.rows.entries()]
