@@ -149,7 +149,7 @@ def test_every_view_passes_axe_and_fits_its_width(app, width, scheme, tmp_path):
         if app.page.evaluate("document.documentElement.scrollWidth") > width:
             faults.append((name, "wider than the screen"))
         app.page.screenshot(path=tmp_path / f"{name}.png", full_page=True)
-    assert (faults, seen) == ([], 25)
+    assert (faults, seen) == ([], 26)
 
 
 def test_a_whole_audit_by_keyboard_alone(app):

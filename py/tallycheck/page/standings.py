@@ -63,11 +63,19 @@ def _decided(audit: Audit, contest: ContestAudit) -> ContestRow:
                 **_undecided(contest),
                 "decision": result["decision"],
                 "certainty": result["certainty"],
-                "explanation": contest.explanation(),
+                "explanation": contest.explanation() or _shares_confirmed(contest),
                 "p_value": result["p_value"] if is_tested else None,
             },
         )
     return _rows[contest][1]
+
+
+def _shares_confirmed(standing: ContestAudit) -> str | None:
+    """Where the most votes do not suffice, "confirmed" must say what was."""
+    contest = standing.contest
+    if not contest.needs or standing.decision != "confirm":
+        return None
+    return " ".join(f"{claim.words(contest.candidates)}." for claim in contest.claims)
 
 
 def _is_blind(audit: Audit, phase: Phase, reveal: bool) -> bool:
