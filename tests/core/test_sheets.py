@@ -13,7 +13,11 @@ from comparing import batch_form
 from helpers import AT, Clerk, contest, manifest, older_release
 from tallycheck.cli.arguments import main
 from tallycheck.errors import InputError
+from tallycheck.files.batch_sheets import RowPerBatch
+from tallycheck.files.card_sheets import RowPerContest
+from tallycheck.files.filled_sheets import filled_sheet
 from tallycheck.files.tables.reader import File
+from tallycheck.files.tally_sheets import SheetContest, SheetCount
 from tallycheck.page.lists import listing, review_sheets, sheet_csv
 from tallycheck.page.packets import packets
 from tallycheck.page.progress import round_progress
@@ -206,6 +210,33 @@ def test_a_vote_as_written(names, vote, reading):
     found = review(clerk, voted(blank(clerk)[:1], vote))
     assert readings(found) == ([] if reading is REFUSED else [{"0": reading}])
     assert len(found["unknown"]) == (reading is REFUSED)
+
+
+def filled_in(clerk, layout, given):
+    contests = [SheetContest(c.name, c.candidates) for c in clerk.audit.setup.contests]
+    units = [
+        row["ballot"] for row in sorted(listing(clerk.audit, {})["rows"], key=lambda r: r["draw"])
+    ]
+    read = {unit: {0: reading} for unit, reading in zip(units, given, strict=False)}
+    text = filled_sheet(sheet_csv(clerk.audit, {}), layout(contests, {}), read, ["=Al", "Bo"])
+    return review_sheets(clerk.audit, {}, [File("board.csv", text.encode())])
+
+
+@pytest.mark.parametrize("names", ["A|B|A + B", "none|not found|not listed", "2|1|-0"])
+def test_a_sheet_filled_in_from_readings_gives_them_back(names):
+    votes = dict(zip(names.split("|"), (500, 400, 50), strict=True))
+    clerk = Clerk(contests=[contest(winners=2, **votes)], first_round=12)
+    given = [[0], [1], [2], [0, 1], [0, 1, 2], [], None, "not listed"]
+    assert readings(filled_in(clerk, RowPerContest, given)) == [{"0": each} for each in given]
+
+
+def test_a_batch_sheet_filled_in_from_counts_gives_them_back():
+    clerk = Clerk(**batch_form(BATCHES), first_round=8)
+    found = filled_in(clerk, RowPerBatch, [SheetCount(99, [60, 0], 2), None])
+    assert readings(found) == [
+        {"0": {"ballots": 99, "votes": [60, 0], "not_listed": 2}},
+        {"0": None},
+    ]
 
 
 def test_an_older_audit_keeps_its_wide_sheet_and_takes_whole_cards():

@@ -5,11 +5,15 @@ from functools import cached_property
 
 from ..errors import InputError, quoted
 from .tables.rows import plain_count
-from .tally_sheets import SheetCount, SheetLine, Wide, plain
+from .tally_sheets import SheetCount, SheetLine, SheetReading, Wide, plain
 
 
 class RowPerBatch(Wide):
     noun, number, shared = "batch", "Batch number", ("Ballots counted",)
+    instructions = (
+        "Write the ballots counted and each choice's votes, with 0 for none. "
+        'For a batch that cannot be found, write "not found" under Ballots counted.'
+    )
 
     @cached_property
     def own(self) -> list[list[str]]:
@@ -46,6 +50,12 @@ class RowPerBatch(Wide):
         ballots, *votes, not_listed = map(_count, filled, headings)
         cards = votes.pop(0) if self.contests[contest].counts_cards else None
         return SheetCount(ballots, votes, not_listed, cards)
+
+    def cells(self, reading: SheetReading, contest: int) -> list[str]:
+        if not isinstance(reading, SheetCount):
+            return ["not found"] * (1 + len(self.own[contest]))
+        cards = [reading.cards] if self.contests[contest].counts_cards else []
+        return list(map(str, [reading.ballots, *cards, *reading.votes, reading.not_listed]))
 
 
 def _name_key(name: str) -> str:

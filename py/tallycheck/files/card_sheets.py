@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 
 from ..errors import InputError, quoted
@@ -29,6 +30,10 @@ _LIKE_A_NUMBER = re.compile(r"[\d\s.,;+-]+")
 
 class _Cards(SheetLayout):
     noun, number = "ballot", "Ballot"
+    instructions = (
+        "Under Vote, write the choice that is marked, or several joined by +. Otherwise write "
+        '"none", "not on card", "not found", or "not listed" for a name that the choices lack.'
+    )
 
     def check_label(self, line: SheetLine, unit: int) -> None:
         position, expected = line.cell("Position"), self.labels[unit]
@@ -73,13 +78,42 @@ class _Cards(SheetLayout):
             "ballot that the set-up lacks."
         )
 
+    def choices(self, index: int) -> str:
+        names = self.contests[index].candidates
+        is_numbered = not any(_LIKE_A_NUMBER.fullmatch(plain(name)) for name in names)
+        return " / ".join(
+            f"{n} = {name}" if is_numbered else name for n, name in enumerate(names, 1)
+        )
+
+    def cells(self, reading: SheetReading, contest: int) -> list[str]:
+        """The first spelling that reads back rightly, since a name may look like a word."""
+        names = self.contests[contest].candidates
+        if reading == "not on card" and not self.contests[contest].counts_cards:
+            reading = []
+        if isinstance(reading, list) and reading:
+            reading = sorted(reading)
+            ways = [joint.join(names[choice] for choice in reading) for joint in (" + ", "; ")]
+            ways.append(" + ".join(str(choice + 1) for choice in reading))
+        else:
+            word = "not found" if reading is None else str(reading or "none")
+            ways = [word, _SYNONYMS.get(word, "contest not on card")]
+        for way in ways:
+            with suppress(InputError):
+                if self.read([way], contest) == reading:
+                    return [way]
+        raise InputError(f"{quoted(ways[0])} cannot be written on a sheet without doubt.")
+
 
 class RowPerContest(_Cards):
-    def headings(self, shown: Sequence[int]) -> list[str]:
+    @property
+    def needed(self) -> list[str]:
         return ["Contest", "Vote"]
 
+    def headings(self, shown: Sequence[int]) -> list[str]:
+        return ["Contest", "Choices", "Vote"]
+
     def blanks(self, shown: Sequence[int], asked: Collection[int]) -> list[list[str]]:
-        return [[self.contests[index].name, ""] for index in asked]
+        return [[self.contests[index].name, self.choices(index), ""] for index in asked]
 
     def is_header(self, names: Collection[str]) -> bool:
         return "ballot" in names and "contest" in names and "vote" in names
@@ -95,6 +129,11 @@ class RowPerContest(_Cards):
         if vote and index is None:
             raise InputError(f"this audit has no contest {quoted(name)}.")
         return {index: [vote]} if vote and index is not None else {}
+
+    def write(self, line: SheetLine, readings: Mapping[int, SheetReading]) -> dict[str, str]:
+        name = line.cell("Contest")
+        index = self._indexes.get(name, self._indexes.get(plain(name), -1))
+        return {"Vote": self.cells(readings[index], index)[0]} if index in readings else {}
 
     def read(self, cells: list[str], contest: int) -> SheetReading:
         """Where a candidate is called "None", only the capitals tell the name from the word."""

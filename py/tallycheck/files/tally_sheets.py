@@ -13,6 +13,7 @@ from .tables.reader import File
 from .tables.rows import LeftOut, Row, plain_count, words
 
 NOT_ASKED = "(not asked)"
+READ_BY = "Read by"
 NOT_ON_CARD = re.compile(r"(contest )?not on (the |this )?(ballot|card)")
 NO_VOTE = re.compile(
     r"0|none|blank|no (valid )?vote|(over|under) ?vote|invalid( write in)?"
@@ -57,6 +58,7 @@ class SheetLayout(ABC):
 
     noun: str
     number: str  # the heading over the units' numbers
+    instructions: str
 
     def __init__(self, contests: Sequence[SheetContest], labels: Mapping[int, str]) -> None:
         """`labels` are by unit: a card's position, or a batch's name."""
@@ -65,6 +67,11 @@ class SheetLayout(ABC):
     @abstractmethod
     def headings(self, shown: Sequence[int]) -> list[str]:
         """For a sheet of the contests that are `shown`."""
+
+    @property
+    def needed(self) -> list[str]:
+        """Headings by which a person can tell this sheet."""
+        return self.headings([0])[:2]
 
     @abstractmethod
     def blanks(self, shown: Sequence[int], asked: Collection[int]) -> list[list[str]]:
@@ -83,6 +90,10 @@ class SheetLayout(ABC):
 
     @abstractmethod
     def read(self, cells: list[str], contest: int) -> SheetReading: ...
+
+    @abstractmethod
+    def write(self, line: SheetLine, readings: Mapping[int, SheetReading]) -> dict[str, str]:
+        """By heading, what a blank row needs to give its unit's readings."""
 
     def advice(self, contest: int) -> str:
         """What a board must know to write this contest's reading."""
@@ -138,6 +149,19 @@ class Wide(SheetLayout):
 
     @abstractmethod
     def read_found(self, cells: list[str], contest: int) -> SheetReading: ...
+
+    def write(self, line: SheetLine, readings: Mapping[int, SheetReading]) -> dict[str, str]:
+        return {
+            heading: cell
+            for index, reading in readings.items()
+            for heading, cell in zip(
+                [*self.shared, *self.own[index]], self.cells(reading, index), strict=True
+            )
+        }
+
+    @abstractmethod
+    def cells(self, reading: SheetReading, contest: int) -> list[str]:
+        """Those that `read` takes for this reading."""
 
 
 @dataclass
@@ -195,7 +219,7 @@ class Merged:
                 else:
                     self._leave_out(row, "above the header", file.name)
         if not has_header:
-            wanted = [self.layouts[0].number, *self.layouts[0].headings([0])[:2]]
+            wanted = [self.layouts[0].number, *self.layouts[0].needed]
             raise InputError(
                 f"This is not a tally sheet of this audit, with the columns "
                 f"{', '.join(map(quoted, wanted))}. Fill in the sheet downloaded from this audit."

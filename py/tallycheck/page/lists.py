@@ -12,6 +12,7 @@ from ..files.card_sheets import RowPerCard, RowPerContest
 from ..files.tables.csv_text import csv_text
 from ..files.tables.reader import File
 from ..files.tally_sheets import (
+    READ_BY,
     Merged,
     SheetContest,
     SheetCount,
@@ -28,6 +29,7 @@ from .wording import piles_text, pull_json
 from .worklist import Worklist
 
 PLACES = ("jurisdiction", "container", "tabulator", "batch", "position")
+_SIGN = f"Under {READ_BY}, write both members' names on each row, joined by &."
 _LOOK_AHEAD = 20_000
 
 
@@ -115,10 +117,11 @@ def _layouts(audit: Audit, pulls: Iterable[Pull]) -> list[SheetLayout]:
 
 
 def sheet_csv(audit: Audit, options: ListOptions) -> str:
-    return sheet_of(audit, of_team(Worklist(audit, options)))
+    work = Worklist(audit, options)
+    return sheet_of(audit, of_team(work), work.round)
 
 
-def sheet_of(audit: Audit, pulls: Sequence[Pull]) -> str:
+def sheet_of(audit: Audit, pulls: Sequence[Pull], round_: int | None = None) -> str:
     """It asks for what is still to be read. An older audit's sheet also lists what is entered."""
     layout, is_older = _layouts(audit, pulls)[0], isinstance(audit, InStep)
     listed = [
@@ -130,15 +133,20 @@ def sheet_of(audit: Audit, pulls: Sequence[Pull]) -> str:
     shown = sorted({index for _, _, asked in listed for index in asked} or everything)
     advice = list(map(layout.advice, everything))
     used = [place for place in PLACES if any(ballot.get(place) for _, ballot, _ in listed)]
-    header = ["Audit", "Board", *map(str.title, used), layout.number, "Draws", "Note"]
+    header = ["Audit", "Round", "Board", *map(str.title, used), layout.number, "Draws"]
+    header += ["Instructions", READ_BY, "Note"]
     rows: list[Sequence[object]] = [header + layout.headings(shown)]
     code = audit_code(audit.setup.fingerprint)
+    number = (len(audit.rounds) if round_ is None else round_) or ""
     for pull, ballot, asked in listed:
         notes = [note(audit, pull), "Already entered" if ballot["entry"] else ""]
         notes += [advice[index] for index in asked]
-        cells = [code, pull.board, *map(ballot.get, used), pull.ballot]
-        cells += [" & ".join(map(str, pull.draws)), "; ".join(filter(None, notes))]
-        rows += [[*cells, *blanks] for blanks in layout.blanks(shown, asked)]
+        cells = [code, number, pull.board, *map(ballot.get, used), pull.ballot]
+        cells += [" & ".join(map(str, pull.draws))]
+        for blanks in layout.blanks(shown, asked):
+            # The header stays in the first row, where programs look for it.
+            told = f"{layout.instructions} {_SIGN}" if len(rows) == 1 else ""
+            rows.append([*cells, told, "", "; ".join(filter(None, notes)), *blanks])
     return csv_text(rows)
 
 

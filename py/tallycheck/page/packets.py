@@ -28,7 +28,9 @@ def packets(audit: Audit, options: ListOptions) -> bytes:
             for paper, ending in _PAPERS.items():
                 page = document(f"{folder} {span} {ending}", printed(work, pulls, [paper]))
                 archive.writestr(f"{stem}-{ending}.html", page)
-            archive.writestr(f"{stem}-tally-sheet.csv", "\ufeff" + sheet_of(audit, pulls))
+            archive.writestr(
+                f"{stem}-tally-sheet.csv", "\ufeff" + sheet_of(audit, pulls, work.round)
+            )
     return output.getvalue()
 
 

@@ -1,0 +1,28 @@
+"""Fills in a blank tally sheet, which is how a board's entries travel to the office."""
+
+from collections.abc import Mapping, Sequence
+
+from .tables.csv_text import csv_text
+from .tables.reader import File
+from .tables.rows import plain_count
+from .tally_sheets import READ_BY, SheetLayout, SheetLine, SheetReading, plain
+
+
+def filled_sheet(
+    blank: str,
+    layout: SheetLayout,
+    readings: Mapping[int, Mapping[int, SheetReading]],
+    members: Sequence[str],
+) -> str:
+    """`readings` are by unit, and then by contest. A row with no reading stays blank."""
+    header, *rows = File("sheet.csv", blank.encode()).sheets[0].rows
+    columns = {plain(cell): column for column, cell in enumerate(header.cells)}
+    filled = [list(header.cells)]
+    for row in rows:
+        line, cells = SheetLine(row, columns), list(map(row.cell, range(len(header.cells))))
+        unit = plain_count(line.cell(layout.number)) or 0
+        if written := layout.write(line, readings.get(unit, {})):
+            for heading, text in (written | {READ_BY: " & ".join(members)}).items():
+                cells[columns[plain(heading)]] = text
+        filled.append(cells)
+    return csv_text(filled)
