@@ -3,6 +3,7 @@
 from ..words import plural
 from .claims import NOT_LISTED
 from .hand_count import contradiction, doubts
+from .respellings import respelling_text
 from .state import Audit
 
 
@@ -51,4 +52,5 @@ def caveats(audit: Audit) -> list[str]:
 
 def notices(audit: Audit) -> list[str]:
     """What the conclusion must not be read without, though it stands."""
-    return names_not_listed(audit) + parts_only(audit) + audit.extras.notices()
+    respelt = [respelling_text(audit.setup, event) for event in audit.respellings]
+    return names_not_listed(audit) + parts_only(audit) + audit.extras.notices() + respelt

@@ -18,6 +18,7 @@ KEYS = {
     "hand_count": ("contests", "not_found"),
     "added_count": ("batch", "readings", "reason"),
     "combined": ("batches", "readings", "reason"),
+    "respelling": ("contest", "choice", "name", "reason"),
     "undo": ("event",),
 }
 

@@ -102,7 +102,8 @@ class InStep(Audit):
         if self.version == 1 and "not_found" not in given:
             keys["hand_count"] = ["contests"]
         event = read_event(value, keys)
-        if any(contest.hand_count for contest in self.contests) and event["type"] != "undo":
+        has_ended = any(contest.hand_count for contest in self.contests)
+        if has_ended and event["type"] not in ("undo", "respelling"):
             raise InputError("The audit has ended with a hand count. Undo that first.")
         return event
 

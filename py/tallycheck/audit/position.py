@@ -44,6 +44,7 @@ class Position:
         self.undoable: list[tuple[int, Callable[[], None]]] = []
         self.changes: list[Change] = []
         self.corrections: list[Correction] = []
+        self.respellings: list[Json] = []
         self.stream = Stream(setup.ballots, setup.weights, setup.replacement)
         self.contests = list(map(self.new_contest, range(len(setup.targets))))
         self.extras = ExtraBatches(setup, self.contests)

@@ -12,6 +12,7 @@ from .contest_audit import ContestAudit, Span
 from .events import given_parts, read_event, read_totals
 from .hand_count import HandCount, contradiction, read_hand_count
 from .position import Change, Correction, Position, Round
+from .respellings import check_respelling
 from .setup import Setup
 from .units import Pile
 
@@ -34,7 +35,8 @@ class Audit(Position):
         event = self.checked(value)
         if len(self.events) >= MAX_EVENTS:
             raise InputError(f"An audit may hold at most {MAX_EVENTS:,} events.")
-        if self.awaits_seed and event["type"] not in ("seed", "by_hand", "hand_count", "undo"):
+        needs_no_seed = ("seed", "by_hand", "hand_count", "respelling", "undo")
+        if self.awaits_seed and event["type"] not in needs_no_seed:
             raise InputError("The seed must be entered first.")
         self.is_quiet = False
         getattr(self, f"on_{event['type']}")(event)
@@ -330,6 +332,12 @@ class Audit(Position):
             raise InputError(f"{fault} Correct whichever is wrong.", f"count.{index}")
 
     # Second thoughts
+
+    def on_respelling(self, event: Json) -> None:
+        if self.awaits_seed and not self.stream.seeds:
+            raise InputError("Until the seed is entered, edit the set-up instead.")
+        check_respelling(self.setup, event, self.respellings)
+        self.respellings.append(event)
 
     def on_undo(self, event: Json) -> None:
         if not self.undoable:

@@ -55,6 +55,14 @@ class CombinedAction(TypedDict):
     reason: str
 
 
+class RespellingAction(TypedDict):
+    type: Literal["respelling"]
+    contest: int | None  # None for the audit's own name
+    choice: int | None  # None for the contest's own name
+    name: str
+    reason: str
+
+
 class UndoAction(TypedDict):
     type: Literal["undo"]
 
@@ -100,6 +108,7 @@ Action = (
     | CorrectionAction
     | AddedCountAction
     | CombinedAction
+    | RespellingAction
     | UndoAction
     | RoundAction
     | TotalsAction
@@ -123,6 +132,9 @@ def event_for(audit: Audit, action: Action, at: str) -> Json:
     if action["type"] == "added_count" or action["type"] == "combined":
         readings = _readings(audit, action["readings"])
         return event | {**action, "readings": readings, "reason": action["reason"].strip()}
+    if action["type"] == "respelling":
+        name, reason = " ".join(action["name"].split()), action["reason"].strip()
+        return event | {**action, "name": name, "reason": reason}
     if action["type"] == "undo":
         return event | {"event": audit.undoable[-1][0] if audit.undoable else 0}
     if action["type"] == "round":

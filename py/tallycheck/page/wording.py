@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from ..audit.events import totals_text
+from ..audit.respellings import respelling_text
 from ..audit.retrieval import Pull
 from ..audit.setup import Setup
 from ..audit.state import Audit
@@ -80,6 +81,8 @@ def event_text(audit: Audit, event: Json) -> str:
         name = audit.extras.name(*event.get("batches") or [event["batch"]])
         what = "combined" if kind == "combined" else "added by rule"
         return f"{name}, {what}: {piles_text(audit.setup, extra_piles(audit, event))}.{reason}"
+    if kind == "respelling":
+        return respelling_text(audit.setup, event)
     if kind == "undo":
         return (
             f"Undid event {event['event']:,}: {event_text(audit, audit.events[event['event'] - 1])}"
