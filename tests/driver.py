@@ -174,6 +174,7 @@ class App:
         self.fill({"Number of ballots": count})
         self.press("Continue")
         self.shows("How will you work?")
+        self.field("One at a time").check()
 
     def create(self):
         self.press("Continue", "Create the audit")
@@ -227,6 +228,8 @@ class App:
         if first_round:
             self.field("In rounds").check()
             self.fill({"Draws in round 1": first_round})
+        else:
+            self.field("One at a time").check()
         self.create()
         self.seed()
         return self

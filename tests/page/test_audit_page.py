@@ -233,8 +233,7 @@ def test_a_workbook_and_a_results_file(app, public):
 
 def test_an_ambiguous_manifest_is_asked_about_and_can_be_pasted(app):
     app.contests({"Levy": {"Yes": 6, "No": 4}})
-    app.expand("Or paste the rows")
-    app.fill({"Pasted rows": "Batch\tBallots\tCards\nA\t5\t10\nB\t6\t12"})
+    app.fill({"Or type or paste the batches": "Batch\tBallots\tCards\nA\t5\t10\nB\t6\t12"})
     app.press("Read these rows")
     app.shows("Which column holds the number of ballots")
     expect(app.button("Accept this manifest")).to_have_count(0)

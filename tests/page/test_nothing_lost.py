@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import Error, expect
 
 from crashes import kill_browser, restore_storage, tear_log
-from driver import App, lean_chromium_options
+from driver import App, lean_chromium_options, levy_files
 from helpers import Clerk
 
 KEYS = {"1": [0], "2": [1], "0": [], "n": None}
@@ -233,3 +233,74 @@ def test_released_browser_storage_opens_whole(app, version, audits):
         app.follow("Audits")
     app.follow("Start an audit")
     expect(app.field("Contest name")).to_have_value("Unfinished")
+
+
+def test_a_typed_setup_is_kept_edited_respelt_and_copied(app, inspect):
+    rows, typed = app.field("Or type or paste the batches"), "Box 1 6,000\nBox 2 4000"
+    app.contests({"Levy": {"Yse": 5200, "No": 4800}})
+    rows.fill(typed)
+    app.page.reload()
+    app.load_axe()
+    expect(rows).to_have_value(typed)
+    inspect("typed")
+    app.press("Read these rows", "Accept this manifest", "Continue")
+    expect(app.field("In rounds")).to_be_checked()
+    inspect("proposed")
+    app.create()
+    first = json.loads(app.record())
+    app.page.go_back()
+    app.follow("Go to the audit")
+    app.follow("See or edit the set-up")
+    app.press("Edit the set-up")
+    app.fill({"Votes for choice 2": 4000})
+    inspect("editing")
+    for step in ("Which ballots", "How will you work?", "Check the set-up"):
+        app.press("Continue")
+        app.shows(step)
+    app.press("Replace the audit")
+    edited = json.loads(app.record())
+    assert edited["setup"]["manifests"] == first["setup"]["manifests"]
+    assert edited["setup"]["rounds"]["first"] < first["setup"]["rounds"]["first"]
+    app.seed()
+    app.follow("Set-up")
+    expect(app.button("Edit the set-up")).to_have_count(0)
+    app.field("Misspelt name").select_option(label="Levy: Yse")
+    app.fill({"Right spelling": "Yes", "Reason": "A typing slip"})
+    app.press("Record the correction")
+    app.saved(2)
+    inspect("respelt")
+    app.follow("Report")
+    app.shows("“Yse” should read “Yes”")
+    app.follow("Set-up")
+    app.press("Copy it to start another audit")
+    app.shows("What is being audited?")
+    app.open("new/check").press("Create the audit")
+    assert json.loads(app.record())["fingerprint"] == edited["fingerprint"]
+    app.follow("Audits")
+    expect(app.page.locator(".saved li")).to_have_count(2)
+
+
+def test_a_batch_count_outlasts_a_reload_and_its_audit_can_be_copied(app):
+    app.start_comparison("batch", *levy_files("batch", ["YYYN"] * 8))
+    fingerprint = json.loads(app.record())["fingerprint"]
+    app.fill({"Ballots counted": 4, "Yes": 3})
+    app.follow("History")
+    app.page.reload()
+    app.page.go_back()
+    app.fill({"No": 1})
+    app.press("Check the count", "Save the count")
+    app.saved(2)
+    expect(app.field("Yes")).to_have_value("")
+    record = json.loads(app.record())
+    assert record["events"][1]["readings"] == {"0": {"ballots": 4, "votes": [3, 1]}}
+    app.follow("Set-up")
+    app.press("Copy it to start another audit")
+    for step in ("What is being", "Which ballots", "What did the voting system"):
+        app.shows(step)
+        app.press("Continue")
+    app.vouch()
+    for step in ("not been compared again", "How will you work?"):
+        app.shows(step)
+        app.press("Continue")
+    app.press("Create the audit")
+    assert json.loads(app.record())["fingerprint"] == fingerprint

@@ -1,5 +1,6 @@
 import { useLayoutEffect } from "preact/hooks";
 import { useObserved } from "../core/observable";
+import { SetupTab } from "../setup/setup-tab";
 import { MayNotLast } from "../storage/may-not-last";
 import { persistence } from "../storage/persistence";
 import { Actions, Button } from "../widgets/button";
@@ -32,6 +33,7 @@ export function AuditPage({ id, path }: { id: string; path: string[] }) {
   const links: [string, string][] = [
     [base, "Audit"],
     [`${base}/list`, `${unitOf(session.summary).title} list`],
+    [`${base}/setup`, "Set-up"],
     [`${base}/history`, "History"],
     [`${base}/report`, "Report"],
   ];
@@ -65,6 +67,8 @@ function Content({ session, tab, number }: { session: Session; tab: string; numb
       return <BallotList session={session} />;
     case "table":
       return <StoppingTables session={session} />;
+    case "setup":
+      return <SetupTab session={session} />;
     case "history":
       return <History session={session} />;
     case "report":

@@ -4,6 +4,7 @@ import type { Action, Card } from "../core/calls.generated";
 import { Refusal } from "../core/engine";
 import { count, replaced } from "../core/format";
 import { asRefusal } from "../core/task";
+import { forget, useKept } from "../storage/kept";
 import { Actions, Button } from "../widgets/button";
 import { Confirm } from "../widgets/confirm";
 import { Check, Field, Form, Group } from "../widgets/form";
@@ -23,12 +24,25 @@ interface Props {
 /** A batch's hand count: its first entry or, if it has one, a correction. */
 export function BatchCount({ session, card, onSaved, children }: Props) {
   const { contests } = session.summary;
-  const [ballots, setBallots] = useState("");
-  const [votes, setVotes] = useState(contests.map(({ candidates }) => candidates.map(() => "")));
-  const [cards, setCards] = useState(contests.map(() => ""));
-  const [others, setOthers] = useState(contests.map(() => ""));
-  const [notFound, setNotFound] = useState(false);
-  const [reason, setReason] = useState("");
+  const scope = `${session.id}/${card.entry ? "recount" : "batch"}/${card.draw}`;
+  const [ballots, setBallots] = useKept(scope, "ballots", "");
+  const [votes, setVotes] = useKept(
+    scope,
+    "votes",
+    contests.map(({ candidates }) => candidates.map(() => "")),
+  );
+  const [cards, setCards] = useKept(
+    scope,
+    "cards",
+    contests.map(() => ""),
+  );
+  const [others, setOthers] = useKept(
+    scope,
+    "others",
+    contests.map(() => ""),
+  );
+  const [notFound, setNotFound] = useKept(scope, "notFound", false);
+  const [reason, setReason] = useKept(scope, "reason", "");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   const [checked, setChecked] = useState<{ text: string; warnings: string[] } | null>(null);
   const { draw } = card;
@@ -59,6 +73,7 @@ export function BatchCount({ session, card, onSaved, children }: Props) {
       ? { type: "correction", draw, readings, reason }
       : { type: "entry", draw, readings };
     const fault = await session.act([action], card.entry ? undefined : draw);
+    if (!fault) forget(scope);
     setRefusal(fault);
     if (!fault) onSaved?.();
   }

@@ -2,6 +2,7 @@ import { useState } from "preact/hooks";
 import { Refusal } from "../core/engine";
 import { count, replaced } from "../core/format";
 import { goLater } from "../core/route";
+import { forget, useKept } from "../storage/kept";
 import { Actions, Button } from "../widgets/button";
 import { Check, Field, Form, Group } from "../widgets/form";
 import { Notice } from "../widgets/notice";
@@ -25,10 +26,15 @@ export function Correction({ session, draw }: { session: Session; draw: number }
   const { contests } = session.summary;
   const { machine, isCounted } = kindOf(session.summary);
   const [view, error] = useAnswer(session, "view", { options: { draw: draw || -1, light: true } });
-  const [marks, setMarks] = useState<(Marked | null)[]>(contests.map(() => null));
-  const [notFound, setNotFound] = useState(false);
-  const [picked, setPicked] = useState<number | null>(null);
-  const [reason, setReason] = useState("");
+  const scope = `${session.id}/correction/${draw}`;
+  const [marks, setMarks] = useKept<(Marked | null)[]>(
+    scope,
+    "marks",
+    contests.map(() => null),
+  );
+  const [notFound, setNotFound] = useKept(scope, "notFound", false);
+  const [picked, setPicked] = useKept<number | null>(scope, "picked", null);
+  const [reason, setReason] = useKept(scope, "reason", "");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   if (error) return <Notice kind="error">{error.message}</Notice>;
   if (!view) return null;
@@ -51,6 +57,7 @@ export function Correction({ session, draw }: { session: Session; draw: number }
       unanswered !== undefined
         ? new Refusal("Choose what the ballot shows.", `marks.${unanswered}`)
         : await session.act([{ type: "correction", draw, readings, reason }]);
+    if (!fault) forget(scope);
     setRefusal(fault);
     if (!fault) leave();
   }

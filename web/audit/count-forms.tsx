@@ -5,6 +5,7 @@ import type { HandCountAction, RoundStanding, TotalsAction } from "../core/calls
 import type { Refusal } from "../core/engine";
 import { count, plural, replaced } from "../core/format";
 import { goLater } from "../core/route";
+import { forget, useKept } from "../storage/kept";
 import { Actions, Button } from "../widgets/button";
 import { Confirm } from "../widgets/confirm";
 import { Field, Form, Group } from "../widgets/form";
@@ -27,14 +28,34 @@ interface Asked {
   due: (contest: number) => string | null;
 }
 
-function useCounts(session: Session, { ownCounts, due }: Asked) {
+function useCounts(session: Session, scope: string, { ownCounts, due }: Asked) {
   const { contests } = session.summary;
-  const [counts, setCounts] = useState(contests.map(({ candidates }) => candidates.map(() => "")));
-  const [noVotes, setNoVotes] = useState(contests.map(() => ""));
-  const [others, setOthers] = useState(contests.map(() => ""));
-  const [counted, setCounted] = useState(contests.map(() => ""));
-  const [notFound, setNotFound] = useState("");
-  const [own, setOwn] = useState(contests.map(() => ({ not_found: "", extra: "" })));
+  const [counts, setCounts] = useKept(
+    scope,
+    "counts",
+    contests.map(({ candidates }) => candidates.map(() => "")),
+  );
+  const [noVotes, setNoVotes] = useKept(
+    scope,
+    "noVotes",
+    contests.map(() => ""),
+  );
+  const [others, setOthers] = useKept(
+    scope,
+    "others",
+    contests.map(() => ""),
+  );
+  const [counted, setCounted] = useKept(
+    scope,
+    "counted",
+    contests.map(() => ""),
+  );
+  const [notFound, setNotFound] = useKept(scope, "notFound", "");
+  const [own, setOwn] = useKept(
+    scope,
+    "own",
+    contests.map(() => ({ not_found: "", extra: "" })),
+  );
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   async function send(
     action: Omit<TotalsAction, Counts> | Omit<HandCountAction, Counts>,
@@ -52,6 +73,7 @@ function useCounts(session: Session, { ownCounts, due }: Asked) {
     );
     const leave = goLater(`audit/${session.id}`);
     const fault = await session.act([{ ...action, contests: typed, not_found: notFound }]);
+    if (!fault) forget(scope);
     setRefusal(fault);
     if (!fault) leave();
   }
@@ -139,11 +161,12 @@ function drawsToTotal({ sizes, unlisted }: RoundStanding, contest: number): stri
 }
 
 export function TotalsForm({ session, round }: { session: Session; round: number }) {
-  const [reason, setReason] = useState("");
+  const scope = `${session.id}/totals/${round}`;
+  const [reason, setReason] = useKept(scope, "reason", "");
   const [whole] = useAnswer(session, "view", { options: { reveal: true } });
   const result = whole?.rounds[round - 1];
   const hasOneSample = session.summary.contests.length === 1 || session.summary.in_step;
-  const { refusal, send, fields } = useCounts(session, {
+  const { refusal, send, fields } = useCounts(session, scope, {
     ownCounts: hasOneSample ? [] : [OWN_COUNTS[0]],
     due: (index) => (result?.sizes[index] ? `Account for ${drawsToTotal(result, index)}` : null),
   });
@@ -186,18 +209,23 @@ export function HandCountForm({ session, only }: { session: Session; only?: numb
   const isScoped =
     only !== undefined ||
     contests.some(({ jurisdictions, counts_cards }) => jurisdictions.length > 0 || counts_cards);
+  const scope = `${session.id}/hand-count/${only ?? "all"}`;
   const endsAll = inStep || contests.length === 1;
-  const { counts, noVotes, others, notFound, own, refusal, send, fields } = useCounts(session, {
-    ownCounts: isScoped ? OWN_COUNTS : [],
-    due(index) {
-      if (only !== undefined && index !== only) return null;
-      if (contests[index]?.counts_cards)
-        return `Account for ${count(contests[index]?.ballots)} cards: the number taken to hold this contest, from the officials' count. Leave out cards that do not hold it. If fewer turn up, enter the shortfall as ballots not found: they could hold any vote, so they may leave a close contest unsettled. If more turn up, enter the excess as found beyond the manifest.`;
-      const places = contests[index]?.jurisdictions.join(", ");
-      return `Account for ${count(contests[index]?.ballots)} ballots${places && `, in ${places}`}.`;
+  const { counts, noVotes, others, notFound, own, refusal, send, fields } = useCounts(
+    session,
+    scope,
+    {
+      ownCounts: isScoped ? OWN_COUNTS : [],
+      due(index) {
+        if (only !== undefined && index !== only) return null;
+        if (contests[index]?.counts_cards)
+          return `Account for ${count(contests[index]?.ballots)} cards: the number taken to hold this contest, from the officials' count. Leave out cards that do not hold it. If fewer turn up, enter the shortfall as ballots not found: they could hold any vote, so they may leave a close contest unsettled. If more turn up, enter the excess as found beyond the manifest.`;
+        const places = contests[index]?.jurisdictions.join(", ");
+        return `Account for ${count(contests[index]?.ballots)} ballots${places && `, in ${places}`}.`;
+      },
     },
-  });
-  const [extra, setExtra] = useState("");
+  );
+  const [extra, setExtra] = useKept(scope, "extra", "");
   const [isAsking, setAsking] = useState(false);
   return (
     <div class="prose">

@@ -2,6 +2,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import type { Countable } from "../core/calls.generated";
 import type { Refusal } from "../core/engine";
 import { asRefusal } from "../core/task";
+import { forget, useKept } from "../storage/kept";
 import { Actions, Button } from "../widgets/button";
 import { Confirm } from "../widgets/confirm";
 import { Check, Field, Form, Group } from "../widgets/form";
@@ -18,8 +19,9 @@ interface Props {
 
 /** The count of a batch added by rule, or the one count of several mixed batches. */
 export function ExtraCount({ session, target, onDone }: Props) {
-  const [typed, setTyped] = useState<Record<string, string>>({});
-  const [notFound, setNotFound] = useState(false);
+  const scope = `${session.id}/extra/${target.batches.join("+")}`;
+  const [typed, setTyped] = useKept<Record<string, string>>(scope, "typed", {});
+  const [notFound, setNotFound] = useKept(scope, "notFound", false);
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   const [checked, setChecked] = useState<{ text: string; warnings: string[] } | null>(null);
   const box = useRef<HTMLElement>(null);
@@ -27,7 +29,7 @@ export function ExtraCount({ session, target, onDone }: Props) {
   const bind = (name: string) => ({
     name,
     value: typed[name] ?? "",
-    onChange: (value: string) => setTyped((now) => ({ ...now, [name]: value })),
+    onChange: (value: string) => setTyped({ ...typed, [name]: value }),
   });
   const choices = (index: number) => session.summary.contests[index]?.candidates ?? [];
   const reading = (index: number) => ({
@@ -56,6 +58,7 @@ export function ExtraCount({ session, target, onDone }: Props) {
   }
   async function save(): Promise<void> {
     const fault = await session.act([action]);
+    if (!fault) forget(scope);
     setRefusal(fault);
     if (!fault) onDone();
   }

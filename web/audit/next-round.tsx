@@ -4,6 +4,7 @@ import { Refusal } from "../core/engine";
 import { count, percent, plural, replaced } from "../core/format";
 import { asRefusal } from "../core/task";
 import { RoundOptions } from "../plan/plan-summary";
+import { useKept } from "../storage/kept";
 import { Actions, Button } from "../widgets/button";
 import { Confirm } from "../widgets/confirm";
 import { Field, Form, Group } from "../widgets/form";
@@ -17,7 +18,12 @@ import { useAnswer } from "./use-answer";
 export function NextRound({ session }: { session: Session }) {
   const { summary, view } = session;
   const [next, error] = useAnswer(session, "next_round", {});
-  const [typed, setTyped] = useState(summary.contests.map(() => ""));
+  const scope = `${session.id}/round/${view.rounds.length + 1}`;
+  const [typed, setTyped] = useKept(
+    scope,
+    "typed",
+    summary.contests.map(() => ""),
+  );
   const [chosen, setChosen] = useState<string[] | null>(null);
   const [isTyped, setIsTyped] = useState(false);
   const [refusal, setRefusal] = useState<Refusal | null>(null);

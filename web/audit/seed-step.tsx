@@ -2,6 +2,7 @@ import { useState } from "preact/hooks";
 import type { Refusal } from "../core/engine";
 import { count, plural } from "../core/format";
 import { useTask } from "../core/task";
+import { useKept } from "../storage/kept";
 import { Actions, Button } from "../widgets/button";
 import { Confirm } from "../widgets/confirm";
 import { Field, Form } from "../widgets/form";
@@ -12,7 +13,8 @@ import type { Session } from "./session";
 
 export function SeedStep({ session }: { session: Session }) {
   const { view, summary } = session;
-  const [seed, setSeed] = useState(view.practice_seed ?? "");
+  const scope = `${session.id}/seed/${view.seeds.length}`;
+  const [seed, setSeed] = useKept(scope, "seed", view.practice_seed ?? "");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   const review = useTask("review_seed");
   const [yes, no] = summary.contests[0]?.candidates ?? [];
@@ -52,6 +54,9 @@ export function SeedStep({ session }: { session: Session }) {
         />
         <Actions>
           <Button>Check the seed</Button>
+          {!view.event_count && !view.practice_seed && (
+            <a href={`#/audit/${session.id}/setup`}>See or edit the set-up</a>
+          )}
         </Actions>
       </Form>
       {review.result && (

@@ -13,6 +13,7 @@ import {
   type StoredAudit,
   saveAudit,
 } from "../storage/database";
+import { forget } from "../storage/kept";
 import { lockAudit } from "../storage/lock";
 import { persistence } from "../storage/persistence";
 import { Session } from "./session";
@@ -105,6 +106,27 @@ class Sessions extends Observable {
   async delete(id: string): Promise<void> {
     await this.alone(id, () => deleteAudit(id));
     this.all.delete(id);
+    forget(id);
+  }
+
+  /** Deletes the audit that `id` was edited from, once `id` is stored, unless it has begun. */
+  async replace(oldId: string, id: string): Promise<void> {
+    const session = this.get(id);
+    await session.open();
+    try {
+      if (session.hasUnsaved) throw new Conflict();
+      await this.alone(oldId, async () => {
+        if ((await loadAudit(oldId))?.header.count) throw new Conflict();
+        await deleteAudit(oldId);
+      });
+      this.all.delete(oldId);
+      forget(oldId);
+    } catch {
+      session.problem = new Refusal(
+        "The audit that you edited was kept beside this one: it has a seed by now, is open in " +
+          "another tab, or storage refused the change. Check which fingerprint you published.",
+      );
+    }
   }
 
   private async alone(id: string, change: () => Promise<void>): Promise<void> {

@@ -12,6 +12,8 @@ import { ResultsPicker } from "./results-picker";
 export interface StepProps {
   form: SetupForm;
   onChange: (form: SetupForm) => void;
+  /** Why the page chose an answer in this step. */
+  proposal?: string;
 }
 
 export function ContestsStep({ form, onChange }: StepProps) {

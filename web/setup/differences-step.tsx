@@ -43,9 +43,14 @@ export function DifferencesStep({ form, onChange }: StepProps) {
             ])}
           />
         </>
+      ) : !reconciliation ? (
+        <Notice kind="info" title="The files have not been compared again">
+          This set-up keeps what the earlier one took from the voting system's files. To see any
+          differences from the manifest, go back and choose the files again.
+        </Notice>
       ) : (
         <Notice kind="success" title="No differences">
-          {reconciliation?.summary}
+          {reconciliation.summary}
         </Notice>
       )}
       <Warnings items={reconciliation?.warnings ?? []} />

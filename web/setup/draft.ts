@@ -46,6 +46,10 @@ export function blankMachine() {
 
 export function blankForm() {
   return {
+    /** The audit that this set-up edits. */
+    replaces: null as { id: string; title: string } | null,
+    /** The audit that the form last made, until the form is next changed. */
+    created: "",
     kind: "polling",
     /** Whether a batch comparison's totals are added up from cast vote records. */
     summed: false,
@@ -64,6 +68,8 @@ export function blankForm() {
     drawn: "",
     risk: "5%",
     work: "ballots",
+    /** `work` follows the proposal until it differs from this. */
+    proposed_work: "ballots",
     method: "",
     replacement: true,
     prior: "reported",
@@ -139,11 +145,30 @@ class Draft extends Observable {
     this.changed();
   }
 
+  get isBegun(): boolean {
+    const { title, contests, manifests } = this.form ?? blankForm();
+    const names = contests.flatMap(({ name, candidates }) => [name, candidates[0]?.name]);
+    return Boolean(title || manifests.length || names.some(Boolean));
+  }
+
   set = (form: SetupForm): void => {
-    this.form = form;
+    this.form = form.created ? { ...form, created: "" } : form;
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.write(form), SAVE_PAUSE_MS);
+    this.timer = setTimeout(this.flush, SAVE_PAUSE_MS);
     this.changed();
+  };
+
+  clear(created = ""): void {
+    this.exported = [];
+    this.form = { ...blankForm(), created };
+    this.write(this.form);
+    this.changed();
+  }
+
+  flush = (): void => {
+    if (this.form && this.timer) this.write(this.form);
+    clearTimeout(this.timer);
+    this.timer = undefined;
   };
 
   /** The comparison has a note of its own, which is written only when it is new. */
@@ -166,6 +191,8 @@ class Draft extends Observable {
 }
 
 export const draft = new Draft();
+addEventListener("beforeunload", draft.flush);
+addEventListener("hashchange", draft.flush);
 
 /** Reading takes time, in which the draft may move on. */
 export const amend = (change: Partial<SetupForm>) =>

@@ -31,7 +31,7 @@ const METHODS: Record<string, Method[]> = {
 export const RISK_HINT =
   "The largest chance of confirming a result that is in fact wrong. Your rules may set it.";
 
-export function MethodStep({ form, onChange }: StepProps) {
+export function MethodStep({ form, onChange, proposal }: StepProps) {
   const bind = binder(form, onChange);
   const inRounds = form.work === "rounds";
   const isExternal = form.source === "external";
@@ -72,6 +72,7 @@ export function MethodStep({ form, onChange }: StepProps) {
         <Field {...bind("risk")} label="Risk limit" hint={RISK_HINT} short />
         <Radios
           label={`How will ${units} be fetched?`}
+          hint={proposal}
           value={form.work}
           onChange={(work) => onChange({ ...form, work, method: isPolling ? "" : form.method })}
           options={[

@@ -1,4 +1,4 @@
-import { useEffect } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { kindOf } from "../audit/kinds";
 import { sessions } from "../audit/sessions";
 import { SetupFacts } from "../audit/setup-facts";
@@ -8,12 +8,13 @@ import { go } from "../core/route";
 import { useTask } from "../core/task";
 import { Actions, Button } from "../widgets/button";
 import { Notice, Warnings, Working } from "../widgets/notice";
+import { Title } from "../widgets/page";
 import { BallotsStep } from "./ballots-step";
 import { ContestsStep } from "./contests-step";
 import { contestsToCheck, isVouched } from "./definitions";
 import { DefinitionsStep } from "./definitions-step";
 import { DifferencesStep } from "./differences-step";
-import { ANY_METHOD, allSampled, blankForm, draft, heldEverywhere, type SetupForm } from "./draft";
+import { ANY_METHOD, allSampled, amend, draft, heldEverywhere, type SetupForm } from "./draft";
 import { ExportStep } from "./export-step";
 import { ballotsIn } from "./many-manifests";
 import { MethodStep } from "./method-step";
@@ -43,6 +44,7 @@ export function SetupPage({ step: wanted }: { step: string }) {
   if (!form) return null;
   const steps = stepsOf(form);
   const step = steps.find((name) => name === wanted) ?? "contests";
+  if (form.created && step !== "contests") return <Created id={form.created} />;
   if (form.source === "manifest" && !form.ordered && step !== "contests")
     return <TypedStep key="ballots" step="ballots" form={form} />;
   // No link or bookmark leads past the check against the ballot.
@@ -55,10 +57,49 @@ export function SetupPage({ step: wanted }: { step: string }) {
     return <DefinitionsStep form={form} />;
   if (step === "differences") return <DifferencesStep form={form} onChange={draft.set} />;
   if (step === "check") return <CheckStep form={form} />;
+  if (step === "method") return <ProposedMethodStep form={form} />;
   return <TypedStep key={step} step={step} form={form} />;
 }
 
-function TypedStep({ step, form }: { step: keyof typeof TYPED_STEPS; form: SetupForm }) {
+/** Back from a new audit leads here. */
+function Created({ id }: { id: string }) {
+  return (
+    <div class="prose">
+      <Title>This set-up is finished</Title>
+      <p>The audit has been created. Until the seed, you can edit it in its Set-up tab.</p>
+      <Actions>
+        <a class="button primary" href={`#/audit/${id}`}>
+          Go to the audit
+        </a>
+        <a href="#/new/contests">Start another audit</a>
+      </Actions>
+    </div>
+  );
+}
+
+/** The step waits for the proposal, so that no answer changes under the reader's hand. */
+function ProposedMethodStep({ form }: { form: SetupForm }) {
+  const proposing = useTask("propose_work");
+  const [isReady, setReady] = useState(form.work !== form.proposed_work || form.method !== "");
+  useEffect(() => {
+    if (isReady) return;
+    // A form that the core refuses gets no proposal, and the step shows why.
+    proposing.run({ form }).then((proposal) => {
+      if (proposal) amend({ work: proposal.work, proposed_work: proposal.work });
+      setReady(true);
+    });
+  }, []);
+  if (!isReady) return <Working task={proposing} />;
+  return <TypedStep step="method" form={form} proposal={proposing.result?.reason} />;
+}
+
+interface TypedProps {
+  step: keyof typeof TYPED_STEPS;
+  form: SetupForm;
+  proposal?: string;
+}
+
+function TypedStep({ step, form, proposal }: TypedProps) {
   const { Fields, rest } = TYPED_STEPS[step];
   const checking = useTask("preview");
   const contestsComeLater = kindOf(form).machine && step !== "method";
@@ -87,7 +128,7 @@ function TypedStep({ step, form }: { step: keyof typeof TYPED_STEPS; form: Setup
   }
   return (
     <StepFrame form={form} step={step} task={checking} check={check}>
-      <Fields form={form} onChange={draft.set} />
+      <Fields form={form} onChange={draft.set} proposal={proposal} />
     </StepFrame>
   );
 }
@@ -97,10 +138,13 @@ function CheckStep({ form }: { form: SetupForm }) {
   useEffect(() => void checking.run({ form }), [form]);
   const estimate = useOutlook(form);
   const prepared = checking.result;
-  function create(ready: Prepared): void {
-    go(`audit/${sessions.create(ready)}`);
-    draft.exported = [];
-    draft.set(blankForm());
+  const [isCreating, setCreating] = useState(false);
+  async function create(ready: Prepared): Promise<void> {
+    setCreating(true);
+    const id = sessions.create(ready);
+    if (form.replaces) await sessions.replace(form.replaces.id, id);
+    go(`audit/${id}`);
+    draft.clear(id);
   }
   const changes = [
     [kindOf(form).machine ? "export" : "contests", "contests"],
@@ -118,14 +162,14 @@ function CheckStep({ form }: { form: SetupForm }) {
           <SetupFacts summary={prepared.summary} />
           <Notice kind="info" title="Publish the fingerprint before the dice are rolled">
             It lets anyone confirm later that nothing above was changed once the sample was known.
-            The set-up cannot be edited after this step.
+            The set-up cannot be edited once the seed is entered.
           </Notice>
         </>
       )}
       <Actions>
         {prepared && (
-          <Button kind="primary" onClick={() => create(prepared)}>
-            Create the audit
+          <Button kind="primary" disabled={isCreating} onClick={() => create(prepared)}>
+            {form.replaces ? "Replace the audit" : "Create the audit"}
           </Button>
         )}
         {prepared && <Button onClick={() => print()}>Print this set-up</Button>}

@@ -5,9 +5,9 @@ import { go } from "../core/route";
 import type { Task } from "../core/task";
 import { Actions, Button } from "../widgets/button";
 import { Form } from "../widgets/form";
-import { Working } from "../widgets/notice";
+import { Notice, Working } from "../widgets/notice";
 import { Title } from "../widgets/page";
-import type { SetupForm } from "./draft";
+import { draft, type SetupForm } from "./draft";
 
 const TITLES = {
   contests: "What is being audited?",
@@ -43,7 +43,30 @@ export function StepTitle({ form, step }: { form: SetupForm; step: StepName }) {
   const steps = stepsOf(form);
   // The first step's caption must not change with the kind, or the title would take the focus.
   const caption = `${isPlanning() ? "Plan, step" : "Step"} ${steps.indexOf(step) + 1}${step === "contests" ? "" : ` of ${steps.length}`}`;
-  return <Title caption={caption}>{TITLES[step]}</Title>;
+  return (
+    <>
+      <Title caption={caption}>{TITLES[step]}</Title>
+      {form.replaces && !isPlanning() && <Editing {...form.replaces} />}
+    </>
+  );
+}
+
+function Editing({ id, title }: { id: string; title: string }) {
+  function discard(): void {
+    go(`audit/${id}`);
+    draft.clear();
+  }
+  return (
+    <div class="prose no-print">
+      <Notice kind="warning" title={`You are editing ${title}`}>
+        Any change gives it a new fingerprint, which you must publish before the dice are rolled.
+        The audit stays as it is until the last step.{" "}
+        <Button kind="link" onClick={discard}>
+          Discard the changes
+        </Button>
+      </Notice>
+    </div>
+  );
 }
 
 interface Props {

@@ -1,6 +1,7 @@
 import { useId, useRef, useState } from "preact/hooks";
 import { chosenFiles, droppedFiles } from "../core/folders";
 import { asRefusal } from "../core/task";
+import { useKept } from "../storage/kept";
 import { Button } from "./button";
 import { Details } from "./page";
 
@@ -18,7 +19,7 @@ interface Props {
 export function FileDrop({ label, hint, folders, multiple = folders, paste, onFiles }: Props) {
   const id = useId();
   const [isOver, setOver] = useState(false);
-  const [text, setText] = useState("");
+  const [text, setText] = useKept("pasted", label, "");
   const [problem, setProblem] = useState("");
   const folderInput = useRef<HTMLInputElement>(null);
   // Reading a folder takes time, in which the owner's state may move on.

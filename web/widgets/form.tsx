@@ -96,6 +96,23 @@ export function Field(props: Valued & { short?: boolean; numeric?: boolean; code
   );
 }
 
+export function Lines(props: Valued) {
+  const { id, description, control, invalid } = useDescription(props);
+  return (
+    <div class="field" data-invalid={invalid}>
+      <label for={id}>{props.label}</label>
+      {description}
+      <textarea
+        {...control}
+        rows={4}
+        spellcheck={false}
+        value={props.value}
+        onInput={(event) => props.onChange(event.currentTarget.value)}
+      />
+    </div>
+  );
+}
+
 export type Option = [value: string, label: string, hint?: string];
 
 export function Select(props: Valued & { options: Option[] }) {

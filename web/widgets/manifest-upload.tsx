@@ -4,10 +4,11 @@ import { useEffect, useState } from "preact/hooks";
 import type { ManifestReview, StoredManifest } from "../core/calls.generated";
 import { count, plural } from "../core/format";
 import { useTask } from "../core/task";
+import { useKept } from "../storage/kept";
 import { Actions, Button } from "./button";
 import { ColumnChoices, FirstRows } from "./column-choices";
 import { FileDrop } from "./file-drop";
-import { Check, Field, type Option, Select } from "./form";
+import { Check, Field, Lines, type Option, Select } from "./form";
 import { Notice, Warnings, Working } from "./notice";
 import { Details, Facts, Hash } from "./page";
 import { LeftOutRows, Table } from "./table";
@@ -28,6 +29,8 @@ const ROLES = {
   jurisdiction: "Jurisdiction",
 };
 
+const TYPED = "typed rows";
+
 interface Props {
   onAccept: (accepted: Accepted) => void;
   /** Takes several files, a folder or a ZIP, which are otherwise reviewed one by one. */
@@ -40,6 +43,14 @@ export function ManifestUpload({ onAccept, onMany, isGathering }: Props) {
   const [waiting, setWaiting] = useState<File[]>([]);
   const [done, setDone] = useState(0);
   const file = waiting[done];
+  const [rows, setRows] = useKept("manifest", onMany ? "setup" : "verify", "");
+  const typing = useTask("typed_manifest");
+  async function readRows(): Promise<void> {
+    const text = await typing.run({ text: rows });
+    if (text === null) return;
+    setDone(waiting.length);
+    setWaiting([...waiting, new File([text], TYPED)]);
+  }
   return (
     <>
       <FileDrop
@@ -47,7 +58,6 @@ export function ManifestUpload({ onAccept, onMany, isGathering }: Props) {
         hint={`CSV, text or Excel.${onMany ? " For many jurisdictions, give them all at once, or a ZIP." : ""}`}
         folders={Boolean(onMany)}
         multiple
-        paste
         onFiles={(files) => {
           setDone(waiting.length);
           const areMany = isGathering || files.length > 1 || /\.zip$/i.test(files[0]?.name ?? "");
@@ -55,12 +65,36 @@ export function ManifestUpload({ onAccept, onMany, isGathering }: Props) {
           else setWaiting([...waiting, ...files]);
         }}
       />
+      <div class="no-print">
+        <Lines
+          label="Or type or paste the batches"
+          hint="One on each line: its name, then its number of ballots, as in Box 1 250."
+          value={rows}
+          onChange={(typed) => {
+            setRows(typed);
+            // A review of the rows as they were must not be accepted in their place.
+            if (file?.name === TYPED) setDone(done + 1);
+          }}
+        />
+        <Working task={typing} errors />
+        {rows.trim() && !file && (
+          <>
+            <p class="field-error" role="alert" tabIndex={-1} data-unfinished hidden>
+              Read these rows first, or empty the box.
+            </p>
+            <p>
+              <Button onClick={readRows}>Read these rows</Button>
+            </p>
+          </>
+        )}
+      </div>
       {file && (
         <FileReview
           key={done}
           file={file}
           onDone={(accepted) => {
             if (accepted) onAccept(accepted);
+            if (accepted && file.name === TYPED) setRows("");
             setDone(done + 1);
           }}
         />
