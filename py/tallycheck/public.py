@@ -363,14 +363,16 @@ def sheets(
     record: Source,
     filled: Sequence[Source] = (),
     *,
-    boards: Number = 1,
+    boards: Number | None = None,
     draws: Number | None = None,
     output: Source | None = None,
 ) -> SheetsResult:
     """A record's blank tally sheet, and what filled-in ones would add. `output` must be new."""
     from .page import sheets as command
 
-    review, text = command.sheets(_file(record), [_file(path) for path in filled], boards, draws)
+    review, text = command.sheets(
+        _file(record), [_file(path) for path in filled], boards, draws, output is not None
+    )
     if output is not None:
         _write_new(output, text)
     return review

@@ -335,6 +335,7 @@ class Ballot(TypedDict):
     batch: NotRequired[str]
     batch_size: NotRequired[int]
     position: NotRequired[str]
+    imprint: NotRequired[str]  # the ID that the export says is printed on the card
 
 
 class SheetFile(TypedDict):
@@ -345,6 +346,7 @@ class SheetFile(TypedDict):
 
 class SheetFindings(TypedDict):
     files: list[SheetFile]
+    foreign: list[str]  # files that are from another audit or round, or are no sheets
     conflicts: list[str]
     unknown: list[str]
     missing: list[Ballot]
@@ -363,6 +365,7 @@ class SheetsResult(SheetFindings):
     ready: int
     decision: Outcome  # with the sheets merged
     contests: list[DecidedContest]
+    discrepancies: list[str]  # of the entries just made, and only if a record was written
     sheet: str
     warnings: list[str]
 

@@ -1,5 +1,6 @@
 """A record's copy of the voting system's figures against the export, and its frames."""
 
+import csv
 import json
 import zipfile
 from pathlib import Path
@@ -105,6 +106,22 @@ def test_another_export_is_a_mismatch_only_if_it_holds_other_votes():
     assert checked(export=write("later.csv", export(swapped(MAYOR, 0, 19))))[0] == "failed"
     assert checked(export=write("part.csv", export(MAYOR[:10])))[0] == "unchecked"
     assert checked(export="manifest.csv")[0] == "unchecked"
+
+
+def test_sheets_give_the_exports_imprinted_ids_and_a_changed_one_fails():
+    write("cvr.csv", export().replace(",1-1-4,", ",odd,").replace(",1-2-7,", ",1-2-8,"))
+    setup = started()
+    tallycheck.round("audit.json", seed="1" * 20, output="seeded.json")
+    rows = list(csv.DictReader(tallycheck.sheets("seeded.json")["sheet"].splitlines()))
+    expected = [f"1-{n // 10 + 1}-{n % 10 + 1}" for n in range(20)]
+    expected[3], expected[16:18] = "odd", ["", ""]
+    assert list(map(any_setup(setup).imprint, range(1, 21))) == expected
+    assert {row["Imprinted ID"] == expected[int(row["Ballot"]) - 1] for row in rows} == {True}
+    assert checked("cvr.csv")[0] == "passed"
+    setup["comparison"]["imprints"][1][0][1] = "1-1-1"
+    store(setup)
+    status, detail = checked("cvr.csv")
+    assert (status, detail.split()[1]) == ("failed", "11")
 
 
 def test_a_renamed_contest_is_found_by_the_name_that_the_record_keeps():

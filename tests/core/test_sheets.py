@@ -5,7 +5,9 @@ import io
 import json
 import re
 import zipfile
+from pathlib import Path
 
+import jsonschema
 import pytest
 
 import tallycheck
@@ -18,9 +20,12 @@ from tallycheck.files.card_sheets import RowPerContest
 from tallycheck.files.filled_sheets import filled_sheet
 from tallycheck.files.tables.reader import File
 from tallycheck.files.tally_sheets import SheetContest, SheetCount
-from tallycheck.page.lists import listing, review_sheets, sheet_csv
+from tallycheck.page.lists import boards_to_record, listing, sheet_csv
+from tallycheck.page.merging import review_sheets
 from tallycheck.page.packets import packets
 from tallycheck.page.progress import round_progress
+
+SCHEMA = Path(__file__).parents[2] / "docs" / "record.schema.json"
 
 
 def state(*names, **changes):
@@ -336,6 +341,73 @@ def test_sheets_go_out_and_come_back_into_a_new_record(capsys, tmp_path, monkeyp
     assert main(["sheets", "open.json", "filled.csv", "--output", "new.json"]) == 0
     assert tallycheck.verify_file("new.json")["risk_limit_met"]
     assert main(["sheets", "open.json", "filled.csv", "--output", "open.json"]) == 2
+
+
+def signed(clerk, boards=2):
+    rows = voted(rows_of(sheet_csv(clerk.audit, {"boards": boards})))
+    return [row | {"Read by": f"Al {row['Board']} &  Bo"} for row in rows]
+
+
+def test_a_zip_is_merged_once_and_the_record_keeps_the_boards(tmp_path):
+    record, packed, new, again = (tmp_path / n for n in ("a.json", "s.zip", "b.json", "c.json"))
+    clerk = with_a_local_contest()
+    record.write_text(clerk.record)
+    rows = signed(clerk)
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr("back/own.csv", text_of(rows[1:]))
+        archive.writestr(
+            "other.csv", text_of([row | {"Audit": "A-0", "Vote": "2"} for row in rows])
+        )
+        archive.writestr("late.csv", text_of([row | {"Round": 2, "Vote": "2"} for row in rows]))
+        archive.writestr("notes.csv", "a,b\n1,2\n")
+        archive.writestr("list.html", "<p>")
+    result = tallycheck.sheets(record, [packed], boards=2, output=new)
+    assert (len(result["foreign"]), result["conflicts"], len(result["missing"])) == (3, [], 1)
+    stored = json.loads(new.read_text())
+    jsonschema.validate(stored, json.loads(SCHEMA.read_text()))
+    _, sharing, *entries = stored["events"]
+    assert (sharing["type"], sharing["round"], sharing["boards"]) == ("boards", 1, 2)
+    last = next(entry for entry in entries if entry["ballot"] == int(rows[-1]["Ballot"]))
+    assert last["by"] == {"board": "South, board 2", "members": ["Al 2", "Bo"]}
+    read = {row["Ballot"] for row in rows if (row["Jurisdiction"], row["Board"]) == ("South", "2")}
+    assert f"South, board 2 (Al 2 & Bo) read {len(read)} " in json.dumps(
+        tallycheck.verify_file(new)
+    )
+    assert tallycheck.sheets(new, [packed], boards=2, output=again)["ready"] == 0
+    assert again.read_text() == new.read_text()
+
+
+def test_the_number_of_boards_is_recorded_once_and_used_without_being_asked():
+    clerk = state("North", "South")
+    assert boards_to_record(clerk.audit, {}) == []
+    clerk.desk.act(boards_to_record(clerk.audit, {"boards": 2}), AT, {})
+    assert boards_to_record(clerk.audit, {"boards": 2}) == []
+    assert {row["Board"] for row in blank(clerk)} == {"1", "2"}
+    assert len(boards_to_record(clerk.audit, {"boards": 1})) == 1
+
+
+def test_a_card_read_by_two_boards_names_each_and_an_older_audit_names_none():
+    clerk = with_a_local_contest()
+    first, second = voted(card_in_both(clerk))
+    found = review(clerk, [first | {"Read by": "Al"}, second | {"Read by": "Bo"}])
+    assert (found["ready"], [a["by"]["members"] for a in found["actions"]]) == (1, [["Al"], ["Bo"]])
+    clerk.desk.act(found["actions"], AT, {})
+    assert "Bo" in clerk.desk.log(0)["rows"][0]["text"]
+    older = with_a_local_contest(2)
+    found = review(older, signed(older))
+    assert older.desk.act(found["actions"], AT, {})["view"]["decision"] == "confirm"
+    assert boards_to_record(with_a_local_contest(2).audit, {"boards": 2}) == []
+
+
+def test_discrepancies_in_a_sheet_are_told_only_with_a_new_record(tmp_path):
+    record, sheet = tmp_path / "old.json", tmp_path / "sheet.csv"
+    clerk = Clerk(**batch_form(BATCHES), first_round=8)
+    record.write_text(clerk.record)
+    sheet.write_text(text_of(counted(clerk, {"Vote: Measure: A": 59}, {}, {"Vote: Measure: B": 1})))
+    assert tallycheck.sheets(record, [sheet])["discrepancies"] == []
+    assert (
+        len(tallycheck.sheets(record, [sheet], output=tmp_path / "new.json")["discrepancies"]) == 2
+    )
 
 
 def test_the_next_round_says_how_many_ballots_are_really_pulled():

@@ -7,7 +7,8 @@ from comparing import ballot_form, batch_form
 from helpers import AT, Clerk, contest, older_release
 from tallycheck import InputError
 from tallycheck.files.tables.reader import File
-from tallycheck.page.lists import review_sheets, sheet_csv
+from tallycheck.page.lists import sheet_csv
+from tallycheck.page.merging import review_sheets
 
 OTHER = "not listed"
 

@@ -1,4 +1,4 @@
-import { useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Listing, ListRow } from "../core/calls.generated";
 import { download, fileName } from "../core/download";
 import type { Refusal } from "../core/engine";
@@ -16,7 +16,7 @@ import { usePapers } from "./use-papers";
 export function BallotList({ session }: { session: Session }) {
   const { view, preferences } = session;
   const [typed, setTyped] = useState({
-    boards: preferences.boards ?? "1",
+    boards: preferences.boards ?? "",
     through: preferences.through ?? "",
   });
   const [round, setRound] = useState("");
@@ -25,6 +25,11 @@ export function BallotList({ session }: { session: Session }) {
   const [listing, error] = useAnswer(session, "listing", { options });
   const papers = usePapers(session, options, ["retrieval"]);
   const prefer = (change: Preferences) => session.prefer(change).then(setRefusal);
+
+  // The record may know the number of boards when this browser does not.
+  useEffect(() => {
+    if (listing) setTyped((now) => ({ ...now, boards: now.boards || `${listing.boards}` }));
+  }, [listing]);
 
   // A round can hold thousands of rows, and typing in a field must not build them again.
   const table = useMemo(() => listing && <Rows session={session} listing={listing} />, [listing]);
@@ -40,6 +45,7 @@ export function BallotList({ session }: { session: Session }) {
     ...(listing?.teams ?? []),
   ];
   async function downloadSheet(): Promise<void> {
+    await session.recordBoards(options);
     const text = await session.ask("sheet_csv", { options });
     const name = fileName(
       `${session.title} ${preferences.team ?? ""}`,

@@ -50,7 +50,28 @@ export function LastSaved({ session }: { session: Session }) {
 
 /** It stays for one entry only. The report lists them all. */
 export function LastDiscrepancy({ session }: { session: Session }) {
-  const last = session.view.last_entry;
+  const { mergedDiscrepancies: merged, view } = session;
+  if (merged.length) {
+    return (
+      <Notice kind="warning" title="Discrepancies in the files just entered">
+        <ul>
+          {merged.map((row) => (
+            <li key={row.differences.join() + row.ballot}>
+              <strong>
+                {row.draw ? `Draw ${count(row.draw)}` : "Added by rule"}: {place(row)}.
+              </strong>{" "}
+              {row.differences.join(" ")}{" "}
+              {row.draw > 0 && (
+                <a href={`#/audit/${session.id}/correct/${row.draw}`}>Correct draw {row.draw}</a>
+              )}
+            </li>
+          ))}
+        </ul>
+        <p>The audit allows for them. Correct only a slip in reading or typing.</p>
+      </Notice>
+    );
+  }
+  const last = view.last_entry;
   if (!last?.differences.length) return null;
   return (
     <Notice kind="warning" title={`Discrepancy at draw ${count(last.draw)}: ${place(last)}`}>

@@ -17,6 +17,7 @@ export function Location({ card }: { card: Card }) {
     ["Tabulator", card.tabulator],
     ["Batch", card.batch],
     [`Position (of ${count(card.batch_size)})`, card.position],
+    ["Imprinted ID", card.imprint],
   ];
   return (
     <>

@@ -33,11 +33,12 @@ export function MainView({ session }: { session: Session }) {
     <ContestStandings session={session} />
   );
   const [title] = headline(view, summary);
+  const told = session.mergedDiscrepancies.length ? session.mergedDiscrepancies : [view.last_entry];
   const next = isEntering && view.card ? ` Next: ${place(view.card)}.` : "";
   return (
     <>
       <p class="hidden-visually" role="status">
-        {view.recent[0]} {view.last_entry?.differences.join(" ")} {title}.{next}
+        {view.recent[0]} {told.flatMap((row) => row?.differences).join(" ")} {title}.{next}
       </p>
       {papers.pages}
       <div class="columns entry">

@@ -5,6 +5,7 @@ import { count, plural } from "../core/format";
 import { Actions, Button } from "../widgets/button";
 import { Bullets, Warnings } from "../widgets/notice";
 import { Facts, Hash } from "../widgets/page";
+import { BoardsReport } from "./boards-report";
 import { ClaimsTable, Discrepancies } from "./comparison";
 import { ContestsTable } from "./contests-table";
 import { ExtrasReport } from "./extra-batches";
@@ -130,6 +131,7 @@ export function Report({ session }: { session: Session }) {
       {kindOf(summary).machine && <Discrepancies session={session} />}
       {kindOf(summary).isCounted && <ExtrasReport session={session} />}
       <RoundsTable session={session} view={view} />
+      <BoardsReport session={session} />
       {view.changes.length > 0 && (
         <>
           <h3>Corrections that changed a decision</h3>

@@ -4,6 +4,7 @@ import type { Args, AuditCallName, Result } from "../core/calls";
 import type {
   Action,
   Card,
+  Differing,
   EntryAction,
   ListOptions,
   QuietStep,
@@ -63,6 +64,7 @@ export class Session extends Observable {
   storageFailed = false;
   /** Actions not yet through the queue. */
   pending = 0;
+  private merged = { hash: "", found: [] as Differing[] };
   private cursor: { after?: number; draw?: number } = {};
   private saved: Header | null = null;
   private release: (() => void) | null = null;
@@ -140,6 +142,27 @@ export class Session extends Observable {
       this.cursor = { after };
       return this.apply(actions);
     }, false);
+  }
+
+  /** As `act`, for entries that came in files. Their discrepancies are told until the next event. */
+  merge(actions: Action[]): Promise<Refusal | null> {
+    return this.enqueue(async () => {
+      const events = this.view.event_count;
+      this.cursor = {};
+      await this.apply(actions);
+      const found = await this.withAudit((call) => call("discrepancies_since", { events }));
+      this.merged = { hash: this.view.last_hash, found };
+    }, false);
+  }
+
+  get mergedDiscrepancies(): Differing[] {
+    return this.merged.hash === this.view.last_hash ? this.merged.found : [];
+  }
+
+  /** Records how the list that is being handed out is shared among boards. */
+  async recordBoards(options: ListOptions): Promise<void> {
+    const actions = await this.ask("boards_to_record", { options });
+    if (actions.length) await this.enqueue(() => this.apply(actions), true);
   }
 
   /** For whichever ballot is on the card when this entry's turn comes. */

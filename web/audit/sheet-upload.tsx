@@ -6,7 +6,7 @@ import { goLater } from "../core/route";
 import { asRefusal } from "../core/task";
 import { Actions, Button } from "../widgets/button";
 import { FileDrop } from "../widgets/file-drop";
-import { Notice, ProgressBar, Warnings } from "../widgets/notice";
+import { Bullets, Notice, ProgressBar, Warnings } from "../widgets/notice";
 import { Hash } from "../widgets/page";
 import { LeftOutRows, Table } from "../widgets/table";
 import { kindOf, unitOf } from "./kinds";
@@ -37,7 +37,7 @@ export function SheetUpload({ session }: { session: Session }) {
   }
   async function accept(actions: Action[]): Promise<void> {
     const leave = goLater(`audit/${session.id}`);
-    const fault = await session.act(actions);
+    const fault = await session.merge(actions);
     setRefusal(fault);
     if (!fault) leave();
   }
@@ -50,7 +50,7 @@ export function SheetUpload({ session }: { session: Session }) {
       </p>
       <FileDrop
         label="Filled-in tally sheets"
-        hint="CSV or Excel."
+        hint="Boards' files of entries, sheets in CSV or Excel, or a ZIP of them."
         multiple
         paste
         onFiles={(added) => read([...files, ...added])}
@@ -60,14 +60,28 @@ export function SheetUpload({ session }: { session: Session }) {
       {review && review !== "reading" && (
         <section class="panel" aria-label="Review of the sheets">
           <p class="total" role="status">
-            {units(review.actions.length)} ready to enter
+            {units(review.ready)} ready to enter
           </p>
           <p>
             {plural(review.conflicts.length, "conflict")}, {plural(review.unknown.length, "row")}{" "}
             not understood, {units(review.missing.length)} still missing. Those in doubt are not
             entered.
           </p>
+          {review.foreign.length > 0 && (
+            <Notice kind="warning" title="These will not be entered">
+              <Bullets items={review.foreign} />
+            </Notice>
+          )}
           <Warnings items={review.warnings} />
+          <Actions>
+            <Button
+              kind="primary"
+              disabled={!review.ready}
+              onClick={() => accept([...review.boards, ...review.actions])}
+            >
+              Enter {units(review.ready)}
+            </Button>
+          </Actions>
           <Table
             caption="Files"
             head={["File", "#Rows read", "SHA-256", "Action"]}
@@ -101,15 +115,6 @@ export function SheetUpload({ session }: { session: Session }) {
             items={review.first_rows.map((ballot) => `${place(ballot)}: ${ballot.entry}`)}
           />
           <LeftOutRows rows={review.left_out} />
-          <Actions>
-            <Button
-              kind="primary"
-              disabled={!review.actions.length}
-              onClick={() => accept(review.actions)}
-            >
-              Enter {units(review.actions.length)}
-            </Button>
-          </Actions>
         </section>
       )}
     </div>

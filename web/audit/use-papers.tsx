@@ -12,25 +12,32 @@ export type Papers = ReturnType<typeof usePapers>;
 
 /** Lists and sheets, printed or downloaded. With `standing`, the browser's own Print has those. */
 export function usePapers(session: Session, options: ListOptions, standing?: Kinds) {
-  const key = JSON.stringify([options, session.view.last_hash]);
+  const keyNow = () => JSON.stringify([options, session.view.last_hash]);
+  const key = keyNow();
   const [made, setMade] = useState({ key: "", html: "" });
   const [isBusy, setBusy] = useState(false);
   const [problem, setProblem] = useState("");
   const isPrinting = usePrinting();
 
   async function make(papers: Kinds): Promise<void> {
-    setMade({ key, html: await session.ask("printed", { options, papers }) });
+    const wanted = keyNow();
+    setMade({ key: wanted, html: await session.ask("printed", { options, papers }) });
   }
   async function attempt(work: () => Promise<void>): Promise<void> {
     setBusy(true);
     setProblem("");
-    await work().catch((error) => setProblem(asRefusal(error).message));
+    await session
+      .recordBoards(options)
+      .then(work)
+      .catch((error) => setProblem(asRefusal(error).message));
     setBusy(false);
   }
   useEffect(() => {
+    // Recording the boards must not replace the papers that were asked for.
+    if (isBusy || made.key === key) return;
     // The list on screen reports the same faults.
     if (standing) make(standing).catch(() => {});
-  }, [standing && key]);
+  }, [standing && key, isBusy]);
 
   return {
     print: (...papers: Kinds) =>

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ..errors import InputError, quoted
 from ..strict_json import Json, fields, integer, items, text
+from .boards import check_readers
 from .claims import NOT_LISTED, Tally, tally_of
 from .contest import Question
 from .units import read_votes
@@ -19,8 +20,10 @@ KEYS = {
     "added_count": ("batch", "readings", "reason"),
     "combined": ("batches", "readings", "reason"),
     "respelling": ("contest", "choice", "name", "reason"),
+    "boards": ("round", "boards"),
     "undo": ("event",),
 }
+_OPTIONAL = {"hand_count": ("extra",), "entry": ("by",), "added_count": ("by",)}
 
 
 def read_event(value: object, keys: Mapping[str, Sequence[str]] = KEYS) -> Json:
@@ -28,10 +31,12 @@ def read_event(value: object, keys: Mapping[str, Sequence[str]] = KEYS) -> Json:
     kind = value.get("type") if isinstance(value, dict) else None
     if not isinstance(kind, str) or kind not in keys:
         raise InputError(f"{quoted(kind)} is not a kind of event.")
-    optional = ("hash", "extra") if kind == "hand_count" else ("hash",)
+    optional = ("hash", *_OPTIONAL.get(kind, ()))
     event = fields(value, "The event", ("type", "at", *keys[kind]), optional)
     text(event["at"], "Its time")
     text(event.get("reason", ""), "The reason")
+    if "by" in event:
+        check_readers(event["by"])
     return {key: part for key, part in event.items() if key != "hash"}
 
 

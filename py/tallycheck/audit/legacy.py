@@ -97,11 +97,13 @@ class InStep(Audit):
         keys = {
             kind: [_RENAMED[key] if _RENAMED.get(key, "") in given else key for key in own]
             for kind, own in KEYS.items()
-            if kind not in ("by_hand", "added_count", "combined")
+            if kind not in ("by_hand", "added_count", "combined", "boards")
         }
         if self.version == 1 and "not_found" not in given:
             keys["hand_count"] = ["contests"]
         event = read_event(value, keys)
+        if "by" in event:
+            raise InputError("An audit of version 1 or 2 does not record who read a ballot.")
         has_ended = any(contest.hand_count for contest in self.contests)
         if has_ended and event["type"] not in ("undo", "respelling"):
             raise InputError("The audit has ended with a hand count. Undo that first.")

@@ -49,6 +49,7 @@ class Position:
         self.contests = list(map(self.new_contest, range(len(setup.targets))))
         self.extras = ExtraBatches(setup, self.contests)
         self.rounds: list[Round] = []
+        self.boards: dict[int, int] = {}  # by round, in each jurisdiction
         self.drawn_for: dict[int, list[int]] = {}  # in rounds: by unit, the contests that drew it
         self.awaits_seed = not setup.external
         self.available = 0  # draws of the stream that may be entered

@@ -8,8 +8,6 @@ from typing import NamedTuple
 from ..sampling.manifest import Place, natural_key
 from .state import Audit
 
-MAX_BOARDS = 200
-
 
 class Pull(NamedTuple):
     """One physical ballot."""

@@ -21,6 +21,7 @@ from .card_report import CardReport
 from .comparison import BettingRule, ComparedClaim
 from .contest import Contest
 from .frames import Frame, Scope
+from .imprints import check_imprints, imprint_at
 from .mixed_batches import MixableReport
 from .polling import PollingRule
 from .reports import Report
@@ -106,6 +107,11 @@ class Setup:
     @cached_property
     def tickets(self) -> int:
         return sum(self.weights) or self.ballots
+
+    def imprint(self, unit: int) -> str:
+        """Of a listed card. It is empty if the export gave none."""
+        stored, place = self.source.get("comparison", {}).get("imprints"), self.units.place(unit)
+        return imprint_at(stored[place.batch_number], place.position) if stored else ""
 
     def most_draws(self, frame: Frame) -> int:
         if not self.replacement and self.tickets <= _LONGEST_STREAM:
@@ -251,12 +257,16 @@ def _polled(contest: Contest, scope: Scope) -> Target:
 def _compared(
     value: object, units: Units, contests: list[Contest], scopes: list[Scope]
 ) -> tuple[list[Target], Styles]:
-    source = fields(value, "setup.comparison", ("unit", "files", "contests"), ("styles",))
+    source = fields(
+        value, "setup.comparison", ("unit", "files", "contests"), ("styles", "imprints")
+    )
     if source["unit"] != units.noun:
         raise InputError(f'setup.comparison.unit must be "{units.noun}" for this method.', "method")
     for file in items(source["files"], "setup.comparison.files", 0, _MAX_FILES):
         for key, part in fields(file, "A file", ("file", "sha256")).items():
             text(part, f"A file's {key}")
+    if "imprints" in source:
+        check_imprints(source["imprints"], len(units.manifest.batches))
     parts = items(source["contests"], "setup.comparison.contests", len(contests), len(contests))
     styles = Styles(source.get("styles"), units.manifest.ballots, units.ballots)
     targets = []

@@ -7,6 +7,7 @@ from ..errors import InputError, quoted
 from ..result_types import Outcome
 from ..sampling.rivest import check_seed
 from ..strict_json import Json, digest, flag, integer, items
+from .boards import MAX_BOARDS
 from .claims import NOT_LISTED, Tally
 from .contest_audit import ContestAudit, Span
 from .events import given_parts, read_event, read_totals
@@ -153,6 +154,10 @@ class Audit(Position):
     def advance(self, contests: Iterable[int]) -> None:
         for index in contests:
             self.contests[index].advance()
+
+    def on_boards(self, event: Json) -> None:
+        number = integer(event["round"], "The round", len(self.rounds), len(self.rounds))
+        self.boards[number] = integer(event["boards"], "The number of boards", 1, MAX_BOARDS)
 
     # What the paper shows
 

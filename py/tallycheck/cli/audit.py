@@ -102,7 +102,7 @@ ROUND = Command[RoundResult](
 def _sheets_flags(parser: ArgumentParser) -> None:
     parser.add_argument("record", metavar="RECORD")
     parser.add_argument("filled", metavar="SHEET", nargs="*", default=[])
-    parser.add_argument("--boards", help="in each jurisdiction; default 1")
+    parser.add_argument("--boards", help="in each jurisdiction; default as recorded, or 1")
     parser.add_argument("--draws", help="to list, in an audit that goes ballot by ballot")
     parser.add_argument("--output", metavar="FILE", help="a new record with the merged entries")
 
@@ -112,6 +112,7 @@ def _sheets_text(result: SheetsResult) -> Iterator[str]:
         yield f"{file['name']}: {plural(file['rows'], 'row')} read, SHA-256 {file['sha256']}"
     unit, units = result["unit"], "Batches" if result["unit"] == "batch" else "Ballots"
     yield f"{units} ready to enter: {result['ready']:,}. Still missing: {len(result['missing']):,}."
+    yield from (f"Not entered: {text}" for text in result["foreign"])
     yield from (f"Conflict: {text}" for text in result["conflicts"])
     yield from (f"Not understood: {text}" for text in result["unknown"])
     yield from (
@@ -120,6 +121,7 @@ def _sheets_text(result: SheetsResult) -> Iterator[str]:
         for row in result["missing"]
     )
     yield from left_out(result["left_out"])
+    yield from (f"Discrepancy: {text}" for text in result["discrepancies"])
     if result["files"]:
         for each in result["contests"]:
             yield f"{each['name']}: {each['decision']}, p-value {p_text(each['p_value'])}"

@@ -11,8 +11,8 @@ from .tally_sheets import SheetCount, SheetLine, SheetReading, Wide, plain
 class RowPerBatch(Wide):
     noun, number, shared = "batch", "Batch number", ("Ballots counted",)
     instructions = (
-        "Write the ballots counted and each choice's votes, with 0 for none. "
-        'For a batch that cannot be found, write "not found" under Ballots counted.'
+        "Write the ballots counted and each choice's votes (0 for none). "
+        'Write "not found" under Ballots counted if the batch cannot be found.'
     )
 
     @cached_property

@@ -3,17 +3,20 @@
 import re
 import unicodedata
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
 
 from ..errors import InputError, quoted
+from ..words import plural
 from .tables.reader import File
 from .tables.rows import LeftOut, Row, plain_count, words
 
 NOT_ASKED = "(not asked)"
 READ_BY = "Read by"
+_LONGEST_READERS, _MOST_MEMBERS = 300, 20
 NOT_ON_CARD = re.compile(r"(contest )?not on (the |this )?(ballot|card)")
 NO_VOTE = re.compile(
     r"0|none|blank|no (valid )?vote|(over|under) ?vote|invalid( write in)?"
@@ -41,6 +44,11 @@ class SheetContest(NamedTuple):
     name: str
     candidates: Sequence[str]
     counts_cards: bool = False  # a batch's count must say how many cards hold it
+
+
+class SheetReaders(NamedTuple):
+    board: str
+    members: tuple[str, ...]
 
 
 class SheetLine(NamedTuple):
@@ -170,6 +178,7 @@ class Merged:
 
     layouts: Sequence[SheetLayout]
     fingerprint: str
+    round: int  # 0 in an audit with no rounds
     drawn: Mapping[int, Collection[int]]  # by unit, the contests that it was drawn for
     whole_units: bool  # a unit is entered in all of its contests or in none
     check: Callable[
@@ -178,6 +187,8 @@ class Merged:
     conflicts: list[str] = field(default_factory=list)
     unknown: list[str] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
+    foreign: list[str] = field(default_factory=list)
+    readers: dict[UnitContest, SheetReaders] = field(default_factory=dict)
     _first: dict[UnitContest, tuple[SheetReading, str]] = field(default_factory=dict)
     _doubted: set[UnitContest] = field(default_factory=set)
 
@@ -192,7 +203,21 @@ class Merged:
         """Returns the number of rows that were understood."""
         with file.named_in_errors():
             lines = list(self._lines(file))
+        origins = Counter(self._other_origin(line) for _, line in lines)
+        self.foreign += [
+            f"{file.name} has {plural(rows, 'row')} from {origin}."
+            for origin, rows in origins.items()
+            if origin
+        ]
         return sum(self._add_line(layout, line, file.name) for layout, line in lines)
+
+    def _other_origin(self, line: SheetLine) -> str:
+        code, round_ = line.cell("Audit"), line.cell("Round")
+        if code and code.casefold() != audit_code(self.fingerprint).casefold():
+            return f"another audit, {quoted(code)}"
+        if round_ and plain_count(round_) != self.round:
+            return f"another round, {quoted(round_)}"
+        return ""
 
     def conflict(self, key: UnitContest, other: str) -> None:
         layout, (unit, contest) = self.layouts[0], key
@@ -230,6 +255,10 @@ class Merged:
 
     def _add_line(self, layout: SheetLayout, line: SheetLine, name: str) -> bool:
         unit, where = plain_count(line.cell(layout.number)) or 0, f"{name}, row {line.row.number:,}"
+        if origin := self._other_origin(line):
+            # Such a row is about other paper, so it puts no reading of this list in doubt.
+            self.unknown.append(f"{where}: this row is from {origin}.")
+            return False
         written: dict[int, list[str]] = {}
         faults: dict[str, None] = {}
         try:
@@ -238,6 +267,7 @@ class Merged:
                 self._leave_out(line.row, "not filled in", name)
                 return False
             self._check_line(layout, line, unit, written)
+            readers = _readers(line)
         except InputError as error:
             self._doubt(unit, written)
             self.unknown.append(f"{where}: {error}")
@@ -245,6 +275,7 @@ class Merged:
         for contest, cells in written.items():
             try:
                 self._add_reading(layout, (unit, contest), cells, where)
+                self.readers.setdefault((unit, contest), readers)
             except InputError as error:
                 self._doubt(unit, [contest])
                 faults[f"{where}: {error}"] = None
@@ -254,9 +285,6 @@ class Merged:
     def _check_line(
         self, layout: SheetLayout, line: SheetLine, unit: int, filled: Collection[int]
     ) -> None:
-        code = line.cell("Audit")
-        if code and code.casefold() != audit_code(self.fingerprint).casefold():
-            raise InputError(f"this row is from another audit, {quoted(code)}.")
         if unit not in self.drawn:
             number = quoted(line.cell(layout.number))
             raise InputError(f"{layout.noun} {number} is not on the list.")
@@ -276,6 +304,14 @@ class Merged:
         source = f"{where} ({quoted(' / '.join(filter(None, cells)))})"
         if self._first.setdefault(key, (reading, source))[0] != reading:
             self.conflict(key, source)
+
+
+def _readers(line: SheetLine) -> SheetReaders:
+    board, names = line.cell("Board"), line.cell(READ_BY)
+    members = tuple(filter(None, (" ".join(name.split()) for name in names.split("&"))))
+    if len(board + names) > _LONGEST_READERS or len(members) > _MOST_MEMBERS:
+        raise InputError(f'"Board" and "{READ_BY}" hold too much: {quoted(names or board)}.')
+    return SheetReaders(str(plain_count(board) or board), members)
 
 
 def audit_code(fingerprint: str) -> str:

@@ -28,10 +28,21 @@ class SeedAction(TypedDict):
     seed: str
 
 
+class Readers(TypedDict):
+    board: str
+    members: list[str]
+
+
+class BoardsAction(TypedDict):
+    type: Literal["boards"]
+    boards: int
+
+
 class EntryAction(TypedDict):
     type: Literal["entry"]
     draw: int
     readings: Readings
+    by: NotRequired[Readers]
 
 
 class CorrectionAction(TypedDict):
@@ -46,6 +57,7 @@ class AddedCountAction(TypedDict):
     batch: int
     readings: Readings
     reason: str
+    by: NotRequired[Readers]
 
 
 class CombinedAction(TypedDict):
@@ -104,6 +116,7 @@ class HandCountAction(TypedDict):
 
 Action = (
     SeedAction
+    | BoardsAction
     | EntryAction
     | CorrectionAction
     | AddedCountAction
@@ -122,6 +135,10 @@ def event_for(audit: Audit, action: Action, at: str) -> Json:
     event: Json = {"type": kind, "at": at}
     if action["type"] == "seed":
         return event | {"seed": action["seed"]}
+    if action["type"] == "boards":
+        return event | {"round": len(audit.rounds), "boards": action["boards"]}
+    if action["type"] == "entry" and "by" in action:
+        event["by"] = action["by"]
     if action["type"] == "entry" or action["type"] == "correction":
         ballot = audit.stream.unit(whole(action["draw"], "draw", 1, audit.available) - 1)
         readings = _readings(audit, action["readings"])

@@ -89,7 +89,10 @@ CALLS = {
     "printed": "page.small_calls:printed",
     "packets": "page.small_calls:packets",
     "sheet_csv": "page.lists:sheet_csv",
-    "review_sheets": "page.lists:review_sheets",
+    "review_sheets": "page.merging:review_sheets",
+    "discrepancies_since": "page.comparison_view:discrepancies_since",
+    "boards_to_record": "page.lists:boards_to_record",
+    "boards_account": "page.small_calls:boards_account",
     "record": "audit.record:record_text",
 }
 _open_audit: OpenAudit | None = None

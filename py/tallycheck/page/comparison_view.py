@@ -14,11 +14,12 @@ from ..audit.setup import Setup
 from ..audit.state import Audit
 from ..audit.units import Pile
 from ..quantities import decimal_text
+from ..result_types import Ballot
 from ..words import plural
 from .actions import Readings, event_for
 from .chart import Point
 from .view_types import Compared, Differing
-from .wording import ballot_json, event_text, piles_text
+from .wording import ballot_json, event_text, extra_piles, piles_text, placed
 
 _CHART_POINTS = 50
 
@@ -75,9 +76,24 @@ def last_entry(audit: Audit) -> Differing | None:
     if event is None:
         return None
     piles = audit.piles_in(event) if event is audit.events[-1] else {}
-    return _differing(
-        audit, event["draw"], list(discrepancies_of(audit.setup, event["ballot"], piles))
-    )
+    found = list(discrepancies_of(audit.setup, event["ballot"], piles))
+    return _differing(audit.setup, ballot_json(audit, event["draw"]), found)
+
+
+def discrepancies_since(audit: Audit, events: int) -> list[Differing]:
+    """Of the entries that follow the first so many `events`, as when sheets are merged."""
+    setup, rows = audit.setup, []
+    for event in audit.events[events:]:
+        if event["type"] == "entry":
+            ballot, piles = ballot_json(audit, event["draw"]), audit.piles_in(event)
+        elif event["type"] == "added_count":
+            ballot = placed(setup, {"draw": 0, "ballot": event["batch"], "entry": None})
+            piles = extra_piles(audit, event)
+        else:
+            continue
+        if found := list(discrepancies_of(setup, ballot["ballot"], piles)):
+            rows.append(_differing(setup, ballot, found))
+    return rows
 
 
 def every_discrepancy(audit: Audit) -> DiscrepancyList:
@@ -85,7 +101,10 @@ def every_discrepancy(audit: Audit) -> DiscrepancyList:
     for draw, found in discrepancies(audit):
         by_draw.setdefault(draw, []).append(found)
     return {
-        "found": [_differing(audit, draw, found) for draw, found in by_draw.items()],
+        "found": [
+            _differing(audit.setup, ballot_json(audit, draw), found)
+            for draw, found in by_draw.items()
+        ],
         "corrections": [
             f"Event {number:,}: {event_text(audit, audit.events[number - 1])} "
             f"(It was: {piles_text(audit.setup, before)}.)"
@@ -94,8 +113,7 @@ def every_discrepancy(audit: Audit) -> DiscrepancyList:
     }
 
 
-def _differing(audit: Audit, draw: int, found: list[Discrepancy]) -> Differing:
-    ballot, setup = ballot_json(audit, draw), audit.setup
+def _differing(setup: Setup, ballot: Ballot, found: list[Discrepancy]) -> Differing:
     differences = []
     for one in found:
         is_lost = one.paper.counted is None

@@ -1,36 +1,29 @@
-"""Retrieval lists and tally sheets, out to the boards and back."""
+"""Retrieval lists and tally sheets, as they go out to the boards."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import TypedDict
 
+from ..audit.boards import boards_in
 from ..audit.legacy import InStep
 from ..audit.retrieval import Pull
 from ..audit.state import Audit
-from ..audit.units import Pile
 from ..files.batch_sheets import RowPerBatch
 from ..files.card_sheets import RowPerCard, RowPerContest
 from ..files.tables.csv_text import csv_text
-from ..files.tables.reader import File
 from ..files.tally_sheets import (
     READ_BY,
-    Merged,
     SheetContest,
-    SheetCount,
     SheetLayout,
-    SheetReading,
-    UnitContest,
     audit_code,
 )
-from ..result_types import Ballot, SheetFile, SheetFindings
-from .actions import AddedCountAction, EntryAction, TypedBatch, TypedReading
-from .comparison_view import size_warnings
+from ..result_types import Ballot
+from .actions import BoardsAction
 from .forms import ListOptions
-from .wording import piles_text, pull_json
+from .wording import pull_json
 from .worklist import Worklist
 
 PLACES = ("jurisdiction", "container", "tabulator", "batch", "position")
-_SIGN = f"Under {READ_BY}, write both members' names on each row, joined by &."
-_LOOK_AHEAD = 20_000
+_SIGN = f"Write both members' names joined by & under {READ_BY} on each row."
 
 
 class ListRow(Ballot):
@@ -43,15 +36,11 @@ class Listing(TypedDict):
     round: int
     first: int
     last: int
+    boards: int
     as_totals: bool
     teams: list[str]
     jurisdictions: list[str]
     rows: list[ListRow]
-
-
-class SheetsReview(SheetFindings):
-    actions: list[EntryAction | AddedCountAction]
-    warnings: list[str]
 
 
 def note(audit: Audit, pull: Pull) -> str:
@@ -80,6 +69,7 @@ def listing(audit: Audit, options: ListOptions) -> Listing:
         "round": work.round,
         "first": min((pull.draws[0] for pull in work.pulls), default=1),
         "last": work.through or max((pull.draws[-1] for pull in work.pulls), default=0),
+        "boards": work.boards,
         "as_totals": any(work.round in contest.totals for contest in audit.contests),
         "teams": list({pull.team: None for pull in work.listed}),
         "jurisdictions": list(counties),
@@ -105,7 +95,7 @@ def to_read(audit: Audit, pull: Pull) -> list[int]:
     return [index for index, c in served if any(c.awaits(draw - 1) for draw in pull.draws)]
 
 
-def _layouts(audit: Audit, pulls: Iterable[Pull]) -> list[SheetLayout]:
+def sheet_layouts(audit: Audit, pulls: Iterable[Pull]) -> list[SheetLayout]:
     """Those that can be merged. The first is the one that is handed out."""
     setup = audit.setup
     contests = [SheetContest(c.name, c.candidates, bool(c.cards)) for c in setup.contests]
@@ -123,7 +113,7 @@ def sheet_csv(audit: Audit, options: ListOptions) -> str:
 
 def sheet_of(audit: Audit, pulls: Sequence[Pull], round_: int | None = None) -> str:
     """It asks for what is still to be read. An older audit's sheet also lists what is entered."""
-    layout, is_older = _layouts(audit, pulls)[0], isinstance(audit, InStep)
+    layout, is_older = sheet_layouts(audit, pulls)[0], isinstance(audit, InStep)
     listed = [
         (pull, pull_json(audit, pull), asked)
         for pull in pulls
@@ -133,7 +123,10 @@ def sheet_of(audit: Audit, pulls: Sequence[Pull], round_: int | None = None) -> 
     shown = sorted({index for _, _, asked in listed for index in asked} or everything)
     advice = list(map(layout.advice, everything))
     used = [place for place in PLACES if any(ballot.get(place) for _, ballot, _ in listed)]
-    header = ["Audit", "Round", "Board", *map(str.title, used), layout.number, "Draws"]
+    titles = [place.title() for place in used]
+    if any("imprint" in ballot for _, ballot, _ in listed):
+        used, titles = [*used, "imprint"], [*titles, "Imprinted ID"]
+    header = ["Audit", "Round", "Board", *titles, layout.number, "Draws"]
     header += ["Instructions", READ_BY, "Note"]
     rows: list[Sequence[object]] = [header + layout.headings(shown)]
     code = audit_code(audit.setup.fingerprint)
@@ -150,87 +143,12 @@ def sheet_of(audit: Audit, pulls: Sequence[Pull], round_: int | None = None) -> 
     return csv_text(rows)
 
 
-def review_sheets(audit: Audit, options: ListOptions, files: Sequence[File]) -> SheetsReview:
-    """What the sheets would add. Nothing is entered until the actions are sent back."""
-    findings, actions, warnings = merged_sheets(audit, options, files)
-    return {**findings, "actions": actions, "warnings": warnings}
-
-
-def merged_sheets(
-    audit: Audit, options: ListOptions, files: Sequence[File]
-) -> tuple[SheetFindings, list[EntryAction | AddedCountAction], list[str]]:
+def boards_to_record(audit: Audit, options: ListOptions) -> list[BoardsAction]:
+    """What to record as the latest list is handed out. One board alone needs no event."""
     work = Worklist(audit, options)
-    # Going ballot by ballot, a sheet may be from a longer list than the one now shown.
-    longer = Worklist(audit, {**options, "through": work.through + _LOOK_AHEAD}) if files else work
-    pulls = {pull.ballot: pull for pull in longer.listed}
-    merged, read = _merged(audit, files, pulls)
-    readings = merged.readings()
-    actions: list[EntryAction | AddedCountAction] = []
-    first_rows: list[Ballot] = []
-    warnings = []
-    for pull in sorted(map(pulls.__getitem__, readings), key=lambda pull: pull.draws):
-        unit, draw = pull.ballot, min(pull.draws, default=0)
-        counts = audit.extras.counts_of(unit)
-        new = {i: r for i, r in readings[unit].items() if i not in counts}
-        if not new:
-            continue
-        typed = {str(index): _typed(reading) for index, reading in new.items()}
-        if pull.added:
-            actions.append({"type": "added_count", "batch": unit, "readings": typed, "reason": ""})
-        else:
-            actions.append({"type": "entry", "draw": draw, "readings": typed})
-        piles = {index: _pile(audit, (unit, index), reading) for index, reading in new.items()}
-        if len(first_rows) < 5:
-            first_rows.append({**pull_json(audit, pull), "entry": piles_text(audit.setup, piles)})
-        label = f"Draw {draw:,}" if draw else "Added by rule"
-        warnings += [f"{label}, {pull.place.batch.name}: {w}" for w in size_warnings(piles)]
-    findings: SheetFindings = {
-        "files": read,
-        "conflicts": merged.conflicts,
-        "unknown": merged.unknown,
-        "missing": [
-            pull_json(audit, pull)
-            for pull in work.listed
-            if any(index not in readings.get(pull.ballot, ()) for index in to_read(audit, pull))
-        ],
-        "left_out": [
-            {"row": row.row, "reason": row.reason, "text": row.text} for row in merged.left_out
-        ],
-        "first_rows": first_rows,
-    }
-    return findings, actions, warnings
-
-
-def _merged(
-    audit: Audit, files: Sequence[File], pulls: Mapping[int, Pull]
-) -> tuple[Merged, list[SheetFile]]:
-    merged = Merged(
-        _layouts(audit, pulls.values()),
-        audit.setup.fingerprint,
-        {unit: pull.contests for unit, pull in pulls.items()},
-        whole_units=isinstance(audit, InStep),
-        check=lambda key, reading: _pile(audit, key, reading),
-    )
-    read: list[SheetFile] = [
-        {"name": file.name, "sha256": file.sha256, "rows": merged.add(file)} for file in files
-    ]
-    for unit, readings in merged.readings().items():
-        aside = audit.extras.aside.get(unit, {})
-        for index, reading in readings.items():
-            entered = audit.contests[index].entries.get(unit) or aside.get(index)
-            if entered and entered != _pile(audit, (unit, index), reading):
-                merged.conflict((unit, index), "the audit's own entry")
-    return merged, read
-
-
-def _typed(reading: SheetReading) -> TypedReading:
-    if isinstance(reading, SheetCount):
-        ballots, votes, not_listed, cards = reading
-        count: TypedBatch = {"ballots": ballots, "votes": votes, "not_listed": not_listed}
-        return count if cards is None else {**count, "cards": cards}
-    return reading
-
-
-def _pile(audit: Audit, key: UnitContest, reading: SheetReading) -> Pile:
-    unit, index = key
-    return audit.setup.units.read(_typed(reading), unit, audit.setup.contests[index])
+    if isinstance(audit, InStep) or audit.awaits_seed or work.round < len(audit.rounds):
+        return []
+    is_alone = work.boards == boards_in(audit, work.round) == 1
+    is_known = is_alone or audit.boards.get(work.round) == work.boards
+    is_read = not any(to_read(audit, pull) for pull in work.listed) or audit.is_over
+    return [] if is_known or is_read else [{"type": "boards", "boards": work.boards}]

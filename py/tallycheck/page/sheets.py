@@ -11,7 +11,9 @@ from ..files.tables.reader import File
 from ..result_types import SheetsResult
 from . import lists
 from .actions import Action, event_for
+from .comparison_view import discrepancies_since
 from .forms import ListOptions
+from .merging import review_sheets
 
 
 def apply_now(audit: Audit, actions: Sequence[Action]) -> None:
@@ -22,21 +24,32 @@ def apply_now(audit: Audit, actions: Sequence[Action]) -> None:
 
 
 def sheets(
-    record: File, filled: Sequence[File], boards: object, draws: object
+    record: File, filled: Sequence[File], boards: object, draws: object, is_kept: bool
 ) -> tuple[SheetsResult, str]:
-    """The review, and the record with every entry that is not in doubt."""
+    """The review, and the record with every entry that is not in doubt.
+
+    Unless that record `is_kept`, the entries are only tried, and no discrepancy is told.
+    """
     with record.named_in_errors():
         audit = open_record(record.data)
     options: ListOptions = {"boards": boards, "through": draws}
-    review, actions, warnings = lists.merged_sheets(audit, options, filled)
+    review = review_sheets(audit, options, filled)
     blank = lists.sheet_csv(audit, options)
-    apply_now(audit, actions)
+    before, warnings = len(audit.events), review["warnings"]
+    sharing = review["boards"] if filled else lists.boards_to_record(audit, options)
+    apply_now(audit, [*sharing, *review["actions"]])
     if audit.awaits_seed:
         warnings.append("This record awaits its seed, so it has nothing to list yet.")
     return {
-        **review,
+        "files": review["files"],
+        "foreign": review["foreign"],
+        "conflicts": review["conflicts"],
+        "unknown": review["unknown"],
+        "missing": review["missing"],
+        "left_out": review["left_out"],
+        "first_rows": review["first_rows"],
         "unit": audit.setup.units.noun,
-        "ready": len(actions),
+        "ready": review["ready"],
         "decision": overall(audit.decisions),
         "contests": [
             {
@@ -45,6 +58,12 @@ def sheets(
                 "p_value": contest_result(own)["p_value"],
             }
             for own in audit.contests
+        ],
+        "discrepancies": [
+            (f"Draw {row['draw']:,}" if row["draw"] else "Added by rule")
+            + f", {audit.setup.units.noun} {row['ballot']:,}, {difference}"
+            for row in (discrepancies_since(audit, before) if is_kept else ())
+            for difference in row["differences"]
         ],
         "sheet": blank,
         "warnings": warnings,

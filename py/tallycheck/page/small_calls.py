@@ -2,6 +2,7 @@
 
 from base64 import b64encode
 
+from ..audit import boards
 from ..audit.setup import read_setup
 from ..audit.state import Audit
 from ..result_types import Kind
@@ -28,3 +29,7 @@ def printed(audit: Audit, options: ListOptions, papers: list[Paper]) -> str:
 def packets(audit: Audit, options: ListOptions) -> str:
     """A ZIP file, in base 64."""
     return b64encode(zipped_packets(audit, options)).decode()
+
+
+def boards_account(audit: Audit) -> list[str]:
+    return boards.boards_account(audit)

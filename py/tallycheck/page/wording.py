@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ..audit.boards import readers_text, sharing_text
 from ..audit.events import totals_text
 from ..audit.respellings import respelling_text
 from ..audit.retrieval import Pull
@@ -39,7 +40,7 @@ def ballot_json(audit: Audit, draw: int) -> Ballot:
     }
     if setup.external or setup.units.is_unlisted(ballot):
         return result
-    return _placed(setup, result)
+    return placed(setup, result)
 
 
 def pull_json(audit: Audit, pull: Pull) -> Ballot:
@@ -49,7 +50,7 @@ def pull_json(audit: Audit, pull: Pull) -> Ballot:
     unit, counts = pull.ballot, audit.extras.counts_of(pull.ballot)
     entry = piles_text(audit.setup, counts) if counts and not audit.extras.uncounted(unit) else None
     draw = min(pull.draws, default=0)
-    return _placed(audit.setup, {"draw": draw, "ballot": unit, "entry": entry})
+    return placed(audit.setup, {"draw": draw, "ballot": unit, "entry": entry})
 
 
 def extra_piles(audit: Audit, event: Json) -> dict[int, Pile]:
@@ -57,9 +58,11 @@ def extra_piles(audit: Audit, event: Json) -> dict[int, Pile]:
     return audit.extras.piles_in(event["readings"], event.get("batches") or [event["batch"]])
 
 
-def _placed(setup: Setup, result: Ballot) -> Ballot:
+def placed(setup: Setup, result: Ballot) -> Ballot:
     place = setup.units.place(result["ballot"])
     batch = place.batch
+    if imprint := setup.imprint(result["ballot"]):
+        result = {**result, "imprint": imprint}
     return {
         **result,
         "jurisdiction": batch.jurisdiction,
@@ -73,6 +76,10 @@ def _placed(setup: Setup, result: Ballot) -> Ballot:
 
 def event_text(audit: Audit, event: Json) -> str:
     kind, reason = event["type"], f" Reason: {event['reason']}" if event.get("reason") else ""
+    if "by" in event:
+        reason += f" Read by {readers_text(event['by'])}."
+    if kind == "boards":
+        return sharing_text(event)
     if kind in ("entry", "correction"):
         marks = piles_text(audit.setup, audit.piles_in(event))
         verb = ":" if kind == "entry" else " corrected to"

@@ -4,8 +4,9 @@ from bisect import bisect_left
 from functools import lru_cache
 from itertools import chain, count, islice
 
+from ..audit.boards import MAX_BOARDS, boards_in
 from ..audit.contest_audit import ContestAudit
-from ..audit.retrieval import MAX_BOARDS, Pull, retrieval_list
+from ..audit.retrieval import Pull, retrieval_list
 from ..audit.state import Audit
 from ..quantities import whole
 from .forms import ListOptions
@@ -18,9 +19,6 @@ class Worklist:
 
     def __init__(self, audit: Audit, options: ListOptions) -> None:
         self.audit, self.options = audit, options
-        self.boards = whole(
-            options.get("boards") or 1, "boards", 1, MAX_BOARDS, "The number of boards"
-        )
         self.round = self.through = 0  # one or the other says what is listed
         if last := len(audit.rounds):
             self.round = whole(options.get("round") or last, "round", 1, last)
@@ -31,6 +29,10 @@ class Worklist:
             through = options.get("through") or _DEFAULT_LIST * (reached // _DEFAULT_LIST + 1)
             through = whole(through, "through", 1, label="The number of draws to list")
             self.through = min(through, max(contest.most_draws for contest in audit.contests))
+        # An earlier round's list stays as it was handed out.
+        chosen = None if self.round < last and audit.boards else options.get("boards")
+        boards = chosen or boards_in(audit, self.round)
+        self.boards = whole(boards, "boards", 1, MAX_BOARDS, "The number of boards")
 
     @property
     def pulls(self) -> list[Pull]:

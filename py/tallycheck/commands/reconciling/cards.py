@@ -1,5 +1,6 @@
 """Cast vote records, set against the manifests card by card."""
 
+import json
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
@@ -16,6 +17,8 @@ from .definitions import ContestDefinition, counted_cards, reported_votes, seats
 from .exports import merged, read_exports
 from .matching import BatchFinder, batch_title
 from .styling import StyledDeck, StyledVotes
+
+_FREE_IMPRINT_BYTES = 100_000
 
 
 def reconcile(
@@ -60,6 +63,13 @@ def reconcile(
             "The valid votes differ from the export's own count. The audit tests these: "
             f"{some(recounted)}."
         )
+    imprints = {"imprints": deck.imprints} if any(deck.imprints) else {}
+    if len(json.dumps(imprints)) > max(_FREE_IMPRINT_BYTES, sum(f.size for f in files) // 10):
+        imprints = {}
+        warnings.append(
+            "The imprinted IDs follow no pattern and would swell the record, so the lists give "
+            "each card's position alone."
+        )
     records = sum(export.cards for export in exports.values())
     hashes = [
         {"file": n[-200:], "sha256": h} for export in exports.values() for n, h in export.files
@@ -71,6 +81,7 @@ def reconcile(
             "files": hashes,
             "styles": styled.stored_styles(),
             "contests": [each.stored() for each in votes.values()],
+            **imprints,
         },
         "unlisted": deck.unlisted,
         "summary": f"The manifests list {deck.listed:,} ballots, and the export has "

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from ... import progress
+from ...audit.imprints import Run, runs_of
 from ...errors import InputError, quoted
 from ...files.cvrs.marks import TABLE, MarkTable
-from ...files.cvrs.records import CardRecords
+from ...files.cvrs.records import BatchRecords, CardRecords
 from ...result_types import Difference
 from ...sampling.manifest import Batch
 from .matching import BatchFinder, batch_title
@@ -31,6 +32,7 @@ class Deck:
         self.tables = [("", MarkTable(0, ()))]
         self.cards = array("Q", [0]) * self.listed
         self.sources: dict[int, str] = {}
+        self.imprints: list[list[Run]] = [[] for _ in finder.batches]
         self.tied = 0
         self._listed: dict[int, Difference] = {}
         self._others: list[Difference] = []
@@ -57,7 +59,7 @@ class Deck:
                 )
             else:
                 self.sources[index] = title
-                self._place(index, records.positions, addresses)
+                self._place(index, records, addresses)
         if export.untied.addresses:
             self._strays(
                 batch_title(home, "", "Records tied to no card"),
@@ -72,9 +74,12 @@ class Deck:
             {"batch": title, "ballots": None, "records": len(addresses), "counts_as": counts_as}
         )
 
-    def _place(self, index: int, numbers: "array[int]", addresses: "array[int]") -> None:
+    def _place(self, index: int, records: BatchRecords, addresses: "array[int]") -> None:
         batch, start = self.finder.batches[index], self.starts[index]
-        positions, notes = _positions(batch, numbers)
+        positions, notes = _positions(batch, records.positions)
+        if records.imprints.strip():
+            placed = dict(zip(positions, records.imprinted_ids(), strict=True))
+            self.imprints[index] = runs_of([placed.get(p + 1, "") for p in range(batch.size)])
         extra = []
         for position, address in zip(positions, addresses, strict=True):
             if position <= batch.size:
@@ -89,7 +94,7 @@ class Deck:
         if extra:
             notes.append(f"No card for {_named('record', sorted(extra))}. {_NEVER_FOUND}")
         if notes:
-            self._listed[index] = self._difference(index, len(numbers), " ".join(notes))
+            self._listed[index] = self._difference(index, len(positions), " ".join(notes))
 
     def _difference(self, index: int, records: int, counts_as: str) -> Difference:
         title, size = self.finder.title(index), self.finder.batches[index].size

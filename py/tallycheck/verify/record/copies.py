@@ -2,8 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
+from ...audit.imprints import imprint_at
 from ...audit.setup import Setup
 from ...audit.styles import Styles, unpacked
 from ...errors import quoted
@@ -22,7 +24,23 @@ class Departure(NamedTuple):
 def departures(setup: Setup, export: Json) -> list[Departure]:
     """Each contest's first gap and first conflict, in the manifests' order."""
     compare = _in_batches if setup.units.noun == "batch" else _in_cards
-    return sorted(compare(setup, export), key=lambda found: found.unit)
+    found = sorted(compare(setup, export), key=lambda found: found.unit)
+    return found + list(islice(_in_imprints(setup, export), 1))
+
+
+def _in_imprints(setup: Setup, export: Json) -> Iterator[Departure]:
+    """Another export may hold the same votes under other IDs, so each counts only as a gap."""
+    copied, before = setup.source["comparison"].get("imprints", ()), 0
+    for index, (own, batch) in enumerate(zip(copied, setup.manifest.batches, strict=False)):
+        other = export["imprints"][index] if "imprints" in export else []
+        for position in range(1, batch.size + 1) if own != other else ():
+            if (ours := imprint_at(own, position)) != (theirs := imprint_at(other, position)):
+                words = (
+                    f"Ballot {before + position:,} ({_title(batch)}, position {position:,}): the "
+                    f"export has the imprinted ID {quoted(theirs)}, and the record {quoted(ours)}."
+                )
+                yield Departure(before + position, words, True)
+        before += batch.size
 
 
 def _in_cards(setup: Setup, export: Json) -> Iterator[Departure]:

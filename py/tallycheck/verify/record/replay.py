@@ -2,6 +2,7 @@
 
 from itertools import chain, count, zip_longest
 
+from ...audit.boards import boards_account
 from ...audit.caveats import hand_count_doubts, hand_count_faults, notices
 from ...audit.events import totals_text
 from ...audit.legacy import as_in_version, version_of
@@ -58,6 +59,7 @@ def verify_record(record: Json, evidence: Evidence) -> Checklist:
     _check_certainty(answer, audit, stated, computed)
     _check_hand_count(answer, audit)
     _remark_on_changes(answer, audit)
+    answer.remarks += boards_account(audit)
     check_comparisons(answer, audit)
     _conclude(answer, audit, computed, evidence.show_draw)
     return answer
