@@ -193,6 +193,7 @@ def test_several_audits_persistence_and_deleting(unopened):
     expect(app.page.locator(".saved li")).to_have_count(2)
     app.press("Delete Levy", "Delete for good")
     expect(app.page.locator(".saved a")).to_have_text(["Practice audit"])
+    expect(app.page.get_by_role("heading", name="Audits in this browser")).to_be_focused()
 
 
 def test_opening_other_copies_overwrites_nothing(app):

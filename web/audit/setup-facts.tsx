@@ -70,7 +70,13 @@ export function SetupFacts({ summary }: { summary: Summary }) {
         ["Risk limit", summary.risk],
         [
           "Method",
-          `${summary.method_title}${prior}, ${summary.replacement ? "with" : "without"} replacement`,
+          <>
+            {summary.method_title}
+            {prior}, {summary.replacement ? "with" : "without"} replacement
+            <div class="hint no-print">
+              This names the arithmetic that says when you can stop. The page does it for you.
+            </div>
+          </>,
         ],
         [
           "Way of working",

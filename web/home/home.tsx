@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { sessions } from "../audit/sessions";
 import type { Summary } from "../core/calls.generated";
 import type { Refusal } from "../core/engine";
@@ -16,6 +16,7 @@ import { OpenRecord } from "./open-record";
 
 export function Home() {
   const example = useTask("example");
+  const heading = useRef<HTMLHeadingElement>(null);
   async function tryExample(kind: Summary["kind"]): Promise<void> {
     const prepared = await example.run({ kind });
     if (prepared) go(`audit/${sessions.create(prepared)}`);
@@ -36,8 +37,8 @@ export function Home() {
       <Working task={example} errors />
       <div class="columns">
         <section>
-          <h2>Audits in this browser</h2>
-          <SavedAudits />
+          <h2 ref={heading} tabIndex={-1}>Audits in this browser</h2>
+          <SavedAudits onDeleted={() => heading.current?.focus()} />
           <OpenRecord />
         </section>
         <section>
@@ -74,7 +75,7 @@ function NotDownloaded({ header }: { header: Header }) {
   return <>{text}</>;
 }
 
-function SavedAudits() {
+function SavedAudits({ onDeleted }: { onDeleted: () => void }) {
   const [headers, setHeaders] = useState<Header[] | "blocked" | null>(null);
   const [doomed, setDoomed] = useState<Header | null>(null);
   const [problem, setProblem] = useState<Refusal | null>(null);
@@ -132,6 +133,7 @@ function SavedAudits() {
               .then(() => null, asRefusal)
               .then(setProblem)
               .then(reload)
+              .then(onDeleted)
           }
         >
           <p>

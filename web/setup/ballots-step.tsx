@@ -82,7 +82,7 @@ export function BallotsStep({ form, onChange }: StepProps) {
         <Group
           label="Manifests"
           name="manifests"
-          hint="Add one for each jurisdiction. They are drawn from in order of name."
+          hint="A manifest lists your boxes of ballots, and how many each holds. Add one for each jurisdiction: a town or county that keeps its own ballots."
         >
           <Folded manifests={manifests} onClear={() => setManifests([])}>
             {manifests.map((manifest, index) => (
@@ -121,6 +121,8 @@ export function BallotsStep({ form, onChange }: StepProps) {
               onDone={(added) => {
                 if (added.length) setManifests([...manifests, ...added]);
                 setMany([]);
+                // The pressed button is about to go, and would take the focus with it.
+                document.querySelector<HTMLElement>(".drop input")?.focus();
               }}
             />
           )}
@@ -143,7 +145,7 @@ function Coverage({ form, onChange }: StepProps) {
       <Field
         {...binder(form, onChange)("cast")}
         label="Ballots cast (optional)"
-        hint="From the canvass, with late ballots. Count cards, if the manifests do."
+        hint="From the final official count, with late ballots. Count cards, if the manifests do."
         numeric
       />
       <p role="status">{comparing.result}</p>

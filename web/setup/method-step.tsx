@@ -110,13 +110,16 @@ export function MethodStep({ form, onChange, proposal }: StepProps) {
             />
           </div>
         )}
-        {planning.result && inRounds && <RoundOptions options={planning.result.options} />}
+        {isPolling && !hasChoices && inRounds && (
+          <div class="room-for-sizes">
+            {planning.result ? <RoundOptions options={planning.result.options} /> : <Working task={planning} />}
+          </div>
+        )}
         {(planning.result?.hand_count_easier ?? lone?.hand_count_proposed) && (
           <Notice kind="warning" title="A full hand count may be less work">
             The sample is likely to reach a large share of the ballots.
           </Notice>
         )}
-        <Working task={planning} />
       </div>
       <WorkTotals form={form} estimate={estimate} />
       {hasChoices && <ContestChoices form={form} onChange={onChange} estimate={estimate} />}

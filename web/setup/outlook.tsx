@@ -21,17 +21,17 @@ const named = ({ contests }: Outlook, wanted: Treatment) =>
 export function WorkTotals({ form, estimate }: { form: SetupForm; estimate: Estimate }) {
   const { outlook, error, isCurrent } = estimate;
   if (!outlook)
-    return error && isCurrent ? (
+    return (<div class="prose room-for-estimate">{error && isCurrent ? (
       <p class="hint">No estimate yet. {error.message}</p>
     ) : (
       <ProgressBar progress={{ task: "Estimating the work", fraction: 0 }} />
-    );
+    )}</div>);
   const { unit, isCounted, machine } = kindOf(form);
   const { draws, units, boxes, cards, ballots, by_hand: byHand } = outlook;
   const [counted, dropped] = [named(outlook, "hand"), named(outlook, "out")];
   const pulled = isCounted ? plural(units, unit.one, unit.many) : plural(units, "card");
   return (
-    <div class="prose estimate" aria-busy={!isCurrent}>
+    <div class="prose estimate room-for-estimate" aria-busy={!isCurrent}>
       <Notice kind="info" title={`Expect to pull about ${pulled}`}>
         <p>
           That is {boxes !== null && `${plural(boxes, "box", "boxes")} to open and `}
@@ -74,13 +74,12 @@ function treated(form: SetupForm, indexes: number[], treatment: string): SetupFo
 
 export function ContestChoices({ form, onChange, estimate }: StepProps & { estimate: Estimate }) {
   const { outlook, isCurrent } = estimate;
-  if (!outlook) return null;
   const { unit, isCounted } = kindOf(form);
   const units = isCounted ? unit.many : "cards";
   const chosen = form.contests.map(({ left_out, by_hand }) =>
     left_out ? "out" : by_hand ? "hand" : "sample",
   );
-  const proposed = outlook.contests.flatMap(({ hand_count_proposed }, index) =>
+  const proposed = (outlook?.contests ?? []).flatMap(({ hand_count_proposed }, index) =>
     hand_count_proposed && chosen[index] === "sample" ? [index] : [],
   );
   return (
@@ -116,24 +115,24 @@ export function ContestChoices({ form, onChange, estimate }: StepProps & { estim
           </tr>
         </thead>
         <tbody>
-          {outlook.contests.map((contest, index) => (
+          {form.contests.map(({ name }, index) => (
             <tr key={index} class={proposed.includes(index) ? "remark" : undefined}>
               <th scope="row">
-                {contest.name}
+                {name}
                 {proposed.includes(index) && (
                   <p class="hint">
-                    Hand count proposed: a sample needs {percent(contest.share)} of its {units}.
+                    Hand count proposed: a sample needs {percent(outlook?.contests[index]?.share ?? 0)} of its {units}.
                   </p>
                 )}
               </th>
-              {cellsOf(contest).map((cell, column) => (
+              {cellsOf(outlook?.contests[index]).map((cell, column) => (
                 <td key={column} class="number" data-label={HEAD[column]}>
                   {cell}
                 </td>
               ))}
               <td>
                 <select
-                  aria-label={`What to do with ${contest.name}`}
+                  aria-label={`What to do with ${name}`}
                   value={chosen[index]}
                   onChange={(event) => onChange(treated(form, [index], event.currentTarget.value))}
                 >
@@ -152,7 +151,10 @@ export function ContestChoices({ form, onChange, estimate }: StepProps & { estim
   );
 }
 
-function cellsOf({ lead, margin, cards, draws, adds, treatment }: ContestOutlook): string[] {
+/** A row stands empty until its estimate comes, so that nothing below it moves. */
+function cellsOf(contest?: ContestOutlook): string[] {
+  if (!contest) return HEAD.map(() => "…");
+  const { lead, margin, cards, draws, adds, treatment } = contest;
   const work = [draws, adds].map((figure) => (treatment === "sample" ? count(figure) : "none"));
   return [`${count(lead)} (${percent(margin, margin < 0.01 ? 2 : 1)})`, count(cards), ...work];
 }

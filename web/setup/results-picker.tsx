@@ -7,7 +7,7 @@ import { Actions, Button } from "../widgets/button";
 import { FileDrop } from "../widgets/file-drop";
 import { Check, Field, Select } from "../widgets/form";
 import { Bullets, Notice, Working } from "../widgets/notice";
-import { Details, Facts, Hash } from "../widgets/page";
+import { Details, Facts, FILE_HASH, Hash } from "../widgets/page";
 import { blankContest } from "./draft";
 import { ResultsPointer } from "./results-pointer";
 import { type Change, ChangeForm, ContestReview, Folded } from "./results-review";
@@ -185,7 +185,7 @@ export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => vo
                     "Columns used",
                     Object.values(results.columns).join(", "),
                   ],
-                  ["SHA-256", <Hash key="hash" value={results.sha256} />],
+                  [FILE_HASH, <Hash key="hash" value={results.sha256} />],
                 ]}
               />
               <Actions>

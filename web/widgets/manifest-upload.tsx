@@ -1,6 +1,6 @@
 // No manifest is accepted before a person has seen how it was read.
 
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { ManifestReview, StoredManifest } from "../core/calls.generated";
 import { count, plural } from "../core/format";
 import { useTask } from "../core/task";
@@ -10,7 +10,7 @@ import { ColumnChoices, FirstRows } from "./column-choices";
 import { FileDrop } from "./file-drop";
 import { Check, Field, Lines, type Option, Select } from "./form";
 import { Notice, Warnings, Working } from "./notice";
-import { Details, Facts, Hash } from "./page";
+import { Details, Facts, FILE_HASH, Hash } from "./page";
 import { LeftOutRows, Table } from "./table";
 
 export type Reading = Record<string, string | boolean>;
@@ -51,8 +51,9 @@ export function ManifestUpload({ onAccept, onMany, isGathering }: Props) {
     setDone(waiting.length);
     setWaiting([...waiting, new File([text], TYPED)]);
   }
+  const box = useRef<HTMLDivElement>(null);
   return (
-    <>
+    <div ref={box}>
       <FileDrop
         label="Manifest file"
         hint={`CSV, text or Excel.${onMany ? " For many jurisdictions, give them all at once, or a ZIP." : ""}`}
@@ -96,10 +97,12 @@ export function ManifestUpload({ onAccept, onMany, isGathering }: Props) {
             if (accepted) onAccept(accepted);
             if (accepted && file.name === TYPED) setRows("");
             setDone(done + 1);
+            // The pressed button is about to go, and would take the focus with it.
+            box.current?.querySelector("input")?.focus();
           }}
         />
       )}
-    </>
+    </div>
   );
 }
 
@@ -142,7 +145,7 @@ function FileReview({ file, onDone }: { file: File; onDone: (accepted: Accepted 
                 "Columns not used",
                 summary.unused_columns.join(", "),
               ],
-              ["SHA-256", <Hash key="hash" value={summary.sha256} />],
+              [FILE_HASH, <Hash key="hash" value={summary.sha256} />],
             ]}
           />
           <Table

@@ -57,6 +57,8 @@ export function Facts({ rows }: { rows: ([string, ComponentChildren] | false | n
   );
 }
 
+export const FILE_HASH = "Code that identifies this file (SHA-256)";
+
 export function Hash({ value }: { value: string }) {
   return <code class="hash">{grouped(value)}</code>;
 }
