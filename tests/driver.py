@@ -245,5 +245,9 @@ class App:
             keys,
         )
 
+    def statistics(self):
+        self.expand("Show the statistics")
+        return self
+
     def figure(self, name):
         return re.sub(",", "", self.page.locator(f'[data-figure="{name}"]').inner_text())

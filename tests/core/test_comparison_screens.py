@@ -53,6 +53,13 @@ def test_a_discrepancy_is_told_once_saved_and_stays_in_the_report(marks, words):
     assert "corrected to A. Reason: Wrong card (It was: " in report["corrections"][0]
 
 
+def test_an_error_in_a_share_is_not_told_as_part_of_a_vote():
+    form = ballot_form([(0,)] * 999 + [(1,)])
+    form["contests"][0]["needs"] = "55%"
+    [told] = Clerk(**form).enter([[]])["last_entry"]["differences"]
+    assert "45% as much as a vote" in told
+
+
 def test_the_table_gives_the_published_stopping_points():
     clerk = Clerk(**ballot_form([(0,)] * 5100 + [(1,)] * 4900), risk="5%")
     [table] = stopping_tables(clerk.audit)

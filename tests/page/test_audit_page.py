@@ -22,6 +22,7 @@ def test_a_whole_audit_with_a_reload_and_an_export(either_browser, tmp_path):
     path.write_bytes(MANIFEST.encode("cp1252"))
     app.contests({"Levy": {"Yes": "6,500", "No": "3,400"}})
     app.accept_manifest(path)
+    expect(app.field("Manifest file")).to_be_focused()
     app.press("Continue")
     app.fill({"Risk limit": "2.5%"})
     app.press("Continue")
@@ -43,6 +44,13 @@ def test_a_whole_audit_with_a_reload_and_an_export(either_browser, tmp_path):
     app.saved(29)
     native = tallycheck.check(**rule, reported={"Y": 6500, "N": 3400}, rounds=[{"Y": 19, "N": 8}])
     row = tallycheck.table(**rule, prior=f"reported:{6500 / 9900}", sizes=[27])
+    bar = app.page.locator(".decision progress")
+    assert bar.evaluate("bar => bar.value") == 28 < bar.evaluate("bar => bar.max")
+    expect(app.page.locator("[data-figure]")).to_have_count(0)
+    looked_up = app.statistics().page.get_by_role("table", name="Lookup table").locator("tbody tr")
+    expect(looked_up.first.locator("td")).to_have_text(
+        ["27", str(row["k_plus"][0]), str(row["k_minus"][0])]
+    )
     assert [app.figure(name) for name in ("n", "k", "k+", "k\u2212", "p-value")] == [
         *("27", "19", str(row["k_plus"][0]), str(row["k_minus"][0]), f"{native['p_value']:#.4g}")
     ]

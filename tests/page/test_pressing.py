@@ -15,6 +15,14 @@ def test_a_click_survives_the_estimate_arriving_above_it(either_browser):
     app.contests({"Levy": {"Yes": "6,500", "No": "3,400"}})
     app.ballots("10,000")
 
+    app.shows("Expect to pull")
+    place = app.button("Continue").bounding_box()
+    app.fill({"Risk limit": ""})
+    app.shows("No estimate yet")
+    assert app.button("Continue").bounding_box() == place
+    # An estimate with warnings outgrows the room that is kept for it.
+    app.page.add_style_tag(content=".room-for-estimate { min-height: 0 }")
+
     def click_as_it_moves(control):
         app.fill({"Risk limit": ""})
         app.shows("No estimate yet")
@@ -56,4 +64,5 @@ def test_sliding_or_scrolling_off_a_choice_enters_nothing(either_browser):
 
     no.click()
     app.saved(2)
+    app.statistics()
     assert [app.figure(name) for name in ("n", "k")] == ["1", "0"]

@@ -13,6 +13,7 @@ def test_a_board_enters_a_name_that_the_set_up_lacks(app, inspect):
     app.expand("The marked name is not here")
     app.press("Record a name that is not listed")
     app.saved(3)
+    app.statistics()
     assert (app.figure("n"), app.figure("k")) == ("2", "1")
     expect(app.button("Record a name that is not listed")).to_be_hidden()
     inspect("not-listed")

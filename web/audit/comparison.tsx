@@ -40,7 +40,7 @@ export function ComparedStanding({ contest, standing, compared, summary }: Props
         y="p-value"
         formatY={probability}
         lines={[
-          { label: "The sample", points: path },
+          { label: "The sample", points: path, dots: summary.first_round > 0 },
           {
             label: `Risk limit (${summary.risk})`,
             points: [

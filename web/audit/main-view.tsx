@@ -86,6 +86,12 @@ function DecisionPanel({ session }: { session: Session }) {
             {title}
           </h2>
           <p>{explanation}</p>
+          {view.phase === "entering" && view.decision === "continue" && view.more !== null && (
+            <label class="round-bar">
+              <progress value={view.counted} max={view.counted + view.more} />
+              {count(view.counted)} examined so far
+            </label>
+          )}
           {(view.phase === "done" || view.decision === "hand-count") &&
             view.contests.map((standing, index) => {
               const contest = summary.contests[index];

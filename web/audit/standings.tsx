@@ -22,52 +22,54 @@ export function ContestStandings({ session }: { session: Session }) {
     return <p>Results and running totals are hidden during entry.</p>;
   const [standing, contest] = [view.contests[0], summary.contests[0]];
   return standing && contest ? (
-    <ContestFigures contest={contest} standing={standing} summary={summary} />
+    <ContestFigures contest={contest} standing={standing} summary={summary} isFolded />
   ) : null;
 }
 
-export function ContestFigures(props: {
+interface Props {
   contest: ContestSummary;
   standing: ContestStanding;
   summary: Summary;
-}) {
-  const { contest, standing, summary } = props;
+  /** Keeps a polling audit's statistics one click away. */
+  isFolded?: boolean;
+}
+
+export function ContestFigures(props: Props) {
+  const { standing } = props;
   return standing.compared && !standing.certainty && !standing.hand_count ? (
     <ComparedStanding {...props} compared={standing.compared} />
   ) : (
-    <Standing contest={contest} standing={standing} risk={summary.risk} />
+    <Standing {...props} />
   );
 }
 
-function Standing({
-  contest,
-  standing,
-  risk,
-}: {
-  contest: ContestSummary;
-  standing: ContestStanding;
-  risk: string;
-}) {
+function Standing({ contest, standing, summary, isFolded }: Props) {
   // The test's figures stop where it passed, and would contradict what has been proved since.
   if (standing.certainty || standing.compared)
     return <VotesTable contest={contest} standing={standing} />;
   const pair = standing.pairs[standing.hardest] as PairStanding;
   const winner = pair.side;
-  const { path, upper, lower } = standing.chart;
+  const { path, upper, lower, table } = standing.chart;
+  const dots = summary.first_round > 0;
   const figures = [
     ["n", count(pair.n), "votes for either"],
     ["k", count(pair.k), `for ${winner}`],
-    ["k+", count(pair.k_plus), "or more confirms"],
-    ["k−", count(pair.k_minus), "or fewer: consider a count"],
-    ["p-value", probability(pair.p_value), `confirms below ${risk}`],
+    pair.k_plus === null
+      ? ["k+", "not yet", "no k confirms at this n"]
+      : ["k+", count(pair.k_plus), "or more confirms"],
+    pair.k_minus === null
+      ? ["k−", "not yet", "no k suggests a hand count"]
+      : ["k−", count(pair.k_minus), "or fewer: consider a count"],
+    ["p-value", probability(pair.p_value), `confirms below ${summary.risk}`],
   ];
-  return (
+  const claims = standing.pairs.length > 1 && <PairsTable standing={standing} />;
+  const numbers = (
     <section class="standing" aria-label={`Standing of ${contest.name}`}>
       <h3>
         {contest.name}: {pair.title}
       </h3>
       <Figures figures={figures} />
-      {standing.pairs.length > 1 && <PairsTable standing={standing} />}
+      {!isFolded && claims}
       <Chart
         title="The sample's path between the boundaries"
         x="Votes for either (n)"
@@ -77,15 +79,29 @@ function Standing({
             : `Lead over the line (k − ${pair.null_share} × n)`
         }
         lines={[
-          { label: "The sample", points: path },
-          { label: "Confirm (k+)", points: upper, style: 1 },
-          { label: "Consider a hand count (k−)", points: lower, style: 2 },
+          { label: "The sample", points: path, dots },
+          { label: "Confirm (k+)", points: upper, style: 1, dots },
+          { label: "Consider a hand count (k−)", points: lower, style: 2, dots },
         ].filter(({ points }) => points.length)}
       />
+      {table.length > 0 && (
+        <Table
+          caption={`Lookup table for ${dots ? "the rounds so far" : "the next ballots"}`}
+          head={["#Votes for either (n)", "#Confirm at (k+)", "#Consider a count at (k−)"]}
+          rows={table.map((row) => row.map(count))}
+        />
+      )}
       <Details summary="Votes in the sample">
         <VotesTable contest={contest} standing={standing} />
       </Details>
     </section>
+  );
+  if (!isFolded) return numbers;
+  return (
+    <>
+      {claims}
+      <Details summary="Show the statistics and the lookup table">{numbers}</Details>
+    </>
   );
 }
 

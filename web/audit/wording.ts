@@ -131,17 +131,17 @@ export function headline(view: View, summary: Summary): [string, string] {
     return [
       view.phase === "between"
         ? "Go on: another round is needed"
-        : `Go on: examine ${count(view.more)} more`,
+        : `Examine about ${plural(view.more, `more ${one}`, `more ${many}`)}`,
       `The audit can stop after ${plural(view.more, "more draw")}, if no more discrepancies appear.`,
     ];
   }
   if (view.phase === "between")
     return ["Go on: another round is needed", "The evidence is not yet strong enough to stop."];
   if (view.more === null)
-    return [`Go on: examine more ${many}`, "The evidence is not yet strong enough to stop."];
+    return [`Examine more ${many}`, "The evidence is not yet strong enough to stop."];
   return [
-    `Go on: examine about ${roughly(view.more)} more`,
-    "That is an estimate, for a sample that follows the reported result.",
+    `Examine about ${roughly(view.more)} more ${view.more === 1 ? one : many}`,
+    "That is an estimate, which changes with what the ballots show. The page will say when you can stop.",
   ];
 }
 

@@ -37,7 +37,9 @@ export function Home() {
       <Working task={example} errors />
       <div class="columns">
         <section>
-          <h2 ref={heading} tabIndex={-1}>Audits in this browser</h2>
+          <h2 ref={heading} tabIndex={-1}>
+            Audits in this browser
+          </h2>
           <SavedAudits onDeleted={() => heading.current?.focus()} />
           <OpenRecord />
         </section>

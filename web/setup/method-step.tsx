@@ -112,7 +112,11 @@ export function MethodStep({ form, onChange, proposal }: StepProps) {
         )}
         {isPolling && !hasChoices && inRounds && (
           <div class="room-for-sizes">
-            {planning.result ? <RoundOptions options={planning.result.options} /> : <Working task={planning} />}
+            {planning.result ? (
+              <RoundOptions options={planning.result.options} />
+            ) : (
+              <Working task={planning} />
+            )}
           </div>
         )}
         {(planning.result?.hand_count_easier ?? lone?.hand_count_proposed) && (

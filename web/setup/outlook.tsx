@@ -21,11 +21,15 @@ const named = ({ contests }: Outlook, wanted: Treatment) =>
 export function WorkTotals({ form, estimate }: { form: SetupForm; estimate: Estimate }) {
   const { outlook, error, isCurrent } = estimate;
   if (!outlook)
-    return (<div class="prose room-for-estimate">{error && isCurrent ? (
-      <p class="hint">No estimate yet. {error.message}</p>
-    ) : (
-      <ProgressBar progress={{ task: "Estimating the work", fraction: 0 }} />
-    )}</div>);
+    return (
+      <div class="prose room-for-estimate">
+        {error && isCurrent ? (
+          <p class="hint">No estimate yet. {error.message}</p>
+        ) : (
+          <ProgressBar progress={{ task: "Estimating the work", fraction: 0 }} />
+        )}
+      </div>
+    );
   const { unit, isCounted, machine } = kindOf(form);
   const { draws, units, boxes, cards, ballots, by_hand: byHand } = outlook;
   const [counted, dropped] = [named(outlook, "hand"), named(outlook, "out")];
@@ -121,7 +125,8 @@ export function ContestChoices({ form, onChange, estimate }: StepProps & { estim
                 {name}
                 {proposed.includes(index) && (
                   <p class="hint">
-                    Hand count proposed: a sample needs {percent(outlook?.contests[index]?.share ?? 0)} of its {units}.
+                    Hand count proposed: a sample needs{" "}
+                    {percent(outlook?.contests[index]?.share ?? 0)} of its {units}.
                   </p>
                 )}
               </th>

@@ -90,7 +90,7 @@ function Recomputed({ name, caption }: { name: string; caption: string }) {
           row.label,
           probability(row.largest_risk),
           ...(published ? (row.published_risks ?? []) : []),
-          row.risk_limiting ? "Risk-limiting" : "Not risk-limiting",
+          row.flaw ? `Not risk-limiting: ${row.flaw}.` : "Risk-limiting",
         ])}
       />
       {published && <p>The published values are estimates from simulations.</p>}

@@ -6,6 +6,8 @@ import { Table } from "./table";
 
 // Lines differ in their dashes too, so that colour never tells them apart alone.
 const DASHES = [[], [9, 5], [2, 4], [12, 4, 2, 4], [5, 5], [16, 6]];
+// Dots differ in size, and all but the first style are rings.
+const DOT_SIZES = [9, 17, 12];
 const HEIGHT = 280;
 const dark = matchMedia("(prefers-color-scheme: dark)");
 
@@ -16,6 +18,8 @@ export interface Line {
   style?: number;
   /** Tells apart two lines of one style. */
   thin?: boolean;
+  /** Nothing is known between its points, so they are not joined. */
+  dots?: boolean;
 }
 
 interface Props {
@@ -29,6 +33,8 @@ interface Props {
 }
 
 const styleOf = (line: Line, index: number) => (line.style ?? index) % DASHES.length;
+
+const dotSize = (line: Line, index: number) => DOT_SIZES[styleOf(line, index)] ?? 9;
 
 function aligned(lines: Line[]): [number[], ...(number | null)[][]] {
   const xs = [...new Set(lines.flatMap((line) => line.points.map(([x]) => x)))].sort(
@@ -78,6 +84,15 @@ function options(
           size: 7,
           fill: colour(`--line-${styleOf(line, index)}`),
         },
+        ...(line.dots && {
+          paths: () => null,
+          points: {
+            show: true,
+            size: dotSize(line, index),
+            width: 2,
+            fill: styleOf(line, index) ? "transparent" : colour("--line-0"),
+          },
+        }),
       })),
     ],
   };
@@ -94,7 +109,7 @@ export function Chart(props: Props) {
     width,
     isDark,
 
-    lines.map((line) => [line.label, line.points.length < 15]),
+    lines.map((line) => [line.label, line.dots, line.points.length < 15]),
   ]);
 
   useLayoutEffect(() => {
@@ -125,13 +140,24 @@ export function Chart(props: Props) {
       <ul class="legend">
         {lines.map((line, index) => (
           <li key={index}>
-            <svg width="36" height="8" aria-hidden="true">
-              <path
-                d="M0 4H36"
-                stroke={`var(--line-${styleOf(line, index)})`}
-                stroke-width={line.thin ? 1 : 3.5}
-                stroke-dasharray={DASHES[styleOf(line, index)]?.join(" ")}
-              />
+            <svg width="36" height="18" aria-hidden="true">
+              {line.dots ? (
+                <circle
+                  cx="18"
+                  cy="9"
+                  r={dotSize(line, index) / 2 - 1}
+                  stroke={`var(--line-${styleOf(line, index)})`}
+                  stroke-width="2"
+                  fill={styleOf(line, index) ? "none" : "var(--line-0)"}
+                />
+              ) : (
+                <path
+                  d="M0 9H36"
+                  stroke={`var(--line-${styleOf(line, index)})`}
+                  stroke-width={line.thin ? 1 : 3.5}
+                  stroke-dasharray={DASHES[styleOf(line, index)]?.join(" ")}
+                />
+              )}
             </svg>
             {line.label}
           </li>

@@ -9,44 +9,48 @@ from ..rules.polling.lookup_table import ratio_table
 
 _PATH_POINTS = 100
 _BOUNDARY_POINTS = 50
+_TABLE_ROWS = 20
 Point = tuple[int, float]
+Row = tuple[int, int | None, int | None]  # n, k+ and k-
 
 
 class PathChart(TypedDict):
     path: list[Point]
     upper: list[Point]
     lower: list[Point]
+    table: list[Row]  # of each round, or of the sizes just ahead
 
 
 def path_chart(pair: Pair, largest: int) -> PathChart:
     history, null = pair.history, float(pair.claim.null_share)
     if pair.upper is None:
-        upper, lower = _round_boundaries(pair, null)
+        rows = table = _round_rows(pair)
     else:
         horizon = 50
         while horizon < 1.1 * sum(pair.count):
             horizon *= 2
-        upper, lower = _boundaries(pair.test, min(horizon, largest), null)
+        rows, size = _rows(pair.test, min(horizon, largest)), max(1, sum(pair.count))
+        table = [row for row in rows if row[0] >= size][:_TABLE_ROWS]
         history = history[:: -(1 + len(history) // _PATH_POINTS)][::-1]
     path = {won + lost: won - null * (won + lost) for won, lost in [(0, 0), *history]}
-    return {"path": list(path.items()), "upper": upper, "lower": lower}
+    return {
+        "path": list(path.items()),
+        "upper": [(n, k - null * n) for n, k, _ in rows if k is not None],
+        "lower": [(n, k - null * n) for n, _, k in rows if k is not None],
+        "table": table,
+    }
 
 
 @lru_cache(maxsize=32)
-def _boundaries(test: LiveTest, horizon: int, null: float) -> tuple[list[Point], list[Point]]:
+def _rows(test: LiveTest, horizon: int) -> list[Row]:
     step = horizon // _BOUNDARY_POINTS
     sizes = range(1, horizon + 1) if horizon <= 200 else range(step, horizon + 1, step)
     table = ratio_table(test.upper, test.lower, sizes, horizon + 1)
-    return _points(sizes, table.plus_cells(), null), _points(sizes, table.minus_cells(), null)
+    return list(zip(sizes, table.plus_cells(), table.minus_cells(), strict=True))
 
 
-def _points(sizes: range | list[int], counts: list[int | None], null: float) -> list[Point]:
-    return [(n, k - null * n) for n, k in zip(sizes, counts, strict=True) if k is not None]
-
-
-def _round_boundaries(pair: Pair, null: float) -> tuple[list[Point], list[Point]]:
-    sizes, rounds = [sum(count) for count in pair.history], range(1, len(pair.history) + 1)
-    return (
-        _points(sizes, [pair.k_plus(number) for number in rounds], null),
-        _points(sizes, [pair.k_minus(number) for number in rounds], null),
-    )
+def _round_rows(pair: Pair) -> list[Row]:
+    return [
+        (sum(count), pair.k_plus(number), pair.k_minus(number))
+        for number, count in enumerate(pair.history, 1)
+    ]

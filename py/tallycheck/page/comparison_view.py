@@ -13,7 +13,6 @@ from ..audit.results import ContestResult
 from ..audit.setup import Setup
 from ..audit.state import Audit
 from ..audit.units import Pile
-from ..quantities import decimal_text
 from ..result_types import Ballot
 from ..words import plural
 from .actions import Readings, event_for
@@ -137,7 +136,16 @@ def _effect(setup: Setup, found: Discrepancy) -> str:
     if not found.votes:
         return "That does no harm to the reported result."
     size = abs(found.votes)
-    votes = f"{decimal_text(round(size, 2))} {'vote' if size == 1 else 'votes'}"
+    votes = plural(ceil(size), "vote")
+    if size.denominator > 1:  # a claim about a share weighs its two sides unequally
+        if found.votes < 0:
+            return "That does no harm to the reported result."
+        if setup.units.noun != "batch":
+            return (
+                f"That counts against the reported result, {ceil(50 * size)}% as much as a vote "
+                "given to the wrong side."
+            )
+        votes = f"up to {votes}"
     verb = "overstated" if found.votes > 0 else "understated"
     if setup.units.noun == "batch" and found.taint > 0:  # the lookup table goes by this share
         share = f"{ceil(found.taint * 1000) / 10:g}%"

@@ -38,7 +38,7 @@ class PaperRow(TypedDict):
     computed: list[int | None]
     published: list[int] | None
     largest_risk: float
-    risk_limiting: bool
+    flaw: str | None  # why it is not risk-limiting
     published_risks: NotRequired[tuple[float, float]]
 
 
@@ -71,7 +71,7 @@ def _row(
         "computed": table.plus_cells(),
         "published": published,
         "largest_risk": largest_risk(rule, table),
-        "risk_limiting": rule.flaw is None,
+        "flaw": rule.flaw,
     }
 
 

@@ -177,7 +177,7 @@ def figures(standing: ContestAudit, estimates: bool) -> ContestStanding:
         "compared": compared(standing, result, hardest),
         "chart": path_chart(shown, standing.most_draws)
         if isinstance(shown := pairs[hardest], Pair)
-        else {"path": [], "upper": [], "lower": []},
+        else {"path": [], "upper": [], "lower": [], "table": []},
         "hand_count": None
         if count is None
         else {
