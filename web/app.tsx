@@ -9,6 +9,7 @@ import { type Route, useRoute } from "./core/route";
 import type { StartFailure } from "./core/start-failure";
 import { Home } from "./home/home";
 import { PlanPage } from "./plan/plan-page";
+import { Projector } from "./projector/projector";
 import { SetupPage } from "./setup/setup-page";
 import { ComparisonPage } from "./tables/comparison-page";
 import { PaperPage } from "./tables/paper-page";
@@ -28,7 +29,8 @@ const SECTIONS: [string, string, string[]][] = [
 
 export function App() {
   const route = useRoute();
-  const [section = ""] = route.parts;
+  const [section = "", id = ""] = route.parts;
+  if (section === "projector") return <Projector key={id} id={id} />;
   return (
     <>
       <header class="masthead no-print">

@@ -4,6 +4,7 @@ import "./styles/widgets.css";
 import "./styles/sheet.css";
 import "./styles/audit.css";
 import "./styles/verify.css";
+import "./styles/projector.css";
 import "./styles/print.css";
 import { options, render } from "preact";
 import { App } from "./app";
@@ -19,7 +20,8 @@ quick.subscribe(() => {
   if (quick.status === "ready") dataset.ready = "true";
 });
 // The example imports the audit's modules, so that the first real call need not.
-quick.call("example", {}).catch(() => {});
+// A projector computes nothing, and leaves the processor to the office.
+if (!location.hash.startsWith("#/projector/")) quick.call("example", {}).catch(() => {});
 persistence.check();
 
 addEventListener("beforeunload", (event) => {

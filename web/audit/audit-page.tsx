@@ -1,5 +1,6 @@
 import { useLayoutEffect } from "preact/hooks";
 import { useObserved } from "../core/observable";
+import { useProjector } from "../projector/office";
 import { SetupTab } from "../setup/setup-tab";
 import { MayNotLast } from "../storage/may-not-last";
 import { persistence } from "../storage/persistence";
@@ -26,6 +27,7 @@ export function AuditPage({ id, path }: { id: string; path: string[] }) {
     session.open();
     return () => void session.close();
   }, [session]);
+  useProjector(session);
   if (session.state !== "open") return <NotOpen session={session} />;
 
   const [tab = "", detail = ""] = path;
@@ -44,6 +46,9 @@ export function AuditPage({ id, path }: { id: string; path: string[] }) {
         <Title key={tab}>{session.title}</Title>
         <Actions>
           <SaveState session={session} />
+          <a href={`#/projector/${id}`} target="_blank" rel="noopener" onClick={openWindow}>
+            Open the projector window
+          </a>
           <Button onClick={() => session.exportRecord()}>Download the record</Button>
         </Actions>
       </div>
@@ -59,6 +64,12 @@ export function AuditPage({ id, path }: { id: string; path: string[] }) {
       <Content session={session} tab={tab} number={Number(detail)} />
     </>
   );
+}
+
+/** A window, unlike a tab, can be moved to another screen at once. */
+function openWindow(event: MouseEvent & { currentTarget: HTMLAnchorElement }): void {
+  event.preventDefault();
+  open(event.currentTarget.href, "_blank", "noopener,width=1280,height=720");
 }
 
 function Content({ session, tab, number }: { session: Session; tab: string; number: number }) {
