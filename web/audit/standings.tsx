@@ -55,10 +55,10 @@ function Standing({ contest, standing, summary, isFolded }: Props) {
     ["n", count(pair.n), "votes for either"],
     ["k", count(pair.k), `for ${winner}`],
     pair.k_plus === null
-      ? ["k+", "not yet", "no k confirms at this n"]
+      ? ["k+", "none", "no k confirms at this n"]
       : ["k+", count(pair.k_plus), "or more confirms"],
     pair.k_minus === null
-      ? ["k−", "not yet", "no k suggests a hand count"]
+      ? ["k−", "none", "no k suggests a hand count"]
       : ["k−", count(pair.k_minus), "or fewer: consider a count"],
     ["p-value", probability(pair.p_value), `confirms below ${summary.risk}`],
   ];
