@@ -119,7 +119,7 @@ def test_a_batch_comparison_is_confirmed_over_two_rounds(app, inspect, tmp_path)
     inspect("sheets-merged")
     app.follow("Report")
     app.shows("listed for 2 boards")
-    app.shows("Board 2 read")
+    app.shows("Box, board 2 read")
     assert verified(app, tmp_path)["verdict"] == "verified"
 
 
