@@ -22,7 +22,9 @@ def filled_sheet(
         line, cells = SheetLine(row, columns), list(map(row.cell, range(len(header.cells))))
         unit = plain_count(line.cell(layout.number)) or 0
         if written := layout.write(line, readings.get(unit, {})):
-            for heading, text in (written | {READ_BY: " & ".join(members)}).items():
+            if plain(READ_BY) in columns:  # An older audit's sheet lacks it.
+                written[READ_BY] = " & ".join(members)
+            for heading, text in written.items():
                 cells[columns[plain(heading)]] = text
         filled.append(cells)
     return csv_text(filled)

@@ -1,6 +1,7 @@
 """Retrieval lists and tally sheets, as they go out to the boards."""
 
 from collections.abc import Iterable, Sequence
+from itertools import compress
 from typing import TypedDict
 
 from ..audit.boards import boards_in
@@ -140,6 +141,9 @@ def sheet_of(audit: Audit, pulls: Sequence[Pull], round_: int | None = None) -> 
             # The header stays in the first row, where programs look for it.
             told = f"{layout.instructions} {_SIGN}" if len(rows) == 1 else ""
             rows.append([*cells, told, "", "; ".join(filter(None, notes)), *blanks])
+    if is_older:  # Its sheet keeps the columns that were released.
+        kept = [heading not in ("Round", "Instructions", READ_BY) for heading in rows[0]]
+        rows = [list(compress(row, kept)) for row in rows]
     return csv_text(rows)
 
 
