@@ -151,6 +151,24 @@ class App:
         self.follow("Audits")
         self.field("Open an audit record").set_input_files(upload("record.json", content))
 
+    def open_board(self, content, members=("Ann Lee", "Bo Diaz")):
+        """A board file, ready for its first entry."""
+        self.open_record(content)
+        self.fill({"First member": members[0], "Second member": members[1]})
+        self.press("Save the names")
+        self.page.wait_for_selector(".card")
+        return self
+
+    def board_entries(self):
+        return self.download("Download the entries")
+
+    def review_entries(self, content):
+        """At the office, as far as the review of a board's file."""
+        self.follow("Audit")
+        self.page.locator("a[href$='/sheets']").first.click()
+        self.page.locator("input[type=file]").set_input_files(upload("entries.csv", content))
+        self.shows("ready to enter")
+
     def accept_manifest(self, file):
         self.field("Manifest file").set_input_files(file)
         self.press("Accept this manifest")

@@ -104,7 +104,7 @@ def test_progress_follows_entries_and_undos():
 
 def test_packets_have_safe_distinct_folders_and_keep_text_as_text():
     files = unpacked(state("../A/b", "a b", "CON", "<img src=x>"))
-    assert len(files) == 12
+    assert len(files) == 16
     assert {name.split("/")[0].casefold() for name in files} == {
         "a-b",
         "a-b-2",

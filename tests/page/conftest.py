@@ -60,6 +60,13 @@ def app(unopened):
     return unopened.open()
 
 
+@pytest.fixture
+def office(chromium):
+    """A second profile, which shares no storage with `app`."""
+    for app in offline_app(chromium):
+        yield app.open()
+
+
 @pytest.fixture(params=["chromium", "firefox"])
 def either_browser(request):
     downloads = request.getfixturevalue("firefox_downloads") if request.param == "firefox" else None

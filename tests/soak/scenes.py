@@ -5,11 +5,15 @@ import json
 from comparing import ballot_form, batch_form
 from crashes import restore_storage
 from driver import levy_files, upload
-from helpers import Clerk
+from helpers import AT, Clerk
 from tallycheck.audit.record import open_record
+from tallycheck.files.tables.reader import File
+from tallycheck.page.board_desk import BoardDesk
+from tallycheck.page.board_file import board_file
+from tallycheck.page.lists import review_sheets
 
 KINDS = ("polling", "ballot", "batch")
-KILLS_IN_A_PROFILE = 10
+KILLS_IN_A_PROFILE = 16
 _FORMS = {
     "polling": {},
     "ballot": ballot_form([(0,)] * 5100 + [(1,)] * 4900),
@@ -48,9 +52,12 @@ class Scene:
         app.page.on("console", heard)
         app.page.evaluate(_REPORT_SAVES)
 
+    def clerk(self):
+        return Clerk(**_FORMS[self.kind], title=self.title, first_round=200)
+
     def open_round(self, app):
         self.watch(app)
-        app.open_record(Clerk(**_FORMS[self.kind], title=self.title, first_round=200).record)
+        app.open_record(self.clerk().record)
         app.saved(1)
 
     def linger(self, app, most_ms):
@@ -118,6 +125,49 @@ class Sheets(Scene):
         self.linger(app, 150)
 
 
+class BoardEntry(Entry):
+    activity = "board entry"
+
+    def open_round(self, app):
+        self.watch(app)
+        app.open_board(board_file(self.clerk().audit, {}))
+        app.saved(1)
+
+    def check(self, app):
+        """What survived is read from the board's own file, as the office reads it."""
+        app.follow("Audits")
+        app.follow(f"{self.title}: {'' if self.kind == 'polling' else 'Box, '}board 1, round 1")
+        app.page.wait_for_selector(".save-state[data-saved-events]")
+        clerk, file = self.clerk(), File("entries.csv", app.board_entries())
+        units = json.loads(board_file(clerk.audit, {}))["units"]
+        read = {
+            a["draw"]: a["readings"]["0"] for a in review_sheets(clerk.audit, {}, [file])["actions"]
+        }
+        marks = [read[unit["draws"][0]] for unit in units[: len(read)]]
+        wanted = [m | {"not_listed": 0} if self.kind == "batch" else m for m in self.marks]
+        assert len(marks) >= self.acknowledged - 1, f"{self.title} lost a saved entry"
+        assert marks == wanted[: len(marks)], f"{self.title} stored other entries"
+        return "cut short" if len(marks) < len(wanted) else "finished"
+
+
+class Merging(Scene):
+    activity = "merging a board's file"
+
+    def play(self, app):
+        desk = BoardDesk(json.loads(board_file(self.clerk().audit, {})), [])
+        marks = {"ballots": 100, "votes": [51, 49]} if self.kind == "batch" else [0]
+        self.marks = [marks] * len(desk.units)
+        entries = [
+            {"type": "entry", "draw": line, "readings": {"0": marks}}
+            for line in range(1, len(desk.units) + 1)
+        ]
+        desk.act([{"type": "members", "members": ["Ann", "Bo"]}, *entries], AT, {})
+        self.open_round(app)
+        app.review_entries(desk.record())
+        app.press(f"Enter {len(entries)} ")
+        self.linger(app, 150)
+
+
 class SetUp(Scene):
     activity = "set-up"
 
@@ -177,4 +227,4 @@ def scene_for(number, chance):
     turn = number % KILLS_IN_A_PROFILE - 1
     if turn < 0:
         return Upgrade(number, "polling", chance)
-    return (Entry, Sheets, SetUp)[turn % 3](number, KINDS[turn // 3], chance)
+    return (Entry, Sheets, SetUp, BoardEntry, Merging)[turn % 5](number, KINDS[turn // 5], chance)

@@ -1,4 +1,5 @@
 import { useLayoutEffect } from "preact/hooks";
+import { BoardPage } from "../board/board-page";
 import { useObserved } from "../core/observable";
 import { useProjector } from "../projector/office";
 import { SetupTab } from "../setup/setup-tab";
@@ -31,6 +32,8 @@ export function AuditPage({ id, path }: { id: string; path: string[] }) {
   if (session.state !== "open") return <NotOpen session={session} />;
 
   const [tab = "", detail = ""] = path;
+  if (session.isBoard)
+    return <BoardPage session={session} tab={tab} saveState={<SaveState session={session} />} />;
   const base = `audit/${id}`;
   const links: [string, string][] = [
     [base, "Audit"],

@@ -4,6 +4,7 @@ import { download, fileName } from "../core/download";
 import type { Refusal } from "../core/engine";
 import { count } from "../core/format";
 import { go } from "../core/route";
+import { asRefusal } from "../core/task";
 import { Actions, Button } from "../widgets/button";
 import { Field, Form, type Option, Select } from "../widgets/form";
 import { ProgressBar } from "../widgets/notice";
@@ -44,6 +45,16 @@ export function BallotList({ session }: { session: Session }) {
     ...(listing?.jurisdictions.length === 1 ? [] : (listing?.jurisdictions ?? [])),
     ...(listing?.teams ?? []),
   ];
+  async function downloadBoardFile(): Promise<void> {
+    try {
+      const text = await session.ask("board_file", { options });
+      const board = `${preferences.team || "board"}${listing?.round ? ` round ${listing.round}` : ""}`;
+      download(fileName(session.title, fileName(board, "list.json")), text, "application/json");
+      setRefusal(null);
+    } catch (fault) {
+      setRefusal(asRefusal(fault));
+    }
+  }
   async function downloadSheet(): Promise<void> {
     await session.recordBoards(options);
     const text = await session.ask("sheet_csv", { options });
@@ -100,7 +111,10 @@ export function BallotList({ session }: { session: Session }) {
           <Button onClick={() => papers.print("retrieval")}>Print retrieval lists</Button>
           <Button onClick={() => papers.print("tally")}>Print tally sheets</Button>
           <Button onClick={downloadSheet}>Download a tally sheet (CSV)</Button>
-          {session.summary.manifests.length > 1 && (
+          {!session.summary.external && (
+            <Button onClick={downloadBoardFile}>Download a board file</Button>
+          )}
+          {(session.summary.manifests.length > 1 || (listing?.teams.length ?? 0) > 1) && (
             <Button onClick={papers.downloadPackets}>Download the packets (ZIP)</Button>
           )}
           {view.phase === "entering" && (

@@ -39,6 +39,9 @@ export function BatchCard({ session }: { session: Session }) {
         ) : (
           <BoardDone session={session} />
         )}
+        {session.isBoard && session.view.undo && (
+          <Button onClick={() => session.undo()}>Undo</Button>
+        )}
         <LastSaved session={session} />
       </section>
       <OtherWays session={session} />

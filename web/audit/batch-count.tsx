@@ -152,7 +152,7 @@ export function BatchCount({ session, card, onSaved, children }: Props) {
       </Form>
       {checked && (
         <Confirm
-          title={`Save this count for draw ${count(draw)}?`}
+          title={`Save this count for ${session.isBoard ? "line" : "draw"} ${count(draw)}?`}
           action="Save the count"
           onClose={() => setChecked(null)}
           onConfirm={save}
@@ -161,7 +161,11 @@ export function BatchCount({ session, card, onSaved, children }: Props) {
             <strong>{place(card)}:</strong> {checked.text}.
           </p>
           <Warnings items={checked.warnings} />
-          <p>It is compared with the machine's totals once saved. A later change needs a reason.</p>
+          {!session.isBoard && (
+            <p>
+              It is compared with the machine's totals once saved. A later change needs a reason.
+            </p>
+          )}
         </Confirm>
       )}
     </>

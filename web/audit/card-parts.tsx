@@ -12,6 +12,17 @@ export function CardProgress({ session }: { session: Session }) {
   const { card, round } = session.view;
   const { team } = session.preferences;
   const { many } = unitOf(session.summary);
+  if (session.isBoard) {
+    return (
+      <p class="hint">
+        {card && `Line ${count(card.draw)}. `}
+        {count(round?.entered)} of {count(round?.ballots)} {many} entered.
+        {card?.already_pulled && (
+          <strong class="pulled">Already pulled in an earlier round.</strong>
+        )}
+      </p>
+    );
+  }
   return (
     <p class="hint">
       {card && `Draw ${count(card.draw)}. `}
@@ -29,7 +40,13 @@ export function BoardDone({ session }: { session: Session }) {
   const { one, many } = unitOf(session.summary);
   return (
     <Notice kind="success" title={`This board's ${many} are all entered`}>
-      Choose another board in the <a href={`#/audit/${session.id}/list`}>{one} list</a>.
+      {session.isBoard ? (
+        "Download the entries, and hand that file to the office."
+      ) : (
+        <>
+          Choose another board in the <a href={`#/audit/${session.id}/list`}>{one} list</a>.
+        </>
+      )}
     </Notice>
   );
 }
@@ -42,7 +59,7 @@ export function LastSaved({ session }: { session: Session }) {
       {session.hasUnsaved && session.storageFailed ? "Not saved" : "Saved"}: {view.recent[0]}
       <strong class="narrow-only">
         {Boolean(view.last_entry?.differences.length) && "That is a discrepancy. "}
-        {headline(view, summary)[0]}
+        {!session.isBoard && headline(view, summary)[0]}
       </strong>
     </p>
   );
@@ -88,6 +105,7 @@ export function LastDiscrepancy({ session }: { session: Session }) {
 export function OtherWays({ session }: { session: Session }) {
   const { round } = session.view;
   const base = `#/audit/${session.id}`;
+  if (session.isBoard) return null;
   return (
     <Actions>
       {!session.summary.external && <a href={`${base}/sheets`}>Upload tally sheets</a>}

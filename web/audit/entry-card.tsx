@@ -109,7 +109,9 @@ export function EntryCard({ session }: { session: Session }) {
         )}
         <Actions>
           <Button onClick={marking.undo} disabled={!view.undo && !view.last_entry && !isMarking}>
-            {!kindOf(summary).machine || isMarking || view.undo ? "Undo" : "Correct the last entry"}{" "}
+            {!kindOf(summary).machine || session.isBoard || isMarking || view.undo
+              ? "Undo"
+              : "Correct the last entry"}{" "}
             <kbd>U</kbd>
           </Button>
           <Button onClick={marking.skip}>

@@ -30,6 +30,7 @@ import {
 import { lockAudit } from "../storage/lock";
 import { STATUS } from "./wording";
 
+export const BOARD_STATUS = "A board's list";
 const PATIENCE_MS = 120_000;
 
 export interface Preferences extends CopyNote, Pick<ListOptions, "order" | "team"> {
@@ -90,6 +91,11 @@ export class Session extends Observable {
   get order(): "draw" | "pull" {
     const { first_round: isInRounds, external } = this.summary;
     return this.preferences.order ?? (isInRounds && !external ? "pull" : "draw");
+  }
+
+  /** A board file has entries, and no standing. */
+  get isBoard(): boolean {
+    return Boolean(this.summary?.board_of);
   }
 
   get title(): string {
@@ -224,11 +230,12 @@ export class Session extends Observable {
   async exportRecord(): Promise<void> {
     await this.enqueue(async () => {
       const text = await this.withAudit((call) => call("record", {}));
-      download(
-        fileName(this.title, `${this.audit?.header.count}.tallycheck.json`),
-        text,
-        "application/json",
-      );
+      const count = this.audit?.header.count;
+      if (this.isBoard) {
+        // The board and the round end the title, and must survive a long audit name.
+        const [audit = "", board = ""] = this.title.split(/: (?!.*: )/);
+        download(fileName(audit, fileName(board, `entries-${count}.csv`)), text, "text/csv");
+      } else download(fileName(this.title, `${count}.tallycheck.json`), text, "application/json");
       this.preferences = { ...this.preferences, exportedHash: this.audit?.header.lastHash };
       await writeNote(this.id, this.preferences);
     }, true);
@@ -281,7 +288,11 @@ export class Session extends Observable {
       updated: args.at,
       count: view.event_count,
       lastHash: view.last_hash,
-      status: view.phase === "seed" ? STATUS.seed : STATUS[view.decision ?? "continue"],
+      status: this.isBoard
+        ? BOARD_STATUS
+        : view.phase === "seed"
+          ? STATUS.seed
+          : STATUS[view.decision ?? "continue"],
     };
     await this.save();
     this.view = view;

@@ -16,7 +16,7 @@ import {
 import { forget } from "../storage/kept";
 import { lockAudit } from "../storage/lock";
 import { persistence } from "../storage/persistence";
-import { Session } from "./session";
+import { BOARD_STATUS, Session } from "./session";
 import { STATUS } from "./wording";
 
 export interface Match {
@@ -32,7 +32,13 @@ function headerOf(id: string, { summary, events = [] }: Prepared): Header {
     updated: new Date().toISOString(),
     count: events.length,
     lastHash: events.at(-1)?.hash ?? summary.fingerprint,
-    status: events.length ? "Opened from a file" : summary.external ? STATUS.continue : STATUS.seed,
+    status: summary.board_of
+      ? BOARD_STATUS
+      : events.length
+        ? "Opened from a file"
+        : summary.external
+          ? STATUS.continue
+          : STATUS.seed,
   };
 }
 

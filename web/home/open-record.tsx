@@ -34,7 +34,8 @@ export function OpenRecord() {
     if (!prepared) return;
     const found = await sessions.match(prepared);
     if (!found) await openAsNew(prepared);
-    else if (found.relation === "same") go(`audit/${found.stored.header.id}`);
+    else if (found.relation === "same" || prepared.summary.board_of)
+      go(`audit/${found.stored.header.id}`);
     else setMatch(found);
   }
 
@@ -44,7 +45,7 @@ export function OpenRecord() {
     <>
       <FileDrop
         label="Open an audit record"
-        hint="The .json file downloaded from an audit."
+        hint="The .json file downloaded from an audit, or a board file from the office."
         onFiles={open}
       />
       <Working task={reading} />

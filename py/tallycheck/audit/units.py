@@ -102,33 +102,37 @@ class Batches(Units):
         return self.unlisted if unit > self.listed else self.manifest.batches[unit - 1].size
 
     def _found(self, value: object, unit: int, question: Question, field: str) -> Pile:
-        keys = ("ballots", "votes", "cards") if question.cards else ("ballots", "votes")
-        source = fields(value, "A batch's count", keys, ("not_listed",))
-        counted, size = integer(source["ballots"], "The ballots counted"), self.size(unit)
-        votes = read_votes(source["votes"], question)
-        others = integer(source.get("not_listed", 0), "not_listed")
-        cards = integer(source.get("cards", counted), "The cards with the contest")
-        if cards > counted:
-            raise InputError(
-                f"{question.name}: {cards:,} cards with the contest are more than the {counted:,} "
-                "ballots counted.",
-                field,
-            )
-        if not question.can_hold([*votes, others], cards):
-            holders = "cards with the contest" if question.cards else "ballots counted"
-            raise InputError(
-                f"{question.name}: {sum(votes) + others:,} votes are more than the {cards:,} "
-                f"{holders} can hold.",
-                field,
-            )
-        # The ballots that the batch lacks are ballots not found.
-        worst: Tally = {NOT_LISTED: others, None: size - counted}
-        tally = {**batch_tally(question, votes, cards - others, counted - cards)}
-        tally |= {reading: times for reading, times in worst.items() if times > 0}
-        words = batch_words(question, votes, cards, counted)
-        if others:
-            words += f", {others:,} for a name not in the set-up"
-        return Pile(size, counted, tally, words)
+        return batch_pile(value, self.size(unit), question, field)
+
+
+def batch_pile(value: object, size: int, question: Question, field: str) -> Pile:
+    keys = ("ballots", "votes", "cards") if question.cards else ("ballots", "votes")
+    source = fields(value, "A batch's count", keys, ("not_listed",))
+    counted = integer(source["ballots"], "The ballots counted")
+    votes = read_votes(source["votes"], question)
+    others = integer(source.get("not_listed", 0), "not_listed")
+    cards = integer(source.get("cards", counted), "The cards with the contest")
+    if cards > counted:
+        raise InputError(
+            f"{question.name}: {cards:,} cards with the contest are more than the {counted:,} "
+            "ballots counted.",
+            field,
+        )
+    if not question.can_hold([*votes, others], cards):
+        holders = "cards with the contest" if question.cards else "ballots counted"
+        raise InputError(
+            f"{question.name}: {sum(votes) + others:,} votes are more than the {cards:,} "
+            f"{holders} can hold.",
+            field,
+        )
+    # The ballots that the batch lacks are ballots not found.
+    worst: Tally = {NOT_LISTED: others, None: size - counted}
+    tally = {**batch_tally(question, votes, cards - others, counted - cards)}
+    tally |= {reading: times for reading, times in worst.items() if times > 0}
+    words = batch_words(question, votes, cards, counted)
+    if others:
+        words += f", {others:,} for a name not in the set-up"
+    return Pile(size, counted, tally, words)
 
 
 def batch_tally(question: Question, votes: Sequence[int], cards: int, lacking: int = 0) -> Tally:

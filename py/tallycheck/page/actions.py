@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal, NotRequired, TypedDict
 
+from ..audit.contest import Question
 from ..audit.state import Audit
 from ..errors import InputError, quoted
 from ..quantities import whole
@@ -114,6 +115,17 @@ class HandCountAction(TypedDict):
     extra: NotRequired[str]
 
 
+class MembersAction(TypedDict):
+    type: Literal["members"]
+    members: list[str]
+
+
+class ReadAgainAction(TypedDict):
+    type: Literal["read_again"]
+    draw: int
+
+
+# The last two are taken only in a board file.
 Action = (
     SeedAction
     | BoardsAction
@@ -127,6 +139,8 @@ Action = (
     | TotalsAction
     | ByHandAction
     | HandCountAction
+    | MembersAction
+    | ReadAgainAction
 )
 
 
@@ -191,8 +205,8 @@ def _not_found(action: TotalsAction | HandCountAction) -> int:
     return whole(action["not_found"] or 0, "not_found", label="Ballots not found")
 
 
-def _votes(audit: Audit, contest: int, typed: Sequence[int | str], form: str) -> list[int]:
-    names = audit.setup.contests[contest].candidates
+def _votes(question: Question, contest: int, typed: Sequence[int | str], form: str) -> list[int]:
+    names = question.candidates
     return [
         whole(count, f"{form}.{contest}.{index}", label=f"The count for {quoted(name)}")
         for index, (name, count) in enumerate(zip(names, typed, strict=True))
@@ -230,19 +244,23 @@ def _counts(audit: Audit, contest: int, typed: TypedCounts, form: str) -> Json:
             for key, label in given.items()
         },
         **counted,
-        "votes": _votes(audit, contest, typed["votes"], form),
+        "votes": _votes(audit.setup.contests[contest], contest, typed["votes"], form),
         "no_vote": whole(typed["no_vote"] or 0, f"{form}.{contest}.no_vote", label="No valid vote"),
     }
 
 
 def _batch(audit: Audit, key: str, typed: TypedBatch) -> Json:
     index = whole(key, "readings", 0, len(audit.contests) - 1)
+    return batch_count(audit.setup.contests[index], index, typed)
+
+
+def batch_count(question: Question, index: int, typed: TypedBatch) -> Json:
     others = whole(typed.get("not_listed") or 0, f"batch.{index}.not_listed", label=_NOT_LISTED)
     count: Json = ({"not_listed": others} if others else {}) | {
         "ballots": whole(typed["ballots"], "batch.ballots", label="The number of ballots counted"),
-        "votes": _votes(audit, index, typed["votes"], "batch"),
+        "votes": _votes(question, index, typed["votes"], "batch"),
     }
-    if audit.setup.contests[index].cards:
+    if question.cards:
         label = "The number of cards with this contest"
         count["cards"] = whole(typed.get("cards", ""), f"batch.{index}.cards", label=label)
     return count

@@ -2,6 +2,7 @@
 
 To add a call, add a line to `CALLS`: tools/page_types.py gives the page the function's types.
 A method of `OpenAudit`, or a function that begins with `audit: Audit`, is given the open audit.
+While a board file is open, its desk answers the entry card's calls instead.
 Each module is imported when it is first called, so that the page is ready sooner.
 """
 
@@ -18,6 +19,7 @@ from ..errors import InputError
 
 if TYPE_CHECKING:
     from ..strict_json import Json
+    from .board_desk import BoardDesk
     from .open_audit import OpenAudit
     from .slices import SliceReader
     from .view_types import Summary
@@ -30,7 +32,7 @@ CALLS = {
     "propose_work": "commands.way_of_working:propose_work",
     "typed_manifest": "files.manifests.typed:typed_manifest",
     "review_seed": "page.open_audit:review_seed",
-    "read_record": "page.open_audit:read_record",
+    "read_record": "page.small_calls:read_file",
     "review_manifest": "commands.uploads:review_manifest",
     "review_results": "commands.results:review_results",
     "results_window": "commands.results_sheet:window",
@@ -88,6 +90,7 @@ CALLS = {
     "progress": "page.progress:round_progress",
     "printed": "page.small_calls:printed",
     "packets": "page.small_calls:packets",
+    "board_file": "page.board_file:board_file",
     "sheet_csv": "page.lists:sheet_csv",
     "review_sheets": "page.merging:review_sheets",
     "discrepancies_since": "page.comparison_view:discrepancies_since",
@@ -95,7 +98,9 @@ CALLS = {
     "boards_account": "page.small_calls:boards_account",
     "record": "audit.record:record_text",
 }
+_BOARD_CALLS = ("act", "enter", "view", "check_batch", "listing", "record")
 _open_audit: OpenAudit | None = None
+_open_board: BoardDesk | None = None
 
 
 def call(
@@ -137,6 +142,9 @@ def call(
 
 
 def _function(name: str) -> Callable[..., object]:
+    if _open_board and name in _BOARD_CALLS:
+        answer: Callable[..., object] = getattr(_open_board, name)
+        return answer
     path, function_name = CALLS[name].split(":")
     if function_name.startswith("OpenAudit."):
         method: Callable[..., object] = getattr(_opened(), function_name.partition(".")[2])
@@ -157,7 +165,13 @@ def version() -> str:
 
 
 def load_audit(version: int, setup: Json, events: list[Json]) -> Summary:
-    global _open_audit
+    global _open_audit, _open_board
+    _open_audit = _open_board = None
+    if "units" in setup:  # a board file, which is stored as an audit's set-up is
+        from .board_desk import BoardDesk
+
+        _open_board = BoardDesk(setup, events)
+        return _open_board.summary()
     from .open_audit import OpenAudit
     from .view import summary
 

@@ -1,4 +1,4 @@
-"""One ZIP file with a folder of lists and sheets for each jurisdiction."""
+"""One ZIP file with a folder of lists, sheets and board files for each jurisdiction."""
 
 import io
 import re
@@ -7,6 +7,7 @@ from itertools import groupby
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from ..audit.state import Audit
+from .board_file import board_text
 from .forms import ListOptions
 from .lists import sheet_of
 from .printing import Paper, document, printed
@@ -31,6 +32,9 @@ def packets(audit: Audit, options: ListOptions) -> bytes:
             archive.writestr(
                 f"{stem}-tally-sheet.csv", "\ufeff" + sheet_of(audit, pulls, work.round)
             )
+            for board, own in groupby(pulls, lambda pull: pull.board):
+                if made := board_text(audit, list(own), work.round):
+                    archive.writestr(f"{stem}-board-{board}.json", made)
     return output.getvalue()
 
 

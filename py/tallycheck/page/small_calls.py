@@ -5,10 +5,13 @@ from base64 import b64encode
 from ..audit import boards
 from ..audit.setup import read_setup
 from ..audit.state import Audit
+from ..files.tables.reader import File
 from ..result_types import Kind
 from . import lists, printing
+from .board_desk import BoardDesk
+from .board_file import is_board_file, open_board_file
 from .forms import ListOptions
-from .open_audit import Prepared
+from .open_audit import Prepared, read_record
 from .packets import packets as zipped_packets
 from .practice import example_setup
 from .printing import Paper
@@ -33,3 +36,12 @@ def packets(audit: Audit, options: ListOptions) -> str:
 
 def boards_account(audit: Audit) -> list[str]:
     return boards.boards_account(audit)
+
+
+def read_file(file: File) -> Prepared:
+    """A record or a board file."""
+    if not is_board_file(file.data):
+        return read_record(file)
+    with file.named_in_errors():
+        source = open_board_file(file.data)
+    return {"setup": source, "summary": BoardDesk(source, []).summary()}

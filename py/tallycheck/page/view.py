@@ -142,6 +142,7 @@ def view(audit: Audit, options: ListOptions) -> View:
     can_enter = not audit.awaits_seed and not (stopped and phase == "done")
     return {
         "phase": phase,
+        "members": [],
         **_step(audit, work.next_draw() if can_enter else None),
         "seeds": [seed.text for seed in audit.stream.seeds],
         "practice_seed": SEED if is_practice(setup) else None,

@@ -1,6 +1,6 @@
 """What the audit screen is told."""
 
-from typing import Literal, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 from ..audit.census import Certainty
 from ..audit.results import PairResult, RoundFigures
@@ -61,6 +61,7 @@ class Summary(TypedDict):
     later_rounds: str | None
     contests: list[ContestSummary]
     manifests: list[ManifestSummary]
+    board_of: NotRequired[str]  # in a board file, its audit's fingerprint
     warnings: list[str]
 
 
@@ -208,6 +209,7 @@ class QuietStep(TypedDict):
 
 class View(Step, Standings):
     phase: Phase
+    members: list[str]  # empty except in a board file
     seeds: list[str]
     practice_seed: str | None
     counted: int

@@ -1,0 +1,65 @@
+"""A board's file of entries, which is its tally sheet filled in."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import cast
+
+from ..files.batch_sheets import RowPerBatch
+from ..files.card_sheets import RowPerCard, RowPerContest
+from ..files.tables.csv_text import csv_text
+from ..files.tables.rows import Row
+from ..files.tally_sheets import (
+    READ_BY,
+    SheetContest,
+    SheetCount,
+    SheetLayout,
+    SheetLine,
+    SheetReading,
+    audit_code,
+    plain,
+)
+from ..strict_json import Json
+from .lists import PLACES
+
+
+class BoardSheet:
+    def __init__(self, source: Json) -> None:
+        self.source, stored = source, source["contests"]
+        contests = [SheetContest(c["name"], c["choices"], c["counts_cards"]) for c in stored]
+        self.layout: SheetLayout
+        if source["kind"] == "batch":
+            self.layout = RowPerBatch(contests, {})
+            self.layout.own = [contest["columns"] for contest in stored]
+        else:
+            self.layout = (RowPerCard if source["in_step"] else RowPerContest)(contests, {})
+        self.headings = self.layout.headings(range(len(contests)))
+
+    def votes(self, readings: Mapping[str, object]) -> list[list[str]]:
+        """One unit's rows, under the layout's own headings."""
+        by_index = {int(key): _reading(value) for key, value in readings.items()}
+        columns = {plain(heading): column for column, heading in enumerate(self.headings)}
+        rows = []
+        for blanks in self.layout.blanks(range(len(self.layout.contests)), by_index):
+            written = self.layout.write(SheetLine(Row(0, blanks), columns), by_index)
+            rows.append(list(map(written.get, self.headings, blanks)))
+        return rows
+
+    def text(self, entries: Iterable[tuple[Json, Json]]) -> str:
+        """From each unit that is read, with its entry."""
+        source = self.source
+        used = [place for place in PLACES if any(unit[place] for unit in source["units"])]
+        header = ["Audit", "Round", "Board", *map(str.title, used), self.layout.number, "Draws"]
+        rows: list[Sequence[object]] = [[*header, READ_BY, *self.headings]]
+        for unit, entry in entries:
+            cells = [audit_code(source["fingerprint"]), source["round"] or "", source["board"]]
+            cells += [*map(unit.get, used), unit["number"], " & ".join(map(str, unit["draws"]))]
+            cells.append(" & ".join(entry["members"]))
+            rows += [[*cells, *votes] for votes in self.votes(entry["readings"])]
+        # The byte-order mark makes Excel read it as UTF-8.
+        return "\ufeff" + csv_text(rows)
+
+
+def _reading(value: object) -> SheetReading:
+    if isinstance(value, dict):
+        others = value.get("not_listed", 0)
+        return SheetCount(value["ballots"], value["votes"], others, value.get("cards"))
+    return cast(SheetReading, value)
