@@ -76,6 +76,7 @@ class Sessions extends Observable {
   /** As `create`, for a record that the user already has as a file. */
   async createFromFile(prepared: Prepared): Promise<string> {
     const id = this.create(prepared);
+    if (prepared.summary.board_of) return id; // A board file holds no entries.
     const exportedHash = headerOf(id, prepared).lastHash;
     this.get(id).preferences = { exportedHash };
     await noteCopy(id, exportedHash);

@@ -24,9 +24,11 @@ export function notDownloaded(
     if (!NOT_ENTRIES.includes(type)) entries++;
   }
   if (!entries) return exportedHash ? "Changed since your last download." : "Not downloaded yet.";
+  // A board counts its entries against its list, so an undo is not called one.
+  const [one, many] = events[0]?.type === "members" ? ["change", "changes"] : ["entry", "entries"];
   return exportedHash
-    ? `${plural(entries, "entry is", "entries are")} newer than your last download.`
-    : `${plural(entries, "entry has", "entries have")} not been downloaded yet.`;
+    ? `${plural(entries, `${one} is`, `${many} are`)} newer than your last download.`
+    : `${plural(entries, `${one} has`, `${many} have`)} not been downloaded yet.`;
 }
 
 export async function storedNotDownloaded(header: Header): Promise<string | null> {
