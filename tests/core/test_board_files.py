@@ -13,7 +13,7 @@ from tallycheck import InputError
 from tallycheck.files.tables.reader import File
 from tallycheck.page.board_desk import BoardDesk
 from tallycheck.page.board_file import board_file
-from tallycheck.page.lists import review_sheets
+from tallycheck.page.merging import review_sheets
 from tallycheck.page.packets import packets
 from tallycheck.page.small_calls import read_file
 from tallycheck.strict_json import digest

@@ -46,6 +46,7 @@ def test_a_board_enters_its_packet_elsewhere_and_the_office_merges_it_once(offic
     record = office.record()
     read = {e["ballot"]: e["readings"]["0"] for e in json.loads(record)["events"] if "ballot" in e}
     assert [read[unit] for unit in units] == [None, [1]] + [[0]] * (len(units) - 2)
+    assert json.loads(record)["events"][-1]["by"]["members"] == ["Ann Lee", "Bo Diaz"]
     office.review_entries(entries)
     office.shows("0 ballots ready to enter")
     assert office.record() == record

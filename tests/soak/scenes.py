@@ -10,7 +10,7 @@ from tallycheck.audit.record import open_record
 from tallycheck.files.tables.reader import File
 from tallycheck.page.board_desk import BoardDesk
 from tallycheck.page.board_file import board_file
-from tallycheck.page.lists import review_sheets
+from tallycheck.page.merging import review_sheets
 
 KINDS = ("polling", "ballot", "batch")
 KILLS_IN_A_PROFILE = 16

@@ -48,6 +48,7 @@ export function BallotList({ session }: { session: Session }) {
   async function downloadBoardFile(): Promise<void> {
     try {
       const text = await session.ask("board_file", { options });
+      await session.recordBoards(options);
       const board = `${preferences.team || "board"}${listing?.round ? ` round ${listing.round}` : ""}`;
       download(fileName(session.title, fileName(board, "list.json")), text, "application/json");
       setRefusal(null);

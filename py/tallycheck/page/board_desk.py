@@ -13,11 +13,10 @@ from ..errors import InputError, quoted
 from ..quantities import whole
 from ..strict_json import Json, digest, text
 from .actions import Action, EntryAction, Readings, batch_count
-from .board_file import checked
+from .board_file import LABELS, checked
 from .board_sheet import BoardSheet
 from .comparison_view import size_warnings
 from .forms import ListOptions
-from .lists import PLACES
 from .view_types import Summary
 
 
@@ -123,7 +122,7 @@ class BoardDesk:
 
     def _card(self, line: int) -> Json:
         unit = self.units[line - 1]
-        shown = (*PLACES, "batch_size", "contests", "already_pulled", "note", "draws")
+        shown = (*LABELS, "batch_size", "contests", "already_pulled", "note", "draws")
         own = {"draw": line, "ballot": unit["number"], "entry": self._words(line), "entered": []}
         return own | {key: unit[key] for key in shown}
 

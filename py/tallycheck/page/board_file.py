@@ -6,9 +6,10 @@ It is made from the manifest and the contests' questions. No vote, total or winn
 import json
 from collections.abc import Sequence
 
+from ..audit.boards import MAX_BOARDS
 from ..audit.contest import MAX_CANDIDATES
 from ..audit.legacy import InStep
-from ..audit.retrieval import MAX_BOARDS, Pull
+from ..audit.retrieval import Pull
 from ..audit.state import Audit
 from ..errors import InputError, quoted
 from ..files.batch_sheets import RowPerBatch
@@ -21,10 +22,11 @@ from .wording import kind_of, pull_json
 from .worklist import Worklist
 
 FORMAT, VERSION = "tallycheck-board", 1
+LABELS = (*PLACES, "imprint")
 _TEXTS = ("format", "title", "fingerprint", "kind", "jurisdiction", "sha256")
 _KEYS = (*_TEXTS, "version", "round", "board", "in_step", "contests", "units")
 _CONTEST_KEYS = ("name", "choices", "votes_allowed", "counts_cards", "columns")
-_UNIT_KEYS = ("number", "draws", "contests", "already_pulled", "note", "batch_size", *PLACES)
+_UNIT_KEYS = ("number", "draws", "contests", "already_pulled", "note", "batch_size", *LABELS)
 
 
 def board_file(audit: Audit, options: ListOptions) -> str:
@@ -82,7 +84,7 @@ def _unit(audit: Audit, pull: Pull, contests: list[int]) -> Json:
         "already_pulled": pull.seen_before,
         "note": note(audit, pull),
         "batch_size": ballot.get("batch_size", 0),
-        **{place: ballot.get(place, "") for place in PLACES},
+        **{place: ballot.get(place, "") for place in LABELS},
     }
 
 
@@ -142,5 +144,5 @@ def _check_unit(value: object, where: str, contests: int) -> None:
         integer(index, f"{where}: a contest", 0, contests - 1)
     integer(unit["batch_size"], f"{where}: batch_size")
     flag(unit["already_pulled"], f"{where}: already_pulled")
-    if not all(isinstance(unit[key], str) for key in ("note", *PLACES)):
+    if not all(isinstance(unit[key], str) for key in ("note", *LABELS)):
         raise InputError(f"{where}: its place and its note must be text.")
