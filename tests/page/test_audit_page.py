@@ -175,7 +175,8 @@ def test_two_contests_two_counties_and_two_rounds(app, tmp_path):
     app.fill({"Jurisdiction of manifest 1": "North", "Jurisdiction of manifest 2": "South"})
     app.press("Continue")
     app.field("In rounds").check()
-    expect(app.field("Ballots in round 1")).not_to_have_value("")
+    app.shows("Expect to pull")
+    expect(app.field("Ballots in round 1")).to_have_value("")  # each contest has its own size
     app.fill({"Ballots in round 1": 30})
     app.expand("If your rules name a method")
     app.field("A fresh seed for every round").check()
