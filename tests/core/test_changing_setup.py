@@ -126,6 +126,7 @@ def test_a_typed_row_without_its_count_is_refused(text):
     ("typed", "work"),
     [
         (form(), "ballots"),
+        (form(contests=[contest(Yes=505, No=495)]), "ballots"),
         (BATCHES, "ballots"),
         (BATCHES | {"each_jurisdiction": True}, "rounds"),
         (form(source="manifest", manifests=[manifest(n, 400) for n in "ABC"]), "rounds"),

@@ -38,6 +38,9 @@ def test_each_contest_is_read_corrected_and_ended_by_itself(app, inspect, tmp_pa
         app.saved(len(clerk.audit.events))
         if card is first:
             inspect("check")
+            app.follow("History")
+            app.page.go_back()
+            expect(app.button("Save this ballot")).to_be_visible()
         app.page.keyboard.press("Enter")
         clerk.do("entry", draw=card["draw"], marks=[[mark] for mark in marks])
         app.saved(len(clerk.audit.events))

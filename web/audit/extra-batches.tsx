@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import type { AddedBatch, Countable } from "../core/calls.generated";
 import type { Refusal } from "../core/engine";
 import { asRefusal } from "../core/task";
+import { useKept } from "../storage/kept";
 import { Actions, Button } from "../widgets/button";
 import { Field, Form } from "../widgets/form";
 import { Bullets } from "../widgets/notice";
@@ -25,7 +26,7 @@ const cells = ({ name, why, count, differences, is_waiting }: AddedBatch) => [
 export function ExtraBatches({ session }: { session: Session }) {
   const [extras] = useAnswer(session, "extra_batches", {});
   const [chosen, choose] = useState<Countable | null>(null);
-  const [names, setNames] = useState("");
+  const [names, setNames] = useKept(session.id, "mixed-batches", "");
   const [refusal, setRefusal] = useState<Refusal | null>(null);
   if (chosen) return <ExtraCount session={session} target={chosen} onDone={() => choose(null)} />;
 

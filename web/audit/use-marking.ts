@@ -1,5 +1,6 @@
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import type { ContestSummary } from "../core/calls.generated";
+import { useKept } from "../storage/kept";
 import { readingsOf, type Session } from "./session";
 import { asksNotOnCard } from "./wording";
 
@@ -17,14 +18,16 @@ export const CANDIDATE_KEYS = [..."123456789ABCDEFGHIJKLMOPQRTVWXYZ"];
  */
 export function useMarking(session: Session) {
   const { contests } = session.summary;
-  const state = useRef({ done: [] as Marked[], chosen: [] as number[], draw: 0 }).current;
+  const blank = { done: [] as Marked[], chosen: [] as number[], draw: 0, card: "" };
+  const [kept, keep] = useKept(session.id, "marks", blank);
+  const cardInHand = () => `${session.view.card?.draw}: ${session.view.card?.contests}`;
+  const state = useRef(kept.card === cardInHand() ? kept : blank).current;
   const turn = useRef<Promise<unknown>>(Promise.resolve());
   const cardsDiffer = contests.length > 1;
   const draw = () => session.view.card?.draw ?? 0;
   // Marks begun on one card must not pass to another, which may ask for other contests.
   if (cardsDiffer && state.draw !== draw()) Object.assign(state, { done: [], chosen: [] });
   const asked = () => session.view.card?.contests ?? [...contests.keys()];
-  const [, setVersion] = useState(0);
   const contest = () => contests[asked()[state.done.length] ?? 0] as ContestSummary;
 
   /** Several readings are shown by name before they are saved. */
@@ -38,7 +41,8 @@ export function useMarking(session: Session) {
 
   function set(done: Marked[], chosen: number[] = []): void {
     Object.assign(state, { done, chosen, draw: draw() });
-    setVersion((version) => version + 1);
+    // While an entry is queued, the marks may be for a card that is not on screen yet.
+    keep({ ...state, card: session.pending ? "" : cardInHand() });
   }
   function save(done: Marked[]): void {
     const readings = Object.fromEntries(asked().map((index, at) => [index, done[at] as Marked]));

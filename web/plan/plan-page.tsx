@@ -1,4 +1,3 @@
-import { useState } from "preact/hooks";
 import type { MethodPlan } from "../core/calls.generated";
 import { background } from "../core/engine";
 import { count, percent, plural } from "../core/format";
@@ -8,6 +7,7 @@ import { CastField, Fold } from "../setup/contest-rules";
 import { ContestFields } from "../setup/contests-step";
 import { blankContest, blankForm, draft, type SetupForm } from "../setup/draft";
 import { RISK_HINT } from "../setup/method-step";
+import { useKept } from "../storage/kept";
 import { Actions, Button } from "../widgets/button";
 import { Chart } from "../widgets/chart";
 import { binder, Field, Form } from "../widgets/form";
@@ -17,8 +17,7 @@ import { Table } from "../widgets/table";
 import { Kinds } from "./kinds";
 import { PlanSummary } from "./plan-summary";
 
-// Survives a visit to another view.
-let lastForm: SetupForm = {
+const FIRST_FORM: SetupForm = {
   ...blankForm(),
   contests: [{ ...blankContest(), name: "My contest" }],
   source: "number",
@@ -26,12 +25,12 @@ let lastForm: SetupForm = {
 };
 
 export function PlanPage() {
-  const [form, setForm] = useState(lastForm);
+  const [kept, setForm] = useKept("plan", "form", FIRST_FORM);
+  const form = { ...FIRST_FORM, ...kept };
   const planning = useTask("plan");
   const describing = useTask("preview");
   const comparing = useTask("compare", background);
   function change(changed: SetupForm): void {
-    lastForm = changed;
     setForm(changed);
     planning.clear();
     describing.clear();

@@ -16,6 +16,7 @@ type Purpose = "edit" | "copy";
 
 export function SetupTab({ session }: { session: Session }) {
   const { summary, view } = session;
+  const isHidden = summary.blind && view.phase === "entering";
   const [asking, setAsking] = useState<Purpose | null>(null);
   const [isBusy, setBusy] = useState(false);
   const [refusal, setRefusal] = useState<Refusal | null>(null);
@@ -50,7 +51,11 @@ export function SetupTab({ session }: { session: Session }) {
   return (
     <div class="prose">
       <h2>Set-up</h2>
-      <SetupFacts summary={summary} />
+      {isHidden ? (
+        <p>The set-up holds the reported results, so it is hidden during entry.</p>
+      ) : (
+        <SetupFacts summary={summary} />
+      )}
       {refusal && <Notice kind="error">{refusal.message}</Notice>}
       <Actions>
         {!view.event_count && (

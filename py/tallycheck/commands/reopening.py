@@ -82,7 +82,10 @@ def form_of(setup: Setup) -> SetupForm:
         form["named_batches"] = "; ".join(_batch_names(setup, rules["named"]))
         groups = (" + ".join(_batch_names(setup, group)) for group in rules["combined"])
         form["combined_batches"] = "; ".join(groups)
-    if setup_json(form, first_round=1)["method"] != setup.method.name:
+    usual = setup_json(form | {"title": ""}, first_round=1)
+    if usual["title"] == source["title"]:
+        form["title"] = ""
+    if usual["method"] != setup.method.name:
         form["method"] = setup.method.name
     return _with_first_round(form, setup) if setup.first_sizes else form
 

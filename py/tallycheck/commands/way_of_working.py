@@ -10,6 +10,7 @@ from .plans import typical_sizes
 
 _MOST_JURISDICTIONS = 2
 _MOST_CONTESTS = 5
+_SMALL_TOWN = 5_000  # ballots, which fit in one room however many are drawn
 _MOST_DRAWS = {"ballot": 500, "batch": 20}
 
 
@@ -37,6 +38,8 @@ def _cause_for_rounds(form: SetupForm) -> str | None:
     if sum(sampled) > _MOST_CONTESTS:
         return f"there are {sum(sampled):,} contests"
     setup = read_setup(setup_json(form | {"work": "ballots", "method": ""}))
+    if setup.ballots <= _SMALL_TOWN:
+        return None
     sizes = [0 if i in setup.by_hand else size for i, size in enumerate(typical_sizes(setup))]
     if draws_in_all(setup, sizes) > (most := _MOST_DRAWS[setup.units.noun]):
         return f"more than {most:,} draws are expected"
