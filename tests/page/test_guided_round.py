@@ -51,7 +51,7 @@ def test_a_round_by_keyboard_with_a_local_measure(app, tmp_path):
     pages = [" ".join(page.extract_text().split()) for page in pdf.pages]
     assert all(("Tally sheet: " in page) == ("Total on this page" in page) for page in pages)
     assert all("Tally sheet: " in page or "Retrieval list: " in page for page in pages)
-    assert any("Tally sheet: South, board 1, part 2 of 2" in page for page in pages)
+    assert any("Tally sheet: North, board 1, part 2 of 2" in page for page in pages)
     with app.page.expect_download() as started:
         press_by_keyboard("Download the packets (ZIP)")
     with zipfile.ZipFile(started.value.path()) as packets:

@@ -15,6 +15,7 @@ import { HandCountForm, TotalsForm } from "./count-forms";
 import { History } from "./history";
 import { kindOf, unitOf } from "./kinds";
 import { MainView } from "./main-view";
+import { PageFooter } from "./page-footer";
 import { Report } from "./report";
 import type { Session } from "./session";
 import { sessions } from "./sessions";
@@ -65,6 +66,7 @@ export function AuditPage({ id, path }: { id: string; path: string[] }) {
         <ProgressBar progress={session.progress} />
       )}
       <Content session={session} tab={tab} number={Number(detail)} />
+      <PageFooter session={session} />
     </>
   );
 }

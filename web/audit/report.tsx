@@ -7,9 +7,10 @@ import { Bullets, Warnings } from "../widgets/notice";
 import { Facts, Hash } from "../widgets/page";
 import { BoardsReport } from "./boards-report";
 import { ClaimsTable, Discrepancies } from "./comparison";
-import { ContestsTable } from "./contests-table";
 import { ExtrasReport } from "./extra-batches";
 import { kindOf, unitOf } from "./kinds";
+import { FileHashes } from "./report-files";
+import { Dated, Outcomes, Troubles } from "./report-summary";
 import { TeamsTable, useProgress } from "./round-progress";
 import type { Session } from "./session";
 import { SetupFacts } from "./setup-facts";
@@ -104,30 +105,42 @@ export function Report({ session }: { session: Session }) {
           be higher.
         </p>
       )}
+      <Dated session={session} />
+      <Troubles session={session} />
+      <Outcomes session={session} view={view} />
       {!isFinal && <SoFar session={session} view={view} />}
-      {hasSeveral && <ContestsTable session={session} view={view} />}
-      {view.contests.map((standing, index) => {
-        const contest = summary.contests[index] as ContestSummary;
-        return (
-          <section key={index}>
-            <h3>{contest.name}</h3>
-            <p>
-              {hasSeveral && !view.rows[index]?.decision
-                ? "Its round is still being read."
-                : outcome(contest, standing, view.stopped.includes(index))}
-            </p>
-            {contest.counts_cards && <p>Cards taken to hold it: {count(contest.ballots)}.</p>}
-            <VotesTable contest={contest} standing={standing} />
-            {!standing.certainty &&
-              (standing.compared ? (
-                <ClaimsTable compared={standing.compared} />
-              ) : (
-                <PairsTable standing={standing} />
-              ))}
-            {hasSeveral && <ContestRounds view={view} index={index} />}
-          </section>
-        );
-      })}
+      <Signatures roles={["Election official", "Audit board", "Witness"]} />
+      <div class={`new-page ${hasSeveral ? "side-by-side" : ""}`}>
+        {view.contests.map((standing, index) => {
+          const contest = summary.contests[index] as ContestSummary;
+          return (
+            <section key={index}>
+              <h3>{contest.name}</h3>
+              <p>
+                {hasSeveral && !view.rows[index]?.decision
+                  ? "Its round is still being read."
+                  : outcome(contest, standing, view.stopped.includes(index))}
+              </p>
+              {contest.counts_cards && <p>Cards taken to hold it: {count(contest.ballots)}.</p>}
+              {contest.votes_allowed > 1 && <p>Vote for up to {contest.votes_allowed}.</p>}
+              {contest.jurisdictions.length > 0 && (
+                <p>
+                  Held only in {contest.jurisdictions.join(", ")}:{" "}
+                  {plural(contest.ballots, "ballot")}.
+                </p>
+              )}
+              <VotesTable contest={contest} standing={standing} />
+              {!standing.certainty &&
+                (standing.compared ? (
+                  <ClaimsTable compared={standing.compared} />
+                ) : (
+                  <PairsTable standing={standing} />
+                ))}
+              {hasSeveral && view.rounds.length > 1 && <ContestRounds view={view} index={index} />}
+            </section>
+          );
+        })}
+      </div>
       {kindOf(summary).machine && <Discrepancies session={session} />}
       {kindOf(summary).isCounted && <ExtrasReport session={session} />}
       <RoundsTable session={session} view={view} />
@@ -144,7 +157,8 @@ export function Report({ session }: { session: Session }) {
         </>
       )}
       <h3>Set-up and record</h3>
-      <SetupFacts summary={summary} />
+      {/* The contests are above, and the files are in the appendix. */}
+      <SetupFacts summary={{ ...summary, contests: [], manifests: [], files: [] }} />
       <Facts
         rows={[
           ...view.seeds.map((seed, index): [string, preact.ComponentChildren] => [
@@ -165,7 +179,7 @@ export function Report({ session }: { session: Session }) {
         those above. The result rests on a trustworthy paper trail and a manifest made independently
         of the voting system.
       </p>
-      <Signatures roles={["Election official", "Audit board", "Witness"]} />
+      <FileHashes summary={summary} />
     </article>
   );
 }

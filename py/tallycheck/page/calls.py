@@ -85,6 +85,7 @@ CALLS = {
     "find_combined": "page.extra_batches:find_combined",
     "check_extra": "page.extra_batches:check_extra",
     "discrepancies": "page.comparison_view:every_discrepancy",
+    "troubles": "page.troubles:troubles",
     "stopping_tables": "page.stopping_tables:stopping_tables",
     "listing": "page.lists:listing",
     "progress": "page.progress:round_progress",

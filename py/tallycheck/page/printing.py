@@ -1,69 +1,60 @@
-"""Retrieval lists and tally sheets as HTML, for the page to print and for the packets."""
+"""Retrieval lists and tally sheets as HTML, for the page to print and for the packets.
 
+Nothing here reads what the machine recorded, so a board cannot be led by it.
+"""
+
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import Literal, NamedTuple
 
+from ..audit.contest import Contest
 from ..audit.retrieval import Pull
-from ..audit.setup import Setup
-from .lists import PLACES, note
+from .lists import note
+from .paper_style import STYLE
 from .wording import pull_json
 from .worklist import Worklist
 
 Paper = Literal["retrieval", "tally"]
 
-# As many columns as fit beside a location on A4 or Letter, for ticks and for counts.
-_MOST_COLUMNS = {"ballot": 12, "batch": 6}
-_STYLE = """
-.paper { font: 9.5pt/1.25 system-ui, Arial, sans-serif; color: #000 }
-.paper table { width: 100%; border-collapse: collapse }
-.paper table + table { break-before: page }
-.paper tr { break-inside: avoid }
-.paper :is(th, td) { padding: 1.4mm 1.2mm; border: 1px solid #666; text-align: left;
-  background: none; overflow-wrap: anywhere }
-.paper th { vertical-align: bottom; font-size: 8.5pt }
-.paper .short { width: 1%; min-width: 13mm; overflow-wrap: normal }
-.paper .wide { padding-inline: 0; border: 0 }
-.paper .contest { text-align: center; border-inline: 2px solid #000 }
-.paper .first { border-left: 2px solid #000 }
-.paper .ballot { width: 8mm; padding-inline: 0; text-align: center }
-.paper .batch { width: 19mm }
-.paper td.batch, .paper tfoot td { height: 9mm }
-.paper th.ballot span { display: inline-block; max-height: 30mm; width: max-content;
-  writing-mode: vertical-rl; transform: rotate(180deg); text-align: left; line-height: 1.05 }
-.paper i { display: inline-block; width: 4mm; height: 4mm; border: 1px solid #000;
-  vertical-align: middle }
-.paper small { display: block }
-.paper .signed { display: flex; gap: 4mm; margin: 8mm 0 0; font-size: 8pt }
-.paper .signed span { flex: 1; border-top: 1px solid #000 }
-"""
-_SIGNED = (
-    '<p class="signed"><span>Board member: name</span><span>Signature</span><span>Date</span></p>'
-)
+# The banner names the jurisdiction.
+_PLACES = {
+    "container": "Container",
+    "tabulator": "Tabulator",
+    "batch": "Batch",
+    "position": "Position",
+    "imprint": "Imprinted ID",
+}
+# These limits hold on both A4 and Letter.
+_MOST_COLUMNS = {False: 15, True: 11}  # fewer in a comparison, which may print an imprinted ID
+_MOST_BATCH_LINES = (20, 52, 100)  # in one, two and three columns
+_MOST_IN_A_BLOCK = 8  # A block stays on one page, so every page names the cards that are on it.
+
+_OTHER_READINGS = ("No valid vote", "Not on card", "Not listed")
+_BOX = "<i></i>"
+_SIGNER = "<span>Board member: name</span><span>Signature</span>"
+_SIGNED = f'<p class="signed">{_SIGNER * 2}<span>Date</span></p>'
 _OTHER_NAME = (
-    "<small>If a ballot is marked for a name that is printed on it but has no column here, write "
-    "“not listed” and the name in its row, and tell the office.</small>"
+    "<small>“Not listed” is for a name that is printed on the ballot but not here. Write the name "
+    "beside it, and tell the office.</small>"
 )
 
 
 class _Column(NamedTuple):
-    contest: int | None  # None if it is about the whole ballot or batch
+    contest: int
     title: str
 
 
 def printed(work: Worklist, pulls: Sequence[Pull], papers: Sequence[Paper]) -> str:
     """Each board's pages come together, and every page names the audit and the board."""
-    tables = []
+    tables: list[str] = []
     for _, group in groupby(pulls, lambda pull: pull.team):
         own = list(group)
         if "retrieval" in papers:
-            tables.append(_table(work, own, "retrieval", [_Column(None, "Pulled")]))
+            tables.append(_retrieval_list(work, own))
         if "tally" in papers:
-            parts = list(_parts(work.audit.setup, own))
-            for number, columns in enumerate(parts, 1):
-                part = f", part {number} of {len(parts)}" if len(parts) > 1 else ""
-                tables.append(_table(work, own, "tally", columns, part))
-    return f'<style>{_STYLE}</style><div class="paper">{"".join(tables)}</div>'
+            tables += _tally_sheets(work, own)
+    return f'<style>{STYLE}</style><div class="paper">{"".join(tables)}</div>'
 
 
 def document(title: str, body: str) -> str:
@@ -78,99 +69,174 @@ def document(title: str, body: str) -> str:
     )
 
 
-def _parts(setup: Setup, pulls: Sequence[Pull]) -> Iterator[list[_Column]]:
+def _retrieval_list(work: Worklist, pulls: Sequence[Pull]) -> str:
+    headings, places = _place_columns(work, pulls)
+    width = len(headings) + 1
+    rows = [
+        _row(*cells, _cells(["Earlier" if pull.seen_before else _BOX], "tick"))
+        for pull, cells in zip(pulls, places, strict=True)
+    ]
+    head = _banner(work, pulls[0], "Retrieval list", width) + _row(*headings, "<th>Pulled</th>")
+    return _table(head, "".join(rows) + _across(width, _SIGNED))
+
+
+def _tally_sheets(work: Worklist, pulls: Sequence[Pull]) -> list[str]:
+    setup = work.audit.setup
+    if setup.units.noun == "batch":
+        return [_batch_page(work, pull) for pull in pulls]
+    parts = _parts(work, pulls)
+    is_one_line = len(parts) == 1 and len({column.contest for column in parts[0]}) == 1
+    if not (is_one_line or _takes_totals(work)):
+        return [_card_blocks(work, pulls)]
+    # Totals are added down columns, so a sheet that has them is made of lines however wide it is.
+    return [
+        _card_lines(work, pulls, part, f", part {n} of {len(parts)}" if len(parts) > 1 else "")
+        for n, part in enumerate(parts, 1)
+    ]
+
+
+def _batch_page(work: Worklist, pull: Pull) -> str:
+    blocks, lines = [], 0
+    for contest in (work.audit.setup.contests[index] for index in pull.contests):
+        cards = ["Cards with this contest"] if contest.cards else []
+        labels = [*cards, *map(_escaped, contest.candidates), "Not listed"]
+        blocks.append(f"<section><b>{_title(contest)}</b>{''.join(map(_count, labels))}</section>")
+        lines += len(labels) + 1
+    columns = 1 + sum(lines > most for most in _MOST_BATCH_LINES)
+    head = _banner(work, pull, "Tally sheet", 1) + _across(1, _place_line(work, pull))
+    body = (
+        f'<div class="whole">{_count("Ballots counted")}<span>{_BOX} Batch not found</span></div>'
+        f'<div class="counts in-{columns}">{"".join(blocks)}</div>'
+    )
+    foot = _across(1, f"<small>Write 0 where there are none.</small>{_OTHER_NAME}{_SIGNED}")
+    return _table(head, _across(1, body), foot, "batch")
+
+
+def _count(label: str) -> str:
+    return f'<p class="count"><span>{label}</span><span></span></p>'
+
+
+def _parts(work: Worklist, pulls: Sequence[Pull]) -> list[list[_Column]]:
     """A contest is split between parts only if it is too wide for one."""
-    is_batch, most = setup.units.noun == "batch", _MOST_COLUMNS[setup.units.noun] - 1
-    lost = _Column(None, "Not found")
-    part = [_Column(None, "Ballots counted")] if is_batch else []
-    for index, contest in enumerate(setup.contests):
-        if not any(index in pull.contests for pull in pulls):
-            continue
-        titles = [*contest.candidates, *([] if is_batch else ["No valid vote"])]
-        if is_batch and contest.cards:
-            titles.insert(0, "Cards with this contest")
-        if part and part[-1].contest is not None and len(part) + len(titles) > most:
-            yield [*part, lost]
-            part = []
-        for title in titles:
-            if len(part) == most:
-                yield [*part, lost]
-                part = []
-            part.append(_Column(index, title))
-    yield [*part, lost]
+    setup = work.audit.setup
+    # A round's totals count a card without the contest as no valid vote.
+    others = _OTHER_READINGS if setup.compares else ("No valid vote or not on card", "Not listed")
+    most = _MOST_COLUMNS[setup.compares]
+    parts: list[list[_Column]] = []
+    for index in sorted({index for pull in pulls for index in pull.contests}):
+        columns = [_Column(index, title) for title in (*setup.contests[index].candidates, *others)]
+        if parts and len(parts[-1]) + len(columns) <= most:
+            parts[-1] += columns
+        else:
+            parts += [columns[at : at + most] for at in range(0, len(columns), most)]
+    return parts
 
 
-def _table(
-    work: Worklist, pulls: Sequence[Pull], paper: Paper, columns: list[_Column], part: str = ""
-) -> str:
-    audit, setup = work.audit, work.audit.setup
-    ballots = [pull_json(audit, pull) for pull in pulls]
-    # The banner names the jurisdiction.
-    places = [place for place in PLACES[1:] if any(ballot.get(place) for ballot in ballots)]
-    width, is_tally = len(places) + 1 + len(columns), paper == "tally"
-    styles = [
-        setup.units.noun
-        + (" first" if at == 0 or column.contest != columns[at - 1].contest else "")
-        for at, column in enumerate(columns)
-    ]
+def _card_lines(work: Worklist, pulls: Sequence[Pull], columns: list[_Column], part: str) -> str:
+    spans = Counter(column.contest for column in columns)
+    pulls = [pull for pull in pulls if spans.keys() & pull.contests]
+    headings, places = _place_columns(work, pulls)
+    width, contests = len(headings) + len(columns) + 1, work.audit.setup.contests
+    head = _banner(work, pulls[0], "Tally sheet", width, part) + _row(
+        f'<td colspan="{len(headings)}" class="wide"></td>',
+        *(f'<th colspan="{n}" class="first">{_title(contests[i])}</th>' for i, n in spans.items()),
+    )
+    firsts = {0, *accumulate(spans.values())}
 
-    def blank(column: _Column, pull: Pull) -> str:
-        if column.contest is not None and column.contest not in pull.contests:
-            return "n/a"
-        return "<i></i>" if setup.units.noun == "ballot" or column is columns[-1] else ""
+    def ticks(tag: str, contents: Iterable[str]) -> Iterator[str]:
+        for at, content in enumerate(contents):
+            yield f'<{tag} class="tick{" first" if at in firsts else ""}">{content}</{tag}>'
 
-    rows = []
-    for pull, ballot in zip(pulls, ballots, strict=True):
-        cells = [f"<td>{_escaped(str(ballot.get(place, '')))}</td>" for place in places]
-        draws = ", ".join(map(str, pull.draws))
-        cells.append(f"<td>{draws}<small>{_escaped(note(audit, pull))}</small></td>")
-        rows.append(_row(cells, _cells("td", styles, (blank(c, pull) for c in columns))))
-
-    headings = [
-        f'<th class="{"short" if place in ("position", "tabulator") else ""}">{place.title()}</th>'
-        for place in places
-    ]
-    titles = (f"<span>{_escaped(column.title)}</span>" for column in columns)
-    head = _across(width, _banner(work, pulls[0], paper, part))
-    head += _contest_row(setup, columns, len(places) + 1) if is_tally else ""
-    head += _row([*headings, "<th>Draw</th>"], _cells("th", styles, titles))
-    signatures, foot = _across(width, (_OTHER_NAME if is_tally else "") + _SIGNED * 2), ""
-    if is_tally:  # a browser repeats the foot on every page
-        label = f'<th colspan="{len(places) + 1}">Total on this page{_counting(setup)}</th>'
-        foot = (
-            f"<tfoot>{_row([label], _cells('td', styles, [''] * len(styles)))}{signatures}</tfoot>"
+    titles = [*(column.title for column in columns), "Not found"]
+    head += _row(*headings, *ticks("th", (f"<span>{_escaped(title)}</span>" for title in titles)))
+    body = ""
+    for pull, cells in zip(pulls, places, strict=True):
+        boxes = [_BOX if column.contest in pull.contests else "n/a" for column in columns]
+        body += _row(*cells, *ticks("td", [*boxes, _BOX]))
+    foot = _across(width, _OTHER_NAME + _SIGNED)
+    if _takes_totals(work):
+        label = (
+            f'<th colspan="{len(headings)}" class="sum">Total on this page{_counting(work)}</th>'
         )
-    else:
-        rows.append(signatures)
-    return f"<table><thead>{head}</thead><tbody>{''.join(rows)}</tbody>{foot}</table>"
+        foot = _row(label, *ticks("td", [""] * len(titles))) + foot
+    return _table(head, body, foot)
 
 
-def _counting(setup: Setup) -> str:
+def _card_blocks(work: Worklist, pulls: Sequence[Pull]) -> str:
+    others = len(_OTHER_READINGS)
+    lost = f'<td colspan="{others}" class="lost">{_BOX} Not found</td>'
+    lines = [
+        _row(
+            f'<td class="contest">{_title(contest)}</td><td class="choices">',
+            " ".join(f"<span>{_BOX} {_escaped(name)}</span>" for name in contest.candidates),
+            "</td>" + _cells([_BOX] * others, "tick"),
+        )
+        for contest in work.audit.setup.contests
+    ]
+    blocks = [
+        f'<tr class="card-head"><td colspan="2">{_place_line(work, pull)}'
+        f"{' (continued)' if at else ''}</td>{lost}</tr>"
+        + "".join(lines[index] for index in pull.contests[at : at + _MOST_IN_A_BLOCK])
+        for pull in pulls
+        for at in range(0, len(pull.contests), _MOST_IN_A_BLOCK)
+    ]
+    head = _banner(work, pulls[0], "Tally sheet", 2 + others) + _row(
+        "<th>Contest</th><th>Choices</th>",
+        *(f'<th class="tick">{title}</th>' for title in _OTHER_READINGS),
+    )
+    foot = _across(2 + others, _OTHER_NAME + _SIGNED)
+    return _table(head, "</tbody><tbody>".join(blocks), foot, "blocks")
+
+
+def _takes_totals(work: Worklist) -> bool:
+    return bool(work.round) and not work.audit.setup.compares
+
+
+def _counting(work: Worklist) -> str:
     """A round's totals count draws, not ballots."""
-    repeats = setup.replacement and not setup.compares
+    repeats = work.audit.setup.replacement
     return "<small>Count a ballot once for each of its draws.</small>" if repeats else ""
 
 
-def _banner(work: Worklist, pull: Pull, paper: Paper, part: str) -> str:
+def _place(work: Worklist, pull: Pull) -> dict[str, str]:
+    ballot = dict(pull_json(work.audit, pull))
+    return {name: _escaped(str(ballot[key])) for key, name in _PLACES.items() if ballot.get(key)}
+
+
+def _place_columns(work: Worklist, pulls: Sequence[Pull]) -> tuple[list[str], list[list[str]]]:
+    """The headings, and each pull's cells."""
+    places = [_place(work, pull) for pull in pulls]
+    used = [name for name in _PLACES.values() if any(name in place for place in places)]
+
+    def cells(pull: Pull, place: dict[str, str]) -> Iterator[str]:
+        yield from (f"<td>{place.get(name, '')}</td>" for name in used)
+        yield f"<td>{_draws(pull)}<small>{_escaped(note(work.audit, pull))}</small></td>"
+
+    headings = [f"<th>{name}</th>" for name in (*used, "Draw")]
+    return headings, [list(cells(*both)) for both in zip(pulls, places, strict=True)]
+
+
+def _place_line(work: Worklist, pull: Pull) -> str:
+    parts = {**_place(work, pull), "Draw": _draws(pull)}
+    named = [f"{name} <b>{value}</b>" for name, value in parts.items() if value]
+    return " · ".join(filter(None, [*named, _escaped(note(work.audit, pull))]))
+
+
+def _draws(pull: Pull) -> str:
+    return ", ".join(map(str, pull.draws))
+
+
+def _title(contest: Contest) -> str:
+    several = f" (up to {contest.votes_allowed})" if contest.votes_allowed > 1 else ""
+    return _escaped(contest.name) + several
+
+
+def _banner(work: Worklist, pull: Pull, title: str, width: int, part: str = "") -> str:
     setup = work.audit.setup
-    title = "Tally sheet" if paper == "tally" else "Retrieval list"
     span = f"round {work.round}" if work.round else f"draws 1 to {work.through}"
     code = " ".join(setup.fingerprint[at : at + 4] for at in range(0, 16, 4))
     text = f"{title}: {pull.team}{part} · {setup.source['title']}, {span} · {code}"
-    return f"<b>{_escaped(text)}</b>"
-
-
-def _contest_row(setup: Setup, columns: list[_Column], before: int) -> str:
-    cells = [f'<td colspan="{before}" class="wide"></td>']
-    for index, group in groupby(columns, lambda column: column.contest):
-        span = len(list(group))
-        if index is None:
-            cells.append(f'<td colspan="{span}" class="wide"></td>')
-            continue
-        contest = setup.contests[index]
-        several = f" (up to {contest.votes_allowed})" if contest.votes_allowed > 1 else ""
-        cells.append(f'<th colspan="{span}" class="contest">{_escaped(contest.name)}{several}</th>')
-    return _row(cells)
+    return _across(width, f"<b>{_escaped(text)}</b>")
 
 
 def _escaped(text: str) -> str:
@@ -178,13 +244,18 @@ def _escaped(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
-def _cells(tag: str, styles: list[str], contents: Iterable[str]) -> list[str]:
-    both = zip(styles, contents, strict=True)
-    return [f'<{tag} class="{style}">{content}</{tag}>' for style, content in both]
+def _table(head: str, body: str, foot: str = "", style: str = "") -> str:
+    """A browser repeats the head and the foot on every page."""
+    parts = f"<thead>{head}</thead><tbody>{body}</tbody><tfoot>{foot}</tfoot>"
+    return f'<table class="{style}">{parts}</table>'
 
 
-def _row(*groups: list[str]) -> str:
-    return f"<tr>{''.join(cell for cells in groups for cell in cells)}</tr>"
+def _cells(contents: Iterable[str], style: str) -> str:
+    return "".join(f'<td class="{style}">{content}</td>' for content in contents)
+
+
+def _row(*cells: str) -> str:
+    return f"<tr>{''.join(cells)}</tr>"
 
 
 def _across(width: int, content: str) -> str:
