@@ -10,6 +10,7 @@ from pypdf import PdfReader
 from driver import App, upload
 from helpers import SAMPLES, SEED, Clerk, contest, manifest
 from tallycheck import __version__
+from tallycheck.page.open_audit import OpenAudit
 
 MARKUP = "<img src=x onerror=alert(1)><b>bold</b>"
 
@@ -230,6 +231,7 @@ def test_paper(app, paper, tmp_path):
     )
     app.open_record(clerk.record)
     app.follow("Ballot list")
+    app.shows("North 1")
     app.fill({"Audit boards": 2})
     app.press("Update the list")
     app.field("Show").wait_for()
@@ -245,12 +247,15 @@ def test_paper(app, paper, tmp_path):
             page.count(f"{title}: North, board") == 1 and "Position" in page for page in pages
         )
         assert sum(len(re.findall(r"North \d", page)) for page in pages) == len(
-            set(clerk.audit.draws.ballots(0, 260))
+            set(clerk.drawn(260))
         )
         is_tally = title == "Tally sheet"
         assert sum("Signature" in page for page in pages) == (len(pages) if is_tally else 2)
         assert all(("Total on this page" in page) == is_tally for page in pages)
 
+    app.follow("Audit")
+    saved = json.loads(app.record())  # The page has recorded how the boards share the round.
+    clerk.desk = OpenAudit(3, saved["setup"], saved["events"])
     clerk.totals(1, (160, 100, 0))
     app.open_record(clerk.record)
     app.press("Add the newer events")
