@@ -35,7 +35,7 @@ def every_view(app):
     yield "manifest"
     app.press("Accept this manifest", "Continue")
     app.field("In rounds").check()
-    app.shows("Expected in all")
+    app.shows("Expect to pull about")
     app.fill({"Ballots in round 1": 4})
     app.expand("If your rules name a method")
     app.field("A fresh seed for every round").check()
