@@ -75,3 +75,18 @@ def test_a_required_share_goes_into_the_form_and_a_ranked_contest_does_not(app, 
     app.press("Use this contest")
     expect(app.field("Choice 1")).to_have_value("Yes")
     expect(app.field("Share needed")).to_have_value("2/3")
+
+
+def test_changes_return_when_the_same_file_is_chosen_after_a_reload(app, tmp_path):
+    path = tmp_path / "results.csv"
+    path.write_text(ROWS)
+    app.follow("Start an audit")
+    app.expand("Fill this in from a results file")
+    app.field("Results file").set_input_files(path)
+    app.page.get_by_role("button", name="Merge Ann B. Lee into Ann Lee").press("Enter")
+    expect(app.button("Undo the last change")).to_be_visible()
+    app.page.reload()
+    app.expand("Fill this in from a results file")
+    app.field("Results file").set_input_files(path)
+    app.press("Use this contest")
+    expect(app.field("Votes for choice 1")).to_have_value("550")

@@ -48,6 +48,8 @@ def test_a_record_made_natively(either_browser):
     app.fill({"Published seed": "123"})
     expect(app.page.locator("[data-verdict]")).to_have_count(0)
     verify(app, "mismatch")
+    app.page.reload()
+    expect(app.field("Published seed")).to_have_value("123")
 
 
 def test_files_and_folders_add_up_and_can_be_removed(app, public, tmp_path):

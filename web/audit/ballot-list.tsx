@@ -29,7 +29,10 @@ export function BallotList({ session }: { session: Session }) {
 
   // The record may know the number of boards when this browser does not.
   useEffect(() => {
-    if (listing) setTyped((now) => ({ ...now, boards: now.boards || `${listing.boards}` }));
+    // Filling the box under the cursor would turn a typed 2 into 12.
+    const isTyping = document.activeElement instanceof HTMLInputElement;
+    if (listing && !isTyping)
+      setTyped((now) => ({ ...now, boards: now.boards || `${listing.boards}` }));
   }, [listing]);
 
   // A round can hold thousands of rows, and typing in a field must not build them again.

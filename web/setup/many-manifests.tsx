@@ -3,6 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import type { FileAnswers, ReviewedFile, StoredManifest } from "../core/calls.generated";
 import { count, plural } from "../core/format";
 import { useTask } from "../core/task";
+import { saidOf } from "../storage/kept";
 import { Actions, Button } from "../widgets/button";
 import { Check, Field } from "../widgets/form";
 import { type Reading, ReadingChoices } from "../widgets/manifest-upload";
@@ -24,9 +25,11 @@ interface Props {
 
 export function ManyManifests({ files, onDone }: Props) {
   const task = useTask("review_manifests");
-  const [answers, setAnswers] = useState<Answers>({});
+  const [said, keep] = saidOf<Answers>("manifests", files, {});
+  const [answers, setAnswers] = useState(said);
   const [readAs, setReadAs] = useState<[File[], Answers] | null>(null);
   useEffect(() => {
+    keep(answers);
     const read = async () => (await task.run({ files, answers })) && setReadAs([files, answers]);
     const timer = setTimeout(read, readAs ? TYPING_PAUSE_MS : 0);
     return () => clearTimeout(timer);

@@ -3,6 +3,7 @@ import type { Result } from "../core/calls";
 import type { ContestForm, ResultsEdit, ResultsFlags } from "../core/calls.generated";
 import { count, plural } from "../core/format";
 import { useTask } from "../core/task";
+import { saidOf } from "../storage/kept";
 import { Actions, Button } from "../widgets/button";
 import { FileDrop } from "../widgets/file-drop";
 import { Check, Field, Select } from "../widgets/form";
@@ -39,6 +40,7 @@ export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => vo
     const answer = next.file && (await task.run({ ...next, file: next.file }));
     if (!answer) return false;
     setQuestion(next);
+    if (next.file) saidOf("results", [next.file], UNASKED)[1]({ ...next, file: undefined });
     setReview(answer);
     setAdded("");
     if (answer.problem || answer.results?.contests.some(({ doubts }) => doubts.length)) {
@@ -46,11 +48,11 @@ export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => vo
     }
     return true;
   }
-  function readAfresh(change: Partial<Question>): void {
-    setQuestion({ ...question, ...change, edits: [] });
+  function readAfresh(change: Partial<Question>, edits: ResultsEdit[] = []): void {
+    setQuestion({ ...question, ...change, edits });
     setChosen(0);
     setSearch("");
-    read({ ...change, edits: [] });
+    read({ ...change, edits });
   }
   function point(next: ResultsFlags): void {
     setPointing(next);
@@ -87,9 +89,10 @@ export function ResultsPicker({ onPick }: { onPick: (contest: ContestForm) => vo
         paste
         onFiles={([file]) => {
           setReview(null);
-          setPointing({});
+          const said = { ...saidOf("results", file ? [file] : [], UNASKED)[0], file };
+          setPointing(said.reading.name_cells ? said.reading : {});
           setSheetOpen(false);
-          readAfresh({ ...UNASKED, file });
+          readAfresh(said, said.edits);
         }}
       />
       <Working task={task} errors={!contest} />

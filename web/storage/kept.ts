@@ -14,20 +14,33 @@ function read<T>(key: string, initial: T): T {
   }
 }
 
+function write(key: string, value: unknown): void {
+  try {
+    localStorage.setItem(key, JSON.stringify(value));
+    refused.delete(key);
+  } catch {
+    refused.set(key, JSON.stringify(value));
+  }
+}
+
 /** As `useState`, but the value outlasts Back, a reload and leaving, until `forget(scope)`. */
 export function useKept<T>(scope: string, name: string, initial: T): [T, (value: T) => void] {
   const key = `${PREFIX}${scope}/${name}`;
   const [, redraw] = useReducer<number, void>((version) => version + 1, 0);
-  function write(value: T): void {
-    try {
-      localStorage.setItem(key, JSON.stringify(value));
-      refused.delete(key);
-    } catch {
-      refused.set(key, JSON.stringify(value));
-    }
+  function keep(value: T): void {
+    write(key, value);
     redraw();
   }
-  return [read(key, initial), write];
+  return [read(key, initial), keep];
+}
+
+/** A page cannot hold on to a file, so what was said of it returns when it is chosen again. */
+export function saidOf<T>(topic: string, files: File[], initial: T): [T, (value: T) => void] {
+  const identity = files.map(({ name, size, lastModified }) => `${name} ${size} ${lastModified}`);
+  const key = `${PREFIX}files/${topic}`;
+  const [earlier, value] = read<[string, T]>(key, ["", initial]);
+  const keep = (said: T) => write(key, [identity.join(), said]);
+  return [earlier === identity.join() ? value : initial, keep];
 }
 
 /** An audit's scopes begin with its id, so the id forgets them all. */

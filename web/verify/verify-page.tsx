@@ -1,6 +1,7 @@
 import { useRef, useState } from "preact/hooks";
 import type { Lack, UploadedManifest } from "../core/calls.generated";
 import { Refusal } from "../core/engine";
+import { useKept } from "../storage/kept";
 import { Actions, Button } from "../widgets/button";
 import { FileDrop } from "../widgets/file-drop";
 import { binder, Field, Form } from "../widgets/form";
@@ -30,9 +31,12 @@ const TYPED = [
 ] as const;
 
 export function VerifyPage() {
-  const [given, setGiven] = useState(BLANK);
+  const [published, keep] = useKept<Partial<typeof BLANK>>("verify", "published", {});
+  const [given, setGiven] = useState({ ...BLANK, ...published });
   // Kept while the answer that asked for them is gone, so that a field stays under the cursor.
-  const [wanted, setWanted] = useState<string[]>([]);
+  const [wanted, setWanted] = useState<string[]>(
+    TYPED.map(([key]) => key).filter((key) => published[key]),
+  );
   const [lacking, setLacking] = useState<Refusal | null>(null);
   const [drop, setDrop] = useState<Added | null>(null);
   const [isAltered, setAltered] = useState(false);
@@ -43,6 +47,7 @@ export function VerifyPage() {
   // An answer must never stand beside inputs other than its own.
   function change(changed: typeof BLANK): void {
     setGiven(changed);
+    keep(Object.fromEntries(TYPED.map(([key]) => [key, changed[key]])));
     setLacking(null);
     setDrop(null);
     clear();

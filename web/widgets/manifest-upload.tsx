@@ -4,7 +4,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import type { ManifestReview, StoredManifest } from "../core/calls.generated";
 import { count, plural } from "../core/format";
 import { useTask } from "../core/task";
-import { useKept } from "../storage/kept";
+import { saidOf, useKept } from "../storage/kept";
 import { Actions, Button } from "./button";
 import { ColumnChoices, FirstRows } from "./column-choices";
 import { FileDrop } from "./file-drop";
@@ -108,9 +108,11 @@ export function ManifestUpload({ onAccept, onMany, isGathering }: Props) {
 
 function FileReview({ file, onDone }: { file: File; onDone: (accepted: Accepted | null) => void }) {
   const task = useTask("review_manifest");
-  const [reading, setReading] = useState<Reading>({});
+  const [said, keep] = saidOf<Reading>("manifest", [file], {});
+  const [reading, setReading] = useState(said);
   const [readAs, setReadAs] = useState<Reading | null>(null);
   useEffect(() => {
+    keep(reading);
     task.run({ file, reading }).then((review) => review && setReadAs(reading));
   }, [file, reading]);
   const review = task.result;
