@@ -12,12 +12,12 @@ import pytest
 
 import tallycheck
 from comparing import batch_form
+from filled_sheets import filled_sheet
 from helpers import AT, Clerk, contest, manifest, older_release
 from tallycheck.cli.arguments import main
 from tallycheck.errors import InputError
 from tallycheck.files.batch_sheets import RowPerBatch
 from tallycheck.files.card_sheets import RowPerContest
-from tallycheck.files.filled_sheets import filled_sheet
 from tallycheck.files.tables.reader import File
 from tallycheck.files.tally_sheets import SheetContest, SheetCount
 from tallycheck.page.lists import boards_to_record, listing, sheet_csv

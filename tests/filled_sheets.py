@@ -1,11 +1,11 @@
-"""Fills in a blank tally sheet, which is how a board's entries travel to the office."""
+"""Fills in a blank tally sheet, as a board would."""
 
 from collections.abc import Mapping, Sequence
 
-from .tables.csv_text import csv_text
-from .tables.reader import File
-from .tables.rows import plain_count
-from .tally_sheets import READ_BY, SheetLayout, SheetLine, SheetReading, plain
+from tallycheck.files.tables.csv_text import csv_text
+from tallycheck.files.tables.reader import File
+from tallycheck.files.tables.rows import plain_count
+from tallycheck.files.tally_sheets import READ_BY, SheetLayout, SheetLine, SheetReading, plain
 
 
 def filled_sheet(
