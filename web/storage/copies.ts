@@ -8,7 +8,7 @@ export interface CopyNote {
   exportedHash?: string;
 }
 
-const NOT_ENTRIES = ["seed", "round", "members"];
+const NOT_ENTRIES = ["seed", "round", "members", "boards", "respelling"];
 
 /** In words; null if the file holds everything. */
 export function notDownloaded(
