@@ -37,7 +37,7 @@ export function RoundGuide({ session, papers }: { session: Session; papers: Pape
                 >
                   Print the lists{team && ` for ${team}`}
                 </Button>
-                {summary.manifests.length > 1 && (
+                {(summary.manifests.length > 1 || boards.length > 1) && (
                   <Button onClick={papers.downloadPackets}>Download the packets (ZIP)</Button>
                 )}
                 <a href={`${base}/list`}>Share among boards</a>
