@@ -23,7 +23,7 @@ BATCH_COUNTS = (
 ACTIVITY = "re-audit ballot comment\n\n" + HONEST["results"].split("\n\n")[1]
 CLERK = 'Clerk,{},in_progress,1,500,"""Ash""",400,0.03,0,0,0,0,0,0,1.03905,10\n'
 FIRST_CARD = "1-{}-{}".format(*CARDS[NUMBERS[0] - 1][1:])
-NO_READINGS = "Mayor unchecked discrepancies:"
+NO_READINGS = "Mayor unchecked board-readings:"
 NO_EL_PASO = "Mayor unchecked cards: El Paso"
 NO_DOMAIN = "Mayor unchecked cards: seed"
 NO_UPLOADS = "unchecked manifest-hashes:"
@@ -368,14 +368,14 @@ def test_a_manifest_given_apart_needs_its_county():
 @pytest.mark.parametrize("count", [0, 22])
 def test_readings_of_part_of_the_sample_are_said_to_be_stale(count):
     answer = says(
-        altered(readings=first_readings(count)), (), f"unchecked discrepancies: {count}…23"
+        altered(readings=first_readings(count)), (), f"unchecked board-readings: {count}…23"
     )
     assert ("discrepancies" in ids(answer, "passed")) == bool(count)
 
 
 def test_a_fault_in_partial_readings_is_not_put_down_to_their_age():
     texts = altered(("readings", '"""Ash""",YES', ",YES"), readings=first_readings(5))
-    says(texts, (), "failed discrepancies:")
+    says(texts, (), "failed board-readings:")
 
 
 def early_round(**changes):
@@ -392,7 +392,7 @@ def test_each_rounds_readings_are_held_to_that_rounds_counts():
     says(
         early_round(misread=first_readings(5)),
         (),
-        "failed discrepancies: misread…0…+2…early",
+        "failed board-readings: misread…0…+2…early",
         *stale,
     )
 
@@ -401,7 +401,7 @@ def test_the_fullest_readings_are_held_to_the_latest_counts_though_a_later_round
     later = selection([*NUMBERS, 5000])
     readings = HONEST["readings"].replace('"""Ash""",YES', ",YES", 1)
     texts = altered(later=later, readings=readings + "El Paso,Mayor,2001-1-7,,,YES,5000\n")
-    assert has(check(texts, ["results"]).as_json(), "failed discrepancies: readings give 2…+1")
+    assert has(check(texts, ["results"]).as_json(), "failed board-readings: readings give 2…+1")
 
 
 def test_a_selection_shorter_than_the_count_is_pointed_out():
@@ -412,7 +412,7 @@ def test_a_selection_shorter_than_the_count_is_pointed_out():
         texts,
         ["results"],
         "unchecked cards: 18",
-        "unchecked discrepancies: 0…23",
+        "unchecked board-readings: 0…23",
         "unchecked all-selected: 23…5",
         "lacks the latest",
         *stale,
@@ -465,12 +465,12 @@ def test_two_contests_that_both_meet_the_limit():
 def test_a_fault_is_not_also_reported_as_a_gap():
     county = CARDS[NUMBERS[0] - 1][0]
     wrong = altered(("readings", f"\n{county},", "\nLake,"), readings=first_readings(5))
-    says(wrong, ["results"], "failed cards:", "unchecked discrepancies: 5…23")
+    says(wrong, ["results"], "failed cards:", "unchecked board-readings: 5…23")
 
 
 def test_an_early_rounds_readings_are_checked_without_the_last_rounds_selection():
     answer = check(early_round(misread=first_readings(5)), ["results", "selection", "readings"])
-    assert has(answer.as_json(), "failed discrepancies: misread give 0…+2")
+    assert has(answer.as_json(), "failed board-readings: misread give 0…+2")
 
 
 def test_a_typed_manifest_does_not_excuse_a_file_whose_hash_differs():

@@ -149,7 +149,7 @@ def test_a_missing_card_counts_even_if_its_record_lacks_the_contest(row, size):
 
 def test_a_card_that_no_board_has_reached_is_not_a_discrepancy():
     answer = check(first_card("Mayor", '"""Birch"""', "", "uploaded", "")).as_json()
-    assert_says(told(answer), "unchecked discrepancies: 22…23")
+    assert_says(told(answer), "unchecked board-readings: 22…23")
 
 
 def test_a_spreadsheet_may_add_points_to_scanners_and_batches():

@@ -179,7 +179,7 @@ class ContestCheck:
         samples = {len(ids): ids for ids in [*self.selections.values(), *sheet_ids]}
         if not (rules and samples and self.found.comparisons):
             why = "It needs the comparison, contests and selection files."
-            self.answer.unchecked("discrepancies", why, essential=False)
+            self.answer.unchecked("board-readings", why, essential=False)
             if not self.found.comparisons:
                 self.answer.lacks("the comparison file", "each discrepancy against its reading")
             return
@@ -203,14 +203,14 @@ class ContestCheck:
         read = self.scores.covered(counted)
         if faults or read:
             success = f"The readings of {plural(read, 'draw')} agree."
-            self.answer.judge("discrepancies", faults, success, _REAUDIT)
+            self.answer.judge("board-readings", faults, success, _REAUDIT)
         if not faults and (not read or read < len(counted)):
             why = (
                 f"{self.scores.file.source} has readings for {read:,} of the "
                 f"{plural(self.latest.audited, 'draw')} counted. It is stale, or from another "
                 "moment of the audit."
             )
-            self.answer.unchecked("discrepancies", why, essential=False)
+            self.answer.unchecked("board-readings", why, essential=False)
 
     def _check_risk(self) -> None:
         faults = [fault for said in self.statements for fault in risk.printed_faults(said)]
