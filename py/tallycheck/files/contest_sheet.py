@@ -125,7 +125,7 @@ def _joined(names: Sequence[str] | None) -> str | None:
 
 
 def contest_sheet_text(rows: Sequence[ContestRow]) -> str:
-    """A column that is empty in every row is left out."""
+    """A column that is empty in every row is left out, except `Cards`, which officials fill in."""
     written = [
         {
             "Contest": row.contest,
@@ -140,5 +140,6 @@ def contest_sheet_text(rows: Sequence[ContestRow]) -> str:
         }
         for row in rows
     ]
-    used = [title for title in _COLUMNS if any(cells.get(title) is not None for cells in written)]
+    given = {title for cells in written for title, cell in cells.items() if cell is not None}
+    used = [title for title in _COLUMNS if title in given or title == "Cards"]
     return csv_text([used, *([cells[title] for title in used] for cells in written)])
