@@ -71,7 +71,7 @@ def every_view(app):
     app.expand("Use another size")
     yield "between-rounds"
     app.follow("Levy")
-    app.statistics().expand("This chart as numbers")
+    app.expand("This chart as numbers")
     yield "contest"
     app.follow("Audit")
     app.follow("Switch to a full hand count")

@@ -81,7 +81,7 @@ export function SetupFacts({ summary }: { summary: Summary }) {
         [
           "Way of working",
           summary.first_round
-            ? `In rounds, ${plural(summary.first_round, "draw")} in the first`
+            ? `In rounds, ${summary.contests.length > 1 ? "about " : ""}${plural(summary.first_round, "draw")} in the first`
             : `One ${unitOf(summary).one} at a time`,
         ],
         summary.later_rounds !== null && ["Later rounds", summary.later_rounds],
