@@ -87,7 +87,7 @@ def test_plan_names_the_outcome_of_a_measure_that_fell_short(app, inspect):
     app.field("More than a set share").check()
     app.fill({"Share needed": "2/3"})
     app.press("Plan")
-    app.shows("The outcome to confirm: Yes falls short of two thirds.")
+    app.shows("The outcome to confirm: Yes falls short of two thirds of the valid votes.")
     app.page.locator("summary", has_text="no manifest").press("Enter")
     app.page.keyboard.press("Tab")
     app.type("1010\n")
