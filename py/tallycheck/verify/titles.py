@@ -28,7 +28,9 @@ TITLES = {
     "later-sizes": "Later round sizes were chosen without knowledge of the draws to come",
     "suggested-sizes": "{}: each sample size is the one Arlo suggests",
     "discrepancies": "{}: each discrepancy follows from the record and the board's reading",
-    "published-cvrs": "The cast vote records are the published ones, and add up to the reported votes",
+    "published-cvrs": (
+        "The cast vote records are the published ones, and add up to the reported votes"
+    ),
     "batch-files": "The manifests agree with the totals files and the sampled batches",
     "batch-rows": "Each batch has one row",
     "batch-tickets": "{}: every ticket number follows from the seed",
