@@ -1,6 +1,6 @@
 // Form controls: each has a visible label and a hint, and shows its own error.
 import { type ComponentChildren, createContext } from "preact";
-import { useContext, useEffect, useId, useRef, useState } from "preact/hooks";
+import { useContext, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Refusal } from "../core/engine";
 import { Notice } from "./notice";
 
@@ -17,7 +17,8 @@ export function Form({ error = null, onSubmit, children }: FormProps) {
   const form = useRef<HTMLFormElement>(null);
   const [isPlaced, setPlaced] = useState(true);
   const takesFocus = Boolean(onSubmit);
-  useEffect(() => {
+  // The focus moves as the error appears. A frame later, it could be taken from someone typing.
+  useLayoutEffect(() => {
     const field = error && form.current?.querySelector<HTMLElement>("[data-invalid]");
     setPlaced(!error || Boolean(field));
     if (!error || !takesFocus) return;
