@@ -62,7 +62,7 @@ def test_an_honest_audit_passes_every_check_and_nothing_else_is_said():
         "manifest-cards: 1,000",
         "selection:",
         "cards: 23",
-        "discrepancies: 23",
+        "board-readings: 23",
         "risk: 23…22",
     )
     assert answer["recomputed"] == ["all 23 draws", "2 manifest hashes", "the risk in 1 contest"]
@@ -370,7 +370,7 @@ def test_readings_of_part_of_the_sample_are_said_to_be_stale(count):
     answer = says(
         altered(readings=first_readings(count)), (), f"unchecked board-readings: {count}…23"
     )
-    assert ("discrepancies" in ids(answer, "passed")) == bool(count)
+    assert ("board-readings" in ids(answer, "passed")) == bool(count)
 
 
 def test_a_fault_in_partial_readings_is_not_put_down_to_their_age():
