@@ -12,7 +12,7 @@ from tallycheck.commands.reconciling.definitions import draft_definitions
 from tallycheck.commands.reconciling.sheet import apply_sheet, sheet_text
 from tallycheck.commands.uploads import review_manifest
 from tallycheck.errors import InputError
-from tallycheck.files.contest_sheet import ContestRow, contest_sheet_text, read_contest_sheet
+from tallycheck.files.contest_sheet import ContestSheetRow, contest_sheet_text, read_contest_sheet
 from tallycheck.files.cvrs.streams import from_bytes
 from tallycheck.files.tables.reader import File
 
@@ -186,7 +186,7 @@ def test_rows_with_any_names_are_read_as_written():
     rng = random.Random(1)
     for _ in range(100):
         names = tuple("".join(rng.choices("a;\\,\"'=|", k=rng.randint(1, 5))) for _ in range(3))
-        rows = [ContestRow(names[0], 1200, 2, 1, "55%", names, names[1:], False, "Maine")]
+        rows = [ContestSheetRow(names[0], 1200, 2, 1, "55%", names, names[1:], False, "Maine")]
         assert read_contest_sheet(File("f", contest_sheet_text(rows).encode())) == rows
 
 

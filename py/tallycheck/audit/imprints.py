@@ -13,7 +13,7 @@ from typing import Any
 from ..errors import InputError
 from ..strict_json import integer, items, text
 
-Run = list[Any]  # its first position, that card's ID, and the step in the ID's last number
+ImprintRun = list[Any]  # its first position, that card's ID, and the step in the ID's last number
 _LAST_DIGITS = re.compile(r"[0-9]{1,15}\Z")
 
 
@@ -22,7 +22,7 @@ def _parts(imprint: str) -> tuple[str, str]:
     return (imprint[: found.start()], found[0]) if found else (imprint, "")
 
 
-def runs_of(imprints: Sequence[str]) -> list[Run]:
+def runs_of(imprints: Sequence[str]) -> list[ImprintRun]:
     """An ID that two cards of the batch share is left out, lest one card be read for both.
 
     >>> runs_of(["7-9", "7-10", "7-11", "", "", "B008", "B010", "x", "x"])
@@ -31,7 +31,7 @@ def runs_of(imprints: Sequence[str]) -> list[Run]:
     if len(set(imprints)) < len(imprints):
         times = Counter(imprints)
         imprints = [imprint if times[imprint] == 1 else "" for imprint in imprints]
-    runs: list[Run] = []
+    runs: list[ImprintRun] = []
     stem, width, start, first, step = "", 0, 0, 0, 0
     for position, imprint in enumerate(imprints, 1):
         if width and position == start + 1 and (digits := _parts(imprint)[1]):
@@ -44,7 +44,7 @@ def runs_of(imprints: Sequence[str]) -> list[Run]:
     return runs
 
 
-def imprint_at(runs: Sequence[Run], position: int) -> str:
+def imprint_at(runs: Sequence[ImprintRun], position: int) -> str:
     """
     >>> [imprint_at([[2, "B008", 2], [4, "", 0]], position) for position in (1, 2, 3, 4)]
     ['', 'B008', 'B010', '']

@@ -25,7 +25,7 @@ _ANSWERS = {"y": True, "yes": True, "true": True, "n": False, "no": False, "fals
 
 
 @dataclass(frozen=True)
-class ContestRow:
+class ContestSheetRow:
     """None stands for an empty cell, which changes nothing."""
 
     contest: str
@@ -40,7 +40,7 @@ class ContestRow:
     number: int = field(default=0, compare=False)  # as a spreadsheet shows it
 
 
-def read_contest_sheet(file: File) -> list[ContestRow]:
+def read_contest_sheet(file: File) -> list[ContestSheetRow]:
     with file.named_in_errors():
         tables = [
             sheet.rows[start:]
@@ -80,7 +80,7 @@ def _titles(header: Row) -> dict[int, str]:
     return titles
 
 
-def _contest_row(row: Row, titles: dict[int, str]) -> ContestRow:
+def _contest_row(row: Row, titles: dict[int, str]) -> ContestSheetRow:
     where = f"Row {row.number:,}"
     filled = {column: cell for column, cell in enumerate(row.cells) if cell}
     if strays := filled.keys() - titles.keys():
@@ -95,7 +95,7 @@ def _contest_row(row: Row, titles: dict[int, str]) -> ContestRow:
     def count(title: str) -> int | None:
         return read_count(cells[title], f"{where}, {title}") if title in cells else None
 
-    return ContestRow(
+    return ContestSheetRow(
         cells["Contest"],
         count("Cards"),
         count("Seats"),
@@ -124,7 +124,7 @@ def _joined(names: Sequence[str] | None) -> str | None:
     return "; ".join(re.sub(r"[\\;]", r"\\\g<0>", name) for name in names) if names else None
 
 
-def contest_sheet_text(rows: Sequence[ContestRow]) -> str:
+def contest_sheet_text(rows: Sequence[ContestSheetRow]) -> str:
     """A column that is empty in every row is left out, except `Cards`, which officials fill in."""
     written = [
         {

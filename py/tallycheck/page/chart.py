@@ -11,14 +11,14 @@ _PATH_POINTS = 100
 _BOUNDARY_POINTS = 50
 _TABLE_ROWS = 20
 Point = tuple[int, float]
-Row = tuple[int, int | None, int | None]  # n, k+ and k-
+BoundaryRow = tuple[int, int | None, int | None]  # n, k+ and k-
 
 
 class PathChart(TypedDict):
     path: list[Point]
     upper: list[Point]
     lower: list[Point]
-    table: list[Row]  # of each round, or of the sizes just ahead
+    table: list[BoundaryRow]  # of each round, or of the sizes just ahead
 
 
 def path_chart(pair: Pair, largest: int) -> PathChart:
@@ -42,14 +42,14 @@ def path_chart(pair: Pair, largest: int) -> PathChart:
 
 
 @lru_cache(maxsize=32)
-def _rows(test: LiveTest, horizon: int) -> list[Row]:
+def _rows(test: LiveTest, horizon: int) -> list[BoundaryRow]:
     step = horizon // _BOUNDARY_POINTS
     sizes = range(1, horizon + 1) if horizon <= 200 else range(step, horizon + 1, step)
     table = ratio_table(test.upper, test.lower, sizes, horizon + 1)
     return list(zip(sizes, table.plus_cells(), table.minus_cells(), strict=True))
 
 
-def _round_rows(pair: Pair) -> list[Row]:
+def _round_rows(pair: Pair) -> list[BoundaryRow]:
     return [
         (sum(count), pair.k_plus(number), pair.k_minus(number))
         for number, count in enumerate(pair.history, 1)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from ... import progress
-from ...audit.imprints import Run, runs_of
+from ...audit.imprints import ImprintRun, runs_of
 from ...errors import InputError, quoted
 from ...files.cvrs.marks import TABLE, MarkTable
 from ...files.cvrs.records import BatchRecords, CardRecords
@@ -32,7 +32,7 @@ class Deck:
         self.tables = [("", MarkTable(0, ()))]
         self.cards = array("Q", [0]) * self.listed
         self.sources: dict[int, str] = {}
-        self.imprints: list[list[Run]] = [[] for _ in finder.batches]
+        self.imprints: list[list[ImprintRun]] = [[] for _ in finder.batches]
         self.tied = 0
         self._listed: dict[int, Difference] = {}
         self._others: list[Difference] = []

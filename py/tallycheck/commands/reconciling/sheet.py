@@ -5,7 +5,7 @@ from typing import TypedDict
 
 from ...audit.outcomes import read_needs
 from ...errors import InputError, quoted
-from ...files.contest_sheet import ContestRow, contest_sheet_text, read_contest_sheet
+from ...files.contest_sheet import ContestSheetRow, contest_sheet_text, read_contest_sheet
 from ...files.cvrs.dominion_csv import without_rule
 from ...files.tables.reader import File
 from ...quantities import whole
@@ -36,7 +36,7 @@ def sheet_text(definitions: Sequence[ContestDefinition]) -> str:
         seats, marks = seats_and_marks(definition, index)
         read_needs(definition["needs"], f"contests.{index}.needs")
         rows.append(
-            ContestRow(
+            ContestSheetRow(
                 definition["name"] or _UNNAMED,
                 cards=counted_cards(definition, index),
                 seats=seats,
@@ -81,7 +81,7 @@ def apply_sheet(
     }
 
 
-def _contest_of(row: ContestRow, names: dict[str, str]) -> str:
+def _contest_of(row: ContestSheetRow, names: dict[str, str]) -> str:
     name = same_name(row.contest, names) or same_name(without_rule(row.contest), names)
     if name is None:
         raise InputError(
@@ -91,7 +91,10 @@ def _contest_of(row: ContestRow, names: dict[str, str]) -> str:
 
 
 def _overridden(
-    definition: ContestDefinition, row: ContestRow, proposal: ProposedContest, places: Sequence[str]
+    definition: ContestDefinition,
+    row: ContestSheetRow,
+    proposal: ProposedContest,
+    places: Sequence[str],
 ) -> ContestDefinition:
     changed = definition.copy()
     if not changed["name"] and row.contest != _UNNAMED:
