@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from comparing import styled_form
+from comparing import batch_form, styled_form
 from helpers import Clerk, form
 from tallycheck.audit.form import setup_json
 from tallycheck.audit.setup import read_setup
@@ -88,3 +88,15 @@ def test_a_contest_counted_by_hand_takes_no_draw():
     assert clerk.audit.rounds[0].sizes == (24, 0)
     assert clerk.audit.decisions == ["continue", "hand-count"]
     assert clerk.view()["card"]["contests"] == [0]
+
+
+def test_batches_are_weighed_by_the_claims_that_stand_once_the_count_is_raised():
+    """The listed cards turn 60 of 100 into 60 of 200, and the second batch holds that lead."""
+    typed = batch_form([(100, (60, 0)), (100, (0, 0))])
+    typed["contests"][0] |= {"needs": "50% of all ballots", "cards": 100}
+    typed["comparison"]["contests"][0]["cards"] = [100, 100]
+    contest, _, frame, report = read_setup(setup_json(form(**typed))).targets[0]
+    (claim,) = contest.claims
+    assert (claim.loser, report.leads[claim]) == (0, 80)
+    assert [report.room(unit, claim) for unit in (1, 2)] == [80, 200]
+    assert frame.units == 2

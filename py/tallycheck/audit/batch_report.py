@@ -47,6 +47,10 @@ class BatchReport(Report):
         held = zip(batches, scope.batches, strict=True)
         self.sizes = [*(batch.size if is_held else 0 for batch, is_held in held), scope.unlisted]
         self.cards = list(map(min, self.sizes, [*cards, 0 if contest.cards else scope.unlisted]))
+        if contest.cards:
+            # Raising B can change the claims of a share of all ballots, so it precedes the credits.
+            self.contest = replace(contest, ballots=max(contest.cards, sum(self.cards)))
+            self.contest.check(self.contest.ballots, "comparison")
         credits = list(map(self._credits, self.totals, self.cards))
         if contest.cards:
             self._draw_from_credited(list(map(any, credits)))
@@ -64,8 +68,6 @@ class BatchReport(Report):
     def _draw_from_credited(self, has_credit: list[bool]) -> None:
         contest, listed = self.contest, sum(self.cards)
         ballots = sum(compress(self.sizes, has_credit))
-        self.contest = replace(contest, ballots=max(contest.cards or 0, listed))
-        self.contest.check(self.contest.ballots, "comparison")
         self.frame = weighted_frame(has_credit, ballots, 0)
         # A listed card outside the frame scores lowest, just as a card without the contest does.
         tally = batch_tally(contest, contest.votes, listed)
