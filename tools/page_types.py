@@ -5,6 +5,7 @@ It reads source and runs none of it, so types imported only for checking are fou
 
 import ast
 import json
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -161,10 +162,12 @@ def write(root: Path = ROOT) -> None:
         function = translator.function(function_name, module)
         # Only a `Session` may open an audit or use the open one.
         in_session = name == "load_audit" or any(map(_is_open_audit, function.args.args[:1]))
-        lines["AuditCalls" if in_session else "Calls"] += translator.call(name, function, module)
-        if names := _streamed_arguments(function):
-            streamed[name] = names
+        line = translator.call(name, function, module)
+        lines["AuditCalls" if in_session else "Calls"] += line
+        if re.search(r"\bFile\b", line):
+            streamed[name] = _streamed_arguments(function)
     groups = [f"interface {group} {{\n{calls}}}" for group, calls in lines.items()]
+    # It has a key for each call that takes files.
     groups.append(f"const STREAMED: Record<string, string[]> = {json.dumps(streamed)};")
     text = "".join(f"\nexport {part}\n" for part in [*groups, *translator.declarations.values()])
     header = "// Written by tools/page_types.py. Change the Python types, not this file.\n"

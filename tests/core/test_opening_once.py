@@ -9,7 +9,7 @@ from setup_files import export, filled, listing, tick
 from tallycheck import InputError
 from tallycheck.commands.reconciling import cards
 from tallycheck.files.tables.reader import File
-from tallycheck.page.open_audit import OpenAudit, preview, read_record
+from tallycheck.page.open_audit import OpenAudit, prepare, preview, read_record
 
 
 def test_only_the_very_audit_that_was_read_is_opened_without_a_replay():
@@ -29,11 +29,11 @@ def test_only_the_very_audit_that_was_read_is_opened_without_a_replay():
 
 
 def test_a_preview_follows_each_change_of_the_form():
-    risks = [preview(form(risk=risk))["summary"]["risk"] for risk in ("5%", "5%", "10%")]
+    risks = [preview(form(risk=risk))["risk"] for risk in ("5%", "5%", "10%")]
     assert risks == ["5%", "5%", "10%"]
     manifests, asked = [listing("1,3")], []
     for rows in ("1-1-1:Y 1-1-2:Y 1-1-3:N", "1-1-1:N 1-1-2:Y 1-1-3:Y"):
         found = cards.reconcile([export(rows)], manifests, tick("Levy"))
-        setup = preview(filled("ballot", manifests, found))["setup"]
+        setup = prepare(filled("ballot", manifests, found))["setup"]
         asked.append(setup["comparison"] == found["comparison"])
     assert asked == [True, True]

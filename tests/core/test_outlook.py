@@ -1,5 +1,7 @@
 """What the set-up says of the work, against the audits that it then creates."""
 
+import json
+
 import pytest
 
 from comparing import styled_form
@@ -8,6 +10,7 @@ from tallycheck.audit.record import new_audit
 from tallycheck.audit.setup_warnings import warnings
 from tallycheck.commands.outlook import outlook
 from tallycheck.commands.plans import prepared
+from tallycheck.page import calls
 from tallycheck.page.outlook_view import outlook_of
 
 A, B = (0,), (1,)
@@ -37,7 +40,7 @@ def test_each_contest_has_its_own_figures_and_a_hand_count_is_only_proposed():
 
 @pytest.mark.parametrize(("flag", "by_hand"), [("by_hand", 100), ("left_out", 0)])
 def test_a_contest_that_is_not_sampled_saves_what_it_was_said_to_add(flag, by_hand):
-    before, after = outlook_of(county(), "id"), outlook_of(county(**{flag: 2}), "id")
+    before, after = outlook_of(county()), outlook_of(county(**{flag: 2}))
     assert before["units"] - after["units"] == pytest.approx(before["contests"][2]["adds"], abs=1)
     created = outlook(prepared(county(**{flag: 2})))
     for key in ("draws", "units", "boxes", "by_hand"):
@@ -61,14 +64,19 @@ def test_the_saving_is_said_once_and_the_exports_counts_stay_out_of_the_audit():
     assert warnings(setup) == []
 
 
-def test_the_comparison_is_asked_for_only_when_it_is_not_held():
-    light = county() | {"comparison": None}
-    assert outlook_of(light, "new") is None
-    whole = outlook_of(county(), "new")
-    assert outlook_of(light, "new") == whole
-    assert outlook_of(light | {"risk": "1%"}, "new")["cards"] > whole["cards"]
-    assert outlook_of(light | {"first_round": "500"}, "new")["contests"][0]["draws"] == 500
-    assert outlook_of(light, "another") is None
+def test_a_kept_comparison_serves_each_form_until_another_is_kept():
+    def ask(name, **arguments):
+        return json.loads(calls.call(name, json.dumps(arguments)))
+
+    light, whole = county() | {"comparison": "kept"}, outlook_of(county())
+    ask("keep_comparison", comparison=county()["comparison"])
+    assert ask("outlook", form=light)["result"] == whole
+    assert ask("outlook", form=light | {"risk": "1%"})["result"]["cards"] > whole["cards"]
+    typed = ask("outlook", form=light | {"first_round": "500"})["result"]
+    assert typed["contests"][0]["draws"] == 500
+    other = styled_form([[*COUNTY[:-1], A], TOWN, WARD], [None] * 3)["comparison"]
+    ask("keep_comparison", comparison=other)
+    assert "error" in ask("outlook", form=light)  # its records do not add up to the form's votes
 
 
 def test_in_polling_a_towns_contest_costs_only_its_own_draws():

@@ -17,7 +17,7 @@ from tallycheck.commands.reconciling.definitions import draft_definitions
 from tallycheck.commands.uploads import review_manifest
 from tallycheck.files.cvrs.sources import from_paths
 from tallycheck.files.disk import read_file
-from tallycheck.page.open_audit import preview, read_record
+from tallycheck.page.open_audit import prepare, read_record
 
 BATCHES, SIZE = 40, 50
 CHOICES = {"Mayor": ("Ann", "Bo"), "Clerk": ("Cy",), "Levy": ("Yes", "No"), "Judge": ("Di", "Ed")}
@@ -174,7 +174,7 @@ def test_the_page_gives_the_same_fingerprint_and_opens_the_record():
     drafts = draft_definitions(exports.list_contests(files, manifests)["contests"])
     found = cards.reconcile(files, manifests, [drafts[0], drafts[2]])
     answers = {"kind": "ballot", "source": "manifest", "risk": "10%", "work": "rounds"}
-    in_page = preview(found | answers | {"manifests": manifests})
+    in_page = prepare(found | answers | {"manifests": manifests})
     started = start(records="cvr.csv", contest=["Levy", "Mayor"])
     assert started["fingerprint"] == in_page["summary"]["fingerprint"]
     assert read_record(read_file("0.json"))["setup"] == in_page["setup"]

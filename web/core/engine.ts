@@ -14,13 +14,13 @@ const LONG_TEXT = 1_000_000;
 const MAX_FILE_BYTES = 200_000_000;
 const MAX_TOTAL_BYTES = 500_000_000;
 
-const fileIds = new WeakMap<File, number>();
-let filesSeen = 0;
+const ids = new WeakMap<object, number>();
+let lastId = 0;
 
-/** Lets the core keep what it read. A file that is chosen again gets a new number. */
-function idOf(file: File) {
-  if (!fileIds.has(file)) fileIds.set(file, ++filesSeen);
-  return fileIds.get(file);
+/** Lets the core keep what it was given. A file that is chosen again gets a new number. */
+function idOf(given: object) {
+  if (!ids.has(given)) ids.set(given, ++lastId);
+  return ids.get(given);
 }
 
 /** Writing, copying or parsing a long text takes a while, so the screen gets a turn after each. */
@@ -57,6 +57,8 @@ interface Running {
   core: Remote<Core>;
   stopped: Promise<never>;
   stop: (reason: Error) => void;
+  /** The id of the comparison that this worker keeps. */
+  kept?: number;
 }
 
 function payload(name: string): string {
@@ -94,10 +96,17 @@ export class Engine extends Observable {
     return result;
   }
 
+  /** Ends the worker after its work, since only that gives its memory back. */
+  retire(): void {
+    const end = async () => (await this.running)?.stop(new Error("The calculator was retired."));
+    this.queue = this.queue.then(end).catch(() => {});
+  }
+
   private async attempt<T>(job: (call: Call) => Promise<T>, options: CallOptions): Promise<T> {
     const { signal, patienceMs } = options;
     signal?.throwIfAborted();
-    const { core, stopped, stop } = await this.start();
+    const running = await this.start();
+    const { core, stopped, stop } = running;
     signal?.throwIfAborted();
     let timer: ReturnType<typeof setTimeout> | undefined;
     const stopAfter = (ms: number | undefined) => {
@@ -118,7 +127,9 @@ export class Engine extends Observable {
       stopAfter(PING_TIMEOUT_MS);
       const pinged = core.ping();
       // The job follows at once, since the ping's answer would wait for the screen to be painted.
-      const done = job((name, args) => this.send(core, name, args));
+      const done = job(async (name, args) =>
+        this.send(core, name, await this.withoutComparison(running, args)),
+      );
       done.catch(() => {});
       await Promise.race([pinged, stopped]);
       keepWaiting();
@@ -130,6 +141,18 @@ export class Engine extends Observable {
       clearTimeout(timer);
       signal?.removeEventListener("abort", cancel);
     }
+  }
+
+  /** A form's comparison is many megabytes and never changes, so a worker is sent it once. */
+  private async withoutComparison<A extends object>(running: Running, args: A): Promise<A> {
+    const { form } = args as { form?: { comparison?: object | null } };
+    const comparison = form?.comparison;
+    if (!comparison) return args;
+    if (running.kept !== idOf(comparison)) {
+      await this.send(running.core, "keep_comparison", { comparison });
+      running.kept = idOf(comparison);
+    }
+    return { ...args, form: { ...form, comparison: "kept" } };
   }
 
   private async send<N extends AnyName>(
@@ -146,8 +169,8 @@ export class Engine extends Observable {
         ? { $stream: streams.push(value) - 1, name: value.name, size: value.size, id: idOf(value) }
         : { $file: files.push(value) - 1, name: value.name };
     }
-    // A stored audit holds no file, and has too many values to look at each without a pause.
-    const text = JSON.stringify(args, name === "load_audit" ? undefined : withoutFiles);
+    // An audit has too many values to look at each without a pause.
+    const text = JSON.stringify(args, name in STREAMED ? withoutFiles : undefined);
     if (files.length > 1 && files.reduce((sum, { size }) => sum + size, 0) > MAX_TOTAL_BYTES) {
       throw new Refusal(`These files come to more than ${MAX_TOTAL_BYTES / 1e6} MB, the limit.`);
     }

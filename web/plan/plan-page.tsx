@@ -80,7 +80,7 @@ export function PlanPage() {
                 Examine {plural(result.round_size, "ballot")} in round 1
               </h2>
               {describing.result && (
-                <p>The outcome to confirm: {describing.result.summary.contests[0]?.outcome}.</p>
+                <p>The outcome to confirm: {describing.result.contests[0]?.outcome}.</p>
               )}
               <PlanSummary plan={result} />
               <Actions>

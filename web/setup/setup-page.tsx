@@ -2,7 +2,7 @@ import { useEffect, useState } from "preact/hooks";
 import { kindOf } from "../audit/kinds";
 import { sessions } from "../audit/sessions";
 import { SetupFacts } from "../audit/setup-facts";
-import type { Prepared } from "../core/calls.generated";
+import { background } from "../core/engine";
 import { useObserved } from "../core/observable";
 import { go } from "../core/route";
 import { useTask } from "../core/task";
@@ -144,7 +144,8 @@ function TypedStep({ step, form, proposal }: TypedProps) {
 function CheckStep({ form }: { form: SetupForm }) {
   const checking = useTask("preview");
   const estimate = useOutlook(form);
-  const prepared = checking.result;
+  const summary = checking.result;
+  const preparing = useTask("prepare");
   const grouping = useGrouping(form);
   const [checked, setChecked] = useState<SetupForm | null>(null);
   const [isCreating, setCreating] = useState(false);
@@ -153,14 +154,18 @@ function CheckStep({ form }: { form: SetupForm }) {
   async function check(): Promise<void> {
     const ready = await checking.run({ form });
     const hasRanked = form.contests.some(({ ranking }) => ranking);
-    if (ready && (!hasRanked || (await counting.run({ setup: ready.setup })))) setChecked(form);
+    if (ready && (!hasRanked || (await counting.run({ form })))) setChecked(form);
   }
   useEffect(() => void check(), [form]);
   // The set-up on screen may be from before the last tick, and must not be the one created.
   const isWaiting = isCreating || checked !== form || grouping.task.progress !== null;
-  async function create(ready: Prepared): Promise<void> {
+  async function create(): Promise<void> {
     setCreating(true);
-    const id = sessions.create(ready);
+    // It holds the export, which the audit does not need.
+    background.retire();
+    const prepared = await preparing.run({ form });
+    if (!prepared || draft.form !== form) return setCreating(false);
+    const id = sessions.create(prepared);
     if (form.replaces) await sessions.replace(form.replaces.id, id);
     go(`audit/${id}`);
     draft.clear(id);
@@ -174,32 +179,33 @@ function CheckStep({ form }: { form: SetupForm }) {
     <div class="prose">
       <StepTitle form={form} step="check" />
       <Working task={checking} errors />
-      {prepared && (
+      {summary && (
         <>
           <WorkTotals form={form} estimate={estimate} />
-          <Warnings items={prepared.summary.warnings} />
+          <Warnings items={summary.warnings} />
           <Working task={counting} errors />
           {ranked.map((each) => (
             <ReportedRounds key={each.contest} {...each} />
           ))}
-          <SetupFacts summary={prepared.summary} />
+          <SetupFacts summary={summary} />
         </>
       )}
       {checked && form.kind === "ballot" && <PublishingNotice form={form} grouping={grouping} />}
       <RankingsNotice contests={ranked} />
-      {prepared && (
+      {summary && (
         <Notice kind="info" title="Publish the fingerprint before the dice are rolled">
           It lets anyone confirm later that nothing above was changed once the sample was known. The
           set-up cannot be edited once the seed is entered.
         </Notice>
       )}
+      <Working task={preparing} errors />
       <Actions>
-        {prepared && (
-          <Button kind="primary" disabled={isWaiting} onClick={() => create(prepared)}>
+        {summary && (
+          <Button kind="primary" disabled={isWaiting} onClick={create}>
             {form.replaces ? "Replace the audit" : "Create the audit"}
           </Button>
         )}
-        {prepared && <Button onClick={() => print()}>Print this set-up</Button>}
+        {summary && <Button onClick={() => print()}>Print this set-up</Button>}
         {changes.map(([path, name]) => (
           <a key={path} href={`#/new/${path}`}>
             Change the {name}

@@ -17,8 +17,7 @@ export interface Estimate {
 export function useOutlook(form: SetupForm): Estimate {
   const { comparison, found, definitions, reconciliation, equipment, vouched, blind, ...light } =
     form;
-  const comparison_id = comparisonId(comparison);
-  const key = JSON.stringify([light, comparison_id]);
+  const key = JSON.stringify([light, comparisonId(comparison)]);
   const [answer, setAnswer] = useState({
     key: "",
     outlook: null as Outlook | null,
@@ -27,11 +26,8 @@ export function useOutlook(form: SetupForm): Estimate {
   useEffect(() => {
     const stale = new AbortController();
     const { signal } = stale;
-    async function ask(call: Call): Promise<Outlook | null> {
-      if (signal.aborted) return null;
-      const known = await call("outlook", { form: light, comparison_id });
-      return known ?? call("outlook", { form: { ...light, comparison }, comparison_id });
-    }
+    const ask = async (call: Call) =>
+      signal.aborted ? null : call("outlook", { form: { ...light, comparison } });
     const timer = setTimeout(async () => {
       try {
         // Stopping a worker would make it forget the comparison, so that work is left to end.

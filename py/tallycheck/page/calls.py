@@ -27,7 +27,9 @@ if TYPE_CHECKING:
 CALLS = {
     "version": "page.calls:version",
     "example": "page.small_calls:example",
+    "keep_comparison": "page.calls:keep_comparison",
     "preview": "page.open_audit:preview",
+    "prepare": "page.open_audit:prepare",
     "reopen": "commands.reopening:reopen",
     "propose_work": "commands.way_of_working:propose_work",
     "typed_manifest": "files.manifests.typed:typed_manifest",
@@ -107,6 +109,7 @@ CALLS = {
 _BOARD_CALLS = ("act", "enter", "view", "check_batch", "ranking_words", "listing", "record")
 _open_audit: OpenAudit | None = None
 _open_board: BoardDesk | None = None
+_comparison: Json | None = None
 
 
 def call(
@@ -119,6 +122,7 @@ def call(
 
     {"$stream": i, "name": ..., "size": ...} stands for one that `read_slice` reads in pieces.
     Its "id" is the same in every call that is given that very file.
+    A form's comparison may be "kept", for the one last given to `keep_comparison`.
     """
 
     def with_files(value: Json) -> object:
@@ -137,6 +141,8 @@ def call(
     answer: dict[str, object]
     try:
         keywords = json.loads(arguments, object_hook=with_files if contents or read_slice else None)
+        if (form := keywords.get("form")) and form.get("comparison") == "kept":
+            form["comparison"] = _comparison
         answer = {"result": _function(name)(**keywords)}
     except InputError as error:
         answer = {"error": str(error), "field": error.field}
@@ -168,6 +174,12 @@ def _opened() -> OpenAudit:
 
 def version() -> str:
     return __version__
+
+
+def keep_comparison(comparison: Json) -> None:
+    """It is many megabytes, and every step of the set-up asks about the form that holds it."""
+    global _comparison
+    _comparison = comparison
 
 
 def load_audit(version: int, setup: Json, events: list[Json]) -> Summary:

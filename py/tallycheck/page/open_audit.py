@@ -11,6 +11,7 @@ from ..audit.comparison import BettingRule
 from ..audit.form import chance_of
 from ..audit.legacy import InStep
 from ..audit.polling import PollingRule
+from ..audit.setup import Setup
 from ..audit.setup_types import SetupForm
 from ..audit.state import Audit
 from ..audit.workload import draws_in_all
@@ -76,12 +77,20 @@ class NextRoundPlan(TypedDict):
 _unopened: list[tuple[object, Audit]] = []
 
 
-def preview(form: SetupForm) -> Prepared:
+def previewed(form: SetupForm) -> Setup:
     answers = json.dumps({**form, "comparison": None}), form.get("comparison")
     if not _unopened or _unopened[0][0] != answers:
         _unopened.clear()
         _unopened.append((answers, Audit(prepared(form))))
-    setup = _unopened[0][1].setup
+    return _unopened[0][1].setup
+
+
+def preview(form: SetupForm) -> Summary:
+    return summary(previewed(form))
+
+
+def prepare(form: SetupForm) -> Prepared:
+    setup = previewed(form)
     return {"setup": setup.source, "summary": summary(setup)}
 
 

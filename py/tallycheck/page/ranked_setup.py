@@ -4,10 +4,10 @@ from typing import TypedDict
 
 from ..audit.ranked_contest import RankedContest
 from ..audit.runoff import runoff
-from ..audit.setup import read_setup
+from ..audit.setup_types import SetupForm
 from ..instant_runoff.marks import PLACES, read_ranking_rules
 from ..result_types import Runoff
-from ..strict_json import Json
+from .open_audit import previewed
 
 _NAMES = ["Ann", "Bo", "Cy", "Di", "Ed", "Flo"]
 # Places whose rules differ each read this ballot differently.
@@ -43,7 +43,7 @@ def show_rules(ranking: str) -> RulesShown:
     }
 
 
-def ranked_records(setup: Json) -> list[RankedRecords]:
+def ranked_records(form: SetupForm) -> list[RankedRecords]:
     """Grouped cards count among the unique ones, since a group's totals list each ranking."""
     return [
         {
@@ -55,6 +55,6 @@ def ranked_records(setup: Json) -> list[RankedRecords]:
                 for ranking, cards in contest.records.items()
             ),
         }
-        for contest in read_setup(setup).contests
+        for contest in previewed(form).contests
         if isinstance(contest, RankedContest)
     ]
