@@ -32,6 +32,7 @@ import { STATUS } from "./wording";
 
 export const BOARD_STATUS = "A board's list";
 const PATIENCE_MS = 120_000;
+const UNNOTICED_MS = 50;
 
 export interface Preferences extends CopyNote, Pick<ListOptions, "order" | "team"> {
   boards?: string;
@@ -180,7 +181,8 @@ export class Session extends Observable {
       this.cursor = { after: card.draw };
       return { type: "entry", draw: card.draw, readings: read(card) };
     };
-    return this.enqueue(() => this.apply(action), true);
+    // Drawing "Saving…" would take longer than most entries do, and hold them up.
+    return this.enqueue(() => this.apply(action), true, UNNOTICED_MS);
   }
 
   /** An entry that has been compared cannot be undone, so this leads to its correction. */
@@ -339,12 +341,17 @@ export class Session extends Observable {
     );
   }
 
-  private enqueue(work: () => Promise<void>, showProblem: boolean): Promise<Refusal | null> {
+  private enqueue(
+    work: () => Promise<void>,
+    showProblem: boolean,
+    unshownMs = 0,
+  ): Promise<Refusal | null> {
     if (!this.pending++) this.progress = null;
-    this.changed();
+    const showing = unshownMs ? setTimeout(() => this.changed(), unshownMs) : void this.changed();
     const outcome = this.queue.then(work).then(() => null, asRefusal);
     this.queue = outcome.then((refusal) => {
       if (refusal && showProblem) this.problem = refusal;
+      clearTimeout(showing);
       this.pending--;
       this.progress = null;
       this.changed();

@@ -1,6 +1,7 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { ContestSummary } from "../core/calls.generated";
-import { useKept } from "../storage/kept";
+import { useRedraw } from "../core/observable";
+import { kept } from "../storage/kept";
 import {
   afterKey,
   CANDIDATE_KEYS,
@@ -36,9 +37,10 @@ export function useMarking(session: Session) {
   const { contests } = session.summary;
   const unmarked = { done: [] as Marked[], chosen: [] as number[], grid: NO_RANKS, filled: 0 };
   const blank = { ...unmarked, ignored: "", draw: 0, card: "" };
-  const [kept, keep] = useKept(session.id, "marks", blank);
+  const [earlier, keep] = kept(session.id, "marks", blank);
+  const redraw = useRedraw();
   const cardInHand = () => `${session.view.card?.draw}: ${session.view.card?.contests}`;
-  const state = useRef(kept.card === cardInHand() ? { ...blank, ...kept } : blank).current;
+  const state = useRef(earlier.card === cardInHand() ? { ...blank, ...earlier } : blank).current;
   const turn = useRef<Promise<unknown>>(Promise.resolve());
   // An answer that would throw marks away waits here until it is confirmed.
   const [waiting, setWaiting] = useState<{ proceed: () => void } | null>(null);
@@ -88,6 +90,10 @@ export function useMarking(session: Session) {
     update({ done, chosen, filled, grid: NO_RANKS });
   }
   function update(change: Partial<typeof blank>): void {
+    note(change);
+    redraw();
+  }
+  function note(change: Partial<typeof blank>): void {
     Object.assign(state, { ignored: "", ...change, draw: draw() });
     // While an entry is queued, the marks may be for a card that is not on screen yet.
     keep({ ...state, card: session.pending ? "" : cardInHand() });
@@ -95,7 +101,7 @@ export function useMarking(session: Session) {
   function save(done: Marked[]): void {
     const readings = Object.fromEntries(asked().map((index, at) => [index, done[at] as Marked]));
     session.enter(() => readings);
-    set([]);
+    note(unmarked); // The session redraws, with the next card.
   }
   function finishContest(chosen: Marked): void {
     if (isChecking()) return;

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useReducer } from "preact/hooks";
 
 /** State that lives outside the views, and tells them when it changes. */
 export class Observable {
@@ -14,12 +14,13 @@ export class Observable {
   }
 }
 
+export const useRedraw = () => useReducer<number, void>((version) => version + 1, 0)[1];
+
 export function useObserved<T extends Observable>(source: T): T {
-  const [, setVersion] = useState(0);
+  const redraw = useRedraw();
   useLayoutEffect(() => {
-    const refresh = () => setVersion((version) => version + 1);
-    refresh();
-    return source.subscribe(refresh);
+    redraw();
+    return source.subscribe(redraw);
   }, [source]);
   return source;
 }

@@ -1,5 +1,5 @@
 // What has been typed but not yet submitted. It is written at once, so a reload cannot outrun it.
-import { useReducer } from "preact/hooks";
+import { useRedraw } from "../core/observable";
 
 const PREFIX = "tallycheck-typed/";
 /** What storage refused, which then lasts until the tab closes. */
@@ -23,15 +23,21 @@ function write(key: string, value: unknown): void {
   }
 }
 
+/** For a view that redraws itself. Otherwise as `useKept`. */
+export function kept<T>(scope: string, name: string, initial: T): [T, (value: T) => void] {
+  const key = `${PREFIX}${scope}/${name}`;
+  return [read(key, initial), (value) => write(key, value)];
+}
+
 /** As `useState`, but the value outlasts Back, a reload and leaving, until `forget(scope)`. */
 export function useKept<T>(scope: string, name: string, initial: T): [T, (value: T) => void] {
-  const key = `${PREFIX}${scope}/${name}`;
-  const [, redraw] = useReducer<number, void>((version) => version + 1, 0);
+  const [current, store] = kept(scope, name, initial);
+  const redraw = useRedraw();
   function keep(value: T): void {
-    write(key, value);
+    store(value);
     redraw();
   }
-  return [read(key, initial), keep];
+  return [current, keep];
 }
 
 /** A page cannot hold on to a file, so what was said of it returns when it is chosen again. */
