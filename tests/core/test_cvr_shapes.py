@@ -4,10 +4,12 @@ import random
 
 import pytest
 
+from tallycheck.audit.imprints import imprint_at, runs_of
 from tallycheck.errors import InputError
 from tallycheck.files.cvrs import shapes
 from tallycheck.files.cvrs.reader import read_records
 from tallycheck.files.cvrs.streams import from_bytes
+from tallycheck.files.tables.csv_rows import csv_rows
 
 CONTESTS = {"Mayor (Vote For=1)": 2, "Bond (Vote For=1)": 3, "Council (Vote For=6)": 11}
 ODD_CELLS = ["*", "1.0", " 1", "10", "2", "é", " ", '"1"', '"1,0"', '"\n"', "1,1"]
@@ -57,3 +59,19 @@ def test_each_card_is_read_the_same_either_way(number, monkeypatch):
     assert any(taken)
     monkeypatch.setattr(shapes.ShapedLines, "add", lambda *_: None)
     assert quickly == as_read(data)
+
+
+@pytest.mark.parametrize("mark", "\x0b\x0c\x1c\x85\u2028")
+def test_only_a_line_feed_or_a_return_ends_a_line(mark):
+    rows = [["a", f"b{mark}c"], ["d", "e"], ["f", f"g{mark}"]]
+    for end in ("\n", "\r", "\r\n"):
+        assert list(csv_rows(end.join(map(",".join, rows)), ",")) == rows
+
+
+@pytest.mark.parametrize("first", ["7-9", "B0098", "9", "1" * 20])
+def test_ids_that_count_up_are_one_run_and_any_break_is_kept(first):
+    counting = [imprint_at([[1, first, 1]], position) for position in range(1, 30)]
+    assert runs_of(counting) == [[1, first, 1]]
+    for place in (0, 1, 15, 28):
+        ids = [*counting[:place], "other", *counting[place + 1 :]]
+        assert [imprint_at(runs_of(ids), position) for position in range(1, 30)] == ids

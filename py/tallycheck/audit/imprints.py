@@ -7,6 +7,7 @@ import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
@@ -22,12 +23,27 @@ def _parts(imprint: str) -> tuple[str, str]:
     return (imprint[: found.start()], found[0]) if found else (imprint, "")
 
 
+@lru_cache(maxsize=16)
+def _counting(digits: str, cards: int) -> list[str]:
+    return [str(int(digits) + step).zfill(len(digits)) for step in range(cards)]
+
+
+def _one_run(imprints: Sequence[str]) -> list[ImprintRun]:
+    """Nearly every batch counts up by one, which is far quicker to test as a whole."""
+    stem, digits = _parts(imprints[0]) if len(imprints) > 1 else ("", "")
+    numbers = _counting(digits, len(imprints)) if digits else []
+    is_run = numbers and "\n".join(imprints) == stem + f"\n{stem}".join(numbers)
+    return [[1, imprints[0], 1]] if is_run else []
+
+
 def runs_of(imprints: Sequence[str]) -> list[ImprintRun]:
     """An ID that two cards of the batch share is left out, lest one card be read for both.
 
     >>> runs_of(["7-9", "7-10", "7-11", "", "", "B008", "B010", "x", "x"])
     [[1, '7-9', 1], [4, '', 0], [6, 'B008', 2], [8, '', 0]]
     """
+    if whole := _one_run(imprints):
+        return whole
     if len(set(imprints)) < len(imprints):
         times = Counter(imprints)
         imprints = [imprint if times[imprint] == 1 else "" for imprint in imprints]

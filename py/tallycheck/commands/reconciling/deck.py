@@ -62,7 +62,7 @@ class Deck:
         return len(self.cards) - self.listed
 
     def add(self, home: str, export: CardRecords) -> None:
-        moved = (len(self.tables) * TABLE).__add__
+        shift = len(self.tables) * TABLE
         self.tables += [(home, table) for table in export.tables]
         unplaced = Counter(export.untied.addresses)
         keys = dict.fromkeys([*export.batches, *export.unplaced])
@@ -70,7 +70,7 @@ class Deck:
             progress.report("Matching records to the manifest", done, len(keys))
             title, index = batch_title(home, *key), self.finder.find(home, *key)
             records = export.batches.get(key)
-            addresses = array("Q", map(moved, records.addresses if records else ()))
+            addresses = array("Q", [at + shift for at in records.addresses] if records else ())
             if index is None:
                 if records:
                     self._strays(title, "In no manifest.", addresses)
@@ -88,12 +88,12 @@ class Deck:
                 continue
             self.without_positions += [index] * is_in_order
             unplaced.subtract(own := export.unplaced.get(key, []))
-            self._keep_together(index, [*addresses, *map(moved, own)])
+            self._keep_together(index, [*addresses, *(at + shift for at in own)])
         if strays := +unplaced:
             self._strays(
                 batch_title(home, "", "Records tied to no card"),
                 "They have no position, or repeat another record's.",
-                array("Q", map(moved, strays)),
+                array("Q", (at + shift for at in strays)),
             )
 
     def cards_of(self, batch: int) -> range:

@@ -2,20 +2,22 @@
 
 from array import array
 from bisect import bisect_left
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import compress, repeat
+from itertools import compress, count
 
 from ... import progress
 from ...audit.styles import MAX_KINDS, MAX_PATTERNS, packed, tightly_packed, typecode
 from ...errors import InputError
-from ...files.cvrs.marks import TABLE, MarkTable, counted, picker
+from ...files.cvrs.marks import MarkTable, counted, picker, tables_and_rows
 from ...files.cvrs.records import HIDDEN, Pattern
 from ...sampling.manifest import Batch
 from ...strict_json import Json
 from .deck import Deck, Lot
 from .recorded import RecordedContest
+
+_CARDS_AT_ONCE = 50_000  # Lists fill faster than arrays, but take far more memory.
 
 
 class StyledVotes:
@@ -109,16 +111,22 @@ class StyledDeck:
 
     def _sort_cards(self) -> None:
         numbers: dict[object, int] = {}
-        homes: dict[int, tuple[int, _Style, int]] = {}  # by table: its style, and its first row
-        for card, (index, row) in enumerate(map(divmod, self.deck.cards, repeat(TABLE))):
-            if index not in homes:
-                homes[index] = self._add_table(index, numbers)
-            number, style, first = homes[index]
-            self._style_of.append(number)
-            style.cards.append(card)
-            style.rows.append(first + row)
+        homes: dict[int, tuple[int, int]] = {}  # by table: its style, and its first row in that
+        for start in range(0, len(self.deck.cards), _CARDS_AT_ONCE):
+            tables, rows = tables_and_rows(self.deck.cards[start : start + _CARDS_AT_ONCE])
+            style_of, dealt = [], defaultdict[int, list[int]](list)
+            for card, index, row in zip(count(start), tables, rows):
+                if index not in homes:
+                    homes[index] = self._add_table(index, numbers)
+                number, first = homes[index]
+                style_of.append(number)
+                dealt[number] += card, first + row
+            self._style_of.fromlist(style_of)
+            for number, pairs in dealt.items():
+                self._styles[number].cards.fromlist(pairs[::2])
+                self._styles[number].rows.fromlist(pairs[1::2])
 
-    def _add_table(self, index: int, numbers: dict[object, int]) -> tuple[int, _Style, int]:
+    def _add_table(self, index: int, numbers: dict[object, int]) -> tuple[int, int]:
         home, table = self.deck.tables[index]
         contests = frozenset(self.votes.keys() & table.contests)
         lot = self.deck.lots.get(index)
@@ -132,7 +140,7 @@ class StyledDeck:
         style = self._styles[number]
         style.tables.append((home, table))
         style.size += table.rows
-        return number, style, style.size - table.rows
+        return number, style.size - table.rows
 
     def stored_styles(self) -> Json:
         return {"count": len(self._styles), "cards": packed(self._style_of, len(self._styles))}

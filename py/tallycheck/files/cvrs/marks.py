@@ -4,6 +4,7 @@ Records that list the same contests share a table, so memory follows the contest
 not those in the election. A record's address is its table's number times `TABLE`, plus its row.
 """
 
+import sys
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -43,6 +44,11 @@ class MarkTable:
         if contest not in self.contests:
             return 0
         return self.cells[row * len(self.contests) + self.contests.index(contest)]
+
+
+def tables_and_rows(addresses: "array[int]") -> tuple["array[int]", "array[int]"]:
+    halves, low = array("I", addresses.tobytes()), int(sys.byteorder == "big")
+    return halves[1 - low :: 2], halves[low::2]
 
 
 def pattern_counts(

@@ -62,6 +62,7 @@ class CvrCounter:
         self.keeps_cards, self.is_wanted = keeps_cards, is_wanted or (lambda name: True)
         self.contests: dict[str, ContestCounter] = {}
         self.tables: dict[tuple[tuple[str, ...], str], MarkTable] = {}
+        self._listing: defaultdict[str, list[MarkTable]] = defaultdict(list)  # by contest
         self.cards = self._counted = 0
         self.formats: set[str] = set()
         self.warnings: dict[str, None] = {}
@@ -76,7 +77,7 @@ class CvrCounter:
         # Some systems number cards by a serial: a card's position is then its rank in the batch.
         self.has_serials = False
         self._as_written: dict[tuple[str, str], BatchRecords] = {}
-        self._grouped: set[tuple[tuple[str, str], str]] = set()  # as written
+        self._grouped: set[tuple[str, str, str]] = set()  # tabulator, batch and group, as written
         self._positions = _Positions()
         self._untied_counts: Counter[str] = Counter()
         self._examples: dict[str, str] = {}
@@ -108,6 +109,8 @@ class CvrCounter:
             if len(self.tables) >= MAX_STYLES:
                 raise InputError(f"There are more than {MAX_STYLES:,} ballot styles, the limit.")
             self.tables[key] = MarkTable(len(self.tables), contests)
+            for name in contests:
+                self._listing[name].append(self.tables[key])
         return self.tables[key]
 
     def add_votes(self, indexes: dict[str, int]) -> int:
@@ -116,11 +119,15 @@ class CvrCounter:
         return self.table(listed).add([indexes[name] for name in listed])
 
     def _count_tables(self) -> None:
-        for table in self.tables.values():
-            for name in table.contests if table.cells else ():
-                self.contests[name].cards.update(counted(table.column(name)))
-            if not self.keeps_cards:
-                del table.cells[:]
+        for name, contest in self.contests.items():
+            # Tables may be many and small, so their columns are counted together.
+            columns = {code: array(code) for code in "BHIQ"}
+            for table in self._listing[name]:
+                columns[table.cells.typecode] += table.column(name)
+            for column in columns.values():
+                contest.cards.update(counted(column))
+        for table in () if self.keeps_cards else self.tables.values():
+            del table.cells[:]
         self._counted = self.cards
 
     def add_places(
@@ -129,7 +136,7 @@ class CvrCounter:
         """Cards whose votes are in the tables already."""
         if not self.keeps_cards and self.cards > self._counted + _HELD_CARDS:
             self._count_tables()
-        coded = list(map(self.styles.__getitem__, styles))
+        coded = [self.styles[style] for style in styles]
         if self.keeps_cards and not _TIDY_ALREADY.fullmatch("".join(imprints)):
             imprints = list(map(tidy, imprints))
         short(max(imprints, key=len, default=""))
@@ -142,8 +149,8 @@ class CvrCounter:
         start = 0
         for key, run in groupby(places, itemgetter(0, 1)):
             batch = self._as_written.get(key) or self._batch(*key)
-            written = list(map(itemgetter(2), run))
-            positions = list(map(self._positions.__getitem__, written))
+            written = [place[2] for place in run]
+            positions = [self._positions[text] for text in written]
             if batch and all(positions):
                 batch.positions = extended(batch.positions, positions)
                 keep(batch, start, start + len(written))
@@ -162,12 +169,15 @@ class CvrCounter:
     def note_groups(self, places: Iterable[CardPlace], names: Iterable[str]) -> None:
         """The counting group of each card, such as Mail or Election Day."""
         if len(self._grouped) < _MOST_GROUPED:
-            self._grouped.update(zip(map(itemgetter(0, 1), places), names, strict=True))
+            last = None
+            for (tabulator, batch, _), name in zip(places, names, strict=True):
+                if (found := (tabulator, batch, name)) != last:
+                    self._grouped.add(last := found)
 
     def groups(self) -> dict[tuple[str, str], set[str]]:
         """Once the places are settled, which may have dropped their tabulators."""
         found: dict[tuple[str, str], set[str]] = {}
-        for (tabulator, batch), written in self._grouped:
+        for tabulator, batch, written in self._grouped:
             keys = (tidy(tabulator), tidy(batch)), ("", tidy(batch))
             key = next((k for k in keys if k in self.batches or k in self.unplaced), None)
             if key and (name := tidy(written)):

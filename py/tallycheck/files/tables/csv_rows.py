@@ -73,6 +73,8 @@ def csv_blocks(
             done += reader.line_num - len(lines)
 
     while block := head or source.read(_CHARACTERS) + next_line():
-        lines = io.StringIO(block, newline="").readlines()
+        lines = block.splitlines(keepends=True)
+        if len(lines) != block.count("\n", 0, -1) + 1:  # It also splits at form feeds and the like.
+            lines = io.StringIO(block, newline="").readlines()
         yield CsvBlock(lines, partial(rows, lines))
         head, done = "", done + len(lines)
