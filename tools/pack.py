@@ -14,6 +14,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 # Never imported by the core, Pyodide's start-up, openpyxl or xlrd. Every codec stays.
+# asyncio does without ssl, and then starts sooner.
 _UNUSED = """
     __hello__ __phello__ _markupbase _pydatetime _pyio _pyrepl antigravity argparse bdb cProfile cmd
     compileall configparser ctypes doctest email filecmp fileinput ftplib getopt getpass
@@ -22,7 +23,7 @@ _UNUSED = """
     symtable tabnanny tarfile this timeit tomllib trace tracemalloc tty unittest urllib wave wsgiref
     xmlrpc zipapp zoneinfo asyncio/proactor_events asyncio/windows_events concurrent/interpreters
     concurrent/futures/process logging/config logging/handlers xml/dom xml/sax
-    importlib/metadata importlib/resources
+    importlib/metadata importlib/resources ssl
 """
 
 

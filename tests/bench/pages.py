@@ -26,8 +26,8 @@ window.timeCall = async (name, args) => {
   if (!("result" in JSON.parse(answer))) throw new Error(answer);
   return (performance.now() - start) / 1000;
 };
-new MutationObserver(() => { window.readyAt ??= performance.now() / 1000 })
-  .observe(document, {subtree: true, attributeFilter: ["data-ready"]});
+window.ready = new Promise(resolve => new MutationObserver(() => resolve(performance.now() / 1000))
+  .observe(document, {subtree: true, attributeFilter: ["data-ready"]}));
 """
 KEY_PRESS = """key => new Promise(resolve => {
   const state = document.querySelector(".save-state"), before = Number(state.dataset.savedEvents);
@@ -90,8 +90,12 @@ def stock_pyodide():
 
 
 def start_time(browser):
-    with opened(browser) as app:
-        return app.page.evaluate("readyAt")
+    """Waits on a promise, as the baseline does, since Playwright's polling would slow the start."""
+    with browser.new_context(offline=True) as context:
+        context.add_init_script(HOOKS)
+        app = App(context.new_page())
+        app.page.goto(app.url)
+        return app.page.evaluate("ready")
 
 
 def key_presses(browser, *clerks):
