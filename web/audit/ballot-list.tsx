@@ -171,7 +171,7 @@ function Rows({ session, listing }: { session: Session; listing: Listing }) {
     <Table
       caption={`${listing.round ? `Round ${listing.round}, draws` : "Draws"} ${count(listing.first)} to ${count(listing.last)}, sorted for pulling`}
       head={["Board", ...head, "#Draw", ...(hasNotes ? ["Note"] : []), "Entry", "Action"]}
-      rows={listing.rows.map((row) => [
+      rows={listing.rows.map((row) => () => [
         row.team.replace(/.*oard /, ""),
         ...cells(row),
         row.draws.join(", "),

@@ -10,6 +10,9 @@ const PAGE_ROWS = 100;
 
 const ALPHABET = new Intl.Collator("en", { numeric: true });
 
+type Row = ComponentChildren[] | (() => ComponentChildren[]);
+const cellsOf = (row: Row = []) => (typeof row === "function" ? row() : row);
+
 type SortKey = string | number | null;
 interface Sorting {
   column: number;
@@ -20,7 +23,8 @@ interface Props {
   caption: string;
   /** A heading that starts with # is for numbers, which line up on the right. */
   head: string[];
-  rows: ComponentChildren[][];
+  /** A row that is a function is made only when it is shown. */
+  rows: Row[];
   /** A value for each cell, by which its column can be sorted. */
   sortKeys?: SortKey[][];
   /** Repeats at the top of every printed page. */
@@ -98,7 +102,7 @@ export function Table(props: Props) {
           <tbody>
             {shown.map((place) => (
               <tr key={place}>
-                {rows[place]?.map((cell, column) => (
+                {cellsOf(rows[place]).map((cell, column) => (
                   <td key={column} class={alignment(column)}>
                     {cell}
                   </td>
