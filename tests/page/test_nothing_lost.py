@@ -9,6 +9,7 @@ from playwright.sync_api import Error, expect
 from crashes import kill_browser, restore_storage, tear_log
 from driver import App, lean_chromium_options, levy_files
 from helpers import Clerk
+from large_inputs import long_audit
 
 KEYS = {"1": [0], "2": [1], "0": [], "n": None}
 
@@ -59,6 +60,16 @@ def test_a_crashed_worker_restarts_by_itself(app, crash):
     app.saved(6)
     assert entered(app) == [KEYS[key] for key in "12210"]
     app.errors[:] = [error for error in app.errors if "crash" not in error]
+
+
+@pytest.mark.parametrize("events", [1000, 1001])
+def test_an_audit_that_is_read_in_parts_reopens_whole(app, events):
+    clerk = long_audit(events - 1)
+    app.open_record(clerk.record)
+    app.saved(events)
+    app.page.reload()
+    app.saved(events)
+    assert json.loads(app.record())["events"] == clerk.audit.events
 
 
 def test_twenty_browser_kills_lose_no_acknowledged_entry(playwright, tmp_path):

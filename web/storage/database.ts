@@ -1,6 +1,6 @@
 // Audits in IndexedDB. Each event is its own row, so saving one costs the same in any audit.
 
-import { type DBSchema, type IDBPDatabase, openDB } from "idb";
+import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from "idb";
 import type { AuditEvent } from "../core/calls.generated";
 import { startFreshLog } from "./fresh-log";
 
@@ -59,9 +59,24 @@ function connect(): Promise<IDBPDatabase<Schema>> {
   });
 }
 
-const WRITES_AT_ONCE = 500;
+const EVENTS_AT_ONCE = 500;
 const AUDIT_STORES = ["headers", "setups", "events"] as const;
-const eventsOf = (id: string) => IDBKeyRange.bound([id, 0], [id, Infinity]);
+const eventsOf = (id: string, from = 0, last = Infinity) =>
+  IDBKeyRange.bound([id, from], [id, last]);
+
+type Reading = IDBPTransaction<Schema, typeof AUDIT_STORES>;
+
+/** In parts, so that the screen gets a turn between them. */
+async function readEvents(reading: Reading, id: string): Promise<AuditEvent[]> {
+  const store = reading.objectStore("events");
+  const [count, events] = [await store.count(eventsOf(id)), [] as AuditEvent[]];
+  for (let from = 0; from < count; from += EVENTS_AT_ONCE) {
+    // In a damaged audit, the last events may be numbered beyond their count.
+    const last = from + EVENTS_AT_ONCE < count ? from + EVENTS_AT_ONCE - 1 : Infinity;
+    events.push(...(await store.getAll(eventsOf(id, from, last))));
+  }
+  return events;
+}
 
 export async function listAudits(): Promise<Header[]> {
   const headers = await (await database()).getAll("headers");
@@ -73,13 +88,13 @@ export async function loadAudit(id: string): Promise<StoredAudit | null> {
   const [header, stored, events] = await Promise.all([
     reading.objectStore("headers").get(id),
     reading.objectStore("setups").get(id),
-    reading.objectStore("events").getAll(eventsOf(id)),
+    readEvents(reading, id),
   ]);
   return header && stored ? { header, ...stored, events } : null;
 }
 
 export async function loadEvents(id: string): Promise<AuditEvent[]> {
-  return (await database()).getAll("events", eventsOf(id));
+  return readEvents((await database()).transaction(AUDIT_STORES), id);
 }
 
 /**
@@ -102,7 +117,7 @@ export async function saveAudit(audit: StoredAudit, saved: Header | null): Promi
         writing.objectStore("events").add(events[index] as AuditEvent, [header.id, index]),
       );
       // Waiting for writes gives the screen a turn, and keeps the transaction open.
-      if (writes.length % WRITES_AT_ONCE === 0) await Promise.all(writes.slice(-WRITES_AT_ONCE));
+      if (writes.length % EVENTS_AT_ONCE === 0) await Promise.all(writes.slice(-EVENTS_AT_ONCE));
     }
     writes.push(writing.objectStore("headers").put(header));
   } catch (error) {
