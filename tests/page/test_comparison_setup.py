@@ -4,7 +4,7 @@ import json
 
 from playwright.sync_api import expect
 
-from driver import levy_files
+from driver import EXPORTS, levy_files
 
 BATCHES = ["Y" * 14 + "N" * 5 + "-"] * 30
 
@@ -56,3 +56,23 @@ def test_records_are_added_up_for_a_batch_comparison(app):
     assert (
         json.loads(app.record())["setup"]["comparison"]["contests"][0]["totals"] == [[14, 5]] * 30
     )
+
+
+def test_the_export_outlasts_a_look_at_the_other_kinds(app):
+    app.export("ballot", *levy_files("ballot", BATCHES))
+
+    def choose(*answers):
+        app.follow("Back")
+        app.shows("Which ballots can be drawn?")
+        app.follow("Back")
+        for answer in answers:
+            app.field(answer).check()
+        app.press("Continue")
+        app.shows("Which ballots can be drawn?")
+        app.press("Continue")
+
+    choose("Only the totals, or I am not sure", EXPORTS["batch"][0])
+    app.field(EXPORTS["batch"][1]).wait_for(state="attached")
+    expect(app.page.locator("main")).not_to_contain_text("export.csv")
+    choose(EXPORTS["ballot"][0])
+    app.shows("Read 600 records")

@@ -144,8 +144,8 @@ const SAVE_PAUSE_MS = 200;
 
 class Draft extends Observable {
   form: SetupForm | null = null;
-  /** The voting system's files, which can be too large to keep. */
-  exported: File[] = [];
+  /** The voting system's files, which can be too large to keep. They outlast a change of kind. */
+  private files = { records: [] as File[], batches: [] as File[] };
   /** Totals for the batches that have no records. These are small, and are kept. */
   totals: KeptFile[] = [];
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -156,6 +156,19 @@ class Draft extends Observable {
     const stored = this.form ?? (await this.read());
     this.form ??= upToDate({ ...blankForm(), ...stored });
     this.changed();
+  }
+
+  private get sort(): "records" | "batches" {
+    return this.form?.kind === "batch" && !this.form.summed ? "batches" : "records";
+  }
+
+  /** Those that the form's kind of audit reads. */
+  get exported(): File[] {
+    return this.files[this.sort];
+  }
+
+  set exported(files: File[]) {
+    this.files[this.sort] = files;
   }
 
   get isBegun(): boolean {
@@ -188,7 +201,7 @@ class Draft extends Observable {
   }
 
   forgetFiles(): void {
-    this.exported = [];
+    this.files = { records: [], batches: [] };
     this.keepTotals([]);
   }
 

@@ -1,6 +1,6 @@
 import { Check, Radios } from "../widgets/form";
 import type { StepProps } from "./contests-step";
-import { blankMachine, draft } from "./draft";
+import { blankMachine } from "./draft";
 
 export function KindQuestion({ form, onChange }: StepProps) {
   return (
@@ -8,10 +8,9 @@ export function KindQuestion({ form, onChange }: StepProps) {
       <Radios
         label="What can your voting system export?"
         value={form.kind}
-        onChange={(kind) => {
-          draft.exported = [];
-          onChange({ ...form, ...blankMachine(), kind, source: "manifest", method: "" });
-        }}
+        onChange={(kind) =>
+          onChange({ ...form, ...blankMachine(), kind, source: "manifest", method: "" })
+        }
         options={[
           [
             "polling",
@@ -35,10 +34,7 @@ export function KindQuestion({ form, onChange }: StepProps) {
           label="Add up the totals from cast vote records"
           hint="Each record must name its batch. The cards need not be in order."
           checked={form.summed}
-          onChange={(summed) => {
-            draft.exported = [];
-            onChange({ ...form, ...blankMachine(), summed });
-          }}
+          onChange={(summed) => onChange({ ...form, ...blankMachine(), summed })}
         />
       )}
     </>

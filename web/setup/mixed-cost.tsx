@@ -58,7 +58,6 @@ export function MixedCost({ form, estimate }: { form: SetupForm; estimate: Estim
 }
 
 function switchTo(form: SetupForm, step: "definitions" | "export"): void {
-  if (form.kind === "batch" && !form.summed) draft.exported = [];
   draft.set({ ...form, method: "", first_round: "", planned_round: "" });
   location.hash = stepLink(step);
 }
