@@ -27,12 +27,12 @@ export function ComparedStanding({ contest, standing, compared, summary }: Props
     [
       "Overstated",
       count(compared.overstated),
-      contest.by_totals ? "discrepancies that weaken the lead" : "of them weaken the lead",
+      contest.by_totals ? "draws whose discrepancy weakens the lead" : "of them weaken the lead",
     ],
     [
       "Understated",
       count(compared.understated),
-      contest.by_totals ? "that widen it" : "of them widen it",
+      contest.by_totals ? "whose discrepancy widens it" : "of them widen it",
     ],
     ["p-value", probability(standing.p_value), `confirms below ${summary.risk}`],
   ];

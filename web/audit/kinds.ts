@@ -52,7 +52,7 @@ const KINDS = {
       reconcile: "reconcile_batches",
       methods: [
         ["batch-comparison", "Bayesian batch comparison"],
-        ["macro", "MACRO"],
+        ["macro", "MACRO, the method that Arlo uses"],
       ],
       tableHint:
         "An error's size is the overstated lead, as a share of the most that its batch could hide. A batch not found is 100%.",
