@@ -69,9 +69,13 @@ class CardReport(Report):
         holding = size - sum(pool.size - pool.holding for pool in self.pools)
         self.contest = replace(self.contest, ballots=max(self.contest.cards or 0, holding))
         self.contest.check(self.contest.ballots, "comparison")
-        of = styles.of or bytes(listed)
+        of = styles.of
         self.frame = Frame(
-            lambda unit: unit <= listed and of[unit - 1] in drawn, size, size, size, 0
+            lambda unit: unit <= listed and (of[unit - 1] if of else 0) in drawn,
+            size,
+            size,
+            size,
+            0,
         )
         self.set_leads(self.contest.settled(tally))
 
