@@ -112,9 +112,9 @@ def _verify_in_page(browser, record):
         return _core_seconds(app, steps)
 
 
-def _against(bare, where, works, runs):
+def _against(bare, where, works):
     """`works` has each line's timer and target, by its name."""
-    baseline, *times = medians(bare, *(timer for timer, _ in works.values()), runs=runs)
+    baseline, *times = medians(bare, *(timer for timer, _ in works.values()), runs=3)
     for (name, (_, target)), ours in zip(works.items(), times, strict=True):
         line(f"{name} {where}, against csv.reader", ours, baseline, "at most", target)
 
@@ -137,9 +137,9 @@ def county(browser):
                 natively["Verifying it"] = timed(partial(_command, "verify", record)), 1.5
                 in_page["Reopening it"] = partial(_reopen_in_page, browser, record), 1.5
                 in_page["Verifying it"] = partial(_verify_in_page, browser, record), 1.5
-            _against(timed(partial(read_bare, [path])), "natively", natively, runs=3)
+            _against(timed(partial(read_bare, [path])), "natively", natively)
             with bare_in_browser(browser, [path]) as bare:
-                _against(bare, "in the page", in_page, runs=1)
+                _against(bare, "in the page", in_page)
 
 
 def _peak_of_tabs(browser):
