@@ -10,6 +10,7 @@ from ..audit.record import open_record, record_text
 from ..audit.results import contest_result, overall
 from ..audit.state import Audit
 from ..files.tables.reader import File
+from ..garbage_collector import collector_paused
 from ..result_types import SheetsResult
 from . import lists
 from .actions import Action, event_for
@@ -25,12 +26,14 @@ def apply_now(audit: Audit, actions: Sequence[Action]) -> None:
         audit.apply(event_for(audit, action, now))
 
 
+@collector_paused()
 def sheets(
     record: File, filled: Sequence[File], boards: object, draws: object, is_kept: bool
 ) -> tuple[SheetsResult, str]:
     """The review, and the record with every entry that is not in doubt.
 
-    Unless that record `is_kept`, the entries are only tried, and no discrepancy is told.
+    Unless that record `is_kept`, the entries are only tried: no discrepancy is told, and its text
+    is empty.
     """
     with record.named_in_errors():
         audit = open_record(record.data)
@@ -71,4 +74,4 @@ def sheets(
         "differed": drawn_paper(audit).differences() if found else "",
         "sheet": blank,
         "warnings": warnings + (lost_order(audit) if is_kept else []),
-    }, record_text(audit)
+    }, record_text(audit) if is_kept else ""
