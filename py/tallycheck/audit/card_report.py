@@ -70,13 +70,11 @@ class CardReport(Report):
         self.contest = replace(self.contest, ballots=max(self.contest.cards or 0, holding))
         self.contest.check(self.contest.ballots, "comparison")
         of = styles.of
-        self.frame = Frame(
-            lambda unit: unit <= listed and (of[unit - 1] if of else 0) in drawn,
-            size,
-            size,
-            size,
-            0,
-        )
+
+        def is_drawn(unit: int) -> bool:
+            return unit <= listed and (of[unit - 1] if of else 0) in drawn
+
+        self.frame = Frame(is_drawn, size, size, size, 0)
         self.set_leads(self.contest.settled(tally))
 
     def _tally(self, cards: "array[int]", where: str) -> Counter[Reading]:

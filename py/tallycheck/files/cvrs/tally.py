@@ -123,7 +123,8 @@ class CvrCounter:
             # Tables may be many and small, so their columns are counted together.
             columns = {code: array(code) for code in "BHIQ"}
             for table in self._listing[name]:
-                columns[table.cells.typecode] += table.column(name)
+                if table.cells:
+                    columns[table.cells.typecode] += table.column(name)
             for column in columns.values():
                 contest.cards.update(counted(column))
         for table in () if self.keeps_cards else self.tables.values():
