@@ -48,8 +48,7 @@ def check_draw(answer: Checklist, audit: ArloAudit, seed: str, evidence: Evidenc
     answer.judge(
         "tickets",
         _wrong_tickets(ballots, seed),
-        f"All {count:,} tickets were computed again. A ticket is a ballot's random number, and "
-        "the lowest are drawn.",
+        f"All {count:,} tickets were computed again.",
         cause
         or "A ticket depends on the seed and on the exact spelling of the jurisdiction, tabulator "
         "and batch, which a spreadsheet may change. Arlo named ballots differently before "
