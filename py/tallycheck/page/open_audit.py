@@ -77,8 +77,13 @@ class NextRoundPlan(TypedDict):
 _unopened: list[tuple[object, Audit]] = []
 
 
+def answers_in(form: SetupForm) -> object:
+    """Equal only for equal forms. The comparison is too large to write out, and stands beside."""
+    return json.dumps({**form, "comparison": None}), form.get("comparison")
+
+
 def previewed(form: SetupForm) -> Setup:
-    answers = json.dumps({**form, "comparison": None}), form.get("comparison")
+    answers = answers_in(form)
     if not _unopened or _unopened[0][0] != answers:
         _unopened.clear()
         _unopened.append((answers, Audit(prepared(form))))

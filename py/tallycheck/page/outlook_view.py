@@ -1,12 +1,11 @@
 """The outlook of the set-up form, kept quick while a county's form is being changed."""
 
-import json
-
 from ..audit.form import typed_first_round
 from ..audit.setup import Setup
 from ..audit.setup_types import ContestForm, SetupForm
 from ..commands.outlook import Outlook, Treatment, outlook
 from ..commands.plans import prepared
+from .open_audit import answers_in
 
 _all_sampled: list[tuple[object, Setup]] = []  # only the latest, with its form's answers
 
@@ -18,7 +17,7 @@ def outlook_of(form: SetupForm) -> Outlook:
         "first_round": "",
         "planned_round": "",
     }
-    answers = json.dumps({**plain, "comparison": None}), form.get("comparison")
+    answers = answers_in(plain)
     if not _all_sampled or _all_sampled[0][0] != answers:
         _all_sampled.clear()
         _all_sampled.append((answers, prepared(plain)))
